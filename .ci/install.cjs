@@ -1,0 +1,16 @@
+// Installs the dependencies when they are missing or older than the lock file. It runs before any of
+// them exist, so it uses Node alone.
+const { spawnSync } = require('node:child_process');
+const { statSync } = require('node:fs');
+
+/** @param {string} path */
+const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
+  console.error('Installing dependencies…');
+  const install = spawnSync('npm ci --include=dev --ignore-scripts --loglevel=error', {
+    shell: true,
+    stdio: 'inherit',
+  });
+  process.exit(install.status ?? 1);
+}

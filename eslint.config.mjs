@@ -1,0 +1,34 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import ts from 'typescript-eslint';
+
+// A folder imports only from those before it.
+const layers = 'input features cascades explain generate store analysis api server cli web'.split(' ');
+const pure = ['features', 'cascades', 'explain'];
+
+function importRule(layer) {
+  const barred = layer === 'web' ? layers.slice(0, -1) : layers.slice(layers.indexOf(layer) + 1);
+  const patterns = [
+    { regex: `^(\\.\\./)+(${barred.join('|')})/`, message: `src/${layer} may not depend on this folder.` },
+  ];
+  if (pure.includes(layer)) patterns.push({ regex: '^node:', message: `src/${layer} does no I/O.` });
+  return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+export default defineConfig(
+  { ignores: ['dist', '.proxi'] },
+  js.configs.recommended,
+  ts.configs.strict,
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    extends: [ts.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+  },
+  { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+  {
+    files: ['**/*.cjs'],
+    languageOptions: { sourceType: 'commonjs', globals: { console: 'readonly', process: 'readonly' } },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
+  layers.map(importRule),
+);
