@@ -1,0 +1,128 @@
+import iconv from 'iconv-lite';
+import { Info } from 'luxon';
+import { z } from 'zod';
+import { didYouMean } from './did-you-mean';
+import { parseIsoTime } from './iso-time';
+import { attributeName } from './values';
+
+const KINDS = ['category', 'ignore', 'age', 'integer', 'decimal', 'date'] as const;
+
+export interface AttributeSetting {
+  kind?: (typeof KINDS)[number];
+  ranges?: number;
+  /** Ascending; for dates, in microseconds. With none, each value is its own feature. */
+  cuts?: number[];
+}
+
+function strict<Shape extends z.ZodRawShape>(shape: Shape) {
+  const describe = (key: string) => `Unknown key "${key}".${didYouMean(key, Object.keys(shape))}`;
+  return z.strictObject(shape, {
+    error: (issue) => (issue.code === 'unrecognized_keys' ? issue.keys.map(describe).join(' ') : undefined),
+  });
+}
+
+const attributeFields = strict({
+  kind: z.enum(KINDS).optional(),
+  ranges: z.int().min(1).max(100).optional(),
+  cuts: z.array(z.union([z.number(), z.string()], 'A cut is a number or an ISO date.')).optional(),
+});
+
+function toAttributeSetting(
+  { cuts: given, ...setting }: z.infer<typeof attributeFields>,
+  context: z.RefinementCtx,
+): AttributeSetting {
+  const refuse = (message: string) => {
+    context.addIssue(message);
+    return z.NEVER;
+  };
+  const { kind, ranges } = setting;
+  if ((kind === 'category' || kind === 'ignore') && (ranges !== undefined || given?.length)) {
+    return refuse(`The kind "${kind}" takes no "ranges" or "cuts".`);
+  }
+  if (!given) return setting;
+  if (ranges !== undefined) return refuse('Give "ranges" or "cuts", not both.');
+  const dated = given.some((cut) => typeof cut === 'string');
+  const cuts: number[] = [];
+  for (const cut of given) {
+    const value = typeof cut === 'string' ? parseIsoTime(cut) : dated ? null : cut;
+    if (value === null) return refuse('The cuts must be all numbers or all ISO dates.');
+    if (value <= (cuts.at(-1) ?? -Infinity)) return refuse('The cuts must ascend.');
+    cuts.push(value);
+  }
+  if (cuts.length > 0 && kind !== undefined && dated !== (kind === 'date')) {
+    return refuse(`The kind "${kind}" takes ${dated ? 'numbers' : 'ISO dates'} as cuts.`);
+  }
+  return dated ? { kind: 'date', cuts } : { ...setting, cuts };
+}
+
+const attributeSetting = z
+  .preprocess((given) => (typeof given === 'string' ? { kind: given } : given), attributeFields)
+  .transform(toAttributeSetting);
+
+const attributes = z.record(z.string(), attributeSetting).transform((given, context) => {
+  const byId: Record<string, AttributeSetting> = {};
+  for (const [key, setting] of Object.entries(given)) {
+    const parts = /^(user|action)\.(.+)$/s.exec(attributeName(key));
+    const id = parts && `${parts[1]}.${parts[2].trim()}`;
+    if (id === null) context.addIssue(`"${key}" must start with "user." or "action.".`);
+    else if (id in byId) context.addIssue(`"${id}" is given twice.`);
+    else byId[id] = setting;
+  }
+  return byId;
+});
+
+/** How to read a file. Each may be given for all files, or for one under `files`. */
+const reading = {
+  delimiter: z
+    .string()
+    .regex(/^[^"\r\n]{1,4}$/, 'A delimiter is 1 to 4 characters, with no quote or line break.')
+    .optional(),
+  encoding: z
+    .string()
+    .refine((name) => iconv.encodingExists(name), 'Unknown encoding. Try "utf-8" or "windows-1252".')
+    .optional(),
+  escape: z.enum(['"', '\\']).optional(),
+  listSeparator: z.string().optional(),
+  decimalMark: z.enum(['.', ',']).optional(),
+  dateOrder: z.enum(['DMY', 'MDY', 'YMD']).optional(),
+  timeZone: z
+    .string()
+    .refine((name) => !/^(local|system|default)$/i.test(name) && Info.normalizeZone(name).isValid, {
+      error: 'Unknown time zone. Give one such as "Europe/Paris" or "UTC+2".',
+    })
+    .optional(),
+  timeFormat: z.string().min(1).optional(),
+};
+
+function fileSetting<Columns extends z.ZodRawShape>(columns: Columns) {
+  const fields = strict({
+    file: z.string().min(1).optional(),
+    sheet: z.string().optional(),
+    header: z.array(z.string()).min(1).optional(),
+    columns: strict(columns).optional(),
+    ...reading,
+  });
+  return z.preprocess((given) => (typeof given === 'string' ? { file: given } : given), fields).optional();
+}
+
+const column = z.string().min(1).optional();
+/** Null says that the file has no such column, whatever its headers suggest. */
+const optionalColumn = column.nullable();
+
+export const settingsSchema = strict({
+  name: z.string().optional(),
+  generated: z.boolean().optional(),
+  undirected: z.boolean().optional(),
+  attributes: attributes.optional(),
+  files: strict({
+    log: fileSetting({ user: column, action: column, time: column, via: optionalColumn }),
+    follows: fileSetting({ follower: column, followee: column, since: optionalColumn }),
+    users: fileSetting({ id: column, name: optionalColumn }),
+    actions: fileSetting({ id: column, name: optionalColumn }),
+  }).optional(),
+  /** The text is as `proxi export` wrote it, so no spelling is rewritten. */
+  verbatim: z.boolean().optional(),
+  ...reading,
+});
+
+export type Settings = z.infer<typeof settingsSchema>;

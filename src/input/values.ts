@@ -1,0 +1,22 @@
+const MISSING = new Set(['', 'null', 'N/A', 'NaN', '\\N']);
+const NUMBER = /^[+-]?(?:(?:0|[1-9]\d*)(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i;
+
+/** The name under which a column or a JSON key is stored. */
+export function attributeName(text: string): string {
+  // Lower-casing can undo the normal form, so it comes first.
+  return text.trim().toLowerCase().normalize('NFC');
+}
+
+/** A value as it is stored, or null if it stands for none. `NA` stays: only in a numeric column is it missing. */
+export function cleanValue(text: string): string | null {
+  const value = text.trim();
+  return MISSING.has(value) ? null : value.normalize('NFC');
+}
+
+/** Reads a number written with a decimal point and no grouping. A code such as `007` is not a number. */
+export function parseNumber(text: string): number | null {
+  if (!NUMBER.test(text)) return null;
+  const number = Number(text);
+  // Adding zero turns -0 into 0.
+  return Number.isFinite(number) ? number + 0 : null;
+}
