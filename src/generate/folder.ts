@@ -1,0 +1,66 @@
+import { createWriteStream } from 'node:fs';
+import { mkdir, readdir, rename, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { stringify } from 'csv-stringify/sync';
+import { ProxiError } from '../errors';
+import type { Network, PlantedNiche, Row, Table } from './network';
+
+/** The rows written to each table, and the niches planted in them. */
+export interface Generated {
+  users: number;
+  actions: number;
+  follows: number;
+  events: number;
+  niches: PlantedNiche[];
+}
+
+type Format = (rows: Row[]) => string;
+
+const ROWS_PER_CHUNK = 2000;
+
+const quoted: Format = (rows) => stringify(rows);
+// The two long tables hold only ids and times, which never need quotes.
+const bare: Format = (rows) => rows.map((row) => `${row.join(',')}\n`).join('');
+
+/** Writes a network into a new or empty folder. `build` runs only once the folder is accepted. */
+export async function writeFolder(out: string, build: () => Network): Promise<Generated> {
+  try {
+    await mkdir(out, { recursive: true });
+    if ((await readdir(out)).length > 0) {
+      throw new ProxiError('BAD_USER_INPUT', `${out} already holds files. Name a new or empty folder.`);
+    }
+    const { name, users, actions, follows, log, niches } = build();
+    const settings = { name: `${name} (generated)`, generated: true };
+    await writeFile(join(out, 'dataset.json'), `${JSON.stringify(settings, null, 2)}\n`);
+    return {
+      users: await writeTable(join(out, 'users.csv'), users, quoted),
+      actions: await writeTable(join(out, 'actions.csv'), actions, quoted),
+      follows: follows ? await writeTable(join(out, 'follows.csv'), follows, bare) : 0,
+      events: await writeTable(join(out, 'log.csv'), log, bare),
+      niches,
+    };
+  } catch (error) {
+    const { syscall, message } = error as NodeJS.ErrnoException;
+    if (syscall === undefined) throw error;
+    throw new ProxiError('BAD_FILE', `Cannot write a folder at ${out}: ${message}`, { cause: error });
+  }
+}
+
+async function writeTable(path: string, { columns, rows }: Table, format: Format): Promise<number> {
+  let count = 0;
+  function* chunks() {
+    let chunk: Row[] = [columns];
+    for (const row of rows) {
+      count++;
+      if (chunk.push(row) < ROWS_PER_CHUNK) continue;
+      yield format(chunk);
+      chunk = [];
+    }
+    yield format(chunk);
+  }
+  // An interrupted run must not leave a short table that passes for a whole one.
+  await pipeline(chunks, createWriteStream(`${path}.part`));
+  await rename(`${path}.part`, path);
+  return count;
+}

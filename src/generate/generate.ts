@@ -1,0 +1,44 @@
+import { ProxiError } from '../errors';
+import { writeFolder, type Generated } from './folder';
+import { DEMO, flixsterSized } from './movies/models';
+import { movies } from './movies/movies';
+import { Random } from './random';
+import { tweets } from './tweets';
+
+export type { Generated };
+
+export const SHAPES = ['movies', 'tweets'] as const;
+export type Shape = (typeof SHAPES)[number];
+
+const MIN_SCALE = 0.001;
+const MAX_SCALE = 10;
+const MAX_SEED = 2 ** 32 - 1;
+const DEMO_SEED = 0;
+
+/** Writes a dataset into the new or empty folder `out`. Scale 1 is the size of the paper's data. */
+export async function generate(
+  out: string,
+  { shape, scale, seed }: { shape: Shape; scale: number; seed: number },
+): Promise<Generated> {
+  if (!(scale >= MIN_SCALE && scale <= MAX_SCALE)) {
+    throw new ProxiError(
+      'BAD_USER_INPUT',
+      `The scale must be from ${MIN_SCALE} to ${MAX_SCALE}, not ${scale}.`,
+    );
+  }
+  if (!Number.isInteger(seed) || seed < 0 || seed > MAX_SEED) {
+    throw new ProxiError(
+      'BAD_USER_INPUT',
+      `The seed must be a whole number from 0 to ${MAX_SEED}, not ${seed}.`,
+    );
+  }
+  const random = new Random(seed);
+  return writeFolder(out, () =>
+    shape === 'movies' ? movies(flixsterSized(scale), random) : tweets(scale, random),
+  );
+}
+
+/** Writes the demo, a small film club whose critics have planted niches. It is the same every time. */
+export function generateDemo(out: string): Promise<Generated> {
+  return writeFolder(out, () => movies(DEMO, new Random(DEMO_SEED)));
+}

@@ -1,0 +1,72 @@
+import type { Tail } from '../heavyTail';
+import type { Niche } from './niches';
+
+/** The parameters of a film community. */
+export interface Model {
+  name: string;
+  users: number;
+  films: number;
+  directors: number;
+  actors: number;
+  cities: string[];
+  /** Follows and events, before those that the critics bring. */
+  follows: number;
+  events: number;
+  followerCounts: Tail;
+  audienceSizes: Tail;
+  /** The chance that a viewing leads a follower who likes the film to watch it. */
+  spread: number;
+  /** How much more a user watches for each follower they have, where an average user watches 1. */
+  activityPerFollower: number;
+  niches: Niche[];
+  formatTime: (seconds: number) => string | number;
+}
+
+/** At scale 1, the size of the Flixster data in the paper. */
+export function flixsterSized(scale: number): Model {
+  // Any fewer films, and the users of a tiny community would each have to watch them all.
+  const catalogueScale = Math.max(scale, 0.01);
+  return {
+    name: 'Movies',
+    users: Math.round(148_000 * scale),
+    films: Math.round(49_000 * catalogueScale),
+    directors: Math.round(2_000 * catalogueScale),
+    actors: Math.round(5_050 * catalogueScale),
+    cities: [],
+    follows: Math.round(2_430_000 * scale),
+    events: Math.round(7_060_000 * scale),
+    followerCounts: { skew: 0.55, plateau: 0.0002, least: 0 },
+    audienceSizes: { skew: 0.5, plateau: 0.01, least: 4 },
+    spread: 0.015,
+    activityPerFollower: 0.012,
+    niches: [],
+    formatTime: (seconds) => seconds,
+  };
+}
+
+export const DEMO: Model = {
+  name: 'Lantern Film Club',
+  users: 1_200,
+  films: 600,
+  directors: 60,
+  actors: 150,
+  cities: ['London', 'Toronto', 'São Paulo', 'Berlin', 'Mumbai', 'Melbourne', 'Montréal', 'Nairobi'],
+  follows: 7_000,
+  events: 13_000,
+  followerCounts: { skew: 0.5, plateau: 0.004, least: 0 },
+  audienceSizes: { skew: 0.5, plateau: 0.02, least: 3 },
+  spread: 0.05,
+  activityPerFollower: 0.03,
+  niches: [
+    { film: { genre: 'thriller' }, fan: { gender: 'male', age: '25-34' }, fans: 80 },
+    { film: { genre: 'comedy' }, fan: { gender: 'female', age: '18-24' }, fans: 55 },
+    { film: { genre: 'drama' }, fan: { gender: 'female', age: '35-44' }, fans: 40 },
+    { film: { genre: 'science fiction', rating: 'PG-13' }, fan: { age: '18-24' }, fans: 90 },
+    { film: { genre: 'horror', rating: 'R' }, fan: { gender: 'female' }, fans: 70 },
+    { film: { genre: 'documentary' }, fan: { gender: 'male', age: '35-44' }, fans: 60 },
+    // These two share part of their audience with the first two, and could stand in for them.
+    { film: { genre: 'thriller', rating: 'R' }, fan: { age: '25-34' }, fans: 55 },
+    { film: { genre: 'romance' }, fan: { gender: 'female', age: '18-24' }, fans: 45 },
+  ],
+  formatTime: (seconds) => new Date(seconds * 1000).toISOString().replace('.000', ''),
+};

@@ -1,0 +1,43 @@
+import type { Gender } from '../names';
+import type { Random } from '../random';
+import type { Film, Genre, Rating } from './films';
+import type { Person } from './people';
+
+const AGE_RANGES = { '18-24': [18, 24], '25-34': [25, 34], '35-44': [35, 44] } as const;
+
+/** A kind of film among a kind of follower, in features that need no computed cut point. */
+export interface Niche {
+  film: { genre: Genre; rating?: Rating };
+  fan: { gender?: Gender; age?: keyof typeof AGE_RANGES };
+  /** How many such people follow the niche's critic. */
+  fans: number;
+}
+
+/** A user who sees a niche's films first, and whose fans listen. */
+export interface Critic {
+  user: number;
+  niche: Niche;
+}
+
+export function appointCritics(niches: Niche[], userCount: number, random: Random): Critic[] {
+  const stretch = Math.floor(userCount / niches.length);
+  return niches.map((niche, index) => ({ user: index * stretch + random.below(stretch), niche }));
+}
+
+export function hasFilm({ film: { genre, rating } }: Niche, film: Film): boolean {
+  return film.genres.includes(genre) && (rating === undefined || rating === film.rating);
+}
+
+export function hasFan({ fan: { gender, age } }: Niche, person: Person): boolean {
+  if (gender !== undefined && gender !== person.gender) return false;
+  if (age === undefined) return true;
+  const [youngest, oldest] = AGE_RANGES[age];
+  return person.age !== null && person.age >= youngest && person.age <= oldest;
+}
+
+export function featuresOf({ film, fan }: Niche): string[] {
+  return [
+    ...Object.entries(film).map(([attribute, value]) => `action.${attribute}=${value}`),
+    ...Object.entries(fan).map(([attribute, value]) => `user.${attribute}=${value}`),
+  ];
+}

@@ -1,0 +1,46 @@
+import type { Random } from '../random';
+
+const REGION_SIZE = 14_800;
+const CIRCLE_SIZE = 60;
+
+/**
+ * Users stand in a ring, and meet people and films only within a region of fixed size. So two friends
+ * share a film by chance equally often at every scale, and the arcs per event do not fall as the ring grows.
+ */
+export class Ring {
+  private readonly size: number;
+  /** The activity of all the users before each place, over two laps so that a region never wraps. */
+  private readonly activityBefore: Float64Array;
+
+  constructor(
+    activity: Float64Array,
+    private readonly random: Random,
+  ) {
+    this.size = activity.length;
+    this.activityBefore = new Float64Array(2 * this.size + 1);
+    for (let place = 0; place < 2 * this.size; place++) {
+      this.activityBefore[place + 1] = this.activityBefore[place] + activity[place % this.size];
+    }
+  }
+
+  /** One of the nearest users, all equally likely. Circles overlap, which closes triangles. */
+  inCircle(centre: number): number {
+    return (centre + this.size - CIRCLE_SIZE / 2 + this.random.below(CIRCLE_SIZE + 1)) % this.size;
+  }
+
+  /** A user of the region, in proportion to their activity. */
+  inRegion(centre: number): number {
+    const { activityBefore, size } = this;
+    const width = Math.min(REGION_SIZE, size);
+    let low = (centre + size - (width >> 1)) % size;
+    let high = low + width;
+    const target =
+      activityBefore[low] + this.random.fraction() * (activityBefore[high] - activityBefore[low]);
+    while (high - low > 1) {
+      const middle = (low + high) >>> 1;
+      if (activityBefore[middle] <= target) low = middle;
+      else high = middle;
+    }
+    return low % size;
+  }
+}

@@ -1,0 +1,90 @@
+import { heavyTail } from './heavyTail';
+import { DAY, END, MINUTE, rowsOf, START, userId, type Network, type Row } from './network';
+import type { Random } from './random';
+
+const AT_SCALE_1 = { users: 800_000, posts: 948_000, reposts: 12_800_000, tags: 39_000 };
+const CASCADE_SIZES = { skew: 0.7, plateau: 0.00001, least: 0 };
+const TAGS_PER_TOPIC = 100;
+const LANGUAGES = ['English', 'Spanish', 'Japanese', 'Portuguese', 'French', 'German', 'Turkish', 'Korean'];
+const DEVICES = ['phone', 'desktop', 'tablet'];
+
+interface Timeline {
+  userCount: number;
+  authors: Uint32Array;
+  repostCounts: Uint32Array;
+}
+
+const postId = (post: number) => `p${post + 1}`;
+
+/** Posts with tags, and trees of reposts that name their source in `via`. Lower user numbers are better known. */
+export function tweets(scale: number, random: Random): Network {
+  const userCount = Math.round(AT_SCALE_1.users * scale);
+  const postCount = Math.round(AT_SCALE_1.posts * scale);
+  const tagCount = Math.max(Math.round(AT_SCALE_1.tags * scale), TAGS_PER_TOPIC);
+  const repostTotal = Math.round(AT_SCALE_1.reposts * scale);
+  const repostCounts = random.shuffle(heavyTail(postCount, repostTotal, userCount >> 1, CASCADE_SIZES));
+  // The more a post is reposted, the smaller the circle of well-known users that its author comes from.
+  const authors = repostCounts.map((reposts) => random.skewedBelow(userCount / (1 + reposts / 10), 1.6));
+
+  return {
+    name: 'Tweets',
+    users: {
+      columns: ['id', 'language', 'device'],
+      rows: rowsOf(userCount, (user) => [userId(user), random.pick(LANGUAGES, 3), random.pick(DEVICES, 2.5)]),
+    },
+    actions: {
+      columns: ['id', 'tag'],
+      rows: rowsOf(postCount, (post) => [postId(post), drawTags(post, authors[post], tagCount, random)]),
+    },
+    log: {
+      columns: ['user', 'action', 'time', 'via'],
+      rows: cascades({ userCount, authors, repostCounts }, random),
+    },
+    niches: [],
+  };
+}
+
+/** An author keeps to a few topics, and a topic's leading tags go together, so long conjunctions recur. */
+function drawTags(post: number, author: number, tagCount: number, random: Random): string {
+  const topic = (author * 7 + random.skewedBelow(4, 2)) % Math.floor(tagCount / TAGS_PER_TOPIC);
+  const firstTag = topic * TAGS_PER_TOPIC;
+  // The first posts take one tag each in turn, so that none goes unused.
+  const tags = new Set([post < tagCount ? post : random.skewedBelow(tagCount, 4)]);
+  for (let place = 0; place < 8; place++) {
+    if (random.chance(0.8 - place / 10)) tags.add(firstTag + place);
+  }
+  tags.add(firstTag + random.skewedBelow(TAGS_PER_TOPIC, 2));
+  return Array.from(tags, (tag) => `tag${tag + 1}`).join('|');
+}
+
+function* cascades({ userCount, authors, repostCounts }: Timeline, random: Random): Iterable<Row> {
+  const lastPost = new Int32Array(userCount).fill(-1);
+  for (const [post, author] of authors.entries()) {
+    const id = postId(post);
+    const events = [{ user: author, time: START + random.below(END - START - 30 * DAY) }];
+    // An event is listed once more for each repost of it, so that reposts attract reposts.
+    const sources = [0];
+    lastPost[author] = post;
+    yield [userId(author), id, events[0].time, ''];
+
+    while (events.length <= repostCounts[post]) {
+      const sourceIndex = random.chance(0.3) ? 0 : random.pick(sources);
+      const source = events[sourceIndex];
+      let user = drawFan(source.user, userCount, random);
+      while (lastPost[user] === post) user = random.below(userCount);
+      const time = source.time + Math.ceil(Math.min(random.logNormal(20 * MINUTE, 1.8), DAY));
+      if (time >= END) continue;
+      lastPost[user] = post;
+      sources.push(sourceIndex, events.length);
+      events.push({ user, time });
+      yield [userId(user), id, time, userId(source.user)];
+    }
+  }
+}
+
+/** A user's fans are a run of users that starts at a scattered place, the most loyal first. No graph is stored. */
+function drawFan(user: number, userCount: number, random: Random): number {
+  const firstFan = Math.imul(user + 1, 0x9e3779b1) >>> 0;
+  const fanCount = 50 + userCount / (10 + user);
+  return (firstFan + random.skewedBelow(fanCount, 2)) % userCount;
+}
