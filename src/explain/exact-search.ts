@@ -1,0 +1,223 @@
+import type { Budget } from './budget';
+import type { Points } from './points';
+
+/** What a node of the search costs, in steps, beyond the features that it reads. */
+const NODE_STEPS = 30;
+
+export interface SearchResult {
+  /** The heaviest conjunction found, or none if none reached the floor. */
+  features: number[] | undefined;
+  /** No conjunction is heavier. If the search finished and found one, this is its weight. */
+  ceiling: number;
+  finished: boolean;
+}
+
+/** The points at one depth of the search. Point `i` offers the features `items[start[i]]` to `items[end[i]]`. */
+interface Level {
+  weights: Float64Array;
+  start: Uint32Array;
+  end: Uint32Array;
+  items: Uint32Array;
+  /** The points of each branch, one branch after another. */
+  members: Uint32Array;
+}
+
+/**
+ * Finds the `l` features whose common points weigh the most, by branch and bound. Of equals it finds the
+ * smallest sorted list.
+ *
+ * A node has chosen some features, and holds the points that have them. It branches on the others, heaviest
+ * first, and each branch may add only features that came before it. So every conjunction is met once, heavy
+ * ones early, and the first feature that is lighter than the best conjunction so far ends the node.
+ *
+ * A feature that all of a node's points have is chosen without branching. This keeps ties cheap: a point with
+ * 300 features is one node, not every `l` of the 300, and its smallest list is simply the first `l`.
+ */
+export class ExactSearch {
+  private readonly levels: Level[] = [];
+  private readonly chosen: number[] = [];
+  // Scratch space by feature, which a node clears before it branches.
+  private readonly support: Float64Array;
+  private readonly pointCounts: Uint32Array;
+  private readonly nextMember: Int32Array;
+  private readonly seen: Uint32Array;
+  private seenCount = 0;
+
+  private floor = 0;
+  private best: number[] | undefined;
+  private unexplored = 0;
+
+  constructor(
+    private readonly points: Points,
+    private readonly l: number,
+    private readonly budget: Budget,
+  ) {
+    this.support = new Float64Array(points.featureCount);
+    this.pointCounts = new Uint32Array(points.featureCount);
+    this.nextMember = new Int32Array(points.featureCount).fill(-1);
+    this.seen = new Uint32Array(points.featureCount);
+    const members = new Uint32Array(points.weights.length);
+    this.levels.push({ ...points, end: points.start.subarray(1), members });
+  }
+
+  /** Weights are whole numbers, so that sums are exact in any order. Conjunctions under `floor` are ignored. */
+  heaviest(weights: Float64Array, floor: number): SearchResult {
+    const root = this.levels[0];
+    root.weights = weights;
+    let count = 0;
+    for (let point = 0; point < weights.length; point++)
+      if (weights[point] > 0) root.members[count++] = point;
+    this.budget.spend(weights.length);
+    this.floor = Math.max(floor, 1);
+    this.best = undefined;
+    this.unexplored = 0;
+    this.visit(0, 0, count);
+    return {
+      features: this.best,
+      ceiling: Math.max(this.unexplored, this.best ? this.floor : this.floor - 1),
+      finished: this.unexplored === 0,
+    };
+  }
+
+  private visit(depth: number, from: number, to: number): void {
+    const { chosen, support, pointCounts, seen } = this;
+    const inherited = chosen.length;
+    const weight = this.weigh(this.levels[depth], from, to);
+    let branches: number[] = [];
+    if (weight >= this.floor) {
+      for (let at = 0; at < this.seenCount; at++) {
+        if (support[seen[at]] === weight) chosen.push(seen[at]);
+        else if (support[seen[at]] >= this.floor) branches.push(seen[at]);
+      }
+      if (chosen.length >= this.l) this.offer(weight);
+    }
+    const missing = this.l - chosen.length;
+    if (missing <= 0 || branches.length < missing) {
+      this.clear();
+    } else {
+      branches.sort((a, b) => support[b] - support[a] || a - b);
+      if (missing === 1) branches = branches.filter((feature) => support[feature] === support[branches[0]]);
+      const bounds = branches.map((feature) => support[feature]);
+      const sizes = branches.map((feature) => pointCounts[feature]);
+      this.clear();
+      this.deal(depth, from, to, this.l - inherited, branches, sizes);
+      this.branch(depth + 1, branches, bounds, sizes);
+    }
+    while (chosen.length > inherited) chosen.pop();
+  }
+
+  /** Counts the features of the points that have enough of them left, and returns those points' weight. */
+  private weigh({ weights, start, end, items, members }: Level, from: number, to: number): number {
+    const { support, pointCounts, seen } = this;
+    const missing = this.l - this.chosen.length;
+    let total = 0;
+    let seenCount = 0;
+    let steps = NODE_STEPS + to - from;
+    for (let member = from; member < to; member++) {
+      const point = members[member];
+      const first = start[point];
+      const last = end[point];
+      if (last - first < missing) continue;
+      const weight = weights[point];
+      total += weight;
+      steps += last - first;
+      for (let at = first; at < last; at++) {
+        const feature = items[at];
+        if (pointCounts[feature]++ === 0) seen[seenCount++] = feature;
+        support[feature] += weight;
+      }
+    }
+    this.seenCount = seenCount;
+    this.budget.spend(steps + seenCount);
+    return total;
+  }
+
+  private clear(): void {
+    const { support, pointCounts, seen } = this;
+    for (let at = 0; at < this.seenCount; at++) support[seen[at]] = pointCounts[seen[at]] = 0;
+  }
+
+  /** Copies the weighed points to the next level, with empty lists, and deals them out to the branches. */
+  private deal(
+    depth: number,
+    from: number,
+    to: number,
+    missing: number,
+    branches: number[],
+    sizes: number[],
+  ) {
+    const { nextMember } = this;
+    let itemCount = 0;
+    for (let branch = 0; branch < branches.length; branch++) {
+      nextMember[branches[branch]] = itemCount;
+      itemCount += sizes[branch];
+    }
+    const { weights, start, end, items, members } = this.levels[depth];
+    const next = this.levelWithRoom(depth + 1, to - from, itemCount);
+    let filled = 0;
+    let steps = NODE_STEPS * branches.length + itemCount;
+    for (let copy = 0; copy < to - from; copy++) {
+      const point = members[from + copy];
+      const first = start[point];
+      const last = end[point];
+      if (last - first < missing) continue;
+      next.weights[copy] = weights[point];
+      next.start[copy] = next.end[copy] = filled;
+      steps += last - first;
+      for (let at = first; at < last; at++) {
+        if (nextMember[items[at]] < 0) continue;
+        next.members[nextMember[items[at]]++] = copy;
+        filled++;
+      }
+    }
+    for (const feature of branches) nextMember[feature] = -1;
+    this.budget.spend(steps);
+  }
+
+  private branch(depth: number, branches: number[], bounds: number[], sizes: number[]): void {
+    const { end, items, members } = this.levels[depth];
+    const missing = this.l - this.chosen.length;
+    for (let branch = 0, from = 0; branch < branches.length && bounds[branch] >= this.floor; branch++) {
+      const feature = branches[branch];
+      const to = from + sizes[branch];
+      if (branch >= missing - 1) {
+        if (this.budget.isSpent) {
+          this.unexplored = Math.max(this.unexplored, bounds[branch]);
+          return;
+        }
+        this.chosen.push(feature);
+        this.visit(depth, from, to);
+        this.chosen.pop();
+      }
+      // Only now does the feature join its points' lists, for the later branches to find.
+      for (; from < to; from++) items[end[members[from]]++] = feature;
+    }
+  }
+
+  private offer(weight: number): void {
+    const features = this.chosen.toSorted((a, b) => a - b).slice(0, this.l);
+    this.budget.spend(NODE_STEPS * this.chosen.length);
+    if (this.best && weight === this.floor && !precedes(features, this.best)) return;
+    this.best = features;
+    this.floor = weight;
+  }
+
+  private levelWithRoom(depth: number, pointCount: number, itemCount: number): Level {
+    const level = this.levels.at(depth);
+    if (level && level.weights.length >= pointCount && level.items.length >= itemCount) return level;
+    const pointRoom = Math.min(2 * pointCount, this.points.weights.length);
+    const itemRoom = Math.min(2 * itemCount, this.points.items.length);
+    return (this.levels[depth] = {
+      weights: new Float64Array(Math.max(pointRoom, level?.weights.length ?? 0)),
+      start: new Uint32Array(Math.max(pointRoom, level?.weights.length ?? 0)),
+      end: new Uint32Array(Math.max(pointRoom, level?.weights.length ?? 0)),
+      items: new Uint32Array(Math.max(itemRoom, level?.items.length ?? 0)),
+      members: new Uint32Array(Math.max(itemRoom, level?.items.length ?? 0)),
+    });
+  }
+}
+
+function precedes(one: number[], other: number[]): boolean {
+  const at = one.findIndex((feature, place) => feature !== other[place]);
+  return at >= 0 && one[at] < other[at];
+}

@@ -1,0 +1,30 @@
+import type { Budget } from './budget';
+import { ExactSearch } from './exact-search';
+import { greedyPick, type Pick } from './greedy';
+import { mergePoints } from './points';
+import type { Uncovered } from './uncovered';
+
+/** Takes the conjunction that adds the most, `k` times. Once the budget is spent, the picks are not `exact`. */
+export function exhaustive(
+  uncovered: Uncovered,
+  k: number,
+  budget: Budget,
+): { picks: Pick[]; exact: boolean } {
+  const picks: Pick[] = [];
+  let exact = true;
+  while (picks.length < k && uncovered.size > 0) {
+    // The greedy pick is cheap, and rules out every feature with fewer followups than it covers.
+    const guess = greedyPick(uncovered);
+    const result = budget.isSpent ? undefined : heaviest(uncovered, guess.gain, budget);
+    exact &&= result?.finished ?? false;
+    const features = result?.features ?? guess.features;
+    picks.push({ features, gain: uncovered.cover(features) });
+  }
+  return { picks, exact };
+}
+
+function heaviest(uncovered: Uncovered, floor: number, budget: Budget) {
+  const points = mergePoints(uncovered, floor);
+  budget.spend(uncovered.size + points.items.length);
+  return new ExactSearch(points, uncovered.l, budget).heaviest(points.weights, floor);
+}

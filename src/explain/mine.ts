@@ -1,0 +1,48 @@
+import { ProxiError } from '../errors';
+import { best } from './best';
+import { Budget, DEFAULT_BUDGET } from './budget';
+import type { Cube } from './cube';
+import { exhaustive } from './exhaustive';
+import { greedy } from './greedy';
+import { mostPopular } from './most-popular';
+import { random, seededDraw } from './random';
+import { Uncovered } from './uncovered';
+
+export { DEFAULT_BUDGET };
+
+export const ALGORITHMS = ['GREEDY', 'EXHAUSTIVE', 'MOST_POPULAR', 'RANDOM', 'BEST'] as const;
+export type Algorithm = (typeof ALGORITHMS)[number];
+
+export interface MiningOptions {
+  k: number;
+  l: number;
+  algorithm: Algorithm;
+  /** Any 32-bit integer. Only RANDOM reads it. */
+  seed: number;
+  /** The work that exact search may do, in steps. */
+  budget?: number;
+}
+
+/** At most `k` explanations in the order picked, each `l` feature numbers in ascending order. */
+export function mine(cube: Cube, options: MiningOptions): number[][] {
+  const { k, l, algorithm, seed, budget = DEFAULT_BUDGET } = options;
+  switch (algorithm) {
+    case 'GREEDY':
+      return greedy(new Uncovered(cube, l), k).map((pick) => pick.features);
+    case 'EXHAUSTIVE': {
+      const { picks, exact } = exhaustive(new Uncovered(cube, l), k, new Budget(budget));
+      if (exact) return picks.map((pick) => pick.features);
+      throw new ProxiError(
+        'SEARCH_TOO_LARGE',
+        `EXHAUSTIVE reached its work limit before it could prove an answer for k = ${k} and l = ${l}. ` +
+          'Use BEST, or a smaller l.',
+      );
+    }
+    case 'MOST_POPULAR':
+      return mostPopular(new Uncovered(cube, l), k);
+    case 'RANDOM':
+      return random(new Uncovered(cube, l), k, seededDraw(seed));
+    case 'BEST':
+      return best(cube, k, l, budget);
+  }
+}

@@ -1,0 +1,11 @@
+import type { Uncovered } from './uncovered';
+
+/** The features in order of their followups, `l` at a time. */
+export function mostPopular({ support, l }: Uncovered, k: number): number[][] {
+  const ranked = [...support.keys()]
+    .filter((feature) => support[feature] > 0)
+    .sort((a, b) => support[b] - support[a] || a - b);
+  return Array.from({ length: Math.min(k, Math.floor(ranked.length / l)) }, (_, row) =>
+    ranked.slice(row * l, (row + 1) * l).sort((a, b) => a - b),
+  );
+}
