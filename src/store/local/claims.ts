@@ -1,0 +1,78 @@
+import { randomBytes, randomInt } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { startOf } from './processes';
+
+/** `user`, `lock` and `loader` are held by Proxi processes, the rest by the JVMs that they start. */
+export type Role = 'user' | 'lock' | 'loader' | 'server' | 'stopping' | 'importer';
+
+export interface Claim {
+  readonly pid: number;
+  readonly start: string | null;
+  readonly path: string;
+}
+
+export const isLive = ({ pid, start }: Claim) => start !== null && startOf(pid) === start;
+export const release = (claim: Claim) => rmSync(claim.path, { force: true });
+
+/**
+ * Which process does what in a folder, as one empty file a claim. The name says it all, so no claim is
+ * ever half written. It counts only while its process lives, so kill -9 leaves nothing to time out and
+ * a busy process loses nothing. It names the folder's inode, so it means nothing in a copy.
+ */
+export class Claims {
+  private readonly folderId: string;
+
+  constructor(private readonly folder: string) {
+    mkdirSync(folder, { recursive: true });
+    const { dev, ino } = statSync(folder, { bigint: true });
+    this.folderId = `${dev}x${ino}`;
+  }
+
+  add(role: Role, pid = process.pid): Claim {
+    const start = startOf(pid);
+    const path = this.newPath(role, pid, start);
+    writeFileSync(path, '');
+    return { pid, start, path };
+  }
+
+  changeRole(claim: Claim, role: Role): void {
+    renameSync(claim.path, this.newPath(role, claim.pid, claim.start));
+  }
+
+  /** The claims that count. The others are removed on the way. */
+  live(wanted: Role): Claim[] {
+    const claims = [];
+    for (const name of existsSync(this.folder) ? readdirSync(this.folder) : []) {
+      const [role, pid, start, folderId] = name.split('-');
+      if (role !== wanted) continue;
+      const claim = { pid: Number(pid), start, path: join(this.folder, name) };
+      if (folderId === this.folderId && isLive(claim)) claims.push(claim);
+      else release(claim);
+    }
+    return claims;
+  }
+
+  /** Each contender claims first and looks second, so two can both fail but never both succeed. */
+  tryLock(): Claim | null {
+    if (this.live('lock').length > 0) return null;
+    const lock = this.add('lock');
+    if (this.live('lock').length === 1) return lock;
+    release(lock);
+    return null;
+  }
+
+  async whileLocked<Result>(signal: AbortSignal, work: () => Promise<Result>): Promise<Result> {
+    for (;;) {
+      signal.throwIfAborted();
+      const lock = this.tryLock();
+      if (lock) return work().finally(() => release(lock));
+      await sleep(randomInt(20, 100));
+    }
+  }
+
+  private newPath(role: Role, pid: number, start: string | null): string {
+    return join(this.folder, [role, pid, start, this.folderId, randomBytes(4).toString('hex')].join('-'));
+  }
+}

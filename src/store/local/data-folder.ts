@@ -1,0 +1,76 @@
+import { createHash, randomBytes } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { readIfThere, removeFolder, writePrivately } from './files';
+import { pathsIn, type Paths } from './home';
+
+export const USERNAME = 'neo4j';
+export const DATABASE = 'neo4j';
+const DATABASES = ['system', DATABASE];
+
+const storeOf = (paths: Paths, database: string) => join(paths.data, 'databases', database);
+
+// Neo4j cannot recover a store whose creation was cut short. This mark lies in a new store until Neo4j
+// first answers, so before anyone could write to it.
+const unfinishedMark = (paths: Paths, database: string) => join(storeOf(paths, database), 'proxi-unfinished');
+
+function isCreated(paths: Paths, database: string): boolean {
+  const store = storeOf(paths, database);
+  return existsSync(store) && readdirSync(store).length > 0 && !existsSync(unfinishedMark(paths, database));
+}
+
+/** Whether a local Neo4j has ever run or been filled in this home. It creates nothing. */
+export function homeHasDatabase(home: string): boolean {
+  const paths = pathsIn(home);
+  return existsSync(paths.newData) || isCreated(paths, DATABASE);
+}
+
+/** Replaces the data of a stopped server. The first rename decides: after it, any start finishes the job. */
+export function swapIn(paths: Paths, staged: string): void {
+  finishSwap(paths);
+  renameSync(staged, paths.newData);
+  finishSwap(paths);
+}
+
+function finishSwap(paths: Paths): void {
+  if (existsSync(paths.newData)) {
+    if (existsSync(paths.data)) renameSync(paths.data, paths.oldData);
+    renameSync(paths.newData, paths.data);
+  }
+  removeFolder(paths.oldData);
+}
+
+export const readPassword = (paths: Paths) => readIfThere(paths.password).trim();
+
+/** Makes the data of a stopped server fit to start on, whatever was interrupted before. */
+export function prepareData(paths: Paths): void {
+  finishSwap(paths);
+  if (!readPassword(paths)) {
+    // The system database holds nothing of ours but the password, so it goes when that is lost.
+    resetDatabase(paths, 'system');
+    writePrivately(paths.password, randomBytes(24).toString('hex'));
+  }
+  for (const database of DATABASES) if (!isCreated(paths, database)) resetDatabase(paths, database);
+  writePrivately(join(paths.data, 'dbms', 'auth.ini'), initialUser(readPassword(paths)));
+}
+
+export function markCreated(paths: Paths): void {
+  for (const database of DATABASES) rmSync(unfinishedMark(paths, database), { force: true });
+}
+
+function resetDatabase(paths: Paths, database: string): void {
+  const [store, mark] = [storeOf(paths, database), unfinishedMark(paths, database)];
+  mkdirSync(store, { recursive: true });
+  writeFileSync(mark, '');
+  removeFolder(join(paths.data, 'transactions', database));
+  for (const name of readdirSync(store)) if (join(store, name) !== mark) removeFolder(join(store, name));
+}
+
+/** What `neo4j-admin dbms set-initial-password` writes, without a JVM or a password on a command line. */
+function initialUser(password: string): string {
+  const rounds = 1024;
+  const salt = randomBytes(32);
+  let hash = Buffer.concat([salt, Buffer.from(password)]);
+  for (let round = 0; round < rounds; round++) hash = createHash('sha256').update(hash).digest();
+  return `${USERNAME}:SHA-256,${hash.toString('hex')},${salt.toString('hex')},${rounds}:\n`;
+}

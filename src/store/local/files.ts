@@ -1,0 +1,22 @@
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { ProxiError } from '../../errors';
+
+export const readIfThere = (path: string) => (existsSync(path) ? readFileSync(path, 'utf8') : '');
+
+export const removeFolder = (path: string) => rmSync(path, { recursive: true, force: true, maxRetries: 5 });
+
+/** Writes a file whole or not at all, for this user's eyes only. */
+export function writePrivately(path: string, text: string): void {
+  mkdirSync(dirname(path), { recursive: true });
+  const draft = `${path}.${process.pid}.draft`;
+  writeFileSync(draft, text, { mode: 0o600, flush: true });
+  renameSync(draft, path);
+}
+
+/** Words a refusal by the file system for users, and passes any other error on as it is. */
+export function asFolderError(error: unknown, folder: string, remedy: string): unknown {
+  const { syscall, code } = error as NodeJS.ErrnoException;
+  if (!syscall) return error;
+  return new ProxiError('SETUP', `Proxi cannot write to ${folder} (${code}): ${remedy}.`, { cause: error });
+}

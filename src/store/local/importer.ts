@@ -1,0 +1,38 @@
+import { join, resolve, sep } from 'node:path';
+import { ProxiError } from '../../errors';
+import { startChild, succeeds } from './child';
+import { DATABASE } from './data-folder';
+import { readIfThere } from './files';
+import { fetchJars } from './jars';
+import { causeIn, neo4jCommand } from './jvm';
+import { STORE_SETTINGS } from './settings';
+
+interface ImporterOptions {
+  signal?: AbortSignal;
+  record?: (pid: number) => void;
+}
+
+/**
+ * Runs Neo4j's offline importer on the CSV files in `folder`, which `args` name by full or relative
+ * path. It builds a new data folder under `staging`, and resolves to that.
+ */
+export async function runImporter(
+  folder: string,
+  args: string[],
+  staging: string,
+  { signal, record }: ImporterOptions = {},
+): Promise<string> {
+  await fetchJars(signal);
+  const [cwd, root] = [resolve(folder), resolve(staging)];
+  const command = neo4jCommand(root, STORE_SETTINGS, [
+    ...['org.neo4j.cli.AdminTool', 'database', 'import', 'full', DATABASE],
+    `--report-file=${join(root, 'import.report')}`,
+    // The importer splits its arguments at commas and equals signs, which the folder's path may hold.
+    ...args.map((arg) => arg.replaceAll(cwd + sep, '')),
+  ]);
+  if (await succeeds(startChild({ ...command, cwd }, record), signal)) return join(root, 'data');
+  throw new ProxiError(
+    'STORE_REFUSED',
+    `Neo4j's importer failed, and the stored data is as it was: ${causeIn(readIfThere(command.log))}.`,
+  );
+}

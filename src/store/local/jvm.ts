@@ -1,0 +1,46 @@
+import { join } from 'node:path';
+import type { Command } from './child';
+import { writePrivately } from './files';
+import { findJava, jarFolder } from './prerequisites';
+import { heapSize } from './settings';
+
+const JVM_OPTIONS = [
+  '-XX:+UseParallelGC',
+  // A server that is out of memory is of more use dead, since the next request restarts it.
+  '-XX:+ExitOnOutOfMemoryError',
+  '-Dfile.encoding=UTF-8',
+  '-Duser.language=en',
+  '--enable-native-access=ALL-UNNAMED',
+  ...['java.nio', 'java.io', 'sun.nio.ch'].map((name) => `--add-opens=java.base/${name}=ALL-UNNAMED`),
+];
+
+/** On Linux, Java reads file names in the locale's encoding, which is ASCII where none is set. */
+export function withUtf8Paths(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  return process.platform === 'linux' ? { ...env, LC_ALL: 'C.UTF-8' } : env;
+}
+
+/** Writes the settings into `root`, and gives the command that runs one of Neo4j's main classes there. */
+export function neo4jCommand(root: string, settings: object, mainAndArgs: string[]): Command {
+  const conf = join(root, 'conf');
+  const lines = Object.entries(settings).map(([name, value]) => `${name}=${value}\n`);
+  writePrivately(join(conf, 'neo4j.conf'), lines.join(''));
+  return {
+    program: findJava(),
+    args: [`-Xmx${heapSize()}`, ...JVM_OPTIONS, '-cp', join(jarFolder(), '*'), ...mainAndArgs],
+    cwd: root,
+    env: withUtf8Paths({ ...process.env, NEO4J_HOME: root, NEO4J_CONF: conf }),
+    log: join(root, 'logs', 'console.log'),
+  };
+}
+
+/** The line of a failed JVM's output that says most: its deepest cause, or else its last words. */
+export function causeIn(output: string): string {
+  const lines = output.split(/\r?\n/).filter((line) => /^\S/.test(line) && !line.startsWith('WARNING'));
+  const cause =
+    lines.findLast((line) => line.startsWith('Caused by')) ??
+    lines.findLast((line) => /error|exception|invalid|unknown option/i.test(line));
+  if (!cause) return 'it ended without giving a reason';
+  return cause
+    .replace(/^(Caused by: ?|[\w.$]+(Exception|Error): |[\d :.+-]+ERROR +)+/, '')
+    .replace(/[.\s]+$/, '');
+}

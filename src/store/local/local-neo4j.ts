@@ -1,0 +1,179 @@
+import { randomInt } from 'node:crypto';
+import { existsSync, mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ProxiError } from '../../errors';
+import { isLive, release, type Claim } from './claims';
+import { swapIn } from './data-folder';
+import { onProcessEnd } from './exit-hook';
+import { asFolderError, readIfThere, removeFolder } from './files';
+import { openHome, type Home } from './home';
+import { runImporter } from './importer';
+import { fetchJars } from './jars';
+import { findJava } from './prerequisites';
+import { ensureServer, type Connection } from './server';
+import { runSteps, runStepsBlocking, type Steps } from './steps';
+import { clearLeftovers, end, stopServer } from './stop';
+
+export { homeHasDatabase } from './data-folder';
+export { runImporter };
+
+type Notify = (message: string) => void;
+type WriteFiles = (folder: string) => Promise<string[]>;
+
+const FOLDER_REMEDY = 'check its permissions and free space, or choose another --home';
+
+/** One use of the Neo4j in a home. All uses of a home share one server, and the last to leave stops it. */
+export class LocalNeo4j {
+  private readonly left = new AbortController();
+  private readonly user: Claim;
+  private readonly cancelExitHook: () => void;
+  private loader?: Claim;
+  private server?: Claim;
+  private starting?: Promise<Connection>;
+  private leaving?: Promise<void>;
+
+  /** Registers a use of the home, without starting the server. */
+  static join(home: string, options: { notify?: Notify } = {}): Promise<LocalNeo4j> {
+    return Promise.resolve()
+      .then(() => new LocalNeo4j(openHome(home), options.notify))
+      .catch((error: unknown) => {
+        throw asFolderError(error, home, FOLDER_REMEDY);
+      });
+  }
+
+  private constructor(
+    private readonly home: Home,
+    private readonly notify?: Notify,
+  ) {
+    this.user = home.claims.add('user');
+    writeFileSync(home.lastJoin, this.user.path);
+    this.cancelExitHook = onProcessEnd(() => this.leaveAtExit());
+  }
+
+  /** Resolves once Bolt answers. Call it again whenever Neo4j is unreachable: it restarts a dead server. */
+  start(): Promise<Connection> {
+    this.starting ??= this.startServer().finally(() => (this.starting = undefined));
+    return this.starting;
+  }
+
+  /** Whether anyone else has joined this home, from this process or another. */
+  isShared(): Promise<boolean> {
+    return Promise.resolve(this.hasCompany());
+  }
+
+  /** The pid of the home's server, if one runs. */
+  pid(): number | null {
+    return this.home.claims.live('server').at(0)?.pid ?? null;
+  }
+
+  /**
+   * Replaces the database with what the offline importer makes of the files that `write` puts in a
+   * folder; `write` returns the importer's arguments. Resolves to false, with nothing changed, if anyone
+   * else is here or joins meanwhile. Otherwise the server is stopped afterwards.
+   */
+  async bulkLoad(write: WriteFiles): Promise<boolean> {
+    const { home } = this;
+    const { signal } = this.left;
+    const lastJoin = readIfThere(home.lastJoin);
+    // Someone who came and went may have made a change that the swap would lose.
+    const undisturbed = () => !this.hasCompany() && readIfThere(home.lastJoin) === lastJoin;
+    if (!undisturbed()) return false;
+    await this.prepare();
+    return this.withScratch(async (scratch) => {
+      const files = join(scratch, 'files');
+      mkdirSync(files);
+      const args = await write(files);
+      signal.throwIfAborted();
+      if (!undisturbed()) return false;
+      const record = (pid: number) => home.claims.add('importer', pid);
+      const staged = await runImporter(files, args, join(scratch, 'staging'), { signal, record });
+      return home.claims.whileLocked(signal, async () => {
+        if (!undisturbed()) return false;
+        await runSteps(stopServer(home));
+        signal.throwIfAborted();
+        swapIn(home, staged);
+        return true;
+      });
+    });
+  }
+
+  /** Ends this use. A start or bulk load that is under way rejects with the code CANCELLED. */
+  leave(): Promise<void> {
+    this.leaving ??= runSteps(this.depart()).finally(this.cancelExitHook);
+    return this.leaving;
+  }
+
+  private hasCompany(): boolean {
+    return this.home.claims.live('user').some((user) => user.path !== this.user.path);
+  }
+
+  private async prepare(): Promise<void> {
+    this.left.signal.throwIfAborted();
+    if (this.pid() === null) findJava();
+    await fetchJars(this.left.signal, this.notify);
+  }
+
+  private async startServer(): Promise<Connection> {
+    const { home, notify } = this;
+    const { signal } = this.left;
+    const onServer = (server: Claim) => (this.server = server);
+    try {
+      await this.prepare();
+      return await home.claims.whileLocked(signal, () => ensureServer(home, { signal, notify, onServer }));
+    } catch (error) {
+      signal.throwIfAborted();
+      throw asFolderError(error, home.root, FOLDER_REMEDY);
+    }
+  }
+
+  private async withScratch(load: (scratch: string) => Promise<boolean>): Promise<boolean> {
+    const { home } = this;
+    const { signal } = this.left;
+    const loader = await home.claims.whileLocked(signal, async () => {
+      await runSteps(clearLeftovers(home));
+      signal.throwIfAborted();
+      return (this.loader = home.claims.add('loader'));
+    });
+    let scratch;
+    try {
+      mkdirSync(home.scratch, { recursive: true });
+      scratch = mkdtempSync(join(home.scratch, 'load-'));
+      return await load(scratch);
+    } catch (error) {
+      signal.throwIfAborted();
+      throw error;
+    } finally {
+      if (scratch) removeFolder(scratch);
+      release(loader);
+    }
+  }
+
+  private *depart(): Steps {
+    const { home } = this;
+    this.left.abort(new ProxiError('CANCELLED', 'Proxi is stopping.'));
+    release(this.user);
+    if (this.loader) release(this.loader);
+    // The home was deleted or moved while in use, and with it the record of the server.
+    if (this.server && isLive(this.server) && !existsSync(home.lastJoin)) yield* end(this.server, 'SIGTERM');
+    while (existsSync(home.lastJoin) && !this.hasCompany()) {
+      const lock = home.claims.tryLock();
+      if (!lock) {
+        yield randomInt(20, 100);
+        continue;
+      }
+      try {
+        if (this.hasCompany()) return;
+        yield* stopServer(home);
+        return yield* clearLeftovers(home);
+      } finally {
+        release(lock);
+      }
+    }
+  }
+
+  private leaveAtExit(): void {
+    // Whatever in this process holds the lock will never run again.
+    for (const lock of this.home.claims.live('lock')) if (lock.pid === process.pid) release(lock);
+    runStepsBlocking(this.depart());
+  }
+}

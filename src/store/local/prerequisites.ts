@@ -1,0 +1,74 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { delimiter, join, resolve } from 'node:path';
+import { ProxiError } from '../../errors';
+
+export const NEO4J_VERSION = '5.26.30';
+const OLDEST_JAVA = 17;
+const onWindows = process.platform === 'win32';
+
+/** Null if a local Neo4j can run, or else one sentence that says what to install. */
+export function missingPrerequisite(): Promise<string | null> {
+  return Promise.resolve(missingPrerequisiteSync());
+}
+
+export function missingPrerequisiteSync(): string | null {
+  try {
+    findJava();
+    if (!existsSync(jarFolder())) findMaven();
+    return null;
+  } catch (error) {
+    if (error instanceof ProxiError) return error.message;
+    throw error;
+  }
+}
+
+/** Where Neo4j's jars are kept. The folder exists only once it is complete. */
+export function jarFolder(): string {
+  return resolve(process.env.PROXI_CACHE || join(userCache(), 'proxi'), `neo4j-${NEO4J_VERSION}`);
+}
+
+function userCache(): string {
+  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  if (XDG_CACHE_HOME) return XDG_CACHE_HOME;
+  if (onWindows && LOCALAPPDATA) return LOCALAPPDATA;
+  return join(homedir(), process.platform === 'darwin' ? 'Library/Caches' : '.cache');
+}
+
+/** The Java of JAVA_HOME if it will do, or else the one on the PATH. */
+export function findJava(): string {
+  const { JAVA_HOME } = process.env;
+  const name = onWindows ? 'java.exe' : 'java';
+  let cause = 'none was found';
+  for (const java of [JAVA_HOME && resolve(JAVA_HOME, 'bin', name), findOnPath(name)]) {
+    if (!java) continue;
+    const version = versionOf(java);
+    if (version >= OLDEST_JAVA) return java;
+    if (version > 0) cause = `${java} is Java ${version}`;
+  }
+  throw new ProxiError(
+    'SETUP',
+    `The local Neo4j needs Java ${OLDEST_JAVA} or newer, but ${cause}: install Java 21, or point JAVA_HOME at it.`,
+  );
+}
+
+export function findMaven(): string {
+  const maven = findOnPath(onWindows ? 'mvn.cmd' : 'mvn');
+  if (maven) return maven;
+  throw new ProxiError(
+    'SETUP',
+    'Proxi downloads Neo4j with Maven, but mvn is not on the PATH: install Maven, or set NEO4J_URI to use your own Neo4j.',
+  );
+}
+
+function findOnPath(name: string): string | undefined {
+  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
+  return folders.map((folder) => resolve(folder, name)).find((path) => existsSync(path));
+}
+
+/** The major version, or 0 if it does not run. Java 8 calls itself 1.8. */
+function versionOf(java: string): number {
+  const { status, stderr } = spawnSync(java, ['-version'], { encoding: 'utf8', windowsHide: true });
+  return status === 0 ? Number(/ version "(?:1\.)?(\d+)/.exec(stderr)?.[1] ?? 0) : 0;
+}

@@ -1,0 +1,64 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+
+/**
+ * When a process started, as letters and digits, or null if it has ended. A pid is reused sooner or
+ * later, but never with the same start.
+ */
+export function startOf(pid: number): string | null {
+  if (!exists(pid)) return null;
+  const start = process.platform === 'linux' ? startByProc(pid) : startByCommand(pid);
+  return start?.replace(/\W/g, '') || null;
+}
+
+export function sendSignal(pid: number, signal: NodeJS.Signals): void {
+  try {
+    process.kill(pid, signal);
+  } catch (error) {
+    if (exists(pid)) throw error;
+  }
+}
+
+function exists(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
+
+function startByProc(pid: number): string | null {
+  let stat;
+  try {
+    stat = readFileSync(`/proc/${pid}/stat`, 'latin1');
+  } catch {
+    return null;
+  }
+  const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+  const [state, threads, ticksSinceBoot] = [fields[0], fields[17], fields[19]];
+  // A killed JVM shows as a zombie while its last threads still hold the port and the store's lock.
+  if ('ZX'.includes(state) && Number(threads) <= 1) return null;
+  return readFileSync('/proc/sys/kernel/random/boot_id', 'latin1').slice(0, 8) + ticksSinceBoot;
+}
+
+function startByCommand(pid: number): string | null {
+  if (process.platform === 'win32') {
+    return outputOf('powershell', [
+      '-NoProfile',
+      '-Command',
+      `(Get-Process -Id ${pid}).StartTime.ToFileTime()`,
+    ]);
+  }
+  const [state, ...start] = outputOf('/bin/ps', ['-o', 'stat=', '-o', 'lstart=', '-p', `${pid}`]).split(
+    /\s+/,
+  );
+  return state.startsWith('Z') ? null : start.join('');
+}
+
+function outputOf(command: string, args: string[]): string {
+  const env = { ...process.env, LC_ALL: 'C', TZ: 'UTC' };
+  const { error, signal, stdout } = spawnSync(command, args, { env, encoding: 'utf8', windowsHide: true });
+  if (error) throw error;
+  // Ctrl-C reaches this child too, and its silence must not pass for "no such process".
+  return signal === 'SIGINT' ? outputOf(command, args) : stdout.trim();
+}

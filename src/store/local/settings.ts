@@ -1,0 +1,57 @@
+import { totalmem } from 'node:os';
+import { ProxiError } from '../../errors';
+
+const MEGABYTE = 2 ** 20;
+
+function machineMegabytes(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity) / MEGABYTE;
+}
+
+/** A share of the machine's memory within bounds, unless the variable gives a size. */
+function memorySize(variable: string, share: number, least: number, most: number): string {
+  const given = process.env[variable];
+  if (!given) return `${Math.round(Math.min(Math.max(machineMegabytes() * share, least), most))}m`;
+  const size = /^([1-9]\d*[mg])(?:i?b)?$/.exec(given.trim().toLowerCase())?.[1];
+  if (size) return size;
+  throw new ProxiError('SETUP', `${variable} is "${given}": set it to a size such as 512m or 4g.`);
+}
+
+// Both are limits and are taken only as needed. 4 GB of page cache holds 40 million relationships with
+// their nodes, and the rest of the machine is left to Proxi's own projection.
+export const heapSize = () => memorySize('PROXI_NEO4J_HEAP', 1 / 5, 512, 4096);
+const pageCacheSize = () => memorySize('PROXI_NEO4J_PAGECACHE', 1 / 5, 128, 4096);
+
+export function requestedPort(): number | null {
+  const given = process.env.PROXI_NEO4J_PORT;
+  if (!given) return null;
+  if (/^\d+$/.test(given) && Number(given) >= 1 && Number(given) <= 65535) return Number(given);
+  throw new ProxiError(
+    'SETUP',
+    `PROXI_NEO4J_PORT is "${given}": set it to a port from 1 to 65535, or unset it.`,
+  );
+}
+
+/** What the server and the importer must agree on. */
+export const STORE_SETTINGS = {
+  'db.tx_log.preallocate': false,
+  'db.tx_log.rotation.size': '32m',
+  'db.tx_log.rotation.retention_policy': 'keep_none',
+};
+
+export function serverSettings(port: number) {
+  return {
+    ...STORE_SETTINGS,
+    'server.bolt.listen_address': `127.0.0.1:${port}`,
+    'server.bolt.advertised_address': `127.0.0.1:${port}`,
+    'server.http.enabled': false,
+    'server.https.enabled': false,
+    'dbms.usage_report.enabled': false,
+    'client.allow_telemetry': false,
+    'server.memory.pagecache.size': pageCacheSize(),
+    // Frequent, unthrottled checkpoints keep the logs small, and both a stop and a recovery short.
+    'db.checkpoint': 'volume',
+    'db.checkpoint.interval.volume': '256m',
+    'db.shutdown_transaction_end_timeout': '1s',
+    'internal.dbms.bolt.netty_server_shutdown_quiet_period': 0,
+  };
+}
