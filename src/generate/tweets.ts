@@ -24,7 +24,7 @@ export function tweets(scale: number, random: Random): Network {
   const repostTotal = Math.round(AT_SCALE_1.reposts * scale);
   const repostCounts = random.shuffle(heavyTail(postCount, repostTotal, userCount >> 1, CASCADE_SIZES));
   // The more a post is reposted, the smaller the circle of well-known users that its author comes from.
-  const authors = repostCounts.map((reposts) => random.skewedBelow(userCount / (1 + reposts / 10), 1.6));
+  const authors = repostCounts.map((reposts) => random.skewedBelow(userCount / (1 + reposts / 2), 2));
 
   return {
     name: 'Tweets',

@@ -5,8 +5,8 @@ import type { Film } from './films';
 import { hasFan, hasFilm } from './niches';
 import { liking } from './people';
 
-const CRITIC_WATCHES = { inNiche: 0.9, elsewhere: 0.1 };
-const FAN_LISTENS = 0.25;
+const CRITIC_WATCHES = { inNiche: 0.9, elsewhere: 0.08 };
+const FAN_LISTENS = 0.15;
 
 /** Who watches one film and when: critics first, then people on their own, each setting off a cascade. */
 export class Audience {

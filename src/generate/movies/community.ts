@@ -1,7 +1,7 @@
 import { heavyTail } from '../heavyTail';
 import type { Random } from '../random';
 import type { Model } from './models';
-import { appointCritics, hasFan, type Critic } from './niches';
+import { appointCritics, hasFan, type Critic, type Niche } from './niches';
 import { affinity, drawPerson, type Person } from './people';
 import { Ring } from './ring';
 
@@ -36,16 +36,17 @@ export function drawCommunity(model: Model, random: Random): Community {
   });
 
   const critics = appointCritics(model.niches, users, random);
-  for (const critic of critics) {
-    followers[critic.user] = [...new Set([...followers[critic.user], ...drawFans(critic, people, random)])];
-  }
+  // A critic who followed another would hand over their whole audience, and blur the other's niche.
+  const members = Uint32Array.from(people.keys()).filter((user) =>
+    critics.every((critic) => critic.user !== user),
+  );
+  for (const { user, niche } of critics) followers[user] = drawFans(niche, random.shuffle(members), people);
   return { people, ring, critics, followers };
 }
 
-/** The niche's own people, and half as many from outside it. */
-function drawFans({ user: critic, niche }: Critic, people: Person[], random: Random): number[] {
-  const everyone = random.shuffle(Uint32Array.from(people.keys())).filter((user) => user !== critic);
-  const inside = everyone.filter((user) => hasFan(niche, people[user]));
-  const outside = everyone.filter((user) => !hasFan(niche, people[user]));
-  return [...inside.subarray(0, niche.fans), ...outside.subarray(0, niche.fans >> 1)];
+/** The first candidates inside the niche, and a third as many from outside it. */
+function drawFans(niche: Niche, candidates: Uint32Array, people: Person[]): number[] {
+  const inside = candidates.filter((user) => hasFan(niche, people[user]));
+  const outside = candidates.filter((user) => !hasFan(niche, people[user]));
+  return [...inside.subarray(0, niche.fans), ...outside.subarray(0, Math.round(niche.fans / 3))];
 }

@@ -46,7 +46,7 @@ export function drawFilm(random: Random): Film {
   const { minutes, ratings, pairs } = STYLES[genre];
   return {
     genres: [genre, ...pairs.filter((_, place) => random.chance(0.4 / (place + 1)))],
-    rating: random.pick(ratings, 1.6),
+    rating: random.pick(ratings, 1.2),
     minutes: Math.round(random.logNormal(minutes, 0.13)),
     arrival: START + random.below(END - START - 21 * DAY),
   };

@@ -1,6 +1,6 @@
 import type { Random } from '../random';
 
-const REGION_SIZE = 14_800;
+const REGION_SIZE = 7_400;
 const CIRCLE_SIZE = 60;
 
 /**
