@@ -81,7 +81,7 @@ const reading = {
     .string()
     .refine((name) => iconv.encodingExists(name), 'Unknown encoding. Try "utf-8" or "windows-1252".')
     .optional(),
-  escape: z.enum(['"', '\\']).optional(),
+  quotes: z.enum(['doubled', 'backslash', 'none']).optional(),
   listSeparator: z.string().optional(),
   decimalMark: z.enum(['.', ',']).optional(),
   dateOrder: z.enum(['DMY', 'MDY', 'YMD']).optional(),
@@ -91,7 +91,13 @@ const reading = {
       error: 'Unknown time zone. Give one such as "Europe/Paris" or "UTC+2".',
     })
     .optional(),
-  timeFormat: z.string().min(1).optional(),
+  timeFormat: z
+    .string()
+    .regex(
+      /^((milli|micro|nano)?seconds|spreadsheet|.*yy.*)$/,
+      'Give "seconds", "milliseconds", "microseconds", "nanoseconds", "spreadsheet" or a pattern such as "dd.MM.yyyy HH:mm".',
+    )
+    .optional(),
 };
 
 function fileSetting<Columns extends z.ZodRawShape>(columns: Columns) {
@@ -108,6 +114,9 @@ function fileSetting<Columns extends z.ZodRawShape>(columns: Columns) {
 const column = z.string().min(1).optional();
 /** Null says that the file has no such column, whatever its headers suggest. */
 const optionalColumn = column.nullable();
+const columnOrList = z
+  .union([z.string().min(1), z.array(z.string().min(1)).min(1)], 'Give a column or a list of columns.')
+  .optional();
 
 export const settingsSchema = strict({
   name: z.string().optional(),
@@ -115,7 +124,7 @@ export const settingsSchema = strict({
   undirected: z.boolean().optional(),
   attributes: attributes.optional(),
   files: strict({
-    log: fileSetting({ user: column, action: column, time: column, via: optionalColumn }),
+    log: fileSetting({ user: column, action: columnOrList, time: columnOrList, via: optionalColumn }),
     follows: fileSetting({ follower: column, followee: column, since: optionalColumn }),
     users: fileSetting({ id: column, name: optionalColumn }),
     actions: fileSetting({ id: column, name: optionalColumn }),
@@ -126,3 +135,17 @@ export const settingsSchema = strict({
 });
 
 export type Settings = z.infer<typeof settingsSchema>;
+
+export type TableName = keyof NonNullable<Settings['files']>;
+
+/** What applies to one file: its own settings over those for all files. */
+export type FileSettings = Omit<Settings, 'files'> & {
+  sheet?: string;
+  header?: string[];
+  columns?: Partial<Record<string, string | string[] | null>>;
+};
+
+/** Where a setting for one file goes, for messages that ask for it. */
+export function settingOf(table: TableName, key: string): string {
+  return `"files.${table}.${key}" in dataset.json`;
+}

@@ -1,4 +1,5 @@
-const MISSING = new Set(['', 'null', 'N/A', 'NaN', '\\N']);
+// NaN only in this case, since Nan is a name and a place.
+const MISSING = /^(?:|[Nn]ull|NULL|N\/A|n\/a|NaN|\\N)$/;
 const NUMBER = /^[+-]?(?:(?:0|[1-9]\d*)(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
 /** The name under which a column or a JSON key is stored. */
@@ -10,7 +11,7 @@ export function attributeName(text: string): string {
 /** A value as it is stored, or null if it stands for none. `NA` stays: only in a numeric column is it missing. */
 export function cleanValue(text: string): string | null {
   const value = text.trim();
-  return MISSING.has(value) ? null : value.normalize('NFC');
+  return MISSING.test(value) ? null : value.normalize('NFC');
 }
 
 /** Reads a number written with a decimal point and no grouping. A code such as `007` is not a number. */
@@ -19,4 +20,15 @@ export function parseNumber(text: string): number | null {
   const number = Number(text);
   // Adding zero turns -0 into 0.
   return Number.isFinite(number) ? number + 0 : null;
+}
+
+/** Whether this is how R, Python, SQL or a spreadsheet writes "none" where a number, a time or an id belongs. */
+export function isPlaceholder(text: string): boolean {
+  return /^(?:null|none|n\/?a|nan|nat|<na>|#n\/a|\\N)$/i.test(text);
+}
+
+/** A well-formed copy to keep. A slice would hold on to the whole chunk of the file that it was cut from. */
+export function detach(text: string): string {
+  // V8 copies slices shorter than 13 characters anyway.
+  return text.length < 13 ? text.toWellFormed() : Buffer.from(text).toString();
 }

@@ -1,0 +1,57 @@
+import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { stringify } from 'csv-stringify/sync';
+import { badFile, LISTED_PROBLEMS, toProblem, type Problem } from './problems';
+
+const ROWS_PER_WRITE = 1000;
+
+/** Gathers the problems of all files, to list them together. Given a path, it writes bad rows there instead. */
+export class BadRows {
+  skipped = 0;
+  private readonly problems: Problem[] = [];
+  private skippable = true;
+  private unwritten: unknown[][] = [];
+  private started = false;
+
+  constructor(private readonly path?: string) {}
+
+  addRow(problem: Problem, text: string): void {
+    if (this.path === undefined) {
+      this.problems.push(problem);
+      if (this.problems.length > LISTED_PROBLEMS) this.finish();
+      return;
+    }
+    this.skipped++;
+    this.unwritten.push([problem.file, problem.line, problem.column, problem.cause, text]);
+    if (this.unwritten.length === ROWS_PER_WRITE) this.write(this.path);
+  }
+
+  addFault(problem: Problem): void {
+    this.problems.push(problem);
+    this.skippable = false;
+  }
+
+  /** Throws what was gathered, if anything. */
+  finish(): void {
+    if (this.path !== undefined && this.unwritten.length > 0) this.write(this.path);
+    if (this.problems.length === 0) return;
+    throw badFile(
+      this.problems,
+      this.skippable ? 'To go on without bad rows, use --skip-bad-rows.' : undefined,
+    );
+  }
+
+  private write(path: string): void {
+    try {
+      if (!this.started) {
+        mkdirSync(dirname(path), { recursive: true });
+        writeFileSync(path, 'file,line,column,cause,row\n');
+        this.started = true;
+      }
+      appendFileSync(path, stringify(this.unwritten, { escape_formulas: true }));
+      this.unwritten = [];
+    } catch (error) {
+      throw badFile([toProblem(path, error)]);
+    }
+  }
+}

@@ -1,0 +1,59 @@
+import type { Cell, TableFile } from '../formats/source';
+import { DISTINCT_LIMIT } from '../limits';
+import type { AttributeSetting } from '../settings';
+import { cleanValue, detach } from '../values';
+
+/** This many different values with no digit make a column text, whatever follows. */
+const ENOUGH_WORDS = 30;
+
+/** One attribute of a table, and what a first look at its values found. */
+export class AttributeSurvey {
+  /** Usually one. Columns of the same name add up to one attribute with several values. */
+  readonly columns: number[] = [];
+  /** Each different value, with the first line that has it. */
+  readonly values = new Map<string, number>();
+  /** Whether the settings say that it holds numbers or dates. */
+  readonly isDeclared: boolean;
+  private words = 0;
+
+  constructor(
+    readonly id: string,
+    readonly label: string,
+    readonly setting: AttributeSetting,
+    private readonly file: TableFile,
+  ) {
+    const { kind, ranges, cuts } = setting;
+    this.isDeclared = kind !== 'category' && (kind ?? ranges ?? cuts) !== undefined;
+  }
+
+  get isText(): boolean {
+    if (this.isDeclared) return false;
+    return (
+      this.setting.kind === 'category' || this.file.settings.verbatim === true || this.words >= ENOUGH_WORDS
+    );
+  }
+
+  valuesIn(cells: Cell[]): string[] {
+    const { listSeparator = '|', verbatim } = this.file.settings;
+    const values: string[] = [];
+    for (const column of this.columns) {
+      const cell = cells[column] ?? [];
+      const isList =
+        typeof cell === 'string' && listSeparator !== '' && !verbatim && cell.includes(listSeparator);
+      for (const text of typeof cell !== 'string' ? cell : isList ? cell.split(listSeparator) : [cell]) {
+        const value = verbatim ? text : cleanValue(text);
+        if (value !== null) values.push(value.toWellFormed());
+      }
+    }
+    return values;
+  }
+
+  add(cells: Cell[], line: number): void {
+    if (this.isText) return;
+    for (const value of this.valuesIn(cells)) {
+      if (this.values.has(value) || this.values.size === DISTINCT_LIMIT) continue;
+      this.values.set(detach(value), line);
+      if (!/\p{Nd}/u.test(value)) this.words++;
+    }
+  }
+}

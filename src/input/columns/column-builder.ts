@@ -1,0 +1,27 @@
+import { Dictionary } from '../dictionary';
+import { GrowingArray } from '../growing-array';
+import { DISTINCT_LIMIT } from '../limits';
+import type { Column } from '../tables';
+
+/** Gathers one attribute's (entity, value) pairs, each packed into one number so that sorting finds the repeats. */
+export class ColumnBuilder {
+  private readonly values = new Dictionary('attribute value');
+  private readonly pairs = new GrowingArray(Float64Array);
+
+  add(entity: number, value: string): void {
+    this.pairs.push(entity * DISTINCT_LIMIT + this.values.keyOf(value));
+  }
+
+  finish(): Column {
+    const sorted = this.pairs.finish().sort();
+    const entity = new Uint32Array(sorted.length);
+    const value = new Uint32Array(sorted.length);
+    let length = 0;
+    sorted.forEach((pair, index) => {
+      if (pair === sorted[index - 1]) return;
+      entity[length] = Math.floor(pair / DISTINCT_LIMIT);
+      value[length++] = pair % DISTINCT_LIMIT;
+    });
+    return { values: this.values.texts, entity: entity.slice(0, length), value: value.slice(0, length) };
+  }
+}

@@ -1,0 +1,183 @@
+import type { Source, TableFile } from '../formats/source';
+import { formatTime, parseIsoTime } from '../iso-time';
+import { BadRow, FileFault, quote } from '../problems';
+import { TimeSurvey } from '../times/time-survey';
+import { parseWrittenTime } from '../times/written-time';
+import { isPlaceholder, parseNumber } from '../values';
+import type { AttributeSurvey } from './attribute-survey';
+import { respellNumber, type DecimalMark } from './local-number';
+
+/** How one attribute's values become those that a clean file would have. */
+export interface Spelling {
+  isText: boolean;
+  /** For the summary, where values are rewritten. */
+  note?: string;
+  /** Null for a value that stands for none. Throws `BadRow` for one that is not of the declared kind. */
+  respell: (value: string) => string | null;
+}
+
+const TEXT: Spelling = { isText: true, respell: (value) => value };
+const MARK_NAMES = { '.': 'decimal points', ',': 'decimal commas' };
+const SET_MARK = 'Set "decimalMark" in dataset.json to "." or ","';
+
+/** Decides for each attribute of one file whether it holds numbers or dates, and how they are written. */
+class Speller {
+  constructor(
+    private readonly file: TableFile,
+    private readonly source: Source,
+    private readonly survey: AttributeSurvey,
+    private readonly values = survey.isText
+      ? []
+      : [...survey.values.keys()].filter((value) => !isPlaceholder(value)),
+  ) {}
+
+  /** The decimal mark that this column proves, by fitting it alone. */
+  provenMark(): DecimalMark | undefined {
+    const marks = (['.', ','] as const).filter((mark) =>
+      this.values.every((value) => this.number(value, mark)),
+    );
+    return marks.length === 1 ? marks[0] : undefined;
+  }
+
+  decide(markOfFile: DecimalMark | undefined): Spelling {
+    const { isText, isDeclared, setting } = this.survey;
+    if (isText || (this.values.length === 0 && !isDeclared)) return TEXT;
+    if (this.file.settings.verbatim) return this.verbatim();
+    if (setting.kind === 'date') return this.dates();
+    const given = this.file.settings.decimalMark;
+    const [best, other] = (given ? [given] : (['.', ','] as const))
+      .map((mark) => ({ mark, misfits: this.values.filter((value) => !this.number(value, mark)) }))
+      .sort((a, b) => a.misfits.length - b.misfits.length);
+    const isTied = other?.misfits.length === best.misfits.length;
+    const numbers = () => this.numbers(isTied ? this.breakTie(markOfFile) : best.mark);
+    if (best.misfits.length === 0 || setting.kind !== undefined || setting.cuts?.length) return numbers();
+
+    const notDates = this.values.filter((value) => !isDate(value));
+    if (isDeclared) return notDates.length < best.misfits.length ? this.dates() : numbers();
+    if (notDates.length > 0) {
+      const isMixed = best.misfits.every((value) => this.number(value, best.mark === '.' ? ',' : '.'));
+      if (isMixed && !given) this.warnOfText('mixes decimal points and decimal commas', 'decimal');
+      else this.warnIfFew(best.misfits, 'number', 'decimal');
+      this.warnIfFew(notDates, 'date', 'date');
+      return TEXT;
+    }
+    if (!this.values.some((value) => parseWrittenTime(value)?.date.hasShortYear)) return this.dates();
+    this.warnOfText(`may hold dates with two-digit years, such as ${quote(this.values[0])}`, 'date');
+    return TEXT;
+  }
+
+  private number(value: string, mark: DecimalMark): string | null {
+    // JSON and Excel store numbers as such, whatever mark their text cells use.
+    if (this.source.format !== 'text' && parseNumber(value) !== null) return value;
+    return respellNumber(value, mark, this.survey.isDeclared);
+  }
+
+  /** 1,234 and 1.234 are numbers under either mark, a thousand times apart. */
+  private breakTie(markOfFile: DecimalMark | undefined): DecimalMark {
+    const differing = this.values.find((value) => {
+      const [withPoint, withComma] = [this.number(value, '.'), this.number(value, ',')];
+      return withPoint !== null && withComma !== null && withPoint !== withComma;
+    });
+    if (differing === undefined) return '.';
+    const { label, id, values } = this.survey;
+    const isClean = parseNumber(differing) !== null;
+    const mark = markOfFile ?? (isClean ? '.' : undefined);
+    if (mark === undefined) {
+      throw new FileFault(
+        `${quote(differing)} could be ${this.number(differing, '.')} or ${this.number(differing, ',')}. ` +
+          `${SET_MARK}, or make "${id}" a "category" under "attributes".`,
+        { line: values.get(differing), column: label },
+      );
+    }
+    const isSurelyClean = isClean && mark === '.' && (markOfFile ?? this.source.delimiter === ',');
+    if (!isSurelyClean) {
+      this.file.warn(
+        `In the column ${quote(label)}, ${quote(differing)} was read as ${this.number(differing, mark)}. ${SET_MARK} to settle it.`,
+      );
+    }
+    return mark;
+  }
+
+  private numbers(mark: DecimalMark): Spelling {
+    const changed = this.values.find((value) => (this.number(value, mark) ?? value) !== value);
+    return {
+      isText: false,
+      note: changed && `numbers with ${MARK_NAMES[mark]}: ${quote(changed)} is ${this.number(changed, mark)}`,
+      respell: (value) => {
+        if (isPlaceholder(value)) return value === 'NA' ? value : null;
+        return this.number(value, mark) ?? this.refuse(value, 'number');
+      },
+    };
+  }
+
+  private dates(): Spelling {
+    const { label, values } = this.survey;
+    // A birthday is the same day in every zone.
+    const file = { ...this.file, settings: { ...this.file.settings, timeZone: undefined } };
+    const times = new TimeSurvey(file, label, 'dates');
+    for (const [value, line] of values) times.add(value, line);
+    const { reader, description } = times.conclude();
+    const isClean = (value: string) => file.settings.timeFormat === undefined && parseIsoTime(value) !== null;
+    return {
+      isText: false,
+      note: this.values.every(isClean) ? undefined : description,
+      respell: (value) => {
+        if (isPlaceholder(value)) return null;
+        if (isClean(value)) return value;
+        const time = formatTime(reader.read(value, values.get(value) ?? 0));
+        return value.includes(':') ? time : time.replace('T00:00:00Z', '');
+      },
+    };
+  }
+
+  private verbatim(): Spelling {
+    const { kind } = this.survey.setting;
+    const fits = (value: string) =>
+      (kind !== 'date' && parseNumber(value) !== null) ||
+      ((kind ?? 'date') === 'date' && parseIsoTime(value) !== null);
+    return {
+      isText: false,
+      respell: (value) =>
+        value === 'NA' || fits(value) ? value : this.refuse(value, kind === 'date' ? kind : 'number'),
+    };
+  }
+
+  private refuse(value: string, wanted: string): never {
+    throw new BadRow(
+      `${quote(value)} is not a ${wanted}, which "${this.survey.id}" must be.`,
+      this.survey.label,
+    );
+  }
+
+  private warnIfFew(misfits: string[], wanted: string, kind: string): void {
+    const isCode = (value: string) => /^0\d+$/.test(value);
+    if (misfits.length * 2 >= this.values.length || misfits.some(isCode)) return;
+    const line = this.survey.values.get(misfits[0]);
+    this.warnOfText(`has mostly ${wanted}s, but ${quote(misfits[0])} in line ${line} is not one`, kind);
+  }
+
+  private warnOfText(reason: string, kind: string): void {
+    this.file.warn(
+      `The column ${quote(this.survey.label)} ${reason}, so it was read as text. ` +
+        `To settle it, make "${this.survey.id}" a "${kind}" or a "category" under "attributes" in dataset.json.`,
+    );
+  }
+}
+
+function isDate(value: string): boolean {
+  if (parseIsoTime(value) !== null) return true;
+  const written = parseWrittenTime(value);
+  if (
+    !written ||
+    typeof written.offset === 'string' ||
+    Number.isNaN((written.clock ?? 0) + (written.offset ?? 0))
+  )
+    return false;
+  return Object.values(written.date.start).some((day) => Number.isSafeInteger(day * 1e6));
+}
+
+export function decideSpellings(surveys: AttributeSurvey[], file: TableFile, source: Source): Spelling[] {
+  const spellers = surveys.map((survey) => new Speller(file, source, survey));
+  const marks = [...new Set(spellers.flatMap((speller) => speller.provenMark() ?? []))];
+  return spellers.map((speller) => speller.decide(marks.length === 1 ? marks[0] : undefined));
+}

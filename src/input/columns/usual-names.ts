@@ -1,0 +1,93 @@
+import type { TableName } from '../settings';
+
+/** What a column is read as. */
+export interface Role {
+  name: string;
+  required: boolean;
+  /** Its usual other names, lower-case and without punctuation. An earlier tier beats a later one. */
+  tiers: string[][];
+}
+
+const words = (text: string) => text.split(/\s+/);
+const withId = (names: string[]) => names.flatMap((name) => [`${name}id`, `id${name}`]);
+/** `user_id_str` is exact where `user_id` may be rounded, and both are surer than `user`. */
+const idTiers = (names: string[]) => [names.map((name) => `${name}idstr`), withId(names), names];
+
+const PEOPLE = words('user person member customer account visitor actor author reviewer profile');
+const HANDLES = words('uid username screenname userscreenname handle login');
+const REPOSTED =
+  words(`retweetedstatus retweetstatus retweeted retweetedtweet retweet originaltweet originalpost
+  originalstatus original repostof reposted repostedpost root rootpost`);
+const THINGS =
+  words(`action item movie film product book song track artist album video post tweet status message
+  article story content object business venue game anime url hashtag cascade`);
+const REFERRERS =
+  words(`via referrer referer referredby invitedby inviter retweeteduser retweetuser retweetedfrom
+  retweetedstatususer retweetedauthor repostedfrom reposteduser sharedfrom originaluser originalauthor parentuser
+  sourceuser`);
+const TIMES = [
+  words('time timestamp datetime ts unixtime unixtimestamp epoch eventtime timestampms timeutc timestamputc'),
+  words(`createdat created createdutc createdon createdtime createddate creationdate creationtime occurredat
+    postedat ratedat watchedat sharedat retweetedat repostedat tweettime reviewtime unixreviewtime`),
+  words('date day eventdate'),
+];
+
+const USER_ID = [...idTiers(PEOPLE), HANDLES];
+const required = (name: string, tiers: string[][]): Role => ({ name, required: true, tiers });
+const optional = (name: string, tiers: string[][]): Role => ({ name, required: false, tiers });
+const oneByOne = (text: string) => words(text).map((name) => [name]);
+
+/** Names that give the two ends of a link but not its direction. */
+const ENDS = [
+  words('source src from fromuser fromnode user1 usera person1 node1 id1 u'),
+  words('target dst to touser tonode user2 userb person2 node2 id2 v friend'),
+].map((names) => [...names, ...withId(names), ...names.map((name) => name.replace(/\d$/, 'id$&'))]);
+
+const FOLLOWER = idTiers(words('follower followeruser fan subscriber truster trustor'));
+const FOLLOWEE = idTiers(
+  words('followee followeeuser followed followeduser following follows leader trustee'),
+);
+const SINCE = optional('since', [words('since followedat followedsince followdate friendssince'), ...TIMES]);
+
+const ROLES: Record<TableName, Role[]> = {
+  log: [
+    required('user', USER_ID),
+    required('action', [...idTiers([...THINGS, ...REPOSTED]), ['asin', 'isbn', 'sku']]),
+    required('time', TIMES),
+    optional('via', [...idTiers(REFERRERS), ['viauser', 'viauserid']]),
+  ],
+  // Beside "follower_id" a "user_id" is the followee, and beside "following_id" the follower.
+  follows: [
+    required('follower', [...FOLLOWER, ...USER_ID]),
+    required('followee', [...FOLLOWEE, ...USER_ID]),
+    SINCE,
+  ],
+  users: [
+    required('id', [['id'], ...USER_ID]),
+    optional('name', oneByOne('name fullname displayname username screenname')),
+  ],
+  actions: [
+    required('id', [['id'], ...idTiers(THINGS), ['asin', 'isbn', 'sku']]),
+    optional('name', oneByOne('name title movietitle itemname productname')),
+  ],
+};
+
+const FRIENDSHIP_ROLES = [
+  required('follower', [...FOLLOWER, ENDS[0], ...USER_ID]),
+  required('followee', [...FOLLOWEE, ENDS[1], ...USER_ID]),
+  SINCE,
+];
+
+export function rolesOf(table: TableName, undirected = false): Role[] {
+  return table === 'follows' && undirected ? FRIENDSHIP_ROLES : ROLES[table];
+}
+
+/** `User ID`, `user_id` and `userId` are one name. */
+export function bareName(header: string): string {
+  return header.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+/** Whether a column holds the id of the original that a row reposts. */
+export function namesOriginal(header: string): boolean {
+  return idTiers(REPOSTED).flat().includes(bareName(header));
+}

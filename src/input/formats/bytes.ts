@@ -1,0 +1,41 @@
+import { createReadStream } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { pipeline } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { checkUnpackedSize } from '../limits';
+import { FileFault } from '../problems';
+import type { OnBytes } from './source';
+
+const CHUNK_BYTES = 64 * 1024;
+
+const SIGNATURES = { gzip: '1f8b', zip: '504b0304', office: 'd0cf11e0' };
+
+/** What a file's first bytes say it is. Names mislead: browsers unpack a download and leave the `.gz` on. */
+export async function containerOf(path: string): Promise<keyof typeof SIGNATURES | undefined> {
+  const handle = await open(path);
+  try {
+    const start = (await handle.read(Buffer.alloc(4), 0, 4, 0)).buffer.toString('hex');
+    return (['gzip', 'zip', 'office'] as const).find((container) => start.startsWith(SIGNATURES[container]));
+  } finally {
+    await handle.close();
+  }
+}
+
+/** A file's bytes, unpacked if it is gzipped. */
+export async function* readBytes(path: string, onBytes?: OnBytes): AsyncGenerator<Buffer> {
+  const gzipped = (await containerOf(path)) === 'gzip';
+  const file = createReadStream(path, { highWaterMark: CHUNK_BYTES });
+  // The pipeline's errors surface in the loop below.
+  const chunks = gzipped ? pipeline(file, createGunzip({ chunkSize: CHUNK_BYTES }), () => {}) : file;
+  let unpacked = 0;
+  try {
+    for await (const chunk of chunks as AsyncIterable<Buffer>) {
+      checkUnpackedSize((unpacked += chunk.length), file.bytesRead);
+      onBytes?.(file.bytesRead);
+      yield chunk;
+    }
+  } catch (error) {
+    if (!(error as NodeJS.ErrnoException).code?.startsWith('Z_')) throw error;
+    throw new FileFault('The gzip file is damaged or cut short.');
+  }
+}

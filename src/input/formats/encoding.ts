@@ -1,0 +1,142 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+import { LINE_LIMIT, LONG_LINE } from '../limits';
+import { FileFault, quote } from '../problems';
+
+const UTF8 = 'UTF-8';
+const WESTERN = 'Windows-1252';
+const BYTE_ORDER_MARKS = [
+  ['efbbbf', UTF8],
+  ['fffe0000', 'UTF-32LE'],
+  ['0000feff', 'UTF-32BE'],
+  ['fffe', 'UTF-16LE'],
+  ['feff', 'UTF-16BE'],
+];
+const REPLACEMENT = '\uFFFD';
+/** What Cyrillic, Greek or East Asian text turns into under Windows-1252, and no Western word looks like. */
+const NOT_WESTERN = /\uFFFD|ƒ.ƒ|([^\p{ASCII}])(?!\1)[^\p{ASCII}]{3}/u;
+const SETTING = '"encoding" in dataset.json';
+
+/** Bytes that the encoding cannot explain. `before` is the text up to them, which gives the line. */
+export class Undecodable extends FileFault {
+  constructor(
+    cause: string,
+    readonly before: string,
+  ) {
+    super(cause);
+  }
+}
+
+function markedEncoding(start: Buffer): string | undefined {
+  const hex = start.toString('hex', 0, 4);
+  const marked = BYTE_ORDER_MARKS.find(([mark]) => hex.startsWith(mark))?.[1];
+  if (marked) return marked;
+  if (/^((?!00)..00){2}/.test(hex)) return 'UTF-16LE';
+  return /^(00(?!00)..){2}/.test(hex) ? 'UTF-16BE' : undefined;
+}
+
+/** Where UTF-8 first fails, as a place in the decoded text. The file may hold real replacement characters. */
+function firstInvalid(bytes: Buffer, text: string): number {
+  let offset = 0;
+  let place = 0;
+  for (const piece of text.split(REPLACEMENT)) {
+    offset += Buffer.byteLength(piece);
+    place += piece.length;
+    if (bytes.toString('hex', offset, offset + 3) !== 'efbfbd') break;
+    offset += 3;
+    place++;
+  }
+  return place;
+}
+
+/**
+ * Decodes by byte-order mark, else by the setting, else as strict UTF-8, else as Windows-1252.
+ * ASCII reads the same in the last two, so the choice waits for the first other byte and one pass is enough.
+ */
+export class Decoder {
+  /** Undefined while everything was ASCII. */
+  private chosen?: string;
+  private stream?: ReturnType<typeof iconv.getDecoder>;
+  private held: Buffer = Buffer.alloc(0);
+  private started = false;
+
+  constructor(
+    private readonly declared: string | undefined,
+    private readonly warn: (message: string) => void,
+  ) {}
+
+  get encoding(): string {
+    return this.chosen ?? UTF8;
+  }
+
+  write(chunk: Buffer): string {
+    if (!this.started) this.start(chunk);
+    if (this.stream) return this.checked(this.stream.write(chunk), chunk);
+    const bytes = this.held.length > 0 ? Buffer.concat([this.held, chunk]) : chunk;
+    // Ending on an ASCII byte never cuts a character in two.
+    let end = chunk.findLastIndex((byte) => byte < 0x80) + 1;
+    if (end > 0) end += this.held.length;
+    this.held = bytes.subarray(end);
+    if (this.held.length > LINE_LIMIT) throw new Undecodable(LONG_LINE, '');
+    return this.decode(bytes.subarray(0, end));
+  }
+
+  end(): string {
+    return this.stream ? this.checked(this.stream.end() ?? '', this.held) : this.decode(this.held);
+  }
+
+  private start(chunk: Buffer): void {
+    this.started = true;
+    const known = markedEncoding(chunk) ?? this.declared;
+    if (known === undefined) return;
+    this.chosen = /^utf-?8$/i.test(known) ? UTF8 : known;
+    if (this.chosen !== UTF8) this.stream = iconv.getDecoder(known);
+  }
+
+  private checked(text: string, bytes: Buffer): string {
+    if (/^(utf|ucs)/i.test(this.encoding)) return text;
+    const invalid = text.indexOf(REPLACEMENT);
+    if (invalid >= 0) {
+      throw new Undecodable(`The text is not ${this.encoding}. Correct ${SETTING}.`, text.slice(0, invalid));
+    }
+    if (!isAscii(bytes) && isUtf8(bytes))
+      this.warn(`It looks like UTF-8, but ${SETTING} says ${this.encoding}.`);
+    return text;
+  }
+
+  private decode(bytes: Buffer): string {
+    if (isAscii(bytes)) return bytes.toString('latin1');
+    const text = bytes.toString();
+    // Any character beyond ASCII that decodes as UTF-8 is a sign that the file was meant to be UTF-8.
+    const hasUtf8 = isUtf8(bytes) || /[^\p{ASCII}\uFFFD]/u.test(text);
+    const isFirst = this.chosen === undefined;
+    this.chosen ??= hasUtf8 ? UTF8 : WESTERN;
+    if (this.chosen === UTF8 && isUtf8(bytes)) return text;
+    if (this.chosen === UTF8 || hasUtf8) {
+      const place = this.chosen === UTF8 ? firstInvalid(bytes, text) : text.search(/[^\p{ASCII}\uFFFD]/u);
+      throw new Undecodable(
+        `The file is partly UTF-8 and partly not. Mend this line, or set ${SETTING}.`,
+        text.slice(0, place),
+      );
+    }
+    return this.decodeWestern(bytes, isFirst);
+  }
+
+  private decodeWestern(bytes: Buffer, isFirst: boolean): string {
+    const text = iconv.decode(bytes, WESTERN);
+    const foreign = text.search(NOT_WESTERN);
+    if (foreign >= 0) {
+      throw new Undecodable(
+        `The text is neither UTF-8 nor ${WESTERN}. Set ${SETTING}, for example to "windows-1251", "gbk" or "shift_jis".`,
+        text.slice(0, foreign),
+      );
+    }
+    if (isFirst) {
+      const example = /\w{0,20}[^\p{ASCII}]+\w*/u.exec(text)?.[0] ?? '';
+      this.warn(
+        `It is not UTF-8, so it was read as ${WESTERN}. If ${quote(example)} looks wrong, set ${SETTING}.`,
+      );
+    }
+    return text;
+  }
+}

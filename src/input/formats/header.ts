@@ -1,0 +1,36 @@
+import { requiredRolesIn } from '../columns/roles';
+import { FileFault } from '../problems';
+import { parseNumber } from '../values';
+import type { TextRow } from './row-splitter';
+import { isFilled, span, type TableFile } from './source';
+
+/** The header must be among this many lines. */
+export const HEAD_LINES = 100;
+
+/** The header among a file's first rows that are not blank. Failing that the likeliest row, for the error. */
+export function findHeader<Candidate extends TextRow & { delimiter?: string }>(
+  rows: Candidate[],
+  file: TableFile,
+): Candidate {
+  if (rows.length === 0) throw new FileFault('The file is empty.');
+  const filled = (row: Candidate) => row.cells.filter(isFilled).length;
+  let best = rows[0];
+  let bestRoles = requiredRolesIn(best.cells, file);
+  for (let index = 1; index < rows.length; index++) {
+    const row = rows[index];
+    const roles = requiredRolesIn(row.cells, file);
+    const afterBlank = row.line > rows[index - 1].line + 1;
+    const isTitle = (above: Candidate) =>
+      filled(above) === 1 || (filled(above) < filled(row) && above.delimiter === row.delimiter);
+    // One known word proves little: "user" may be a value. So the row must also look like a table's start.
+    const startsTable =
+      row.cells.every((cell) => parseNumber(cell) === null) &&
+      (afterBlank || rows.slice(0, index).every(isTitle));
+    const isWider = span(row.cells) > span(best.cells) && (afterBlank || span(best.cells) === 1);
+    if (roles > bestRoles ? roles > 1 || startsTable : roles === bestRoles && startsTable && isWider) {
+      best = row;
+      bestRoles = roles;
+    }
+  }
+  return best;
+}

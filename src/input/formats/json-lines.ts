@@ -1,0 +1,120 @@
+import { COLUMN_LIMIT, MANY_COLUMNS } from '../limits';
+import { FileFault, quote } from '../problems';
+import { attributeName, detach } from '../values';
+import type { TextFile } from './lines';
+import type { Cell, OnBytes, Row, Source, TableFile } from './source';
+
+type JsonObject = Record<string, unknown>;
+
+const DEPTH_LIMIT = 20;
+const HAS_LONG_NUMBER = /[:,[]\s*-?[\d.]{16}/;
+const STRING_OR_LONG_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?\d[\d.]{15,}(?:[eE][+-]?\d+)?/g;
+
+function isObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** JSON.parse would round a 19-digit id, so long numbers are put in quotes first. */
+function parseObject(text: string): JsonObject | null {
+  try {
+    const quoted = (token: string) => (token.startsWith('"') ? token : `"${token}"`);
+    const value: unknown = JSON.parse(
+      HAS_LONG_NUMBER.test(text) ? text.replace(STRING_OR_LONG_NUMBER, quoted) : text,
+    );
+    return isObject(value) ? value : null;
+  } catch {
+    return null;
+  }
+}
+
+function scalarText(value: unknown): string | undefined {
+  if (typeof value === 'string') return value;
+  return typeof value === 'number' || typeof value === 'boolean' ? String(value) : undefined;
+}
+
+/** One JSON object a line. The keys of nested objects become columns such as `user.id`. */
+export class JsonLinesSource implements Source {
+  readonly format = 'JSON Lines';
+  readonly header: string[] = [];
+  private readonly columnByKey = new Map<string, number>();
+  private readonly columnByName = new Map<string, number>();
+
+  private constructor(
+    private readonly file: TableFile,
+    private readonly text: TextFile,
+  ) {}
+
+  /** Any row may bring a new key, so the header takes a pass of its own, which parses only lines that might. */
+  static async open(file: TableFile, text: TextFile): Promise<JsonLinesSource> {
+    const source = new JsonLinesSource(file, text);
+    let mayAddKey = /\S/;
+    for await (const { first, lines } of text.batches()) {
+      lines.forEach((line, index) => {
+        if (!mayAddKey.test(line)) return;
+        const keyCount = source.columnByKey.size;
+        source.toRow(line, first + index);
+        if (source.columnByKey.size === keyCount) return;
+        const known = [...source.columnByKey.keys()].filter((key) => /^[\w -]{1,50}$/.test(key)).slice(0, 50);
+        mayAddKey = new RegExp(`"(?<![{,]\\s?"(?:${known.join('|') || '(?!)'})")\\s*:|:\\s*\\{`);
+      });
+    }
+    return source;
+  }
+
+  details(): string[] {
+    return [this.text.encoding];
+  }
+
+  async *rows(onBytes?: OnBytes): AsyncGenerator<Row[]> {
+    for await (const { first, lines } of this.text.batches(onBytes)) {
+      const rows: Row[] = [];
+      lines.forEach((line, index) => {
+        if (line.trim() !== '') rows.push(this.toRow(line, first + index));
+      });
+      yield rows;
+    }
+  }
+
+  private toRow(text: string, line: number): Row {
+    const row: Row = { line, cells: [], text };
+    const object = parseObject(text);
+    if (object) this.fill(row, object, '', 0);
+    else row.fault = 'The line is not one whole JSON object.';
+    return row;
+  }
+
+  private fill(row: Row, object: JsonObject, prefix: string, depth: number): void {
+    for (const key of Object.keys(object)) {
+      const value = object[key];
+      if (!isObject(value)) {
+        const column = this.columnOf(prefix + key, row.line);
+        if (row.cells[column] !== undefined) row.fault = `The key ${quote(prefix + key)} is given twice.`;
+        row.cells[column] = this.toCell(value, column);
+      } else if (depth < DEPTH_LIMIT) {
+        this.fill(row, value, `${prefix}${key}.`, depth + 1);
+      } else {
+        row.fault = `Objects are nested more than ${DEPTH_LIMIT} deep.`;
+      }
+    }
+  }
+
+  private toCell(value: unknown, column: number): Cell {
+    if (!Array.isArray(value)) return scalarText(value);
+    const holdsAttributes = this.file.table === 'users' || this.file.table === 'actions';
+    if (holdsAttributes && value.some((item) => typeof item === 'object' && item !== null)) {
+      this.file.warn(`The objects and lists inside the list ${quote(this.header[column])} were left out.`);
+    }
+    return value.flatMap((item) => scalarText(item) ?? []);
+  }
+
+  private columnOf(key: string, line: number): number {
+    const known = this.columnByKey.get(key);
+    if (known !== undefined) return known;
+    if (this.columnByKey.size === COLUMN_LIMIT) throw new FileFault(MANY_COLUMNS, { line });
+    const name = attributeName(key);
+    const column = this.columnByName.get(name) ?? this.header.push(detach(key)) - 1;
+    this.columnByName.set(name, column);
+    this.columnByKey.set(key, column);
+    return column;
+  }
+}

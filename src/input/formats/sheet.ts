@@ -1,0 +1,137 @@
+import { didYouMean } from '../did-you-mean';
+import { formatTime } from '../iso-time';
+import { FileFault, quote, quoteAll } from '../problems';
+import { settingOf } from '../settings';
+import { fromSpreadsheetDays } from '../times/numeric-time';
+import { findHeader, HEAD_LINES } from './header';
+import type { TextRow } from './row-splitter';
+import { isFilled, type OnBytes, type Source, type TableFile } from './source';
+import { readWorkbook, RichText, type Workbook } from './workbook';
+import { streamXml } from './zipped-xml';
+
+const DAYS_FROM_1900_TO_1904 = 1462;
+
+type Attributes = Partial<Record<string, string>>;
+
+function columnOf(reference: string | undefined): number | undefined {
+  const letters = /^[A-Z]{1,3}/.exec(reference ?? '')?.[0];
+  return letters
+    ? [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1
+    : undefined;
+}
+
+/** A date cell as ISO text with no zone, or as a time of day if it has no date. */
+function dateText(days: number, workbook: Workbook): string | null {
+  const time = fromSpreadsheetDays(days + (workbook.from1904 ? DAYS_FROM_1900_TO_1904 : 0));
+  if (time === null) return null;
+  const text = formatTime(time).slice(0, -1);
+  return days >= 0 && days < 1 ? text.slice(11) : text.replace(/T00:00:00$/, '');
+}
+
+function cellText(
+  value: string,
+  { t: type = 'n', s: styleId = '0' }: Attributes,
+  workbook: Workbook,
+  line: number,
+) {
+  if (value === '') return '';
+  if (type === 'b') return value === '1' ? 'TRUE' : 'FALSE';
+  if (type === 's') {
+    if (Number(value) in workbook.strings) return workbook.strings[Number(value)];
+    throw new FileFault('The workbook is damaged (a cell refers to a text that is not there).', { line });
+  }
+  const number = Number(value);
+  if (type !== 'n' || !Number.isFinite(number)) return value;
+  const style = workbook.styles[Number(styleId)] ?? 0;
+  if (style === 'date') return dateText(number, workbook) ?? value;
+  if (/^\d+$/.test(value)) return value.padStart(style, '0');
+  // Past 15 digits Excel has rounded, and the exponent is what gives such an id away.
+  return Math.abs(number) < 1e15 ? String(number) : value;
+}
+
+async function* sheetRows(file: TableFile, workbook: Workbook, part: string, onBytes?: OnBytes) {
+  const richText = new RichText();
+  let rows: TextRow[] = [];
+  let cells: string[] = [];
+  let line = 0;
+  let cell: Attributes = {};
+  let value = '';
+  let hasFormula = false;
+  const shares = streamXml(file.path, part, {
+    open(tag, attributes) {
+      richText.open(tag);
+      if (tag === 'row') [line, cells] = [Number(attributes.r) || line + 1, []];
+      else if (tag === 'c') [cell, value, hasFormula] = [attributes, '', false];
+      else if (tag === 'f') hasFormula = true;
+      else if (tag === 'mergeCell' && !/^[A-Z]+(\d+):[A-Z]+\1$/.test(attributes.ref ?? '')) {
+        file.warn('Some cells are merged across rows. Only the top row of each has the value.');
+      }
+    },
+    close(tag, text) {
+      richText.close(tag, text);
+      if (tag === 'v') value = text.trim();
+      else if (tag === 'c') {
+        if (hasFormula && value === '' && cell.t !== 'str') {
+          file.warn(
+            'Some formulas have no stored result and were read as empty. Open the workbook and save it.',
+          );
+        }
+        const column = columnOf(cell.r) ?? cells.length;
+        while (cells.length < column) cells.push('');
+        cells[column] = cell.t === 'inlineStr' ? richText.take() : cellText(value, cell, workbook, line);
+      } else if (tag === 'row' && cells.some(isFilled)) rows.push({ line, cells, text: cells.join('\t') });
+    },
+  });
+  for await (const share of shares) {
+    onBytes?.(Math.floor(share * file.bytes));
+    yield rows;
+    rows = [];
+  }
+}
+
+async function headOf(file: TableFile, workbook: Workbook, part: string): Promise<TextRow[]> {
+  const head: TextRow[] = [];
+  for await (const rows of sheetRows(file, workbook, part)) {
+    if (head.push(...rows) >= HEAD_LINES) break;
+  }
+  return head.slice(0, HEAD_LINES);
+}
+
+/** The sheet that the settings or the table's name point to, or else the only visible one with cells. */
+async function chooseSheet(file: TableFile, workbook: Workbook): Promise<Workbook['sheets'][number]> {
+  const wanted = file.settings.sheet ?? file.table;
+  const named = workbook.sheets.find(({ name }) => name.trim().toLowerCase() === wanted.trim().toLowerCase());
+  if (named) return named;
+  if (file.settings.sheet !== undefined) {
+    const names = workbook.sheets.map(({ name }) => name);
+    throw new FileFault(`There is no sheet ${quote(wanted)}.${didYouMean(wanted, names)}`);
+  }
+  const filled = [];
+  for (const sheet of workbook.sheets) {
+    if (!sheet.hidden && (await headOf(file, workbook, sheet.part)).length > 0) filled.push(sheet);
+  }
+  if (filled.length < 2) return filled[0] ?? workbook.sheets[0];
+  const names = quoteAll(filled.map(({ name }) => name));
+  throw new FileFault(
+    `The workbook has the sheets ${names}. Choose one with ${settingOf(file.table, 'sheet')}.`,
+  );
+}
+
+export async function openSheet(file: TableFile): Promise<Source> {
+  const workbook = await readWorkbook(file.path);
+  const { name, part } = await chooseSheet(file, workbook);
+  const { cells: header, line: headerLine } = file.settings.header
+    ? { cells: file.settings.header, line: undefined }
+    : findHeader(await headOf(file, workbook, part), file);
+  return {
+    format: 'Excel',
+    header,
+    headerLine,
+    details: () => [`sheet ${quote(name)}`],
+    async *rows(onBytes) {
+      for await (const rows of sheetRows(file, workbook, part, onBytes)) {
+        yield rows.filter(({ line }) => line > (headerLine ?? 0));
+      }
+    },
+  };
+}

@@ -1,0 +1,48 @@
+import type { FileSettings, TableName } from '../settings';
+
+export interface TableFile {
+  table: TableName;
+  /** As the user knows it: relative to the folder. */
+  name: string;
+  path: string;
+  bytes: number;
+  settings: FileSettings;
+  warn: (message: string) => void;
+}
+
+/** Only JSON has lists, and only JSON tells an empty text from none. */
+export type Cell = string | string[] | undefined;
+
+export interface Row {
+  line: number;
+  cells: Cell[];
+  /** The row as written, for the file of bad rows. */
+  text: string;
+  /** Why the row could not be split into cells. */
+  fault?: string;
+}
+
+/** Called with the number of the file's bytes read so far. */
+export type OnBytes = (bytes: number) => void;
+
+/** A file of any format, as a header and rows. */
+export interface Source {
+  format: 'text' | 'JSON Lines' | 'Excel';
+  delimiter?: string;
+  header: string[];
+  /** Missing where no one line holds the header. */
+  headerLine?: number;
+  /** The encoding, delimiter or sheet. Complete only once the rows have been read. */
+  details(): string[];
+  /** The rows below the header, in batches, without the blank ones. Each call starts from the top. */
+  rows(onBytes?: OnBytes): AsyncIterable<Row[]>;
+}
+
+export function isFilled(cell: Cell): boolean {
+  return cell !== undefined && cell.length > 0;
+}
+
+/** The number of cells up to the last that holds something. */
+export function span(cells: Cell[]): number {
+  return cells.findLastIndex(isFilled) + 1;
+}

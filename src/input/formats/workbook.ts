@@ -1,0 +1,106 @@
+import { posix } from 'node:path';
+import { FileFault } from '../problems';
+import { detach } from '../values';
+import { readXml } from './zipped-xml';
+
+/** How a number is shown: as a date or time, or padded with zeros to so many digits (0 for neither). */
+export type NumberStyle = 'date' | number;
+
+/** What the sheets of an .xlsx file share. */
+export interface Workbook {
+  sheets: { name: string; part: string; hidden: boolean }[];
+  strings: string[];
+  styles: NumberStyle[];
+  /** Old Macs count days from 1904. */
+  from1904: boolean;
+}
+
+/** The built-in number formats that are dates or times, by ECMA-376 part 1, 18.8.30. */
+const DATE_FORMATS = [
+  [14, 22],
+  [27, 36],
+  [45, 47],
+  [50, 58],
+];
+
+function styleOf(id: number, code: string | undefined): NumberStyle {
+  if (code === undefined) return DATE_FORMATS.some(([low, high]) => id >= low && id <= high) ? 'date' : 0;
+  if (/^0{1,30}$/.test(code)) return code.length;
+  return /[dmyhs]/i.test(code.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, '')) ? 'date' : 0;
+}
+
+/** Gathers the text of a string, which may come in runs, without its phonetic guide. */
+export class RichText {
+  private text = '';
+  private inGuide = false;
+
+  open(tag: string): void {
+    if (tag === 'rPh') this.inGuide = true;
+  }
+
+  close(tag: string, text: string): void {
+    if (tag === 'rPh') this.inGuide = false;
+    else if (tag === 't' && !this.inGuide) this.text += text;
+  }
+
+  take(): string {
+    const text = this.text.replace(/_x([\dA-F]{4})_/gi, (_, code: string) =>
+      String.fromCharCode(parseInt(code, 16)),
+    );
+    this.text = '';
+    return text.replace(/\r\n?/g, '\n').trim();
+  }
+}
+
+async function readStrings(path: string, part: string): Promise<string[]> {
+  const strings: string[] = [];
+  const richText = new RichText();
+  await readXml(path, part, {
+    open: (tag) => richText.open(tag),
+    close: (tag, text) => (tag === 'si' ? strings.push(detach(richText.take())) : richText.close(tag, text)),
+  });
+  return strings;
+}
+
+async function readStyles(path: string, part: string): Promise<NumberStyle[]> {
+  const codes = new Map<string | undefined, string | undefined>();
+  const styles: NumberStyle[] = [];
+  let inCellStyles = false;
+  await readXml(path, part, {
+    open(tag, { numFmtId, formatCode }) {
+      if (tag === 'numFmt') codes.set(numFmtId, formatCode);
+      if (tag === 'cellXfs') inCellStyles = true;
+      if (tag === 'xf' && inCellStyles) styles.push(styleOf(Number(numFmtId), codes.get(numFmtId)));
+    },
+    close(tag) {
+      if (tag === 'cellXfs') inCellStyles = false;
+    },
+  });
+  return styles;
+}
+
+export async function readWorkbook(path: string): Promise<Workbook> {
+  // Each part stands under its id, and under its type such as "styles".
+  const parts = new Map<string | undefined, string>();
+  await readXml(path, 'xl/_rels/workbook.xml.rels', {
+    open(tag, { Id, Type = '', Target = '' }) {
+      const part = posix.resolve('/xl', Target).slice(1);
+      if (tag === 'Relationship') parts.set(Id, part).set(posix.basename(Type), part);
+    },
+  });
+  const sheets: Workbook['sheets'] = [];
+  let from1904 = false;
+  await readXml(path, 'xl/workbook.xml', {
+    open(tag, attributes) {
+      if (tag === 'workbookPr') from1904 ||= ['1', 'true'].includes(attributes.date1904 ?? '');
+      if (tag !== 'sheet') return;
+      const { name = '', state = 'visible' } = attributes;
+      const part = parts.get(Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1]);
+      if (part !== undefined) sheets.push({ name, part, hidden: state !== 'visible' });
+    },
+  });
+  if (sheets.length === 0) throw new FileFault('This zip file is not an .xlsx workbook. Unpack it first.');
+  const strings = await readStrings(path, parts.get('sharedStrings') ?? 'xl/sharedStrings.xml');
+  const styles = await readStyles(path, parts.get('styles') ?? 'xl/styles.xml');
+  return { sheets, strings, styles, from1904 };
+}

@@ -1,0 +1,67 @@
+import { StringDecoder } from 'node:string_decoder';
+import { SaxesParser } from 'saxes';
+import yauzl from 'yauzl';
+import { checkUnpackedSize, LINE_LIMIT, LONG_CELL } from '../limits';
+import { FileFault } from '../problems';
+
+/** Tags come without their namespace prefix, which differs from one writer to the next. */
+export interface XmlHandlers {
+  open?(tag: string, attributes: Partial<Record<string, string>>): void;
+  /** `text` is what stands between the last tag and this one. */
+  close?(tag: string, text: string): void;
+}
+
+async function* readPart(path: string, part: string): AsyncGenerator<{ chunk: Buffer; share: number }> {
+  let zip: yauzl.ZipFile | undefined;
+  try {
+    zip = await yauzl.openPromise(path, { autoClose: false });
+    for await (const entry of zip.eachEntry()) {
+      if (entry.fileName.toLowerCase() !== part.toLowerCase()) continue;
+      // yauzl holds the stream to the size that the entry states.
+      checkUnpackedSize(entry.uncompressedSize, entry.compressedSize);
+      let read = 0;
+      for await (const chunk of (await zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {
+        yield { chunk, share: (read += chunk.length) / entry.uncompressedSize };
+      }
+      return;
+    }
+  } catch (error) {
+    if (error instanceof FileFault) throw error;
+    throw new FileFault(`The workbook is damaged (${(error as Error).message}).`);
+  } finally {
+    zip?.close();
+  }
+}
+
+/** Streams one XML part of a zip file through the handlers, yielding the share read. A missing part yields nothing. */
+export async function* streamXml(path: string, part: string, handlers: XmlHandlers): AsyncGenerator<number> {
+  const parser = new SaxesParser();
+  const decoder = new StringDecoder();
+  const local = (name: string) => name.slice(name.indexOf(':') + 1);
+  let text = '';
+  let sinceTag = 0;
+  let found = false;
+  parser.on('error', (error) => {
+    throw new FileFault(`The workbook is damaged (${part}:${error.message})`);
+  });
+  parser.on('text', (more) => (text += more));
+  parser.on('cdata', (more) => (text += more));
+  parser.on('opentag', ({ name, attributes }) => {
+    text = '';
+    sinceTag = 0;
+    handlers.open?.(local(name), attributes);
+  });
+  parser.on('closetag', ({ name }) => handlers.close?.(local(name), text));
+  for await (const { chunk, share } of readPart(path, part)) {
+    if ((sinceTag += chunk.length) > LINE_LIMIT) throw new FileFault(LONG_CELL);
+    parser.write(decoder.write(chunk));
+    found = true;
+    yield share;
+  }
+  if (found) parser.close();
+}
+
+export async function readXml(path: string, part: string, handlers: XmlHandlers): Promise<void> {
+  const stream = streamXml(path, part, handlers);
+  while (!(await stream.next()).done);
+}

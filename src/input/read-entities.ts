@@ -1,0 +1,84 @@
+import { AttributeSurvey } from './columns/attribute-survey';
+import { ColumnBuilder } from './columns/column-builder';
+import { decideSpellings } from './columns/spelling';
+import type { Dictionary } from './dictionary';
+import { quote } from './problems';
+import type { TableReader } from './table-reader';
+import type { Column, Entities, Side } from './tables';
+import { attributeName, cleanValue, detach } from './values';
+import { doubtsAboutText } from './warnings';
+
+/** The row numbers that pandas and R write, under no name or the one they make up on reading it back. */
+const ROW_NUMBERS = /^(|unnamed: \d+(\.\d+)?|\.\.\.\d+)$/;
+
+/** The attributes by name. The report gets the columns that are left out. */
+function findAttributes(table: TableReader, side: Side): Map<string, AttributeSurvey> {
+  const { file, source, report } = table;
+  const attributes = new Map<string, AttributeSurvey>();
+  report.ignoredColumns = [];
+  for (const column of table.otherColumns()) {
+    const name = detach(attributeName(source.header[column]));
+    const id = `${side}.${name}`;
+    const setting = file.settings.attributes?.[id] ?? {};
+    const isRowNumber = ROW_NUMBERS.test(name) && !file.settings.verbatim;
+    if (setting.kind === 'ignore' || name === 'id' || name === 'name' || isRowNumber) {
+      report.ignoredColumns.push(table.label(column));
+      continue;
+    }
+    if (attributes.has(name))
+      file.warn(`Several columns are called ${quote(name)}. They were read as one attribute.`);
+    const attribute = attributes.get(name) ?? new AttributeSurvey(id, table.label(column), setting, file);
+    attribute.columns.push(column);
+    attributes.set(name, attribute);
+  }
+  return attributes;
+}
+
+/** Reads the users or the actions into `ids`, which must be empty: their keys are then the lowest. */
+export async function readEntities(
+  table: TableReader,
+  side: Side,
+  ids: Dictionary,
+): Promise<Omit<Entities, 'ids'>> {
+  const { file, report } = table;
+  const idColumns = table.columnsOf('id');
+  const [nameColumn] = table.columnsOf('name');
+  const attributes = findAttributes(table, side);
+  const surveys = [...attributes.values()];
+  await table.survey((row) => {
+    // A row with no id is no evidence.
+    table.id(row, idColumns);
+    for (const survey of surveys) survey.add(row.cells, row.line);
+    return surveys.every(({ isText }) => isText);
+  });
+  const spellings = decideSpellings(surveys, file, table.source);
+
+  const names: (string | null)[] = [];
+  const builders = surveys.map(() => new ColumnBuilder());
+  await table.read((row) => {
+    const id = table.id(row, idColumns);
+    const written = table.text(row, nameColumn);
+    const name = written === undefined ? null : file.settings.verbatim ? written : cleanValue(written);
+    const values = surveys.map((survey, index) => survey.valuesIn(row.cells).map(spellings[index].respell));
+    const key = ids.keyOf(id);
+    if (key < names.length) report.merged++;
+    const known = names[key] ?? null;
+    names[key] = name !== null && (known === null || name < known) ? detach(name) : known;
+    builders.forEach((builder, index) => {
+      for (const value of values[index]) if (value !== null) builder.add(key, value);
+    });
+  });
+
+  const columns = new Map<string, Column>();
+  [...attributes].forEach(([name, survey], index) => {
+    const column = builders[index].finish();
+    const { isText, note } = spellings[index];
+    columns.set(name, column);
+    report.attributes.push({ name, note });
+    if (isText && survey.setting.kind === undefined) doubtsAboutText(survey, column).forEach(file.warn);
+  });
+  const last = ids.texts.at(-1) ?? '';
+  if (/^(grand )?(totals?|sum):?$/i.test(last))
+    file.warn(`The last id is ${quote(last)}. If that row sums the others up, remove it.`);
+  return { names, columns };
+}

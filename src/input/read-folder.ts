@@ -1,0 +1,156 @@
+import { resolve } from 'node:path';
+import { BadRows } from './bad-rows';
+import { Dictionary } from './dictionary';
+import { doubtsAboutFiles, findFiles, type FolderContents } from './find-files';
+import { badFile, count, quoteAll, toProblem } from './problems';
+import { readEntities } from './read-entities';
+import { readFollows } from './read-follows';
+import { readLog } from './read-log';
+import type { FileReport, Report } from './report';
+import {
+  settingOf,
+  type AttributeSetting,
+  type FileSettings,
+  type Settings,
+  type TableName,
+} from './settings';
+import { TableReader } from './table-reader';
+import type { Entities, Tables } from './tables';
+import { checkAttributeSettings, doubtsAboutIds, doubtsAboutOverlap } from './warnings';
+
+export interface ReadOptions {
+  /** Go on past bad rows, and write them to this file. It is written only if there are any. */
+  skipBadRows?: string;
+  /** The rows add to a dataset with these stored attributes, so any table may be missing. */
+  append?: { attributes: Record<string, AttributeSetting> };
+  onProgress?(bytesRead: number, bytesTotal: number): void;
+}
+
+function settingsFor(table: TableName, { files, timeFormat, ...shared }: Settings): FileSettings {
+  // The format of the events' times says nothing about a date of birth.
+  const hasTimes = table === 'log' || table === 'follows';
+  return { ...shared, ...(hasTimes && { timeFormat }), ...files?.[table] };
+}
+
+function missingTable(folder: string, table: TableName, { ignoredFiles }: FolderContents, reason = '') {
+  const others =
+    ignoredFiles.length > 0
+      ? `, or name one of ${quoteAll(ignoredFiles)} with ${settingOf(table, 'file')}`
+      : '';
+  return badFile([
+    { file: folder, cause: `There is no ${table} table${reason}. Add ${table}.csv${others}.` },
+  ]);
+}
+
+function checkContents(folder: string, contents: FolderContents, { append, skipBadRows }: ReadOptions): void {
+  const { tableFiles, settingsFile, settings } = contents;
+  if (!tableFiles.has('log') && (!append || tableFiles.size === 0))
+    throw missingTable(folder, 'log', contents);
+  for (const table of Object.keys(settings.files ?? {}) as TableName[]) {
+    if (!append && !tableFiles.has(table))
+      throw missingTable(folder, table, contents, ', though dataset.json has settings for it');
+  }
+  const inputs = [settingsFile, ...tableFiles.values()];
+  if (skipBadRows !== undefined && inputs.some((file) => file?.path === resolve(skipBadRows))) {
+    throw badFile([
+      { file: skipBadRows, cause: 'The bad rows cannot be written over a file that is being read.' },
+    ]);
+  }
+}
+
+async function readTables({ tableFiles }: FolderContents, settings: Settings, options: ReadOptions) {
+  const badRows = new BadRows(options.skipBadRows);
+  const files: FileReport[] = [];
+  const warnings = new Set<string>();
+  const bytesTotal = [...tableFiles.values()].reduce((sum, { bytes }) => sum + bytes, 0);
+  let bytesBefore = 0;
+
+  /** A file's fault waits until the others are read, so that one run shows all there is to mend. */
+  async function read<Result>(table: TableName, reader: (opened: TableReader) => Promise<Result>) {
+    const found = tableFiles.get(table);
+    if (!found) return undefined;
+    const warn = (message: string) => void warnings.add(`${found.name}: ${message}`);
+    const onBytes = (bytes: number) =>
+      options.onProgress?.(bytesBefore + Math.min(bytes, found.bytes), bytesTotal);
+    try {
+      const opened = await TableReader.open(
+        { ...found, table, settings: settingsFor(table, settings), warn },
+        badRows,
+        onBytes,
+      );
+      files.push(opened.report);
+      return await reader(opened);
+    } catch (error) {
+      badRows.addFault(toProblem(found.name, error));
+      return undefined;
+    } finally {
+      onBytes(found.bytes);
+      bytesBefore += found.bytes;
+    }
+  }
+
+  const ids = { user: new Dictionary('user'), action: new Dictionary('action') };
+  const users = await read('users', (table) => readEntities(table, 'user', ids.user));
+  const actions = await read('actions', (table) => readEntities(table, 'action', ids.action));
+  const log = (await read('log', (table) => readLog(table, ids.user, ids.action))) ?? {
+    user: new Uint32Array(),
+    action: new Uint32Array(),
+    time: new Float64Array(),
+    via: null,
+  };
+  const follows = (await read('follows', (table) => readFollows(table, ids.user, log))) ?? {
+    follower: new Uint32Array(),
+    followee: new Uint32Array(),
+    since: new Float64Array(),
+  };
+  badRows.finish();
+  if (badRows.skipped > 0)
+    warnings.add(`Skipped ${count(badRows.skipped, 'bad row')}; see ${options.skipBadRows}.`);
+
+  const entities = ({ texts }: Dictionary, listed?: Omit<Entities, 'ids'>): Entities => ({
+    ids: texts,
+    names: texts.map((_, key) => listed?.names[key] ?? null),
+    columns: listed?.columns ?? new Map<string, never>(),
+  });
+  const tables: Tables = {
+    users: entities(ids.user, users),
+    actions: entities(ids.action, actions),
+    log,
+    follows,
+    listedUsers: Uint32Array.from(users?.names.keys() ?? []),
+  };
+  return {
+    tables,
+    files,
+    warnings: [...warnings, ...doubtsAboutIds('user', ids.user), ...doubtsAboutIds('action', ids.action)],
+  };
+}
+
+/** Reads a folder of tables in any of the supported formats. Throws `ProxiError` with the code `BAD_FILE`. */
+export async function readFolder(
+  folder: string,
+  options: ReadOptions = {},
+): Promise<{ tables: Tables; settings: Settings; report: Report }> {
+  const contents = await findFiles(folder);
+  checkContents(folder, contents, options);
+  const { append } = options;
+  const given = contents.settings;
+  const settings = append ? { ...given, attributes: { ...given.attributes, ...append.attributes } } : given;
+  const { tables, files, warnings } = await readTables(contents, settings, options);
+
+  warnings.push(...doubtsAboutFiles(contents));
+  if (!append) {
+    const hasVia = files.some(({ roles }) => roles.some(({ role }) => role === 'via'));
+    if (!hasVia && !contents.tableFiles.has('follows')) {
+      throw missingTable(
+        folder,
+        'follows',
+        contents,
+        ', and the log has no "via" column, so nothing says who influences whom',
+      );
+    }
+    if (!settings.verbatim) warnings.push(...checkAttributeSettings(settings, files));
+    warnings.push(...doubtsAboutOverlap(tables, files));
+  }
+  return { tables, settings, report: { files, ignoredFiles: contents.ignoredFiles, warnings } };
+}

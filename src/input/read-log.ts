@@ -1,0 +1,47 @@
+import { Dictionary } from './dictionary';
+import { GrowingArray } from './growing-array';
+import type { TableReader } from './table-reader';
+import { NOBODY, type Log } from './tables';
+import { TimeColumn } from './times/time-column';
+import { isPlaceholder } from './values';
+
+export async function readLog(table: TableReader, users: Dictionary, actions: Dictionary): Promise<Log> {
+  const [userColumns, actionColumns, viaColumns] = ['user', 'action', 'via'].map((role) =>
+    table.columnsOf(role),
+  );
+  const times = await TimeColumn.open(table, 'time', 'either');
+  const user = new GrowingArray(Uint32Array);
+  const action = new GrowingArray(Uint32Array);
+  const time = new GrowingArray(Float64Array);
+  const via = new GrowingArray(Int32Array);
+  // A via of "NA" or "null" is nobody unless a user has that id, which only the end of the log can tell.
+  // Until then it has a key below NOBODY.
+  const placeholders = new Dictionary('placeholder');
+  const viaKey = (id: string) => {
+    if (id === '') return NOBODY;
+    const isDoubtful = id.length < 5 && !table.file.settings.verbatim && isPlaceholder(id);
+    return isDoubtful ? NOBODY - 1 - placeholders.keyOf(id) : users.keyOf(id);
+  };
+
+  await table.read((row) => {
+    const userId = table.id(row, userColumns);
+    const actionId = table.id(row, actionColumns);
+    const viaId = table.optionalId(row, viaColumns);
+    time.push(times.read(row));
+    user.push(users.keyOf(userId));
+    action.push(actions.keyOf(actionId));
+    if (viaColumns.length > 0) via.push(viaKey(viaId));
+  });
+
+  const vias = via.finish();
+  const placeholderKeys = placeholders.texts.map((id) => users.find(id) ?? NOBODY);
+  for (let row = 0; row < vias.length; row++) {
+    if (vias[row] < NOBODY) vias[row] = placeholderKeys[NOBODY - 1 - vias[row]];
+  }
+  return {
+    user: user.finish(),
+    action: action.finish(),
+    time: time.finish(),
+    via: vias.some((key) => key !== NOBODY) ? vias : null,
+  };
+}

@@ -1,0 +1,70 @@
+import { formatTime } from './iso-time';
+import { count, quote, quoteAll } from './problems';
+import type { TableName } from './settings';
+import type { Micros } from './tables';
+
+export interface FileReport {
+  table: TableName;
+  file: string;
+  /** The format, then its encoding, delimiter or sheet. */
+  format: string[];
+  headerLine?: number;
+  /** Good rows, the merged ones included. */
+  rows: number;
+  /** Rows of users or actions whose id an earlier row had. */
+  merged: number;
+  skipped: number;
+  repeatedHeaders: number;
+  roles: { role: string; columns: string[] }[];
+  /** `note` says how the values were respelled. */
+  attributes: { name: string; note?: string }[];
+  ignoredColumns: string[];
+  times?: { format: string; first: Micros; last: Micros };
+}
+
+export interface Report {
+  files: FileReport[];
+  ignoredFiles: string[];
+  warnings: string[];
+}
+
+function describeFile(report: FileReport): string[] {
+  const {
+    headerLine = 1,
+    rows,
+    merged,
+    skipped,
+    repeatedHeaders,
+    roles,
+    attributes,
+    ignoredColumns,
+    times,
+  } = report;
+  const counts = [
+    `${count(rows, 'row')} read`,
+    merged > 0 && `${count(merged, 'row')} merged by id`,
+    skipped > 0 && `${count(skipped, 'bad row')} skipped`,
+    repeatedHeaders > 0 && `${count(repeatedHeaders, 'repeated header')} skipped`,
+    headerLine > 1 && `header in line ${headerLine}`,
+  ];
+  const describeRole = ({ role, columns }: FileReport['roles'][number]) =>
+    columns.join() === role
+      ? role
+      : `${columns.map(quote).join(role === 'time' ? ' and ' : ' or ')} as ${role}`;
+  const describeAttribute = ({ name, note }: FileReport['attributes'][number]) =>
+    note ? `${quote(name)} (${note})` : quote(name);
+  return [
+    `${report.file} (${report.format.join(', ')}): ${counts.filter(Boolean).join(', ')}`,
+    roles.length > 0 && `  columns: ${roles.map(describeRole).join(', ')}`,
+    attributes.length > 0 && `  attributes: ${attributes.map(describeAttribute).join(', ')}`,
+    ignoredColumns.length > 0 && `  ignored columns: ${quoteAll(ignoredColumns)}`,
+    times !== undefined &&
+      `  times: ${times.format}, from ${formatTime(times.first)} to ${formatTime(times.last)}`,
+  ].filter((line) => line !== false);
+}
+
+/** The summary's lines, without the warnings. */
+export function describeReport({ files, ignoredFiles }: Report): string[] {
+  const lines = files.flatMap(describeFile);
+  return ignoredFiles.length > 0 ? [...lines, `Ignored files: ${quoteAll(ignoredFiles)}`] : lines;
+}

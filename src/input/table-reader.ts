@@ -1,0 +1,183 @@
+import type { BadRows } from './bad-rows';
+import { columnLabel, findRoles, type Roles } from './columns/roles';
+import { rolesOf } from './columns/usual-names';
+import { openSource } from './formats/open-source';
+import { isFilled, span, type OnBytes, type Row, type Source, type TableFile } from './formats/source';
+import { CELL_LIMIT, LONG_CELL } from './limits';
+import { BadRow, count, FileFault } from './problems';
+import type { FileReport } from './report';
+import { isPlaceholder } from './values';
+
+/** One table's file, as rows that fit its header. */
+export class TableReader {
+  readonly report: FileReport;
+  private readonly roles: Roles;
+  private readonly width: number;
+  private readonly fewestCells: number;
+  private shortest = Infinity;
+  private longest?: { line: number; cells: number };
+  private swallowsRows = false;
+
+  private constructor(
+    readonly file: TableFile,
+    readonly source: Source,
+    private readonly badRows: BadRows,
+    private readonly onBytes: OnBytes,
+  ) {
+    const { header, format, headerLine } = source;
+    this.width = format === 'JSON Lines' ? header.length : span(header);
+    // JSON Lines with no rows have no keys either.
+    this.roles = header.length === 0 ? {} : findRoles(source, file);
+    // People leave off the comma before an empty last `via` or `since`. Any other short row may be shifted.
+    const last = this.width - 1;
+    const mayEndEarly = [...this.columnsOf('via'), ...this.columnsOf('since')].includes(last);
+    this.fewestCells = format !== 'text' ? 0 : mayEndEarly ? last : this.width;
+    const roles = rolesOf(file.table).map(({ name }) => ({
+      role: name,
+      columns: this.columnsOf(name).map(this.label),
+    }));
+    this.report = {
+      table: file.table,
+      file: file.name,
+      format: [],
+      headerLine,
+      rows: 0,
+      merged: 0,
+      skipped: 0,
+      repeatedHeaders: 0,
+      roles: roles.filter(({ columns }) => columns.length > 0),
+      attributes: [],
+      ignoredColumns: this.otherColumns().map(this.label),
+    };
+  }
+
+  static async open(file: TableFile, badRows: BadRows, onBytes: OnBytes): Promise<TableReader> {
+    return new TableReader(file, await openSource(file), badRows, onBytes);
+  }
+
+  readonly label = (column: number): string => columnLabel(this.source.header, column);
+
+  columnsOf(role: string): number[] {
+    return this.roles[role] ?? [];
+  }
+
+  /** The columns that have no role. */
+  otherColumns(): number[] {
+    const used = Object.values(this.roles).flat();
+    return Array.from({ length: this.width }, (_, column) => column).filter(
+      (column) => !used.includes(column),
+    );
+  }
+
+  /** The cell of a column that holds one text. */
+  text({ cells }: Row, column: number | undefined): string | undefined {
+    if (column === undefined) return undefined;
+    const cell = cells[column];
+    if (typeof cell === 'object')
+      throw new BadRow('It is a list, where one value belongs.', this.label(column));
+    return cell;
+  }
+
+  /** The id in the first of the columns that has one, or ''. */
+  optionalId(row: Row, columns: number[]): string {
+    for (const column of columns) {
+      const id = this.text(row, column);
+      if (!id || (column !== columns.at(-1) && isPlaceholder(id))) continue;
+      if (!id.isWellFormed()) throw new BadRow('The id is not valid Unicode.', this.label(column));
+      return id;
+    }
+    return '';
+  }
+
+  id(row: Row, columns: number[]): string {
+    const id = this.optionalId(row, columns);
+    if (id === '') throw new BadRow('The id is empty.', this.label(columns[0]));
+    return id;
+  }
+
+  /** A look at the rows before they are read, until `visit` returns true. Bad rows are left for `read` to report. */
+  async survey(visit: (row: Row) => boolean): Promise<void> {
+    for await (const rows of this.source.rows()) {
+      for (const row of rows) {
+        try {
+          this.checkShape(row);
+          if (!this.repeatsHeader(row) && visit(row)) return;
+        } catch (error) {
+          if (!(error instanceof BadRow)) throw error;
+        }
+      }
+    }
+  }
+
+  /** Visits each row. `visit` must keep nothing of a row for which it throws `BadRow`. */
+  async read(visit: (row: Row) => void): Promise<void> {
+    const { report, file } = this;
+    for await (const rows of this.source.rows(this.onBytes)) {
+      for (const row of rows) {
+        try {
+          this.checkShape(row);
+          if (this.repeatsHeader(row)) {
+            report.repeatedHeaders++;
+            continue;
+          }
+          visit(row);
+          report.rows++;
+          if (this.source.delimiter !== undefined) this.noteDoubts(row, this.source.delimiter);
+        } catch (error) {
+          if (!(error instanceof BadRow)) throw error;
+          report.skipped++;
+          this.badRows.addRow(
+            { file: file.name, line: row.line, column: error.column, cause: error.message },
+            row.text,
+          );
+        }
+      }
+    }
+    report.format = [this.source.format, ...this.source.details()];
+    if (report.rows === 0 && report.skipped > 0 && this.badRows.skipped > 0) {
+      throw new FileFault(
+        'Every row is bad, so there is nothing to go on with. The file of bad rows says why.',
+      );
+    }
+    if (this.longest && this.longest.cells > this.shortest) {
+      file.warn(
+        `Line ${this.longest.line} has more cells than the header and other rows. Check it for an unquoted delimiter.`,
+      );
+    }
+    if (report.rows === 0 && !file.settings.verbatim) file.warn('It has no rows.');
+  }
+
+  private checkShape({ cells, text, line, fault }: Row): void {
+    if (text.length > CELL_LIMIT) {
+      const column = cells.findIndex((cell) => [cell ?? []].flat().some(({ length }) => length > CELL_LIMIT));
+      if (column >= 0) throw new FileFault(LONG_CELL, { line, column: this.label(column) });
+    }
+    if (fault !== undefined) throw new BadRow(fault);
+    if (cells.length < this.fewestCells || (cells.length > this.width && span(cells) > this.width)) {
+      const found = cells.length < this.width ? cells.length : span(cells);
+      throw new BadRow(`The row has ${count(found, 'cell')}, but the header has ${this.width}.`);
+    }
+  }
+
+  /** Two slips that leave a row well-formed: an unquoted delimiter before an empty last cell, and paired lone quotes. */
+  private noteDoubts({ cells, text, line }: Row, delimiter: string): void {
+    this.shortest = Math.min(this.shortest, cells.length);
+    if (cells.length > this.source.header.length && cells.length > (this.longest?.cells ?? 0)) {
+      this.longest = { line, cells: cells.length };
+    }
+    if (this.swallowsRows || this.width < 2 || !text.includes('\n')) return;
+    this.swallowsRows = text.split('\n').every((part) => part.split(delimiter).length === cells.length);
+    if (this.swallowsRows) {
+      this.file.warn(
+        `The quoted cell in line ${line} runs over lines that look like rows. If they are, set "quotes" to "none" in dataset.json.`,
+      );
+    }
+  }
+
+  /** Files joined end to end repeat their header. */
+  private repeatsHeader({ cells }: Row): boolean {
+    const { header, format } = this.source;
+    if (cells[0] !== header[0] || this.width < 2 || format === 'JSON Lines') return false;
+    return header.every((name, column) => !isFilled(name) || cells[column] === name);
+  }
+}

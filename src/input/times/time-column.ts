@@ -1,0 +1,68 @@
+import type { Row } from '../formats/source';
+import { BadRow } from '../problems';
+import type { TableReader } from '../table-reader';
+import type { Micros } from '../tables';
+import { isPlaceholder } from '../values';
+import type { TimeReader } from './time-reader';
+import { TimeSurvey, type SmallNumbers } from './time-survey';
+
+/** MySQL writes a missing time as zeros. */
+const ZERO_DATE = /^0000-00-00( 00:00:00)?$/;
+
+/** A date and a time of day may stand in a column each. */
+function timeText(table: TableReader, row: Row, columns: number[]): string {
+  const parts =
+    columns.length === 1
+      ? table.text(row, columns[0])
+      : columns.map((column) => table.text(row, column)).join(' ');
+  const text = parts?.trim() ?? '';
+  return (text.length < 5 && isPlaceholder(text)) || ZERO_DATE.test(text) ? '' : text;
+}
+
+/** The `time` of the log or the `since` of the follows. It keeps the first and last time for the summary. */
+export class TimeColumn {
+  private readonly range = { format: '', first: Infinity, last: -Infinity };
+  private previous = { text: '', time: 0 };
+
+  private constructor(
+    private readonly table: TableReader,
+    private readonly columns: number[],
+    private readonly label: string,
+    private readonly reader: TimeReader,
+  ) {}
+
+  static async open(table: TableReader, role: string, smallNumbers: SmallNumbers): Promise<TimeColumn> {
+    const columns = table.columnsOf(role);
+    const label = columns.map(table.label).join(' + ');
+    const survey = new TimeSurvey(table.file, label, smallNumbers);
+    if (columns.length > 0) {
+      await table.survey((row) => {
+        const text = timeText(table, row, columns);
+        if (text !== '') survey.add(text, row.line);
+        return survey.isSettled;
+      });
+    }
+    const { reader, description } = survey.conclude();
+    const column = new TimeColumn(table, columns, label, reader);
+    column.range.format = description;
+    return column;
+  }
+
+  /** Read it last of a row's cells, so that the range counts no bad row. */
+  read(row: Row, otherwise?: Micros): Micros {
+    const text = this.columns.length === 0 ? '' : timeText(this.table, row, this.columns);
+    if (text === '') {
+      if (otherwise === undefined) throw new BadRow('The time is missing.', this.label);
+      return otherwise;
+    }
+    const { previous, range } = this;
+    if (text === previous.text) return previous.time;
+    const time = this.reader.read(text, row.line);
+    previous.text = text;
+    previous.time = time;
+    if (time < range.first) range.first = time;
+    if (time > range.last) range.last = time;
+    this.table.report.times = range;
+    return time;
+  }
+}

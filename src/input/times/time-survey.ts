@@ -1,0 +1,150 @@
+import type { TableFile } from '../formats/source';
+import { parseIsoTime } from '../iso-time';
+import { FileFault, quote } from '../problems';
+import { calendarFormatOf, epochUnitOf, isNumericFormat, parseDigits, type Digits } from './numeric-time';
+import { describeNumbers, ORDER_NAMES, SET_DATE_ORDER, SMALL_SECONDS, TimeReader } from './time-reader';
+import { DATE_ORDERS, parseWrittenTime, type DateOrder, type WrittenTime } from './written-time';
+
+const ENOUGH_CELLS = 10_000;
+/** Formats that plain counts of seconds can look like, so nearly the whole column must agree. */
+const DOUBTFUL = ['spreadsheet', 'yyyy', 'yyyyMM', 'yyyyMMddHH'];
+
+/** What small numbers are: seconds for sure, seconds unless they look like dates, or never seconds. */
+export type SmallNumbers = 'seconds' | 'either' | 'dates';
+
+interface Example {
+  text: string;
+  line: number;
+}
+
+function tally(counts: Map<string, number>, key: string): void {
+  counts.set(key, (counts.get(key) ?? 0) + 1);
+}
+
+function commonest(counts: Map<string, number>): [string, number] | undefined {
+  return [...counts].sort(([a, countA], [b, countB]) => countB - countA || (a < b ? 1 : -1))[0];
+}
+
+/** Looks at a column of times to decide once, for all of it, what no single cell can say. */
+export class TimeSurvey {
+  private iso = 0;
+  private written = 0;
+  private numbers = 0;
+  private smallest = Infinity;
+  private largest = 0;
+  private readonly units = new Map<string, number>();
+  private readonly calendars = new Map<string, number>();
+  private readonly ruledOut = new Map<DateOrder, Example>();
+  private needsOrder = false;
+  /** The first date that is a different day in different orders. */
+  private ambiguous?: Example;
+  private allDotted = true;
+  private rounded?: string;
+
+  constructor(
+    private readonly file: TableFile,
+    private readonly column: string,
+    private readonly smallNumbers: SmallNumbers,
+  ) {}
+
+  /** Whether more cells could no longer change the outcome, other than by contradicting it. */
+  get isSettled(): boolean {
+    const hasOrder = !this.needsOrder || this.ruledOut.size > 1 || this.file.settings.dateOrder !== undefined;
+    const mayBeDoubtful = DOUBTFUL.some((format) => (this.calendars.get(format) ?? 0) * 2 > this.numbers);
+    return this.iso + this.written + this.numbers >= ENOUGH_CELLS && hasOrder && !mayBeDoubtful;
+  }
+
+  add(text: string, line: number): void {
+    const digits = parseDigits(text);
+    if (digits) return this.addNumber(text, digits);
+    if (parseIsoTime(text) !== null) return void this.iso++;
+    const written = parseWrittenTime(text);
+    if (written) this.addWritten(written, { text, line });
+  }
+
+  /** The reader for the column, and its format in words. Throws where the column can be read in two ways. */
+  conclude(): { reader: TimeReader; description: string } {
+    const { settings } = this.file;
+    const numbers = settings.timeFormat ?? this.inferNumbers();
+    const isPattern = !isNumericFormat(numbers);
+    const order = settings.dateOrder ?? (isPattern ? undefined : this.inferOrder());
+    const allowsSmallSeconds = this.smallNumbers !== 'dates' && this.numbers > this.iso + this.written;
+    const reader = new TimeReader({ numbers, order, allowsSmallSeconds }, settings, this.column);
+    if (this.rounded) this.warn(`has times such as ${quote(this.rounded)}, which a spreadsheet has rounded.`);
+    const forms = [
+      this.iso > 0 && 'ISO 8601',
+      this.written > 0 &&
+        (order && this.needsOrder ? `dates with the ${ORDER_NAMES[order]}` : 'written dates'),
+      this.numbers > 0 && describeNumbers(numbers),
+    ];
+    return { reader, description: isPattern ? numbers : forms.filter(Boolean).join(' and ') };
+  }
+
+  private addNumber(text: string, digits: Digits): void {
+    this.numbers++;
+    this.smallest = Math.min(this.smallest, Number(digits.whole));
+    this.largest = Math.max(this.largest, Number(digits.whole));
+    // Zero is the same time in every unit.
+    if (Number(digits.whole) > 0) tally(this.units, epochUnitOf(digits));
+    const calendar = calendarFormatOf(digits);
+    if (calendar) tally(this.calendars, calendar);
+    if (/^\d[.,]\d{5}E\+\d\d$/.test(text)) this.rounded ??= text;
+  }
+
+  private addWritten({ date }: WrittenTime, example: Example): void {
+    this.written++;
+    if (new Set(Object.values(date.start)).size === 1) return;
+    this.needsOrder = true;
+    this.allDotted &&= date.isDotted;
+    for (const order of DATE_ORDERS) {
+      if (Number.isNaN(date.start[order]) && !this.ruledOut.has(order)) this.ruledOut.set(order, example);
+    }
+    const days = new Set(DATE_ORDERS.map((order) => date.start[order]).filter((day) => !Number.isNaN(day)));
+    if (days.size > 1) this.ambiguous ??= example;
+  }
+
+  private inferOrder(): DateOrder | undefined {
+    if (!this.needsOrder) return undefined;
+    const possible = DATE_ORDERS.filter((order) => !this.ruledOut.has(order));
+    const [notDayFirst, notMonthFirst] = [this.ruledOut.get('DMY'), this.ruledOut.get('MDY')];
+    if (possible.length === 0 && notDayFirst && notMonthFirst) {
+      throw new FileFault(
+        `${quote(notDayFirst.text)} cannot have the day first, and ${quote(notMonthFirst.text)} in line ` +
+          `${notMonthFirst.line} cannot have the month first. Write all dates in one order.`,
+        { line: notDayFirst.line, column: this.column },
+      );
+    }
+    if (possible.length === 1 || !this.ambiguous || (this.allDotted && possible[0] === 'DMY'))
+      return possible[0];
+    throw new FileFault(
+      `${quote(this.ambiguous.text)} could have the ${possible.map((order) => ORDER_NAMES[order]).join(' or the ')}, ` +
+        `and no other row tells. ${SET_DATE_ORDER}`,
+      { line: this.ambiguous.line, column: this.column },
+    );
+  }
+
+  private inferNumbers(): string {
+    if (this.smallNumbers === 'seconds' && this.largest < SMALL_SECONDS) return 'seconds';
+    const [calendar, fitting] = commonest(this.calendars) ?? ['', 0];
+    const isDoubtful = DOUBTFUL.includes(calendar);
+    // A stray year among written dates is a slip, not a format.
+    const cells = this.numbers + (calendar === 'yyyy' ? this.iso + this.written : 0);
+    if (fitting > 0 && fitting >= cells * (isDoubtful ? 0.9 : 0.5)) {
+      if (isDoubtful && this.smallNumbers !== 'dates') {
+        this.warn(
+          `was read as ${describeNumbers(calendar)}. If it counts seconds, set "timeFormat" to "seconds" in dataset.json.`,
+        );
+      }
+      return calendar;
+    }
+    const mayBeDates = fitting * 2 >= cells || this.smallest >= 10_000;
+    if (this.numbers > 0 && this.largest < SMALL_SECONDS && mayBeDates) {
+      this.warn('was read as seconds since 1970. If it holds dates, set "timeFormat" in dataset.json.');
+    }
+    return commonest(this.units)?.[0] ?? 'seconds';
+  }
+
+  private warn(message: string): void {
+    this.file.warn(`The column ${quote(this.column)} ${message}`);
+  }
+}

@@ -1,0 +1,106 @@
+import type { AttributeSurvey } from './columns/attribute-survey';
+import type { Dictionary } from './dictionary';
+import { didYouMean } from './did-you-mean';
+import { badFile, count, quote } from './problems';
+import type { FileReport } from './report';
+import type { Settings, TableName } from './settings';
+import type { Column, Side, Tables } from './tables';
+import { attributeName, isPlaceholder } from './values';
+
+/** Below this many values, a column says too little to doubt it. */
+const FEW_VALUES = 20;
+
+export function doubtsAboutText({ id, label }: AttributeSurvey, { values, entity }: Column): string[] {
+  if (values.length < FEW_VALUES) return [];
+  // Splitting real lists leaves fewer different values, while splitting "Paris, France" leaves more.
+  const separator = [',', ';'].find((mark) => {
+    if (!values.some((value) => value.includes(mark))) return false;
+    const sample = values.slice(0, 10_000);
+    return (
+      new Set(sample.flatMap((value) => value.split(mark).map((part) => part.trim()))).size <
+      sample.length * 0.8
+    );
+  });
+  if (separator) {
+    return [
+      `The column ${quote(label)} seems to hold lists. To split them, set "listSeparator" to "${separator}" in dataset.json.`,
+    ];
+  }
+  if (values.length < entity.length * 0.9) return [];
+  return [
+    `The column ${quote(label)} has a different value in nearly every row, so it explains little. ` +
+      `To leave it out, set "${id}" to "ignore" under "attributes" in dataset.json.`,
+  ];
+}
+
+/** Ids are never mended, since each might be meant. These are the ones that probably are not. */
+export function doubtsAboutIds(side: Side, ids: Dictionary): string[] {
+  const doubts: string[] = [];
+  const ruined = ids.texts.filter((id) => /^\d(?:[.,]\d+)?E\+\d\d$/i.test(id));
+  if (ruined.length > 0) {
+    doubts.push(
+      `A spreadsheet seems to have rounded ${count(ruined.length, `${side} id`)}, such as ${quote(ruined[0])}, ` +
+        `so different ${side}s may have become one. Export the ids again as text.`,
+    );
+  }
+  const placeholder = ids.texts.find((id) => id.length < 5 && isPlaceholder(id));
+  if (placeholder)
+    doubts.push(
+      `${quote(placeholder)} was read as the id of one ${side}, though it may mean that there is none.`,
+    );
+  const plain = (id: string) =>
+    (/^[!-~]*$/.test(id) ? id : id.trim().normalize()).replace(/^(\d+)\.0$/, '$1');
+  const twin = ids.texts.find((id) => plain(id) !== id && ids.find(plain(id)) !== undefined);
+  if (twin) {
+    doubts.push(
+      `The ids ${quote(twin)} and ${quote(plain(twin))} look alike, but are written differently and so are two ${side}s.`,
+    );
+  }
+  return doubts;
+}
+
+/** Tables that have no id in common with the log. */
+export function doubtsAboutOverlap(tables: Tables, files: FileReport[]): string[] {
+  const { users, actions, log, follows } = tables;
+  const reportOf = (table: TableName) => files.find((file) => file.table === table);
+  if (log.user.length === 0) return [];
+  const acted = new Uint8Array(users.ids.length);
+  for (const user of log.user) acted[user] = 1;
+  const listed = (table: TableName) => (reportOf(table)?.rows ?? 0) - (reportOf(table)?.merged ?? 0);
+  const listedActions = listed('actions');
+  const hasActed = (user: number) => acted[user] === 1;
+  const [loggedUser, loggedAction] = [users.ids[log.user[0]], actions.ids[log.action[0]]];
+  const checks: [TableName, boolean, string, string][] = [
+    ['users', tables.listedUsers.some(hasActed), users.ids[0], loggedUser],
+    ['actions', log.action.some((action) => action < listedActions), actions.ids[0], loggedAction],
+    [
+      'follows',
+      follows.follower.some(hasActed) || follows.followee.some(hasActed),
+      users.ids[follows.follower[0]],
+      loggedUser,
+    ],
+  ];
+  return checks
+    .filter(([table, overlaps]) => listed(table) > 0 && !overlaps)
+    .map(
+      ([table, , own, logged]) =>
+        `${reportOf(table)?.file} and ${reportOf('log')?.file} share no ids: one has ids like ${quote(own)}, the other like ${quote(logged)}.`,
+    );
+}
+
+/** A setting that matches no column is an error. One with a kind may wait for data yet to come, so it only warns. */
+export function checkAttributeSettings({ attributes = {} }: Settings, files: FileReport[]): string[] {
+  const known = files
+    .filter(({ table }) => table === 'users' || table === 'actions')
+    .flatMap(({ table, attributes: read, ignoredColumns }) =>
+      [...read.map(({ name }) => name), ...ignoredColumns.map(attributeName)].map(
+        (name) => `${table.slice(0, -1)}.${name}`,
+      ),
+    );
+  const unmatched = Object.keys(attributes).filter((id) => !known.includes(id));
+  const describe = (id: string) =>
+    `${quote(id)} under "attributes" matches no column.${didYouMean(id, known)}`;
+  const errors = unmatched.filter((id) => attributes[id].kind === undefined);
+  if (errors.length > 0) throw badFile(errors.map((id) => ({ file: 'dataset.json', cause: describe(id) })));
+  return unmatched.map((id) => `dataset.json: ${describe(id)}`);
+}

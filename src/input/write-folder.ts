@@ -1,0 +1,101 @@
+import { mkdir, readdir, rename, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { formatTime } from './iso-time';
+import { badFile, FileFault, toProblem } from './problems';
+import type { AttributeSetting, Settings } from './settings';
+import { ALWAYS, NOBODY, type Column, type Entities, type Tables } from './tables';
+
+type WrittenTables = Omit<Tables, 'listedUsers'>;
+type WrittenSettings = Pick<Settings, 'name' | 'generated' | 'undirected' | 'attributes'>;
+
+const CHUNK_LENGTH = 2 ** 18;
+
+function* jsonLines(rowCount: number, rowAt: (index: number) => object): Generator<string> {
+  let chunk = '';
+  for (let index = 0; index < rowCount; index++) {
+    chunk += `${JSON.stringify(rowAt(index))}\n`;
+    if (chunk.length < CHUNK_LENGTH) continue;
+    yield chunk;
+    chunk = '';
+  }
+  yield chunk;
+}
+
+/** Looks up an entity's values, by a linked list through the column's entries, which may be in any order. */
+function valuesByEntity({ values, entity, value }: Column, entityCount: number): (key: number) => string[] {
+  const first = new Int32Array(entityCount).fill(-1);
+  const next = new Int32Array(entity.length);
+  for (let entry = entity.length - 1; entry >= 0; entry--) {
+    next[entry] = first[entity[entry]];
+    first[entity[entry]] = entry;
+  }
+  return (key) => {
+    const found = [];
+    for (let entry = first[key]; entry >= 0; entry = next[entry]) found.push(values[value[entry]]);
+    return found;
+  };
+}
+
+function entityLines({ ids, names, columns }: Entities): Generator<string> {
+  const attributes = [...columns].map(
+    ([name, column]) => [name, valuesByEntity(column, ids.length)] as const,
+  );
+  return jsonLines(ids.length, (key) => {
+    const cells = attributes.map(([name, valuesOf]) => [name, valuesOf(key)] as const);
+    // The first row names every attribute, so that one with no values at all is kept too.
+    return {
+      id: ids[key],
+      name: names[key],
+      ...Object.fromEntries(cells.filter(([, { length }]) => length > 0 || key === 0)),
+    };
+  });
+}
+
+function writtenSetting({ kind, ranges, cuts }: AttributeSetting): object {
+  if (!cuts) return { kind, ranges };
+  return { kind, cuts: kind === 'date' ? cuts.map(formatTime) : cuts };
+}
+
+function contentsOf({ users, actions, log, follows }: WrittenTables, settings: WrittenSettings) {
+  const { name, generated, undirected } = settings;
+  const attributes = Object.fromEntries(
+    Object.entries(settings.attributes ?? {}).map(([id, setting]) => [id, writtenSetting(setting)]),
+  );
+  return {
+    'dataset.json': `${JSON.stringify({ name, generated, undirected, verbatim: true, attributes }, null, 2)}\n`,
+    'users.jsonl': entityLines(users),
+    'actions.jsonl': entityLines(actions),
+    'follows.jsonl': jsonLines(follows.follower.length, (row) => ({
+      follower: users.ids[follows.follower[row]],
+      followee: users.ids[follows.followee[row]],
+      since: follows.since[row] === ALWAYS ? undefined : formatTime(follows.since[row]),
+    })),
+    'log.jsonl': jsonLines(log.user.length, (row) => ({
+      user: users.ids[log.user[row]],
+      action: actions.ids[log.action[row]],
+      time: formatTime(log.time[row]),
+      via: !log.via || log.via[row] === NOBODY ? undefined : users.ids[log.via[row]],
+    })),
+  };
+}
+
+/** Writes the tables as JSON Lines, with settings under which `readFolder` gives back exactly the same. */
+export async function writeFolder(
+  out: string,
+  tables: WrittenTables,
+  settings: WrittenSettings,
+): Promise<void> {
+  try {
+    await mkdir(out, { recursive: true });
+    if ((await readdir(out)).length > 0)
+      throw new FileFault('The folder already has files. Choose a new or empty one.');
+    // The log comes last and gets its name only when whole, so an export that was cut short cannot be imported.
+    const unfinished = join(out, 'unfinished');
+    for (const [name, content] of Object.entries(contentsOf(tables, settings))) {
+      await writeFile(unfinished, content, { flush: true });
+      await rename(unfinished, join(out, name));
+    }
+  } catch (error) {
+    throw badFile([toProblem(out, error)]);
+  }
+}
