@@ -26,6 +26,7 @@ export async function runImporter(
   const [cwd, root] = [resolve(folder), resolve(staging)];
   const command = neo4jCommand(root, STORE_SETTINGS, [
     ...['org.neo4j.cli.AdminTool', 'database', 'import', 'full', DATABASE],
+    '--verbose',
     `--report-file=${join(root, 'import.report')}`,
     // The importer splits its arguments at commas and equals signs, which the folder's path may hold.
     ...args.map((arg) => arg.replaceAll(cwd + sep, '')),

@@ -33,12 +33,12 @@ export function neo4jCommand(root: string, settings: object, mainAndArgs: string
   };
 }
 
-/** The line of a failed JVM's output that says most: its deepest cause, or else its last words. */
+/** The line of a failed JVM's output that says most: its deepest cause, or else its first error. */
 export function causeIn(output: string): string {
   const lines = output.split(/\r?\n/).filter((line) => /^\S/.test(line) && !line.startsWith('WARNING'));
   const cause =
     lines.findLast((line) => line.startsWith('Caused by')) ??
-    lines.findLast((line) => /error|exception|invalid|unknown option/i.test(line));
+    lines.find((line) => /\b(error|invalid|unknown option)\b|(exception|error): /i.test(line));
   if (!cause) return 'it ended without giving a reason';
   return cause
     .replace(/^(Caused by: ?|[\w.$]+(Exception|Error): |[\d :.+-]+ERROR +)+/, '')

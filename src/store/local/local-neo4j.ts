@@ -2,6 +2,7 @@ import { randomInt } from 'node:crypto';
 import { existsSync, mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ProxiError } from '../../errors';
+import type { Connection } from './bolt-probe';
 import { isLive, release, type Claim } from './claims';
 import { swapIn } from './data-folder';
 import { onProcessEnd } from './exit-hook';
@@ -10,7 +11,7 @@ import { openHome, type Home } from './home';
 import { runImporter } from './importer';
 import { fetchJars } from './jars';
 import { findJava } from './prerequisites';
-import { ensureServer, type Connection } from './server';
+import { ensureServer } from './server';
 import { runSteps, runStepsBlocking, type Steps } from './steps';
 import { clearLeftovers, end, stopServer } from './stop';
 

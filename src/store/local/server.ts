@@ -1,11 +1,11 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { auth, driver as connect, Neo4jError } from 'neo4j-driver';
 import { ProxiError } from '../../errors';
+import { probeBolt, type BoltState, type Connection } from './bolt-probe';
 import { startChild } from './child';
 import { isLive, type Claim } from './claims';
-import { DATABASE, markCreated, prepareData, readPassword, USERNAME } from './data-folder';
+import { markCreated, prepareData, readPassword, USERNAME } from './data-folder';
 import { readIfThere, writePrivately } from './files';
 import type { Home } from './home';
 import { causeIn, neo4jCommand } from './jvm';
@@ -14,18 +14,21 @@ import { requestedPort, serverSettings } from './settings';
 import { runSteps } from './steps';
 import { clearLeftovers, stopServer } from './stop';
 
-export interface Connection {
-  uri: string;
-  username: string;
-  password: string;
-}
-
 interface StartOptions {
   signal: AbortSignal;
   notify?: (message: string) => void;
   onServer: (server: Claim) => void;
 }
 
+interface Launch {
+  port?: number;
+  root?: string;
+  answered?: boolean;
+}
+
+type ServerState = BoltState | 'ended';
+
+const ATTEMPTS = 3;
 const START_MINUTES = 10;
 
 /** Shares the running server or launches one, and waits until it answers. Call it with the lock held. */
@@ -43,20 +46,43 @@ export async function ensureServer(
     onServer(server);
     const uri = `bolt://127.0.0.1:${lastLaunch(home).port}`;
     const connection = { uri, username: USERNAME, password: readPassword(home) };
-    if (await comesUp(home, server, connection, signal)) {
+    const state = await settledState(home, server, connection, signal);
+    if (state === 'ready') {
       markCreated(home);
+      recordLaunch(home, { ...lastLaunch(home), answered: true });
       return connection;
     }
-    // Another try helps if the server was already dying, or lost its port while it started.
-    const output = readIfThere(home.log);
-    if (attempt < 3 && (running || output.includes('Address already in use'))) continue;
-    throw new ProxiError('SETUP', `Neo4j did not start (${causeIn(output)}): see ${home.log}.`);
+    await runSteps(stopServer(home));
+    // Another try helps if it was an old server that failed, or if the port was taken during the start.
+    const mayRecover = running || readIfThere(home.log).includes('Address already in use');
+    if (attempt === ATTEMPTS || !mayRecover) throw new ProxiError('SETUP', failureMessage(home, state));
   }
 }
 
-function lastLaunch(home: Home): { port?: number; root?: string } {
+function failureMessage(home: Home, state: Exclude<ServerState, 'ready'>): string {
+  switch (state) {
+    case 'ended': {
+      const output = readIfThere(home.log);
+      return /Invalid memory configuration|maximum heap|object heap|OutOfMemoryError/.test(output)
+        ? 'Neo4j could not start within its memory: set PROXI_NEO4J_HEAP (512m or more) and PROXI_NEO4J_PAGECACHE to sizes that together fit this machine.'
+        : `Neo4j did not start (${causeIn(output)}): see ${home.log}.`;
+    }
+    case 'silent':
+      return `Neo4j did not answer within ${START_MINUTES} minutes: see ${home.log}.`;
+    case 'wrong password':
+      return `Neo4j refused the password in ${home.password}: delete that file, and Proxi sets a new one.`;
+    case 'damaged':
+      return `Neo4j could not open its database (see ${join(home.root, 'logs', 'debug.log')}): restore ${home.data} from a copy, or delete it and import again.`;
+  }
+}
+
+function recordLaunch(home: Home, launch: Launch): void {
+  writePrivately(home.lastLaunch, JSON.stringify(launch));
+}
+
+function lastLaunch(home: Home): Launch {
   try {
-    return JSON.parse(readIfThere(home.lastLaunch)) as object;
+    return JSON.parse(readIfThere(home.lastLaunch)) as Launch;
   } catch {
     return {};
   }
@@ -79,7 +105,7 @@ async function launch(home: Home, signal: AbortSignal): Promise<Claim> {
     '--console-mode',
   ]);
   prepareData(home);
-  writePrivately(home.lastLaunch, JSON.stringify({ port, root: home.root }));
+  recordLaunch(home, { port, root: home.root });
   const recorded: Claim[] = [];
   const child = startChild(command, (pid) => recorded.push(home.claims.add('server', pid)));
   child.unref();
@@ -87,45 +113,20 @@ async function launch(home: Home, signal: AbortSignal): Promise<Claim> {
   return recorded[0];
 }
 
-/** Whether the server answers before it ends. */
-async function comesUp(home: Home, server: Claim, connection: Connection, signal: AbortSignal) {
+async function settledState(
+  home: Home,
+  server: Claim,
+  connection: Connection,
+  signal: AbortSignal,
+): Promise<ServerState> {
   const deadline = performance.now() + START_MINUTES * 60_000;
   while (isLive(server)) {
     // Until Neo4j says that it has the port, whatever listens there must not see the password.
-    const listens = readIfThere(home.log).includes('Bolt enabled on');
-    if (listens && (await answers(home, connection))) return true;
+    const hasPort = lastLaunch(home).answered || readIfThere(home.log).includes('Bolt enabled on');
+    const state = hasPort ? await probeBolt(connection) : 'silent';
     signal.throwIfAborted();
-    if (performance.now() > deadline) {
-      await runSteps(stopServer(home));
-      throw new ProxiError('SETUP', `Neo4j did not answer within ${START_MINUTES} minutes: see ${home.log}.`);
-    }
+    if (state !== 'silent' || performance.now() > deadline) return state;
     await sleep(100);
   }
-  return false;
-}
-
-async function answers(home: Home, { uri, username, password }: Connection): Promise<boolean> {
-  const limits = { connectionTimeout: 2000, connectionAcquisitionTimeout: 5000 };
-  const driver = connect(uri, auth.basic(username, password), limits);
-  try {
-    await driver.session({ database: DATABASE }).run('RETURN 1');
-    return true;
-  } catch (error) {
-    if (!(error instanceof Neo4jError)) throw error;
-    if (error.code.startsWith('Neo.ClientError.Security.')) {
-      throw new ProxiError(
-        'SETUP',
-        `Neo4j refused the password in ${home.password}: delete that file, and Proxi sets a new one.`,
-      );
-    }
-    if (error.code.endsWith('.DatabaseUnavailable')) {
-      throw new ProxiError(
-        'SETUP',
-        `Neo4j could not open its database (see ${join(home.root, 'logs', 'debug.log')}): restore ${home.data} from a copy, or delete it and import again.`,
-      );
-    }
-    return false;
-  } finally {
-    await driver.close();
-  }
+  return 'ended';
 }

@@ -48,7 +48,7 @@ export function serverSettings(port: number) {
     'dbms.usage_report.enabled': false,
     'client.allow_telemetry': false,
     'server.memory.pagecache.size': pageCacheSize(),
-    // Frequent, unthrottled checkpoints keep the logs small, and both a stop and a recovery short.
+    // Checkpoints by volume keep the logs small and a recovery short, however fast an import writes.
     'db.checkpoint': 'volume',
     'db.checkpoint.interval.volume': '256m',
     'db.shutdown_transaction_end_timeout': '1s',

@@ -1,0 +1,26 @@
+import { auth, driver as connect, Neo4jError } from 'neo4j-driver';
+import { DATABASE } from './data-folder';
+
+export interface Connection {
+  uri: string;
+  username: string;
+  password: string;
+}
+
+export type BoltState = 'ready' | 'silent' | 'wrong password' | 'damaged';
+
+/** Runs a query, since Neo4j also listens when its database failed to open. */
+export async function probeBolt({ uri, username, password }: Connection): Promise<BoltState> {
+  const limits = { connectionTimeout: 2000, connectionAcquisitionTimeout: 5000 };
+  const driver = connect(uri, auth.basic(username, password), limits);
+  try {
+    await driver.session({ database: DATABASE }).run('RETURN 1');
+    return 'ready';
+  } catch (error) {
+    if (!(error instanceof Neo4jError)) throw error;
+    if (error.code.startsWith('Neo.ClientError.Security.')) return 'wrong password';
+    return error.code.endsWith('.DatabaseUnavailable') ? 'damaged' : 'silent';
+  } finally {
+    await driver.close();
+  }
+}
