@@ -1,5 +1,13 @@
-import { cpSync, existsSync, readdirSync, readFileSync, readlinkSync, renameSync } from 'node:fs';
-import { rmSync, statSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import type { Connection } from '../../../src/store/local/bolt-probe';
 import { openHome, pathsIn } from '../../../src/store/local/home';
