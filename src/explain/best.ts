@@ -1,11 +1,70 @@
 import { Budget } from './budget';
-import type { Cube } from './cube';
+import { Cover } from './cover';
 import { exhaustive } from './exhaustive';
-import { greedy, totalGain } from './greedy';
-import { Uncovered } from './uncovered';
+import { greedy } from './greedy';
+import { localSearch } from './local-search';
+import { compareRows, rowsOf, totalGain, type Pick } from './pick';
+import { mergePoints } from './points';
+import type { Uncovered } from './uncovered';
 
-export function best(cube: Cube, k: number, l: number, budget: number): number[][] {
-  const quick = greedy(new Uncovered(cube, l), k);
-  const careful = exhaustive(new Uncovered(cube, l), k, new Budget(budget)).picks;
-  return (totalGain(quick) > totalGain(careful) ? quick : careful).map((pick) => pick.features);
+/** EXHAUSTIVE needs the whole budget to be matched. Each stage after it gets this part, to stay interactive. */
+const STAGE_SHARE = 1 / 40;
+/** A stage may go without success for this many steps, and this many passes over the followups' features. */
+const PATIENCE_STEPS = 1_000_000;
+const PATIENCE_PASSES = 25;
+
+/** Searches for the best set of `k`, starting from the better of GREEDY and EXHAUSTIVE. */
+export function best(uncovered: Uncovered, k: number, steps: number): Pick[] {
+  const quick = greedy(uncovered, k);
+  const careful = exhaustive(uncovered.reset(), k, new Budget(steps)).picks;
+  let picks = orderByGain(uncovered, rowsOf(totalGain(quick) > totalGain(careful) ? quick : careful));
+
+  const { support, l } = uncovered.reset();
+  const patience = PATIENCE_STEPS + PATIENCE_PASSES * support.reduce((sum, count) => sum + count, 0);
+  for (const minSupport of stages(support, picks, k + 2 * l)) {
+    if (totalGain(picks) === uncovered.coverable.size) break;
+    const cover = new Cover(mergePoints(uncovered.reset(), minSupport), l, new Budget(steps * STAGE_SHARE));
+    const found = orderByGain(uncovered, localSearch(cover, rowsOf(picks), k, patience));
+    if (totalGain(found) > totalGain(picks)) picks = found;
+  }
+  return replaceWeakest(uncovered, picks, k, new Budget(steps * STAGE_SHARE));
+}
+
+/**
+ * The least support of the features to search. The few commonest make so few points that whole tables can be
+ * tried quickly. Then come all that are not far rarer than the weakest row.
+ */
+function stages(support: Int32Array, picks: Pick[], commonCount: number): number[] {
+  const coarse = support.toSorted().at(-commonCount) ?? 0;
+  const fine = totalGain(picks.slice(-1)) / 2;
+  return coarse > fine ? [coarse, fine] : [fine];
+}
+
+/** Gives even the rarest features a chance at the last row, and at rows that the search left empty. */
+function replaceWeakest(uncovered: Uncovered, picks: Pick[], k: number, budget: Budget): Pick[] {
+  if (budget.isSpent && picks.length === k) return picks;
+  const kept = picks.slice(0, k - 1);
+  const added = exhaustive(uncovered.reset().cover(rowsOf(kept)), k - kept.length, budget).picks;
+  if (totalGain(kept) + totalGain(added) <= totalGain(picks)) return picks;
+  return replaceWeakest(uncovered, orderByGain(uncovered, rowsOf([...kept, ...added])), k, budget);
+}
+
+/** Each time the row that adds the most, and none that adds nothing. Gains only fall, so few are recounted. */
+function orderByGain(uncovered: Uncovered, rows: number[][]): Pick[] {
+  uncovered.reset();
+  const picks: Pick[] = [];
+  const waiting = rows.map((features) => ({ features, gain: uncovered.size }));
+  while (waiting.length > 0) {
+    const [top] = waiting.sort((a, b) => b.gain - a.gain || compareRows(a.features, b.features));
+    const gain = uncovered.select(top.features);
+    if (gain < top.gain) {
+      top.gain = gain;
+      continue;
+    }
+    if (gain === 0) break;
+    uncovered.coverSelected();
+    picks.push(top);
+    waiting.shift();
+  }
+  return picks;
 }

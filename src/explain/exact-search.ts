@@ -1,4 +1,5 @@
 import type { Budget } from './budget';
+import { compareRows } from './pick';
 import type { Points } from './points';
 
 /** What a node of the search costs, in steps, beyond the features that it reads. */
@@ -44,6 +45,7 @@ export class ExactSearch {
   private seenCount = 0;
 
   private floor = 0;
+  private bannedFeature = -1;
   private best: number[] | undefined;
   private unexplored = 0;
 
@@ -61,7 +63,8 @@ export class ExactSearch {
   }
 
   /** Weights are whole numbers, so that sums are exact in any order. Conjunctions under `floor` are ignored. */
-  heaviest(weights: Float64Array, floor: number): SearchResult {
+  heaviest(weights: Float64Array, floor: number, bannedFeature = -1): SearchResult {
+    this.bannedFeature = bannedFeature;
     const root = this.levels[0];
     root.weights = weights;
     let count = 0;
@@ -86,6 +89,7 @@ export class ExactSearch {
     let branches: number[] = [];
     if (weight >= this.floor) {
       for (let at = 0; at < this.seenCount; at++) {
+        if (seen[at] === this.bannedFeature) continue;
         if (support[seen[at]] === weight) chosen.push(seen[at]);
         else if (support[seen[at]] >= this.floor) branches.push(seen[at]);
       }
@@ -197,7 +201,7 @@ export class ExactSearch {
   private offer(weight: number): void {
     const features = this.chosen.toSorted((a, b) => a - b).slice(0, this.l);
     this.budget.spend(NODE_STEPS * this.chosen.length);
-    if (this.best && weight === this.floor && !precedes(features, this.best)) return;
+    if (this.best && weight === this.floor && compareRows(features, this.best) >= 0) return;
     this.best = features;
     this.floor = weight;
   }
@@ -215,9 +219,4 @@ export class ExactSearch {
       members: new Uint32Array(Math.max(itemRoom, level?.items.length ?? 0)),
     });
   }
-}
-
-function precedes(one: number[], other: number[]): boolean {
-  const at = one.findIndex((feature, place) => feature !== other[place]);
-  return at >= 0 && one[at] < other[at];
 }

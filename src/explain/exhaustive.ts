@@ -1,6 +1,7 @@
 import type { Budget } from './budget';
 import { ExactSearch } from './exact-search';
-import { greedyPick, type Pick } from './greedy';
+import { greedyPick } from './greedy';
+import { compareRows, type Pick } from './pick';
 import { mergePoints } from './points';
 import type { Uncovered } from './uncovered';
 
@@ -18,7 +19,9 @@ export function exhaustive(
     const result = budget.isSpent ? undefined : heaviest(uncovered, guess.gain, budget);
     exact &&= result?.finished ?? false;
     const features = result?.features ?? guess.features;
-    picks.push({ features, gain: uncovered.cover(features) });
+    const gain = compareRows(features, guess.features) === 0 ? guess.gain : uncovered.select(features);
+    uncovered.coverSelected();
+    picks.push({ features, gain });
   }
   return { picks, exact };
 }

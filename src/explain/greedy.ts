@@ -1,50 +1,60 @@
-import type { Uncovered } from './uncovered';
+import type { Pick } from './pick';
+import type { Side, Uncovered } from './uncovered';
 
-/** An explanation, and the followups that it adds to those before it. */
-export interface Pick {
-  features: number[];
-  gain: number;
+/** The most supported feature of one side, as counted when `step` features had been taken. */
+interface Leader {
+  side: Side;
+  feature: number;
+  count: number;
+  step: number;
 }
 
-/** The GREEDY of Bevilacqua, Clare, Goyal and Lakshmanan, with every count kept exact instead of lazily. */
+/** The GREEDY of Bevilacqua, Clare, Goyal and Lakshmanan, counting by rows of the cube, not by followups. */
 export function greedy(uncovered: Uncovered, k: number): Pick[] {
   const picks: Pick[] = [];
   while (picks.length < k && uncovered.size > 0) {
-    const pick = greedyPick(uncovered);
-    uncovered.coverFrom(uncovered.size - pick.gain);
-    picks.push(pick);
+    picks.push(greedyPick(uncovered));
+    uncovered.coverSelected();
   }
   return picks;
 }
 
-/** The next explanation. It covers nothing yet, but leaves its followups last among the uncovered. */
+/**
+ * The next explanation. It leaves its followups selected, but not yet covered. Counts only ever fall, so a
+ * side is counted again only while its stale leader is still ahead.
+ */
 export function greedyPick(uncovered: Uncovered): Pick {
-  const support = uncovered.support.slice();
   const features: number[] = [];
-  let from = 0;
+  const leaderOf = (side: Side, support: Int32Array): Leader => {
+    const border = uncovered.actionFeatureCount;
+    const [from, to] = side === 'actions' ? [0, border] : [border, support.length];
+    const feature = mostSupported(support, from, to, features);
+    return { side, feature, count: feature < 0 ? 0 : support[feature], step: features.length };
+  };
+  const leaders = [leaderOf('actions', uncovered.support), leaderOf('followers', uncovered.support)];
+  uncovered.select([]);
   while (features.length < uncovered.l) {
-    const feature = mostSupported(support, features);
-    features.push(feature);
-    if (support[feature] === uncovered.size - from) continue;
-    const kept = uncovered.narrow(from, feature);
-    if (features.length < uncovered.l) uncovered.recount(from, kept, support);
-    from = kept;
+    // Action features have the smaller ids, so they win ties.
+    const ahead = leaders[0].count >= leaders[1].count ? 0 : 1;
+    const { side, feature, step } = leaders[ahead];
+    if (step < features.length) {
+      leaders[ahead] = leaderOf(side, uncovered.countSelected(side));
+    } else {
+      features.push(feature);
+      uncovered.narrow(feature);
+    }
   }
-  return { features: features.sort((a, b) => a - b), gain: uncovered.size - from };
+  return { features: features.sort((a, b) => a - b), gain: uncovered.selectedCount };
 }
 
-function mostSupported(support: Int32Array, taken: number[]): number {
-  let best = 0;
+function mostSupported(support: Int32Array, from: number, to: number, taken: number[]): number {
+  let best = -1;
   let most = 0;
-  for (let feature = 0; feature < support.length; feature++) {
+  for (let feature = from; feature < to; feature++) {
     if (support[feature] > most && !taken.includes(feature)) {
       best = feature;
       most = support[feature];
     }
   }
   return best;
-}
-
-export function totalGain(picks: Pick[]): number {
-  return picks.reduce((sum, pick) => sum + pick.gain, 0);
 }

@@ -5,6 +5,7 @@ import type { Cube } from './cube';
 import { exhaustive } from './exhaustive';
 import { greedy } from './greedy';
 import { mostPopular } from './most-popular';
+import { rowsOf } from './pick';
 import { random, seededDraw } from './random';
 import { Uncovered } from './uncovered';
 
@@ -28,10 +29,10 @@ export function mine(cube: Cube, options: MiningOptions): number[][] {
   const { k, l, algorithm, seed, budget = DEFAULT_BUDGET } = options;
   switch (algorithm) {
     case 'GREEDY':
-      return greedy(new Uncovered(cube, l), k).map((pick) => pick.features);
+      return rowsOf(greedy(new Uncovered(cube, l), k));
     case 'EXHAUSTIVE': {
       const { picks, exact } = exhaustive(new Uncovered(cube, l), k, new Budget(budget));
-      if (exact) return picks.map((pick) => pick.features);
+      if (exact) return rowsOf(picks);
       throw new ProxiError(
         'SEARCH_TOO_LARGE',
         `EXHAUSTIVE reached its work limit before it could prove an answer for k = ${k} and l = ${l}. ` +
@@ -43,6 +44,6 @@ export function mine(cube: Cube, options: MiningOptions): number[][] {
     case 'RANDOM':
       return random(new Uncovered(cube, l), k, seededDraw(seed));
     case 'BEST':
-      return best(cube, k, l, budget);
+      return rowsOf(best(new Uncovered(cube, l), k, budget));
   }
 }

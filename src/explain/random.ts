@@ -15,17 +15,22 @@ export function seededDraw(seed: number): Draw {
 export function random({ support, size, l }: Uncovered, k: number, draw: Draw): number[][] {
   // One coverable followup is enough to supply `l` features.
   if (size === 0) return [];
-  return Array.from({ length: k }, () => drawFeatures(support.slice(), l, draw));
+  return Array.from({ length: k }, () => drawRow(support.slice(), l, draw));
 }
 
-function drawFeatures(support: Int32Array, l: number, draw: Draw): number[] {
+/** One feature, in proportion to its support. Some feature must have support. */
+export function drawFeature(support: Int32Array, draw: Draw): number {
+  let ticket = draw(support.reduce((sum, count) => sum + count, 0));
+  let feature = 0;
+  while (ticket >= support[feature]) ticket -= support[feature++];
+  return feature;
+}
+
+function drawRow(support: Int32Array, l: number, draw: Draw): number[] {
   const features: number[] = [];
-  let total = support.reduce((sum, count) => sum + count, 0);
   while (features.length < l) {
-    let feature = 0;
-    for (let ticket = draw(total); ticket >= support[feature]; feature++) ticket -= support[feature];
+    const feature = drawFeature(support, draw);
     features.push(feature);
-    total -= support[feature];
     support[feature] = 0;
   }
   return features.sort((a, b) => a - b);

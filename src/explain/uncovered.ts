@@ -1,140 +1,151 @@
-import type { Cube, FeatureLists } from './cube';
+import type { Cube } from './cube';
+import { groupByAction, type FollowupsByAction } from './followups-by-action';
+import { Tally } from './tally';
 
-/** One side of the cube, actions or followers, with the row that each followup has on it. */
-export class Side {
-  private readonly tallies: Int32Array;
-  private readonly masks = new Map<number, Int32Array>();
+export type Side = 'actions' | 'followers';
 
-  constructor(
-    readonly lists: FeatureLists,
-    readonly rows: Uint32Array,
-  ) {
-    this.tallies = new Int32Array(lists.start.length - 1);
-  }
-
-  /** Adds followups `from` to `to` to their features' support, reading each row's features only once. */
-  count(from: number, to: number, sign: 1 | -1, support: Int32Array): void {
-    const { rows, tallies } = this;
-    const { start, items } = this.lists;
-    if (items.length === 0) return;
-    for (let followup = from; followup < to; followup++) tallies[rows[followup]] += sign;
-    for (let row = 0; row < tallies.length; row++) {
-      const tally = tallies[row];
-      if (tally === 0) continue;
-      tallies[row] = 0;
-      for (let at = start[row], end = start[row + 1]; at < end; at++) support[items[at]] += tally;
-    }
-  }
-
-  /** A bitset of the rows that have the feature. */
-  rowsWith(feature: number): Int32Array {
-    let mask = this.masks.get(feature);
-    if (mask) return mask;
-    const { start, items } = this.lists;
-    mask = new Int32Array((start.length + 31) >>> 5);
-    for (let row = 0; row < start.length - 1; row++) {
-      const end = start[row + 1];
-      let at = start[row];
-      while (at < end && items[at] < feature) at++;
-      if (at < end && items[at] === feature) mask[row >>> 5] |= 1 << row;
-    }
-    this.masks.set(feature, mask);
-    return mask;
-  }
-}
-
-/** The followups that `l` features could cover and that no explanation has covered yet. */
+/**
+ * The followups that `l` features could cover and that no explanation has covered yet, with a selection among
+ * them that features narrow down. Each action's run of followers is kept in three parts, of which only the
+ * lengths are stored: unselected, selected, covered.
+ */
 export class Uncovered {
-  /** They are the first `size` followups of both sides. */
+  readonly coverable: FollowupsByAction;
+  readonly actionFeatureCount: number;
   size = 0;
-  readonly actions: Side;
-  readonly followers: Side;
-  /** How many of them have each feature. */
+  readonly actions: Tally;
+  readonly followers: Tally;
+  /** How many uncovered followups have each feature. */
   readonly support: Int32Array;
-  private readonly firstFollowerFeature: number;
+
+  selectedCount = 0;
+  private readonly selectedActions: Tally;
+  private readonly selectedFollowers: Tally;
+  private readonly selectedSupport: Int32Array;
+  private followersAreStale = false;
 
   constructor(
     cube: Cube,
     readonly l: number,
   ) {
-    this.actions = new Side(cube.actionFeatures, new Uint32Array(cube.action.length));
-    this.followers = new Side(cube.followerFeatures, new Uint32Array(cube.action.length));
+    this.coverable = groupByAction(cube, l);
+    const { actions, followers } = this.coverable;
+    this.actions = new Tally(actions.lists);
+    this.followers = new Tally(followers.lists);
+    this.selectedActions = new Tally(actions.lists);
+    this.selectedFollowers = new Tally(followers.lists);
     this.support = new Int32Array(cube.featureCount);
-    this.firstFollowerFeature = smallestFeature(cube.followerFeatures, cube.featureCount);
-    this.keepCoverable(cube);
-    this.count(0, this.size, 1, this.support);
+    this.selectedSupport = new Int32Array(cube.featureCount);
+    this.actionFeatureCount = countActionFeatures(cube);
+    this.reset();
   }
 
-  /** Of the followups from `from` on, moves those with the feature to the end, and returns where they start. */
-  narrow(from: number, feature: number): number {
-    const onAction = feature < this.firstFollowerFeature;
-    const side = onAction ? this.actions : this.followers;
-    const otherSide = onAction ? this.followers : this.actions;
-    return partition(side.rows, otherSide.rows, side.rowsWith(feature), from, this.size);
+  /** Uncovers everything. */
+  reset(): this {
+    this.size = this.coverable.size;
+    this.actions.copyFrom(this.coverable.actions);
+    this.followers.copyFrom(this.coverable.followers);
+    this.countSupport();
+    return this;
   }
 
-  /** Turns the support of the followups from `from` on into that of the followups from `kept` on. */
-  recount(from: number, kept: number, support: Int32Array): void {
-    if (kept - from < this.size - kept) this.count(from, kept, -1, support);
-    else this.count(kept, this.size, 1, support.fill(0));
+  /** Selects the followups that have all the features, and returns how many they are. */
+  select(features: number[]): number {
+    this.selectedCount = this.size;
+    this.selectedActions.copyFrom(this.actions);
+    this.selectedFollowers.copyFrom(this.followers);
+    this.followersAreStale = false;
+    for (const feature of features) this.narrow(feature);
+    return this.selectedCount;
   }
 
-  /** Covers the followups from `from` on, and returns how many they are. */
-  coverFrom(from: number): number {
-    const gain = this.size - from;
-    if (gain < from) this.count(from, this.size, -1, this.support);
-    else this.count(0, from, 1, this.support.fill(0));
-    this.size = from;
-    return gain;
-  }
-
-  /** Covers the followups that have all the features, and returns how many they are. */
-  cover(features: number[]): number {
-    return this.coverFrom(features.reduce((from, feature) => this.narrow(from, feature), 0));
-  }
-
-  private count(from: number, to: number, sign: 1 | -1, support: Int32Array): void {
-    if (from === to) return;
-    this.actions.count(from, to, sign, support);
-    this.followers.count(from, to, sign, support);
-  }
-
-  private keepCoverable({ action, follower, actionFeatures, followerFeatures }: Cube): void {
-    const actionStart = actionFeatures.start;
-    const followerStart = followerFeatures.start;
-    const { l, actions, followers } = this;
-    let size = 0;
-    for (let followup = 0; followup < action.length; followup++) {
-      const actionRow = action[followup];
-      const followerRow = follower[followup];
-      const onAction = actionStart[actionRow + 1] - actionStart[actionRow];
-      if (onAction + followerStart[followerRow + 1] - followerStart[followerRow] < l) continue;
-      actions.rows[size] = actionRow;
-      followers.rows[size++] = followerRow;
+  /** On the feature's own side whole rows drop out. Only the other side has to be counted again. */
+  narrow(feature: number): void {
+    if (feature < this.actionFeatureCount) {
+      this.selectedCount = this.selectedActions.keepRowsWith(feature);
+      this.followersAreStale = this.followers.rowCount > 0;
+    } else {
+      this.recountFollowers();
+      this.selectedCount = this.selectedFollowers.keepRowsWith(feature);
+      this.recountActions();
     }
-    this.size = size;
+  }
+
+  /** How many selected followups have each feature of one side. The next call overwrites it. */
+  countSelected(side: Side): Int32Array {
+    if (side === 'followers') this.recountFollowers();
+    const tally = side === 'actions' ? this.selectedActions : this.selectedFollowers;
+    tally.addTo(this.selectedSupport.fill(0), 1);
+    return this.selectedSupport;
+  }
+
+  coverSelected(): void {
+    this.recountFollowers();
+    this.size -= this.selectedCount;
+    this.actions.subtract(this.selectedActions);
+    this.followers.subtract(this.selectedFollowers);
+    // Take away what went or count what is left, whichever has fewer rows.
+    const goneRowCount = this.selectedActions.rowCount + this.selectedFollowers.rowCount;
+    if (this.actions.rowCount + this.followers.rowCount < goneRowCount) return this.countSupport();
+    this.selectedActions.addTo(this.support, -1);
+    this.selectedFollowers.addTo(this.support, -1);
+  }
+
+  cover(rows: number[][]): this {
+    for (const features of rows) {
+      this.select(features);
+      this.coverSelected();
+    }
+    return this;
+  }
+
+  private countSupport(): void {
+    this.actions.addTo(this.support.fill(0), 1);
+    this.followers.addTo(this.support, 1);
+  }
+
+  private recountFollowers(): void {
+    if (!this.followersAreStale) return;
+    this.followersAreStale = false;
+    const { start, follower } = this.coverable;
+    const { rows, rowCount, counts } = this.selectedActions;
+    const uncoveredCounts = this.actions.counts;
+    const followerCounts = this.selectedFollowers.counts.fill(0);
+    for (let place = 0; place < rowCount; place++) {
+      const action = rows[place];
+      const end = start[action] + uncoveredCounts[action];
+      for (let at = end - counts[action]; at < end; at++) followerCounts[follower[at]]++;
+    }
+    this.selectedFollowers.dropEmptyRows();
+  }
+
+  private recountActions(): void {
+    const { start, follower } = this.coverable;
+    const { rows, rowCount, counts } = this.selectedActions;
+    const uncoveredCounts = this.actions.counts;
+    const followerCounts = this.selectedFollowers.counts;
+    for (let place = 0; place < rowCount; place++) {
+      const action = rows[place];
+      const end = start[action] + uncoveredCounts[action];
+      let boundary = end - counts[action];
+      // Swapping at every step is faster than branching on who stays selected.
+      for (let at = boundary; at < end; at++) {
+        const user = follower[at];
+        follower[at] = follower[boundary];
+        follower[boundary] = user;
+        boundary += (followerCounts[user] - 1) >>> 31;
+      }
+      counts[action] = end - boundary;
+    }
+    this.selectedActions.dropEmptyRows();
   }
 }
 
-function smallestFeature({ start, items }: FeatureLists, featureCount: number): number {
-  let smallest = featureCount;
-  for (let row = 0; row < start.length - 1; row++) {
-    if (start[row] < start[row + 1]) smallest = Math.min(smallest, items[start[row]]);
+/** Action features are numbered first, so this is also where the follower features begin. */
+function countActionFeatures({ actionFeatures: { start, items } }: Cube): number {
+  let count = 0;
+  for (let row = 1; row < start.length; row++) {
+    if (start[row] > start[row - 1]) count = Math.max(count, items[start[row] - 1] + 1);
   }
-  return smallest;
-}
-
-/** Swaps at every step, because a branch on the mask would be mispredicted half the time. */
-function partition(rows: Uint32Array, partners: Uint32Array, mask: Int32Array, from: number, to: number) {
-  let boundary = from;
-  for (let followup = from; followup < to; followup++) {
-    const row = rows[followup];
-    const partner = partners[followup];
-    rows[followup] = rows[boundary];
-    partners[followup] = partners[boundary];
-    rows[boundary] = row;
-    partners[boundary] = partner;
-    boundary += ~(mask[row >>> 5] >>> row) & 1;
-  }
-  return boundary;
+  return count;
 }

@@ -1,7 +1,55 @@
+import { Budget, DEFAULT_BUDGET } from './budget';
 import type { Cube } from './cube';
+import { ExactSearch } from './exact-search';
+import { greedy } from './greedy';
+import { totalGain } from './pick';
+import { mergePoints } from './points';
+import { PRICE_SCALE, Relaxation } from './relaxation';
 import { Uncovered } from './uncovered';
 
-/** No `k` explanations of `l` features cover more followups than this. */
-export function upperBound(cube: Cube, { l }: { k: number; l: number; budget?: number }): number {
-  return new Uncovered(cube, l).size;
+/** The bound gets only this part of the budget, since every round already yields a usable answer. */
+const BUDGET_SHARE = 1 / 10;
+const STEPS_PER_ROUND = 10;
+const MOST_IDLE_ROUNDS = 40;
+
+/**
+ * No `k` explanations of `l` features cover more followups than this.
+ *
+ * Give each followup a price from 0 to 1. A covered followup counts 1, which is its price plus the rest. The
+ * prices that `k` explanations collect are at most `k` times that of the dearest conjunction, and the rests
+ * are at most all rests. That holds for any prices, so the relaxation only has to suggest good ones.
+ */
+export function upperBound(cube: Cube, options: { k: number; l: number; budget?: number }): number {
+  const { k, l, budget: steps = DEFAULT_BUDGET } = options;
+  const uncovered = new Uncovered(cube, l);
+  const picks = greedy(uncovered, k);
+  let bound = uncovered.coverable.size;
+  if (uncovered.size === 0) return bound;
+
+  // Rare features are left out. A conjunction with one of them costs at most `rarePrice`, even though the
+  // followups that only such conjunctions cover have their full price.
+  const minSupport = Math.ceil(Math.min(...picks.map((pick) => pick.gain)) / 4);
+  const rarePrice = (minSupport - 1) * PRICE_SCALE;
+  const points = mergePoints(uncovered.reset(), minSupport);
+  const fullPrice = sum(points.weights) * PRICE_SCALE;
+
+  const budget = new Budget(steps * BUDGET_SHARE);
+  const search = new ExactSearch(points, l, budget);
+  const relaxation = new Relaxation(points, k, budget);
+  for (const { features } of picks) relaxation.addColumn(features);
+
+  for (let idleRounds = 0; idleRounds < MOST_IDLE_ROUNDS; idleRounds++) {
+    const { prices } = relaxation;
+    const { features, ceiling } = search.heaviest(prices, Math.max(rarePrice + 1, relaxation.dearest()));
+    const proved = Math.floor((fullPrice - sum(prices) + k * ceiling) / PRICE_SCALE);
+    if (proved < bound) [bound, idleRounds] = [proved, 0];
+    if (budget.isSpent || bound <= Math.max(totalGain(picks), relaxation.covered())) break;
+    if (features && relaxation.addColumn(features)) idleRounds = 0;
+    for (let step = 0; step < STEPS_PER_ROUND && !budget.isSpent; step++) relaxation.step();
+  }
+  return bound;
+}
+
+function sum(values: Float64Array): number {
+  return values.reduce((total, value) => total + value, 0);
 }

@@ -1,0 +1,115 @@
+import type { Budget } from './budget';
+import { PointIndex } from './point-index';
+import type { Points } from './points';
+
+/** Prices are whole numbers of this many to a followup, so that their sums are exact in any order. */
+export const PRICE_SCALE = 1024;
+
+interface Column {
+  members: Uint32Array;
+  weight: number;
+  amount: number;
+}
+
+/**
+ * The linear relaxation over some conjunctions, its columns: take amounts of them that sum to at most `k`, so
+ * as to cover the most. Its dual puts a price on each point. Both are approached at once, by the primal-dual
+ * method of Chambolle and Pock with diagonal steps. Nothing here has to be exact: any prices give a bound.
+ */
+export class Relaxation {
+  /** From 0 up to the point's weight, times PRICE_SCALE. */
+  readonly prices: Float64Array;
+  private readonly weights: Float64Array;
+  private readonly index: PointIndex;
+  private readonly columns: Column[] = [];
+  private readonly columnKeys = new Set<string>();
+  private readonly priceShares: Float64Array;
+  private readonly columnCounts: Uint32Array;
+  private readonly cover: Float64Array;
+  private readonly previousCover: Float64Array;
+  private memberCount = 0;
+
+  constructor(
+    points: Points,
+    private readonly k: number,
+    private readonly budget: Budget,
+  ) {
+    const { weights } = points;
+    this.weights = weights;
+    this.index = new PointIndex(points, budget);
+    this.prices = weights.map((weight) => weight * PRICE_SCALE);
+    this.priceShares = new Float64Array(weights.length).fill(1);
+    this.columnCounts = new Uint32Array(weights.length);
+    this.cover = new Float64Array(weights.length);
+    this.previousCover = new Float64Array(weights.length);
+  }
+
+  /** Returns whether the conjunction is new. */
+  addColumn(features: number[]): boolean {
+    if (this.columnKeys.has(features.join())) return false;
+    this.columnKeys.add(features.join());
+    const members = this.index.pointsWith(features);
+    const weight = members.reduce((sum, point) => sum + this.weights[point], 0);
+    this.columns.push({ members: Uint32Array.from(members), weight, amount: 0 });
+    for (const point of members) this.columnCounts[point]++;
+    this.memberCount += members.length;
+    return true;
+  }
+
+  step(): void {
+    this.moveAmounts();
+    this.movePrices();
+    this.budget.spend(this.memberCount + 4 * this.weights.length + 30 * this.columns.length);
+  }
+
+  /** What the present amounts cover, in followups. No prices can prove a bound under it. */
+  covered(): number {
+    const scaled = (weight: number, point: number) =>
+      Math.floor(PRICE_SCALE * weight * Math.min(1, this.cover[point]));
+    return this.weights.reduce((sum, weight, point) => sum + scaled(weight, point), 0) / PRICE_SCALE;
+  }
+
+  /** The highest price of a column. */
+  dearest(): number {
+    return this.columns.reduce((most, column) => Math.max(most, this.priceOf(column)), 0);
+  }
+
+  private priceOf({ members }: Column): number {
+    const { prices } = this;
+    let price = 0;
+    for (let at = 0; at < members.length; at++) price += prices[members[at]];
+    return price;
+  }
+
+  private moveAmounts(): void {
+    const { columns, k } = this;
+    for (const column of columns) {
+      column.amount += this.priceOf(column) / PRICE_SCALE / column.weight;
+    }
+    // Project onto the amounts that sum to at most k: charge all alike, and again without those that run out.
+    let charge = 0;
+    for (let active = columns, count = 0; active.length !== count;) {
+      count = active.length;
+      const excess = active.reduce((sum, column) => sum + column.amount, -k);
+      charge = Math.max(0, excess / active.reduce((sum, column) => sum + 1 / column.weight, 0));
+      active = active.filter((column) => column.amount * column.weight > charge);
+    }
+    for (const column of columns) column.amount = Math.max(0, column.amount - charge / column.weight);
+  }
+
+  private movePrices(): void {
+    const { weights, prices, priceShares, columnCounts, cover, previousCover } = this;
+    previousCover.set(cover);
+    cover.fill(0);
+    for (const { members, amount } of this.columns) {
+      if (amount > 0) for (let at = 0; at < members.length; at++) cover[members[at]] += amount;
+    }
+    for (let point = 0; point < weights.length; point++) {
+      if (columnCounts[point] === 0) continue;
+      const shortfall = 1 - (2 * cover[point] - previousCover[point]);
+      const share = Math.min(1, Math.max(0, priceShares[point] + shortfall / columnCounts[point]));
+      priceShares[point] = share;
+      prices[point] = Math.floor(share * weights[point] * PRICE_SCALE);
+    }
+  }
+}
