@@ -1,0 +1,68 @@
+import type { AttributeSetting } from '../input/settings';
+import type { Column, Entities, Side } from '../input/tables';
+import { balancedCuts } from './balanced-cuts';
+import { type AttributeKind, type Kinds, NOT_AVAILABLE, parserOf } from './kinds';
+
+const MOST_UNCUT_VALUES = 10;
+const DEFAULT_RANGES = 3;
+
+/**
+ * Gives every attribute a kind. A setting that is already a whole kind stays as it is, which is how
+ * cut points stay put as data is added. `followups` gives each entity's part of the whole network's.
+ */
+export function decideKinds(
+  tables: Record<Side, Entities>,
+  settings: Record<string, AttributeSetting>,
+  followups: (side: Side) => ArrayLike<number>,
+): Kinds {
+  const kinds: Kinds = {};
+  for (const [id, setting] of Object.entries(settings)) {
+    const kind = asKind(setting);
+    if (kind) kinds[id] = kind;
+  }
+  for (const side of ['action', 'user'] as const) {
+    for (const [name, column] of tables[side].columns) {
+      const id = `${side}.${name}`;
+      if (id in kinds || column.entity.length === 0) continue;
+      kinds[id] = infer(id, column, settings[id] ?? {}, () => followups(side));
+    }
+  }
+  return kinds;
+}
+
+function asKind({ kind, cuts }: AttributeSetting): AttributeKind | null {
+  if (kind === 'category' || kind === 'ignore' || kind === 'age') return { kind };
+  return kind && cuts ? { kind, cuts } : null;
+}
+
+function infer(
+  id: string,
+  column: Column,
+  setting: AttributeSetting,
+  followups: () => ArrayLike<number>,
+): AttributeKind {
+  const texts = column.values.filter((text) => text !== NOT_AVAILABLE);
+  const allAre = (kind: 'decimal' | 'date') => texts.every((text) => parserOf(kind)(text) !== null);
+  let kind = setting.kind;
+  if (!kind && texts.length > 0) kind = (['decimal', 'date'] as const).find(allAre);
+  if (kind !== 'integer' && kind !== 'decimal' && kind !== 'date') return { kind: 'category' };
+  if (id === 'user.age' && kind === 'decimal' && !setting.kind && !setting.ranges && !setting.cuts) {
+    return { kind: 'age' };
+  }
+
+  const numbers = column.values.map(parserOf(kind));
+  const distinct = Float64Array.from(new Set(numbers.filter((value) => value !== null))).sort();
+  const whole = distinct.every(Number.isInteger) && (setting.cuts ?? []).every(Number.isInteger);
+  if (!setting.kind && kind === 'decimal' && whole) kind = 'integer';
+  if (setting.cuts) return { kind, cuts: setting.cuts };
+  if (!setting.ranges && distinct.length <= MOST_UNCUT_VALUES) return { kind, cuts: [] };
+
+  const weights = new Map<number | null, number>();
+  const ofEntity = followups();
+  column.entity.forEach((entity, entry) => {
+    const value = numbers[column.value[entry]];
+    weights.set(value, (weights.get(value) ?? 0) + ofEntity[entity]);
+  });
+  const inOrder = distinct.map((value) => weights.get(value) ?? 0);
+  return { kind, cuts: balancedCuts(inOrder, setting.ranges ?? DEFAULT_RANGES).map((at) => distinct[at]) };
+}

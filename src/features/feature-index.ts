@@ -1,0 +1,45 @@
+import type { Side } from '../input/tables';
+
+/** Entity `i` has the features `items[start[i]]` up to `items[start[i + 1]]`, ascending and without repeats. */
+export interface FeatureLists {
+  start: Uint32Array;
+  items: Uint32Array;
+}
+
+/** Who has which features. They are numbered in order of id, so those of actions come first. */
+export interface FeatureIndex extends Record<Side, FeatureLists> {
+  firstUserFeature: number;
+  featureCount: number;
+}
+
+/** Feature numbers, ascending and without repeats. */
+export type Conjunction = readonly number[];
+
+export const conjoin = (...parts: Conjunction[]): Conjunction =>
+  [...new Set(parts.flat())].sort((a, b) => a - b);
+
+export const onSide = (index: FeatureIndex, side: Side, features: Conjunction): Conjunction =>
+  features.filter((feature) => feature >= index.firstUserFeature === (side === 'user'));
+
+export const entityCount = (lists: FeatureLists): number => lists.start.length - 1;
+
+export const featuresOf = ({ start, items }: FeatureLists, entity: number): Uint32Array =>
+  items.subarray(start[entity], start[entity + 1]);
+
+export function hasAll({ start, items }: FeatureLists, entity: number, features: Conjunction): boolean {
+  let found = 0;
+  for (let at = start[entity]; found < features.length && at < start[entity + 1]; at++) {
+    if (items[at] === features[found]) found++;
+    else if (items[at] > features[found]) return false;
+  }
+  return found === features.length;
+}
+
+/** 1 for each user or action that has all of the features on its side. */
+export function maskOf(index: FeatureIndex, side: Side, features: Conjunction): Uint8Array {
+  const wanted = onSide(index, side, features);
+  const mask = new Uint8Array(entityCount(index[side]));
+  if (wanted.length === 0) return mask.fill(1);
+  for (let entity = 0; entity < mask.length; entity++) mask[entity] = +hasAll(index[side], entity, wanted);
+  return mask;
+}

@@ -1,0 +1,47 @@
+import { formatTime, parseIsoTime } from '../input/iso-time';
+import { parseNumber } from '../input/values';
+
+/** How a column's values become features. With no cuts, each number or date is a feature of its own. */
+export type AttributeKind =
+  { kind: 'category' | 'ignore' | 'age' } | { kind: 'integer' | 'decimal' | 'date'; cuts: number[] };
+
+/** By attribute id. */
+export type Kinds = Record<string, AttributeKind>;
+
+const AGE_CUTS = [18, 25, 35, 45, 50, 56];
+
+/** Missing in a column of numbers or dates; elsewhere it may be Namibia. */
+export const NOT_AVAILABLE = 'NA';
+
+export const parserOf = (kind: AttributeKind['kind']) => (kind === 'date' ? parseIsoTime : parseNumber);
+
+/** Whether a column of this kind can hold the value. */
+export function fits(kind: AttributeKind, text: string): boolean {
+  if (kind.kind === 'category' || kind.kind === 'ignore' || text === NOT_AVAILABLE) return true;
+  return parserOf(kind.kind)(text) !== null;
+}
+
+/** Returns the function that gives a value's feature value, or null where it gives no feature. */
+export function labeller(kind: AttributeKind): (text: string) => string | null {
+  if (kind.kind === 'category') return (text) => text;
+  if (kind.kind === 'ignore') return () => null;
+  const cuts = 'cuts' in kind ? kind.cuts : AGE_CUTS;
+  const labels = rangeLabels(kind.kind, cuts);
+  const parse = parserOf(kind.kind);
+  return (text) => {
+    const value = parse(text);
+    if (value === null) return null;
+    return cuts.length === 0 ? text : labels[cuts.findLastIndex((cut) => cut <= value) + 1];
+  };
+}
+
+function rangeLabels(kind: AttributeKind['kind'], cuts: number[]): string[] {
+  const write = kind === 'date' ? (time: number) => formatTime(time).replace('T00:00:00Z', '') : String;
+  const whole = kind === 'integer' || kind === 'age';
+  const between = (low: number, high: number) =>
+    whole ? `${low}-${high - 1}` : `${write(low)}..${write(high)}`;
+  return [
+    ...cuts.map((cut, i) => (i === 0 ? `<${write(cut)}` : between(cuts[i - 1], cut))),
+    ...cuts.slice(-1).map((cut) => `${write(cut)}+`),
+  ];
+}
