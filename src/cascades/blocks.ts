@@ -1,0 +1,89 @@
+import { NOBODY } from '../input/tables';
+import { groupRows } from '../ordering';
+import { sharedBuffer } from '../shared-memory';
+import { type Block, type Events, slotCount } from './projection';
+import type { Arcs } from './propagate';
+import { countAncestors } from './reach';
+import { EVERYTHING } from './scope';
+
+/** The slots `fromSlot` up to `toSlot` of a block. */
+export interface Run {
+  block: Block;
+  fromSlot: number;
+  toSlot: number;
+}
+
+export const wholeRun = (block: Block): Run => ({ block, fromSlot: 0, toSlot: slotCount(block) });
+
+/** A block in ordinary memory, to be joined into a shared one. */
+export function draftBlock(firstAction: number, events: Events, { from, to }: Arcs): Block {
+  const byTarget = groupRows(to, events.user.length).rows;
+  const { start: arcStart, rows } = groupRows(
+    byTarget.map((arc) => from[arc]),
+    events.user.length,
+  );
+  const graph = { ...events, arcStart, arcs: rows.map((at) => to[byTarget[at]]) };
+  return blockOf(firstAction, graph, countAncestors(graph, EVERYTHING));
+}
+
+export const sharedBlock = (firstAction: number, events: Events, arcs: Arcs): Block =>
+  joinRuns([wholeRun(draftBlock(firstAction, events, arcs))]);
+
+/** Copies consecutive runs into one block in shared memory. */
+export function joinRuns(runs: Run[]): Block {
+  const spans = runs.map(({ block, fromSlot, toSlot }) => {
+    const [from, to] = [block.eventStart[fromSlot], block.eventStart[toSlot]];
+    return { block, fromSlot, toSlot, from, to, fromArc: block.arcStart[from], toArc: block.arcStart[to] };
+  });
+  const joined = allocate(
+    runs[0].block.firstAction + runs[0].fromSlot,
+    spans.reduce((sum, span) => sum + span.toSlot - span.fromSlot, 0),
+    spans.reduce((sum, span) => sum + span.to - span.from, 0),
+    spans.reduce((sum, span) => sum + span.toArc - span.fromArc, 0),
+    runs.some(({ block }) => block.via?.some((user) => user !== NOBODY)),
+  );
+  let [slot, event, arc] = [0, 0, 0];
+  for (const { block, fromSlot, toSlot, from, to, fromArc, toArc } of spans) {
+    joined.user.set(block.user.subarray(from, to), event);
+    joined.time.set(block.time.subarray(from, to), event);
+    joined.ancestors.set(block.ancestors.subarray(from, to), event);
+    if (block.via) joined.via?.set(block.via.subarray(from, to), event);
+    copyShifted(block.eventStart.subarray(fromSlot, toSlot + 1), joined.eventStart, slot, event - from);
+    copyShifted(block.arcStart.subarray(from, to + 1), joined.arcStart, event, arc - fromArc);
+    copyShifted(block.arcs.subarray(fromArc, toArc), joined.arcs, arc, event - from);
+    slot += toSlot - fromSlot;
+    event += to - from;
+    arc += toArc - fromArc;
+  }
+  return joined;
+}
+
+function copyShifted(source: Uint32Array, target: Uint32Array, at: number, shift: number): void {
+  for (let i = 0; i < source.length; i++) target[at + i] = source[i] + shift;
+}
+
+function allocate(firstAction: number, slots: number, events: number, arcs: number, withVia: boolean): Block {
+  const buffer = sharedBuffer(8 * events + 4 * (slots + 2 + (withVia ? 4 : 3) * events + arcs));
+  let used = 8 * events;
+  const take = (length: number) => (used += 4 * length) - 4 * length;
+  const integers = (length: number) => new Uint32Array(buffer, take(length), length);
+  const parts = {
+    time: new Float64Array(buffer, 0, events),
+    via: withVia ? new Int32Array(buffer, take(events), events).fill(NOBODY) : null,
+    eventStart: integers(slots + 1),
+    user: integers(events),
+    arcStart: integers(events + 1),
+    arcs: integers(arcs),
+  };
+  return blockOf(firstAction, parts, integers(events));
+}
+
+// One literal gives every block one hidden class, which the hot loops depend on.
+function blockOf(
+  firstAction: number,
+  parts: Omit<Block, 'firstAction' | 'ancestors'>,
+  ancestors: Uint32Array,
+) {
+  const { eventStart, user, time, via, arcStart, arcs } = parts;
+  return { firstAction, eventStart, user, time, via, arcStart, arcs, ancestors };
+}

@@ -1,0 +1,100 @@
+import type { Micros } from '../input/tables';
+import { type Network, userKeyCount } from './network';
+import { type Block, forEachEventOf } from './projection';
+import { EVERYTHING } from './scope';
+import { Walker } from './walk';
+
+/** The followups of an influencer or a group, as the paper's cube cells, and the actions they performed. */
+export interface Cells {
+  action: Uint32Array;
+  follower: Uint32Array;
+  /** Whose followup it is: in a group, the nearest member. */
+  influencer: Uint32Array;
+  hops: Uint32Array;
+  time: Float64Array;
+  delay: Float64Array;
+  performed: Uint32Array;
+  performedAt: Float64Array;
+}
+
+export class CellsBuilder {
+  private count = 0;
+  private columns: Omit<Cells, 'performed' | 'performedAt'>;
+  private readonly performed: number[] = [];
+  private readonly performedAt: number[] = [];
+
+  constructor(capacity = 16) {
+    this.columns = allocate(capacity);
+  }
+
+  perform(action: number, time: Micros): void {
+    this.performed.push(action);
+    this.performedAt.push(time);
+  }
+
+  add(action: number, follower: number, influencer: number, hops: number, time: Micros, delay: Micros): void {
+    if (this.count === this.columns.action.length) this.resize(2 * this.count + 16);
+    const at = this.count++;
+    const { columns } = this;
+    columns.action[at] = action;
+    columns.follower[at] = follower;
+    columns.influencer[at] = influencer;
+    columns.hops[at] = hops;
+    columns.time[at] = time;
+    columns.delay[at] = delay;
+  }
+
+  /** Adds the followup that `event` is of `source`. */
+  addEvent({ user, time }: Block, action: number, source: number, event: number, hops: number): void {
+    this.add(action, user[event], user[source], hops, time[event], time[event] - time[source]);
+  }
+
+  finish(): Cells {
+    if (this.count < this.columns.action.length) this.resize(this.count);
+    const performed = Uint32Array.from(this.performed);
+    return { ...this.columns, performed, performedAt: Float64Array.from(this.performedAt) };
+  }
+
+  private resize(capacity: number): void {
+    const columns = allocate(capacity);
+    for (const name of ['action', 'follower', 'influencer', 'hops', 'time', 'delay'] as const) {
+      columns[name].set(this.columns[name].subarray(0, this.count));
+    }
+    this.columns = columns;
+  }
+}
+
+function allocate(capacity: number) {
+  return {
+    action: new Uint32Array(capacity),
+    follower: new Uint32Array(capacity),
+    influencer: new Uint32Array(capacity),
+    hops: new Uint32Array(capacity),
+    time: new Float64Array(capacity),
+    delay: new Float64Array(capacity),
+  };
+}
+
+/** Each user's place in the list, counted from 1; 0 for everyone else. */
+export function placesOf(network: Network, users: ArrayLike<number>): Uint32Array {
+  const places = new Uint32Array(userKeyCount(network));
+  for (let place = 0; place < users.length; place++) places[users[place]] = place + 1;
+  return places;
+}
+
+const walker = new Walker();
+
+/** All followups of each of these distinct users, read from the projection. */
+export function cellsOfInfluencers(network: Network, users: readonly number[]): Cells[] {
+  const places = placesOf(network, users);
+  const builders = users.map(() => new CellsBuilder());
+  forEachEventOf(network.projection, places, (block, source, action) => {
+    const cells = builders[places[block.user[source]] - 1];
+    cells.perform(action, block.time[source]);
+    const count = walker.walk(block, source, EVERYTHING);
+    for (let place = 1; place <= count; place++) {
+      cells.addEvent(block, action, source, walker.reached[place], walker.hops[place]);
+    }
+  });
+  return builders.map((cells) => cells.finish());
+}

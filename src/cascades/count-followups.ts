@@ -1,0 +1,92 @@
+import { type Conjunction, maskOf } from '../features/feature-index';
+import type { Side } from '../input/tables';
+import { type Network, Targets, userKeyCount } from './network';
+import { type Block, type Cascade, forEachCascade, type Projection } from './projection';
+import { countReach, type Tally } from './reach';
+import { EVERYTHING, type Scope } from './scope';
+
+const scratch: Tally = { classOf: new Uint8Array(0), classes: 1, counts: new Uint32Array(0) };
+
+function tallyFor(block: Block, classes: number): Tally {
+  const events = block.user.length;
+  if (scratch.classOf.length < events) scratch.classOf = new Uint8Array(2 * events);
+  if (scratch.counts.length < events * classes) scratch.counts = new Uint32Array(2 * events * classes);
+  scratch.classes = classes;
+  return scratch;
+}
+
+/** Adds each event's counts to its user's totals, and leaves the tally zero for the next block. */
+function settle(block: Block, from: number, to: number, tally: Tally, totals: Uint32Array, sign = 1): void {
+  const { user, arcStart } = block;
+  const { classes, counts } = tally;
+  for (let event = from; event < to; event++) {
+    if (arcStart[event] === arcStart[event + 1]) continue;
+    for (let c = 0; c < classes; c++) {
+      totals[user[event] * classes + c] += sign * counts[event * classes + c];
+      counts[event * classes + c] = 0;
+    }
+  }
+}
+
+/** Adds one action's followups to its influencers' totals, or takes them away. */
+export function recount({ block, from, to }: Cascade, totals: Uint32Array, sign: 1 | -1): void {
+  const tally = tallyFor(block, 1);
+  tally.classOf.fill(1, from, to);
+  countReach(block, from, to, EVERYTHING, tally);
+  settle(block, from, to, tally, totals, sign);
+}
+
+/** Adds all of a block's followups to its influencers' totals. */
+export function countBlock(block: Block, totals: Uint32Array): void {
+  const tally = tallyFor(block, 1);
+  tally.classOf.fill(1, 0, block.user.length);
+  forEachCascade(block, (_, from, to) => countReach(block, from, to, EVERYTHING, tally));
+  settle(block, 0, block.user.length, tally, totals);
+}
+
+/**
+ * Counts every user's followups inside the scope, each under the first row that covers it:
+ * user `u` has `totals[u * rows.length + r]` under row `r`. One empty row counts them all.
+ */
+export function countFollowups(network: Network, scope: Scope, rows: Conjunction[] = [[]]): Uint32Array {
+  const targets = new Targets(network, scope);
+  const actionMasks = rows.map((row) => maskOf(network.features, 'action', row));
+  const userMasks = rows.map((row) => maskOf(network.features, 'user', row));
+  const totals = new Uint32Array(userKeyCount(network) * rows.length);
+
+  for (const block of network.projection) {
+    const tally = tallyFor(block, rows.length);
+    const { user, ancestors } = block;
+    const { classOf } = tally;
+    forEachCascade(block, (action, from, to) => {
+      if (!targets.actions[action]) return;
+      let cleared = false;
+      for (let row = rows.length - 1; row >= 0; row--) {
+        if (!actionMasks[row][action]) continue;
+        if (!cleared) classOf.fill(0, from, to);
+        cleared = true;
+        const users = userMasks[row];
+        for (let event = from; event < to; event++) {
+          if (ancestors[event] && users[user[event]] && targets.has(block, event)) classOf[event] = row + 1;
+        }
+      }
+      if (!cleared) return;
+      countReach(block, from, to, scope, tally);
+      settle(block, from, to, tally, totals);
+    });
+  }
+  return totals;
+}
+
+/** The whole network's followups by follower or by action, which numeric ranges are balanced on. */
+export function followupsBy(projection: Projection, side: Side, keyCount: number): Float64Array {
+  const totals = new Float64Array(keyCount);
+  for (const block of projection) {
+    forEachCascade(block, (action, from, to) => {
+      for (let event = from; event < to; event++) {
+        totals[side === 'user' ? block.user[event] : action] += block.ancestors[event];
+      }
+    });
+  }
+  return totals;
+}

@@ -1,0 +1,44 @@
+import type { Micros } from '../input/tables';
+import type { Network } from './network';
+import { cascadeOf } from './projection';
+
+export interface Step {
+  user: number;
+  time: Micros;
+}
+
+/**
+ * Returns the function that gives the chain from the influencer to a follower in one action: the shortest,
+ * and of those the one with the smallest ids. A breadth-first search that takes each event's children in
+ * order of id meets every event by just that chain first.
+ */
+export function traceChains(
+  network: Network,
+  action: number,
+  influencer: number,
+): (follower: number) => Step[] {
+  const cascade = cascadeOf(network.projection, action);
+  if (!cascade) return () => [];
+  const { user, time, arcStart, arcs } = cascade.block;
+  const byId = (a: number, b: number) => network.userPlace[user[a]] - network.userPlace[user[b]];
+
+  interface Link extends Step {
+    event: number;
+    previous: Link | null;
+  }
+  const source = user.indexOf(influencer, cascade.from);
+  const links = new Map<number, Link>();
+  links.set(influencer, { user: influencer, time: time[source], event: source, previous: null });
+  for (const link of links.values()) {
+    const children = Array.from(arcs.subarray(arcStart[link.event], arcStart[link.event + 1]));
+    for (const event of children.filter((child) => !links.has(user[child])).sort(byId)) {
+      links.set(user[event], { user: user[event], time: time[event], event, previous: link });
+    }
+  }
+
+  return (follower) => {
+    const chain: Step[] = [];
+    for (let link = links.get(follower) ?? null; link; link = link.previous) chain.push(link);
+    return chain.reverse();
+  };
+}

@@ -1,0 +1,92 @@
+import { ALWAYS, type Follows } from '../input/tables';
+import { groupRows } from '../ordering';
+
+/** Follows without repeats, in order of follower and then followee. User `v`'s start at `start[v]`. */
+export interface FollowIndex extends Follows {
+  start: Uint32Array;
+}
+
+export interface Follow {
+  follower: number;
+  followee: number;
+  since: number;
+}
+
+/** Drops self-follows, and keeps the earliest `since` of a repeated follow. */
+export function indexFollows(follows: Follows, userCount: number): FollowIndex {
+  const byFollowee = groupRows(follows.followee, userCount).rows;
+  const { rows } = groupRows(
+    byFollowee.map((row) => follows.follower[row]),
+    userCount,
+  );
+  const follower = new Uint32Array(rows.length);
+  const followee = new Uint32Array(rows.length);
+  const since = new Float64Array(rows.length);
+  const start = new Uint32Array(userCount + 1);
+  let count = 0;
+  for (let at = 0; at < rows.length; at++) {
+    const row = byFollowee[rows[at]];
+    const from = follows.follower[row];
+    const to = follows.followee[row];
+    if (from === to) continue;
+    if (count > 0 && follower[count - 1] === from && followee[count - 1] === to) {
+      since[count - 1] = Math.min(since[count - 1], follows.since[row]);
+      continue;
+    }
+    follower[count] = from;
+    followee[count] = to;
+    since[count++] = follows.since[row];
+    start[from + 1]++;
+  }
+  for (let user = 0; user < userCount; user++) start[user + 1] += start[user];
+  return {
+    start,
+    follower: follower.subarray(0, count),
+    followee: followee.subarray(0, count),
+    since: since.subarray(0, count),
+  };
+}
+
+export function joinFollows(parts: Follows[]): Follows {
+  const length = parts.reduce((sum, part) => sum + part.since.length, 0);
+  const joined = {
+    follower: new Uint32Array(length),
+    followee: new Uint32Array(length),
+    since: new Float64Array(length),
+  };
+  let at = 0;
+  for (const part of parts) {
+    joined.follower.set(part.follower, at);
+    joined.followee.set(part.followee, at);
+    joined.since.set(part.since, at);
+    at += part.since.length;
+  }
+  return joined;
+}
+
+export const bothWays = (follows: Follows): Follows =>
+  joinFollows([follows, { follower: follows.followee, followee: follows.follower, since: follows.since }]);
+
+export const toFollows = (rows: Follow[]): Follows => ({
+  follower: Uint32Array.from(rows, (row) => row.follower),
+  followee: Uint32Array.from(rows, (row) => row.followee),
+  since: Float64Array.from(rows, (row) => row.since),
+});
+
+export function filterFollows(
+  follows: Follows,
+  keep: (follower: number, followee: number) => boolean,
+): Follows {
+  const { follower, followee, since } = follows;
+  const rows: number[] = [];
+  for (let row = 0; row < since.length; row++) if (keep(follower[row], followee[row])) rows.push(row);
+  const kept = Uint32Array.from(rows);
+  return {
+    follower: kept.map((row) => follower[row]),
+    followee: kept.map((row) => followee[row]),
+    since: Float64Array.from(rows).map((row) => since[row]),
+  };
+}
+
+/** `since` as it is stored: null for a follow that has none. */
+export const sinceOrNull = (since: number): number | null => (since === ALWAYS ? null : since);

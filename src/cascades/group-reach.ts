@@ -1,0 +1,103 @@
+import { type Cells, CellsBuilder, placesOf } from './cells';
+import { type Network, Targets } from './network';
+import { type Block, forEachCascade, forEachEventOf } from './projection';
+import { inPeriod, isUnlimited, type Scope } from './scope';
+import { Walker } from './walk';
+
+const walker = new Walker();
+
+/** Who among a group's members reaches each event of one block. Members are numbered from 1. */
+class Claims {
+  /** The event of the member with the fewest hops, then the smallest id. */
+  readonly nearest: Uint32Array;
+  readonly hops: Uint32Array;
+  /** The earliest member in the group's order; 0 if nobody reaches the event. */
+  readonly first: Uint32Array;
+  readonly contested: Uint8Array;
+
+  constructor(
+    private readonly block: Block,
+    private readonly userPlace: Uint32Array,
+  ) {
+    const { length } = block.user;
+    [this.nearest, this.hops, this.first] = [0, 1, 2].map(() => new Uint32Array(length));
+    this.contested = new Uint8Array(length);
+  }
+
+  /** One pass in time order. It holds only without limits, where a member reaches all that its followups do. */
+  inherit(from: number, to: number, memberOf: Uint32Array): void {
+    const { user, arcStart, arcs } = this.block;
+    const { nearest, hops, first, contested } = this;
+    for (let event = from; event < to; event++) {
+      for (let arc = arcStart[event]; arc < arcStart[event + 1]; arc++) {
+        if (memberOf[user[event]]) this.claim(arcs[arc], event, 1, memberOf[user[event]]);
+        if (first[event]) this.claim(arcs[arc], nearest[event], hops[event] + 1, first[event]);
+        contested[arcs[arc]] |= contested[event];
+      }
+    }
+  }
+
+  walk(from: number, to: number, memberOf: Uint32Array, scope: Scope): void {
+    for (let source = from; source < to; source++) {
+      const member = memberOf[this.block.user[source]];
+      const count = member ? walker.walk(this.block, source, scope) : 0;
+      for (let at = 1; at <= count; at++) this.claim(walker.reached[at], source, walker.hops[at], member);
+    }
+  }
+
+  private claim(event: number, source: number, distance: number, member: number): void {
+    const { nearest, hops, first, userPlace } = this;
+    const { user } = this.block;
+    const unclaimed = first[event] === 0;
+    if (!unclaimed && first[event] !== member) this.contested[event] = 1;
+    if (unclaimed || member < first[event]) first[event] = member;
+    const lead = hops[event] - distance || userPlace[user[nearest[event]]] - userPlace[user[source]];
+    if (unclaimed || lead > 0) {
+      nearest[event] = source;
+      hops[event] = distance;
+    }
+  }
+}
+
+type Visit = (block: Block, action: number, event: number, claims: Claims) => void;
+
+function forEachFollowup(network: Network, memberOf: Uint32Array, scope: Scope, visit: Visit): void {
+  const targets = new Targets(network, scope);
+  for (const block of network.projection) {
+    const claims = new Claims(block, network.userPlace);
+    forEachCascade(block, (action, from, to) => {
+      if (!targets.actions[action]) return;
+      if (isUnlimited(scope)) claims.inherit(from, to, memberOf);
+      else claims.walk(from, to, memberOf, scope);
+      for (let event = from; event < to; event++) {
+        if (claims.first[event] && targets.has(block, event)) visit(block, action, event, claims);
+      }
+    });
+  }
+}
+
+/** The followups of any member inside the scope, each pair once. */
+export function cellsOfGroup(network: Network, members: Uint32Array, scope: Scope): Cells {
+  const memberOf = placesOf(network, members);
+  const cells = new CellsBuilder();
+  forEachFollowup(network, memberOf, scope, (block, action, event, { nearest, hops }) =>
+    cells.addEvent(block, action, nearest[event], event, hops[event]),
+  );
+  let last = -1;
+  forEachEventOf(network.projection, memberOf, (block, event, action) => {
+    if (action !== last && inPeriod(scope, block.time[event]))
+      cells.perform((last = action), block.time[event]);
+  });
+  return cells.finish();
+}
+
+/** By member: the followups that no earlier member has, and those that no other member has. */
+export function countByMember(network: Network, members: Uint32Array, scope: Scope) {
+  const added = new Uint32Array(members.length);
+  const only = new Uint32Array(members.length);
+  forEachFollowup(network, placesOf(network, members), scope, (_block, _action, event, claims) => {
+    added[claims.first[event] - 1]++;
+    if (!claims.contested[event]) only[claims.first[event] - 1]++;
+  });
+  return { added, only };
+}

@@ -1,0 +1,32 @@
+import { entityCount, type FeatureIndex, maskOf } from '../features/feature-index';
+import type { Block, Projection } from './projection';
+import { inPeriod, type Scope } from './scope';
+
+/** All that a pass over everyone reads. It lies in shared memory, so handing it to a worker copies nothing. */
+export interface Network {
+  projection: Projection;
+  features: FeatureIndex;
+  /** Each user's and action's place in order of id, by key. */
+  userPlace: Uint32Array;
+  actionPlace: Uint32Array;
+}
+
+export const userKeyCount = (network: Network): number => entityCount(network.features.user);
+
+/** The part of a scope that an action and its events can be tested against, whoever the influencer is. */
+export class Targets {
+  readonly actions: Uint8Array;
+  private readonly users: Uint8Array;
+
+  constructor(
+    { features }: Network,
+    private readonly scope: Scope,
+  ) {
+    this.actions = maskOf(features, 'action', scope.features);
+    this.users = maskOf(features, 'user', scope.features);
+  }
+
+  has(block: Block, event: number): boolean {
+    return this.users[block.user[event]] === 1 && inPeriod(this.scope, block.time[event]);
+  }
+}

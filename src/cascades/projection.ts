@@ -1,0 +1,90 @@
+import { firstPlace } from '../ordering';
+
+/** The events of consecutive actions, each action's in time order. An action's place among them is its slot. */
+export interface Events {
+  /** The events of slot `s` are `eventStart[s]` up to `eventStart[s + 1]`. */
+  eventStart: Uint32Array;
+  user: Uint32Array;
+  time: Float64Array;
+  /** Null when no event has a `via`. */
+  via: Int32Array | null;
+}
+
+/** Event `e` propagated to `arcs[arcStart[e]]` up to `arcs[arcStart[e + 1]]`: later events, ascending. */
+export interface Graph {
+  time: Float64Array;
+  arcStart: Uint32Array;
+  arcs: Uint32Array;
+}
+
+/** Never changed once built, so that workers and older versions of the dataset can share it. */
+export interface Block extends Events, Graph {
+  firstAction: number;
+  /** How many users each event is a followup of. */
+  ancestors: Uint32Array;
+}
+
+/** Every event and propagation, in blocks that cover the action keys in order. */
+export type Projection = readonly Block[];
+
+/** One action's events: `from` up to `to` in `block`. */
+export interface Cascade {
+  block: Block;
+  from: number;
+  to: number;
+}
+
+/** Small enough to copy for one change, large enough that there are few to hand to a worker. */
+export const EVENTS_PER_BLOCK = 32_768;
+
+export const slotCount = (events: Events): number => events.eventStart.length - 1;
+
+export const blockPlaceOf = (projection: Projection, action: number): number =>
+  firstPlace(0, projection.length, (place) => projection[place].firstAction > action) - 1;
+
+/** Null for an action that is newer than the projection. */
+export function cascadeOf(projection: Projection, action: number): Cascade | null {
+  const block = projection.at(blockPlaceOf(projection, action));
+  if (!block || action >= block.firstAction + slotCount(block)) return null;
+  const slot = action - block.firstAction;
+  return { block, from: block.eventStart[slot], to: block.eventStart[slot + 1] };
+}
+
+export function actionOf(block: Block, event: number): number {
+  return block.firstAction + firstPlace(0, slotCount(block), (slot) => block.eventStart[slot + 1] > event);
+}
+
+/** Visits each action in which something propagated. */
+export function forEachCascade(
+  block: Block,
+  visit: (action: number, from: number, to: number) => void,
+): void {
+  const { eventStart, arcStart, firstAction } = block;
+  for (let slot = 0; slot + 1 < eventStart.length; slot++) {
+    const from = eventStart[slot];
+    const to = eventStart[slot + 1];
+    if (arcStart[from] < arcStart[to]) visit(firstAction + slot, from, to);
+  }
+}
+
+/** Visits each event whose user is marked, in order of action. */
+export function forEachEventOf(
+  projection: Projection,
+  marked: ArrayLike<number>,
+  visit: (block: Block, event: number, action: number) => void,
+): void {
+  for (const block of projection) {
+    const { eventStart, user, firstAction } = block;
+    for (let event = 0, slot = 0; event < user.length; event++) {
+      if (!marked[user[event]]) continue;
+      while (eventStart[slot + 1] <= event) slot++;
+      visit(block, event, firstAction + slot);
+    }
+  }
+}
+
+export const eventCount = (projection: Projection): number =>
+  projection.reduce((sum, block) => sum + block.user.length, 0);
+
+export const propagationCount = (projection: Projection): number =>
+  projection.reduce((sum, block) => sum + block.arcs.length, 0);

@@ -1,0 +1,91 @@
+import { NOBODY } from '../input/tables';
+import { firstPlace } from '../ordering';
+import { EventFinder } from './first-events';
+import type { FollowIndex } from './follow-index';
+import { type Events, slotCount } from './projection';
+
+/** Propagation `i` went from event `from[i]` to event `to[i]`. */
+export interface Arcs {
+  from: number[];
+  to: number[];
+}
+
+export interface Propagations extends Arcs {
+  /** Follows between two events at the very same time, which never propagate. */
+  equalTimes: number;
+  /** Events whose `via` names a user with no earlier event. */
+  idleVias: number;
+}
+
+// About the cost of one binary search, in followees read.
+const SEARCH_COST = 16;
+
+const finder = new EventFinder();
+
+/** An action propagates to a later event whose user follows the earlier one's by then, or names it in `via`. */
+export function propagate(events: Events, follows: FollowIndex): Propagations {
+  const { eventStart, user, time, via } = events;
+  const { start, followee, since } = follows;
+  const found: Propagations = { from: [], to: [], equalTimes: 0, idleVias: 0 };
+
+  const link = (source: number, event: number) => {
+    found.from.push(source);
+    found.to.push(event);
+  };
+  const tryFollow = (source: number, event: number, follow: number) => {
+    if (since[follow] > time[event] || (via && via[event] === user[source])) return;
+    if (time[source] < time[event]) link(source, event);
+    else if (time[source] === time[event]) found.equalTimes++;
+  };
+
+  for (let slot = 0; slot < slotCount(events); slot++) {
+    const from = eventStart[slot];
+    const to = eventStart[slot + 1];
+    finder.open(user, from, to);
+    for (let event = from; event < to; event++) {
+      if (via && via[event] !== NOBODY) {
+        const source = finder.find(via[event]);
+        if (source >= 0 && time[source] < time[event]) link(source, event);
+        else found.idleVias++;
+      }
+      const first = start[user[event]];
+      const end = start[user[event] + 1];
+      if (end - first < (to - from) * SEARCH_COST) {
+        for (let follow = first; follow < end; follow++) {
+          const source = finder.find(followee[follow]);
+          if (source >= 0) tryFollow(source, event, follow);
+        }
+        continue;
+      }
+      for (let source = from; source < to; source++) {
+        const follow = firstPlace(first, end, (at) => followee[at] >= user[source]);
+        if (follow < end && followee[follow] === user[source]) tryFollow(source, event, follow);
+      }
+    }
+  }
+  return found;
+}
+
+/** Propagation `i` went from user `from[i]` to user `to[i]` in the action of slot `slot[i]`. */
+export interface UserArcs extends Arcs {
+  slot: number[];
+}
+
+/**
+ * Turns stored propagations into arcs between these events. It drops those that do not fit them: a read
+ * that overlaps a change can see such arcs, and replaying that change puts the right ones back.
+ */
+export function locateArcs(events: Events, stored: UserArcs): Arcs {
+  const arcs: Arcs = { from: [], to: [] };
+  stored.slot.forEach((slot, at) => {
+    if (at === 0 || slot !== stored.slot[at - 1]) {
+      finder.open(events.user, events.eventStart[slot], events.eventStart[slot + 1]);
+    }
+    const from = finder.find(stored.from[at]);
+    const to = finder.find(stored.to[at]);
+    if (from < 0 || to < 0 || events.time[from] >= events.time[to]) return;
+    arcs.from.push(from);
+    arcs.to.push(to);
+  });
+  return arcs;
+}

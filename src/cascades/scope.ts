@@ -1,0 +1,33 @@
+import type { Conjunction } from '../features/feature-index';
+import type { Micros } from '../input/tables';
+
+/** The part of a scope that depends on the influencer as well as on the follower's event. */
+export interface Limits {
+  maxHops: number;
+  within: Micros;
+}
+
+/** Which followups to keep. It never cuts the chains that lead to them. */
+export interface Scope extends Limits {
+  features: Conjunction;
+  from: Micros;
+  until: Micros;
+}
+
+export const EVERYTHING: Scope = {
+  features: [],
+  from: -Infinity,
+  until: Infinity,
+  maxHops: Infinity,
+  within: Infinity,
+};
+
+export const isUnlimited = ({ maxHops, within }: Limits): boolean =>
+  maxHops === Infinity && within === Infinity;
+
+export const inPeriod = (scope: Scope, time: Micros): boolean => time >= scope.from && time < scope.until;
+
+export const scopeKey = ({ features, from, until, maxHops, within }: Scope): string =>
+  [features.join(), from, until, maxHops, within].join(';');
+
+export const isEverything = (scope: Scope): boolean => scopeKey(scope) === scopeKey(EVERYTHING);
