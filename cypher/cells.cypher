@@ -1,0 +1,14 @@
+// Each influencer's followups, a row per action performed (more for a very large one).
+// `chain` must hold the PROPAGATED part alone and serve only min(length()). That plans as a pruning
+// breadth-first search; any other use of it makes Neo4j list every path.
+UNWIND $influencers AS influencer
+MATCH (:User {generation: $generation, key: influencer})-[:PERFORMED]->(event)
+CALL {
+  WITH event
+  MATCH chain = (event)-[:PROPAGATED*1..]->(followup)
+  WITH followup, min(length(chain)) AS distance
+  RETURN collect(followup.user) AS followers, collect(followup.time) AS times, collect(distance) AS hops
+}
+UNWIND range(0, size(followers), 3000) AS at
+RETURN influencer, event.action AS action, event.time AS time, at,
+  followers[at..at + 3000] AS followers, times[at..at + 3000] AS times, hops[at..at + 3000] AS hops

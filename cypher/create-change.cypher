@@ -1,0 +1,1 @@
+CREATE (:Change {generation: toInteger($generation), version: toInteger($version), at: timestamp(), delta: $delta})

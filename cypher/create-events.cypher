@@ -1,0 +1,6 @@
+UNWIND $rows AS row
+MATCH (action:Action {generation: $generation, key: row[0]})
+MATCH (user:User {generation: $generation, key: row[1]})
+CREATE (user)-[:PERFORMED]->(:Event {
+  user: toInteger(row[1]), time: row[2], action: toInteger(row[0]), generation: toInteger($generation), via: toInteger(row[3])
+})-[:OF]->(action)

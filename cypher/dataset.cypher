@@ -1,0 +1,2 @@
+MATCH (dataset:Dataset {product: 'proxi'})
+RETURN properties(dataset) AS dataset

@@ -1,0 +1,3 @@
+UNWIND $rows AS key
+MATCH (user:User {generation: $generation, key: key})
+DETACH DELETE user

@@ -1,0 +1,1 @@
+CREATE INDEX proxi_change IF NOT EXISTS FOR (change:Change) ON (change.generation, change.version)

@@ -1,0 +1,3 @@
+SHOW INDEXES YIELD name, state
+WHERE name STARTS WITH 'proxi_' AND state = 'ONLINE'
+RETURN name

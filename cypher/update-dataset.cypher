@@ -1,0 +1,2 @@
+MATCH (dataset:Dataset {product: 'proxi'})
+SET dataset += $properties

@@ -1,0 +1,55 @@
+import { ProxiError } from '../../errors';
+import type { AttributeSetting } from '../../input/settings';
+import type { Micros } from '../../input/tables';
+
+export interface EventRow {
+  user: string;
+  action: string;
+  time: Micros;
+  via?: string | null;
+}
+
+export interface FollowKey {
+  follower: string;
+  followee: string;
+}
+
+export interface FollowRow extends FollowKey {
+  since?: Micros | null;
+}
+
+export interface EntityRow {
+  id: string;
+  name?: string | null;
+  attributes?: { name: string; values: string[] }[] | null;
+}
+
+export interface Addition {
+  events?: EventRow[] | null;
+  follows?: FollowRow[] | null;
+  users?: EntityRow[] | null;
+  actions?: EntityRow[] | null;
+}
+
+export interface Removal {
+  users?: string[] | null;
+  actions?: string[] | null;
+  follows?: FollowKey[] | null;
+}
+
+/** `attributes` has settings for attributes that have no stored kind yet. */
+export type Change = { add: Addition; attributes?: Record<string, AttributeSetting> } | { remove: Removal };
+
+export interface UserError {
+  path: string[];
+  message: string;
+}
+
+export class RefusedChange extends ProxiError {
+  constructor(readonly userErrors: UserError[]) {
+    super(
+      'BAD_USER_INPUT',
+      userErrors.map(({ path, message }) => `${path.join('.')}: ${message}`).join('\n'),
+    );
+  }
+}

@@ -1,0 +1,55 @@
+import { fits, type Kinds } from '../../features/kinds';
+import type { Side } from '../../input/tables';
+import { attributeName, cleanValue } from '../../input/values';
+import { type Addition, type EntityRow, RefusedChange, type UserError } from './change';
+
+type Path = (string | number)[];
+
+/** Throws a RefusedChange that lists all that is wrong with the rows. */
+export function checkAddition({ events, follows, users, actions }: Addition, kinds: Kinds): void {
+  const errors: UserError[] = [];
+  const refuse = (path: Path, message: string) =>
+    errors.push({ path: ['input', ...path.map(String)], message });
+  const checkText = (text: string | null | undefined, ...path: Path) => {
+    if (text && !text.isWellFormed())
+      refuse(path, 'The text is not valid Unicode: it has half of a surrogate pair.');
+  };
+  const checkId = (id: string, ...path: Path) => {
+    if (id.trim() === '') refuse(path, 'An id cannot be empty.');
+    checkText(id, ...path);
+  };
+  const checkEntity = (side: Side, row: EntityRow, ...path: Path) => {
+    checkId(row.id, ...path, 'id');
+    checkText(row.name, ...path, 'name');
+    row.attributes?.forEach((attribute, at) => {
+      const name = attributeName(attribute.name);
+      const namePath = [...path, 'attributes', at, 'name'];
+      checkText(name, ...namePath);
+      if (name === '') refuse(namePath, 'An attribute needs a name.');
+      if (name === 'id' || name === 'name')
+        refuse(namePath, `"${name}" is not an attribute; it has its own field.`);
+      const kind = kinds[`${side}.${name}`] ?? { kind: 'category' };
+      attribute.values.forEach((text, place) => {
+        const valuePath = [...path, 'attributes', at, 'values', place];
+        const value = cleanValue(text);
+        checkText(value, ...valuePath);
+        if (value === null || fits(kind, value)) return;
+        const holds = kind.kind === 'date' ? 'ISO dates' : 'numbers';
+        refuse(valuePath, `${side}.${name} holds ${holds}, and "${value}" is not one.`);
+      });
+    });
+  };
+
+  events?.forEach((event, at) => {
+    checkId(event.user, 'events', at, 'user');
+    checkId(event.action, 'events', at, 'action');
+    checkText(event.via, 'events', at, 'via');
+  });
+  follows?.forEach((follow, at) => {
+    checkId(follow.follower, 'follows', at, 'follower');
+    checkId(follow.followee, 'follows', at, 'followee');
+  });
+  users?.forEach((row, at) => checkEntity('user', row, 'users', at));
+  actions?.forEach((row, at) => checkEntity('action', row, 'actions', at));
+  if (errors.length > 0) throw new RefusedChange(errors);
+}

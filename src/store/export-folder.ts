@@ -1,0 +1,56 @@
+import { filterFollows } from '../cascades/follow-index';
+import { eventCount, slotCount } from '../cascades/projection';
+import { type Entities, NOBODY } from '../input/tables';
+import { writeFolder } from '../input/write-folder';
+import type { Catalog } from './catalog';
+import type { WholeDataset } from './store';
+
+/** Writes the stored tables and settings, such that importing them gives the same answers. */
+export function exportFolder(out: string, { snapshot, follows }: WholeDataset): Promise<void> {
+  const { user, action, projection, settings } = snapshot;
+  // Places in order of id serve as keys, because they have no gaps.
+  const userPlace = (key: number) => (key === NOBODY ? NOBODY : user.place[key]);
+  const events = eventCount(projection);
+  const log = {
+    user: new Uint32Array(events),
+    action: new Uint32Array(events),
+    time: new Float64Array(events),
+    via: projection.some((block) => block.via) ? new Int32Array(events).fill(NOBODY) : null,
+  };
+  let row = 0;
+  for (const block of projection) {
+    log.user.set(block.user.map(userPlace), row);
+    log.time.set(block.time, row);
+    if (block.via) log.via?.set(block.via.map(userPlace), row);
+    for (let slot = 0; slot < slotCount(block); slot++) {
+      log.action.fill(
+        action.place[block.firstAction + slot],
+        row + block.eventStart[slot],
+        row + block.eventStart[slot + 1],
+      );
+    }
+    row += block.user.length;
+  }
+  const { follower, followee, since } = settings.undirected
+    ? filterFollows(follows, (a, b) => a < b)
+    : follows;
+  const once = { follower: follower.map(userPlace), followee: followee.map(userPlace), since };
+  return writeFolder(
+    out,
+    { users: withoutGaps(user), actions: withoutGaps(action), log, follows: once },
+    settings,
+  );
+}
+
+function withoutGaps({ ids, names, columns, order, place }: Catalog): Entities {
+  return {
+    ids: Array.from(order, (key) => ids[key]),
+    names: Array.from(order, (key) => names[key]),
+    columns: new Map(
+      Array.from(columns, ([name, column]) => [
+        name,
+        { ...column, entity: column.entity.map((key) => place[key]) },
+      ]),
+    ),
+  };
+}

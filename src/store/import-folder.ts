@@ -1,0 +1,94 @@
+import { basename, resolve } from 'node:path';
+import { sinceOrNull } from '../cascades/follow-index';
+import { propagationCount } from '../cascades/projection';
+import { ProxiError } from '../errors';
+import { readFolder } from '../input/read-folder';
+import type { Report } from '../input/report';
+import { type Entities, NOBODY, type Tables } from '../input/tables';
+import { recordReader } from './catalog';
+import type { Addition, Change, EntityRow } from './changes/change';
+import { prepareDataset, type PreparedDataset } from './prepare-dataset';
+import type { Source, StoredSettings } from './snapshot';
+import type { Progress } from './store';
+
+export interface FolderOptions {
+  /** The file to write bad rows to; without it they stop the import. */
+  skipBadRows?: string;
+  progress?: Progress;
+}
+
+const readOptions = ({ skipBadRows, progress }: FolderOptions) => ({
+  skipBadRows,
+  onProgress: (done: number, total: number) => progress?.('Reading the files', done, total),
+});
+
+/** Reads a folder into a dataset that is ready to be stored. */
+export async function readDataset(
+  folder: string,
+  source: Source,
+  options: FolderOptions = {},
+): Promise<PreparedDataset & { report: Report }> {
+  const { tables, settings, report } = await readFolder(folder, readOptions(options));
+  const dataset = prepareDataset(
+    tables,
+    { ...settings, name: settings.name ?? basename(resolve(folder)) },
+    source,
+  );
+  return { ...dataset, report: { ...report, warnings: [...report.warnings, ...doubtsAbout(dataset)] } };
+}
+
+// From this share on, lost links are more likely a fault of the export than chance.
+const MANY = 0.2;
+
+function doubtsAbout({ snapshot, leftovers: { equalTimes, vias, idleVias } }: PreparedDataset): string[] {
+  const propagations = propagationCount(snapshot.projection);
+  const number = (count: number) => count.toLocaleString('en-US');
+  return [
+    propagations === 0 &&
+      'Nothing propagated, so there are no influencers. Check that the follows and the log use the same user ids, and that follower and followee are not swapped.',
+    idleVias > MANY * vias &&
+      `${number(idleVias)} of ${number(vias)} events name a "via" user who has no earlier event of that action, so the via links nobody. Add the original posts to the log, under the same action ids as their reposts.`,
+    equalTimes > MANY * (equalTimes + propagations) &&
+      `${number(equalTimes)} times a follower acted at the very same time as their followee, which never counts as influence (${number(propagations)} propagations do). The times may be too coarse.`,
+  ].filter((doubt) => doubt !== false);
+}
+
+/** Reads a folder as rows to add to a stored dataset. */
+export async function readAddition(
+  folder: string,
+  stored: StoredSettings,
+  options: FolderOptions = {},
+): Promise<{ change: Change; report: Report }> {
+  const { tables, settings, report } = await readFolder(folder, { ...readOptions(options), append: stored });
+  if ((settings.undirected ?? stored.undirected) !== stored.undirected) {
+    throw new ProxiError(
+      'BAD_FILE',
+      `dataset.json: "undirected" is ${stored.undirected} in the stored dataset, and an append cannot change it.`,
+    );
+  }
+  return { change: { add: asAddition(tables), attributes: settings.attributes }, report };
+}
+
+function asAddition({ users, actions, log, follows, listedUsers }: Tables): Addition {
+  const rowsOf = (entities: Entities, keys: Iterable<number>): EntityRow[] =>
+    Array.from(keys, recordReader(entities)).map(({ id, name, attributes }) => ({
+      id,
+      name,
+      attributes: attributes.map(([attribute, values]) => ({ name: attribute, values })),
+    }));
+  return {
+    users: rowsOf(users, listedUsers),
+    actions: rowsOf(actions, actions.ids.keys()),
+    events: Array.from(log.time, (time, row) => ({
+      user: users.ids[log.user[row]],
+      action: actions.ids[log.action[row]],
+      time,
+      via: log.via && log.via[row] !== NOBODY ? users.ids[log.via[row]] : null,
+    })),
+    follows: Array.from(follows.since, (since, row) => ({
+      follower: users.ids[follows.follower[row]],
+      followee: users.ids[follows.followee[row]],
+      since: sinceOrNull(since),
+    })),
+  };
+}

@@ -1,0 +1,62 @@
+import { applyDelta, type Delta } from '../changes/delta';
+import type { Plan } from '../changes/plan-change';
+import type { Contents } from '../snapshot';
+import type { Run } from './connection';
+import { describe, type Description, updateDatasetNode } from './dataset-node';
+import { entityRow, eventRow, followRow, inBatches } from './rows';
+
+// A server that is further behind than this loads the dataset again.
+const KEEP_MS = 3_600_000;
+
+/** The queries that store a plan, in order, with the rows of each. */
+export function writesOf({ delta, follows }: Plan): [query: string, rows: unknown[]][] {
+  const edits = delta.cascades;
+  return [
+    ['delete-events', edits.flatMap(({ action, users }) => users.map((user) => [action, user]))],
+    [
+      'delete-follows',
+      [...follows.removed, ...follows.put].map((follow) => [follow.follower, follow.followee]),
+    ],
+    ['delete-users', delta.user.removed],
+    ['delete-actions', delta.action.removed],
+    ['put-users', delta.user.put.map(entityRow)],
+    ['put-actions', delta.action.put.map(entityRow)],
+    [
+      'create-follows',
+      follows.put.map(({ follower, followee, since }) => followRow(follower, followee, since)),
+    ],
+    [
+      'create-events',
+      edits.flatMap(({ action, events }) => events.map((event) => eventRow(action, ...event))),
+    ],
+    ['create-propagations', edits.flatMap(({ action, arcs }) => arcs.map((arc) => [action, ...arc]))],
+  ];
+}
+
+/** Stores a plan and logs it for other servers. The transaction must hold the lock on the Dataset node. */
+export async function writeChange(run: Run, generation: number, plan: Plan): Promise<void> {
+  for (const [query, table] of writesOf(plan)) {
+    for (const rows of inBatches(table)) await run(query, { generation, rows });
+  }
+  await run('delete-old-changes', { generation, keepMs: KEEP_MS });
+  await run('create-change', { generation, version: plan.next.version, delta: JSON.stringify(plan.delta) });
+  await updateDatasetNode(run, describe(plan.next, generation));
+}
+
+/** Brings contents from version `after` to the node's; null if the log no longer reaches back that far. */
+export async function replayChanges(
+  run: Run,
+  contents: Contents,
+  after: number,
+  node: Description,
+): Promise<Contents | null> {
+  if (after === node.version) return contents;
+  const changes = await run<{ delta: string }>('changes', {
+    generation: node.generation,
+    after,
+    upTo: node.version,
+  });
+  if (changes.length !== node.version - after) return null;
+  for (const { delta } of changes) contents = await applyDelta(contents, JSON.parse(delta) as Delta);
+  return contents;
+}

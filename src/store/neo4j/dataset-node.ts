@@ -1,0 +1,93 @@
+import neo4j from 'neo4j-driver';
+import { eventCount, propagationCount } from '../../cascades/projection';
+import { ProxiError } from '../../errors';
+import type { Head, Snapshot, Source, StoredSettings } from '../snapshot';
+import type { Run } from './connection';
+
+/** The layout of the stored graph. Raise it only with a migration from every earlier one. */
+export const FORMAT = 1;
+
+/** What the one Dataset node says of the dataset that is in use. */
+export interface Description {
+  generation: number;
+  stamp: string;
+  version: number;
+  source: string;
+  settings: string;
+  userKeys: number;
+  actionKeys: number;
+  userCount: number;
+  actionCount: number;
+  followCount: number;
+  eventCount: number;
+  propagationCount: number;
+}
+
+/** What it says of generations that are being written or cleared. */
+export interface Housekeeping {
+  format: number;
+  lastGeneration: number;
+  /** Generations that nobody uses, still to be deleted. */
+  leftovers?: number[];
+  importing?: number | null;
+  importHost?: string | null;
+  importPid?: number | null;
+  importSeenAt?: number | null;
+  importedRows?: number | null;
+}
+
+export type DatasetNode = Housekeeping & (Description | { stamp?: undefined; generation?: undefined });
+
+export async function readDatasetNode(
+  run: Run,
+  query: 'dataset' | 'locked-dataset',
+): Promise<DatasetNode | null> {
+  const node = (await run<{ dataset: DatasetNode }>(query)).at(0)?.dataset ?? null;
+  if (node && node.format > FORMAT) {
+    throw new ProxiError(
+      'STORE_REFUSED',
+      `This dataset is stored in format ${node.format}, and this Proxi reads only up to format ${FORMAT}. Upgrade Proxi.`,
+    );
+  }
+  return node;
+}
+
+export async function lockDatasetNode(run: Run): Promise<DatasetNode> {
+  const node = await readDatasetNode(run, 'locked-dataset');
+  if (!node) throw new ProxiError('STORE_REFUSED', 'The database was emptied while Proxi was using it.');
+  return node;
+}
+
+export async function updateDatasetNode(
+  run: Run,
+  update: Partial<Description & Housekeeping>,
+): Promise<void> {
+  // The driver would send each number as a float.
+  const whole = (value: unknown): unknown =>
+    Array.isArray(value) ? value.map(whole) : typeof value === 'number' ? neo4j.int(value) : value;
+  const properties = Object.fromEntries(Object.entries(update).map(([key, value]) => [key, whole(value)]));
+  await run('update-dataset', { properties });
+}
+
+export const describe = (snapshot: Snapshot, generation: number): Description => ({
+  generation,
+  stamp: snapshot.stamp,
+  version: snapshot.version,
+  source: JSON.stringify(snapshot.source),
+  settings: JSON.stringify(snapshot.settings),
+  userKeys: snapshot.user.ids.length,
+  actionKeys: snapshot.action.ids.length,
+  userCount: snapshot.user.order.length,
+  actionCount: snapshot.action.order.length,
+  followCount: snapshot.followCount,
+  eventCount: eventCount(snapshot.projection),
+  propagationCount: propagationCount(snapshot.projection),
+});
+
+export const headOf = ({ stamp, version, source, settings, followCount }: Description): Head => ({
+  stamp,
+  version,
+  source: JSON.parse(source) as Source,
+  settings: JSON.parse(settings) as StoredSettings,
+  followCount,
+});

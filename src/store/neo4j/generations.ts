@@ -1,0 +1,150 @@
+import { hostname } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ProxiError } from '../../errors';
+import type { Head } from '../snapshot';
+import type { ReplaceOptions, WholeDataset } from '../store';
+import type { Connection } from './connection';
+import { type DatasetNode, describe, lockDatasetNode, updateDatasetNode } from './dataset-node';
+import { entityRows, eventRows, followRows, inBatches, propagationRows, rowCount } from './rows';
+
+const ABANDONED_AFTER_MS = 120_000;
+const NO_IMPORT = {
+  importing: null,
+  importHost: null,
+  importPid: null,
+  importSeenAt: null,
+  importedRows: null,
+};
+
+/**
+ * Writes a dataset beside the present one and then turns the Dataset node to it in one transaction, so a
+ * reader or a crash sees one of them whole.
+ */
+export async function writeGeneration(
+  connection: Connection,
+  { snapshot, follows }: WholeDataset,
+  { progress, onlyOver }: ReplaceOptions,
+): Promise<number> {
+  const generation = await claimGeneration(connection, onlyOver);
+  const description = describe(snapshot, generation);
+  const tables = {
+    'put-users': entityRows(snapshot.user),
+    'put-actions': entityRows(snapshot.action),
+    'create-follows': followRows(follows),
+    'create-events': eventRows(snapshot.projection),
+    'create-propagations': propagationRows(snapshot.projection),
+  };
+
+  try {
+    let written = 0;
+    for (const [query, table] of Object.entries<Iterable<unknown>>(tables)) {
+      for (const rows of inBatches(table)) {
+        await connection.write(async (run) => {
+          const node = stillImporting(await lockDatasetNode(run), generation);
+          // A commit whose answer was lost is tried again by the driver, and must not land twice.
+          if (node.importedRows === written + rows.length) return;
+          await run(query, { generation, rows });
+          await updateDatasetNode(run, { importSeenAt: Date.now(), importedRows: written + rows.length });
+        });
+        progress?.('Writing to Neo4j', (written += rows.length), rowCount(description));
+      }
+    }
+    await connection.write(async (run) => {
+      const node = await lockDatasetNode(run);
+      if (node.generation === generation) return;
+      stillImporting(node, generation);
+      checkUnchanged(node, onlyOver);
+      await updateDatasetNode(run, {
+        ...description,
+        ...NO_IMPORT,
+        leftovers: withLeftover(node, node.generation),
+      });
+    });
+  } catch (error) {
+    // If this fails too, Neo4j is away, and the next start clears up.
+    await clearLeftovers(connection, generation).catch(() => undefined);
+    throw error;
+  }
+  return generation;
+}
+
+/** Waits for any other import to end, as only one may write at a time. */
+async function claimGeneration(
+  connection: Connection,
+  onlyOver: ReplaceOptions['onlyOver'],
+): Promise<number> {
+  const generation = await connection.write(async (run) => {
+    const node = await lockDatasetNode(run);
+    if (node.importing && !isAbandoned(node)) return null;
+    checkUnchanged(node, onlyOver);
+    const importing = node.lastGeneration + 1;
+    const claim = {
+      importing,
+      importHost: hostname(),
+      importPid: process.pid,
+      importSeenAt: Date.now(),
+      importedRows: 0,
+    };
+    await updateDatasetNode(run, {
+      ...claim,
+      lastGeneration: importing,
+      leftovers: withLeftover(node, node.importing),
+    });
+    return importing;
+  });
+  return generation ?? sleep(500).then(() => claimGeneration(connection, onlyOver));
+}
+
+export function checkUnchanged(
+  stored: Partial<Pick<Head, 'stamp' | 'version'>> | null,
+  expected: ReplaceOptions['onlyOver'],
+): void {
+  if (expected === undefined || (stored?.stamp === expected?.stamp && stored?.version === expected?.version))
+    return;
+  throw new ProxiError(
+    'BUSY',
+    'Someone else changed the dataset meanwhile, so nothing was stored. Try again.',
+  );
+}
+
+function stillImporting(node: DatasetNode, generation: number): DatasetNode {
+  if (node.importing === generation) return node;
+  throw new ProxiError(
+    'STORE_REFUSED',
+    'This import stalled for so long that it was taken for dead, and stored nothing. Try again.',
+  );
+}
+
+const withLeftover = ({ leftovers = [] }: DatasetNode, generation: number | null | undefined) =>
+  generation ? [...leftovers, generation] : leftovers;
+
+/** Deletes replaced generations, and that of an import that died or is given up. */
+export async function clearLeftovers(connection: Connection, givenUp?: number): Promise<void> {
+  const leftovers = await connection.write(async (run) => {
+    const node = await lockDatasetNode(run);
+    if (!node.importing || (node.importing !== givenUp && !isAbandoned(node))) return node.leftovers ?? [];
+    await updateDatasetNode(run, { ...NO_IMPORT, leftovers: withLeftover(node, node.importing) });
+    return withLeftover(node, node.importing);
+  });
+  for (const generation of leftovers) {
+    for (let cleared = false; !cleared;) {
+      cleared = await connection.write(async (run) => {
+        const node = await lockDatasetNode(run);
+        const [{ deleted }] = await run<{ deleted: number }>('delete-generation', { generation });
+        if (deleted > 0) return false;
+        await updateDatasetNode(run, { leftovers: node.leftovers?.filter((other) => other !== generation) });
+        return true;
+      });
+    }
+  }
+}
+
+function isAbandoned({ importHost, importPid, importSeenAt }: DatasetNode): boolean {
+  if (Date.now() - (importSeenAt ?? 0) > ABANDONED_AFTER_MS) return true;
+  if (importHost !== hostname() || !importPid) return false;
+  try {
+    return !process.kill(importPid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'ESRCH';
+  }
+}

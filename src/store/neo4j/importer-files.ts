@@ -1,0 +1,126 @@
+import { createWriteStream } from 'node:fs';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { stringify } from 'csv-stringify/sync';
+import { type Block, slotCount } from '../../cascades/projection';
+import { ALWAYS, NOBODY } from '../../input/tables';
+import type { Catalog } from '../catalog';
+import type { Progress, WholeDataset } from '../store';
+import { describe, FORMAT } from './dataset-node';
+import { NumberLines } from './number-lines';
+import { entityRows, inBatches } from './rows';
+
+const GENERATION = 1;
+
+const csv = (rows: (readonly unknown[])[]) => stringify(rows, { quoted_string: true });
+
+/**
+ * Writes the graph as the offline importer's CSV files and returns its arguments. Nodes are numbered in
+ * the order written (users, actions, the dataset, events), which spares the importer a map of ids.
+ */
+export async function writeImporterFiles(
+  folder: string,
+  dataset: WholeDataset,
+  progress?: Progress,
+): Promise<string[]> {
+  const { snapshot, follows } = dataset;
+  const { user, action, projection } = snapshot;
+  const userNode = (key: number) => user.place[key];
+  const actionNode = (key: number) => user.order.length + action.place[key];
+  const datasetNode = user.order.length + action.order.length;
+  const lines = new NumberLines();
+
+  function* entities(catalog: Catalog, node: (key: number) => number) {
+    yield ':ID,generation:int,key:int,id,name,attributes\n';
+    for (const rows of inBatches(entityRows(catalog)))
+      yield csv(rows.map((row) => [node(row[0]), GENERATION, ...row]));
+  }
+  function* datasetRow() {
+    const properties = Object.entries({
+      product: 'proxi',
+      format: FORMAT,
+      lastGeneration: GENERATION,
+      ...describe(snapshot, GENERATION),
+    });
+    const header = properties.map(([key, value]) => (typeof value === 'number' ? `${key}:long` : key));
+    yield csv([
+      [':ID', ...header],
+      [datasetNode, ...properties.map(([, value]) => value)],
+    ]);
+  }
+  function* followLines() {
+    yield ':START_ID,:END_ID,since:double\n';
+    for (let row = 0; row < follows.since.length; row++) {
+      lines.add(userNode(follows.follower[row])).add(userNode(follows.followee[row]));
+      lines.add(follows.since[row] === ALWAYS ? null : follows.since[row]).endLine();
+      if (row % 100_000 === 0) yield lines.take();
+    }
+    yield lines.take();
+  }
+  function* perEvent(
+    header: string,
+    write: (block: Block, event: number, node: number, action: number) => void,
+  ) {
+    yield `${header}\n`;
+    let node = datasetNode + 1;
+    for (const block of projection) {
+      for (let slot = 0; slot < slotCount(block); slot++) {
+        for (let event = block.eventStart[slot]; event < block.eventStart[slot + 1]; event++) {
+          write(block, event, node++, block.firstAction + slot);
+        }
+      }
+      yield lines.take();
+    }
+  }
+
+  const files: [option: string, label: string, chunks: Iterable<string | Buffer>][] = [
+    ['nodes', 'User', entities(user, userNode)],
+    ['nodes', 'Action', entities(action, actionNode)],
+    ['nodes', 'Dataset', datasetRow()],
+    [
+      'nodes',
+      'Event',
+      perEvent(':ID,user:int,time:double,action:int,generation:int,via:int', (block, event, node, key) => {
+        const via = block.via?.[event] ?? NOBODY;
+        lines.add(node).add(block.user[event]).add(block.time[event]).add(key).add(GENERATION);
+        lines.add(via === NOBODY ? null : via).endLine();
+      }),
+    ],
+    ['relationships', 'FOLLOWS', followLines()],
+    [
+      'relationships',
+      'PERFORMED',
+      perEvent(':START_ID,:END_ID', (block, event, node) =>
+        lines.add(userNode(block.user[event])).add(node).endLine(),
+      ),
+    ],
+    [
+      'relationships',
+      'OF',
+      perEvent(':START_ID,:END_ID', (_block, _event, node, key) =>
+        lines.add(node).add(actionNode(key)).endLine(),
+      ),
+    ],
+    [
+      'relationships',
+      'PROPAGATED',
+      perEvent(':START_ID,:END_ID', ({ arcStart, arcs }, event, node) => {
+        for (let arc = arcStart[event]; arc < arcStart[event + 1]; arc++)
+          lines
+            .add(node)
+            .add(node - event + arcs[arc])
+            .endLine();
+      }),
+    ],
+  ];
+  for (const [done, [, label, chunks]] of files.entries()) {
+    await pipeline(chunks, createWriteStream(join(folder, `${label}.csv`)));
+    progress?.('Preparing the graph', done + 1, files.length);
+  }
+  return [
+    '--id-type=actual',
+    '--multiline-fields=true',
+    '--legacy-style-quoting=false',
+    ...files.map(([option, label]) => `--${option}=${label}=${label}.csv`),
+  ];
+}

@@ -1,0 +1,220 @@
+import { randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
+import type { Cells } from '../../cascades/cells';
+import { joinFollows } from '../../cascades/follow-index';
+import { ProxiError } from '../../errors';
+import type { Change } from '../changes/change';
+import { followsAfter, type Plan, planChange } from '../changes/plan-change';
+import { OneAtATime } from '../one-at-a-time';
+import type { Head, Snapshot } from '../snapshot';
+import { nothingStored, type Progress, type ReplaceOptions, type Store, type WholeDataset } from '../store';
+import { writeChange, writesOf } from './change-log';
+import { type Address, Connection, type Run } from './connection';
+import { describe, headOf, lockDatasetNode, readDatasetNode } from './dataset-node';
+import { isTornRead } from './driver-errors';
+import { checkUnchanged, clearLeftovers, writeGeneration } from './generations';
+import { writeImporterFiles } from './importer-files';
+import { readCells } from './read-cells';
+import { readFollows } from './read-follows';
+import { type Held, Replica } from './replica';
+import { rowCount } from './rows';
+import { setUp } from './set-up';
+import { VersionProbe } from './version-probe';
+
+/** Where Neo4j runs. */
+export interface Host {
+  /** Called again whenever Neo4j cannot be reached, so that a host that can restart it does. */
+  start(): Promise<Address>;
+  /** True only if the host knows, without starting Neo4j, that nothing is stored. */
+  isEmpty?(): boolean;
+  /** Replaces the database by the offline importer, if it can just now. */
+  bulkLoad?(write: (folder: string) => Promise<string[]>): Promise<boolean>;
+  leave?(): Promise<void>;
+}
+
+export interface Neo4jStoreOptions {
+  progress?: Progress;
+  onQuery?: (name: string) => void;
+  /** From this many rows, the offline importer is worth a restart of Neo4j. */
+  bulkRows?: number;
+  /** A change of more rows than this is written as a new generation, as one transaction could not hold it. */
+  transactionRows?: number;
+}
+
+export class Neo4jStore implements Store {
+  readonly kind = 'NEO4J';
+  private connection?: Promise<Connection>;
+  private reviving = false;
+  private closed = false;
+  private readonly replica: Replica;
+  private readonly probe = new VersionProbe();
+  private readonly writes = new OneAtATime();
+
+  constructor(
+    private readonly host: Host,
+    private readonly options: Neo4jStoreOptions = {},
+  ) {
+    this.replica = new Replica(options.progress);
+  }
+
+  async head(): Promise<Head | null> {
+    if (!this.connection && this.host.isEmpty?.()) return null;
+    const node = await readDatasetNode((await this.connect()).latest, 'dataset');
+    return node?.stamp ? headOf(node) : null;
+  }
+
+  async current(): Promise<Snapshot> {
+    return (await this.latest()).snapshot;
+  }
+
+  async cells(snapshot: Snapshot, users: readonly number[], signal: AbortSignal): Promise<Cells[] | null> {
+    const { held } = this.replica;
+    if (held?.snapshot !== snapshot) return null;
+    const connection = await this.connect();
+    try {
+      const cells = await readCells(connection, held.generation, snapshot, users, signal);
+      // Neo4j is read-committed, and a commit shows piece by piece, so the version alone is not proof enough.
+      const complete = cells.every(({ action }, at) => action.length === snapshot.followups[users[at]]);
+      return complete && (await this.stillHolds(connection, snapshot)) ? cells : null;
+    } catch (error) {
+      if (isTornRead(error)) return null;
+      throw error;
+    }
+  }
+
+  async whole(): Promise<WholeDataset> {
+    await this.latest();
+    // The lock keeps changes out while the follows are read.
+    return this.whileLocked(async (run, { snapshot, generation }) => ({
+      snapshot,
+      follows: await readFollows(run, generation, 'followees', snapshot.user.order),
+    }));
+  }
+
+  replace(dataset: WholeDataset, options: ReplaceOptions = {}): Promise<void> {
+    return this.writes.run(async () => {
+      const { snapshot } = dataset;
+      const isLarge = rowCount(describe(snapshot, 1)) >= (this.options.bulkRows ?? 150_000);
+      checkUnchanged(await this.head(), options.onlyOver);
+      if (
+        isLarge &&
+        (await this.host.bulkLoad?.((folder) => writeImporterFiles(folder, dataset, options.progress)))
+      ) {
+        await this.disconnect();
+        await this.connect();
+        return this.replica.adopt({ snapshot, generation: 1 });
+      }
+      return this.swap(dataset, options);
+    });
+  }
+
+  change(change: Change, signal?: AbortSignal): Promise<Snapshot> {
+    return this.writes.run(async () => {
+      signal?.throwIfAborted();
+      await this.latest();
+      const { held, plan, follows } = await this.whileLocked(async (run, held) => {
+        const { snapshot, generation } = held;
+        const plan = await planChange(snapshot, change, async (users) =>
+          joinFollows([
+            await readFollows(run, generation, 'followees', users),
+            await readFollows(run, generation, 'followers', users),
+          ]),
+        );
+        signal?.throwIfAborted();
+        if (plan && this.isTooLarge(plan)) {
+          return {
+            held,
+            plan,
+            follows: await readFollows(run, generation, 'followees', snapshot.user.order),
+          };
+        }
+        if (plan) await writeChange(run, generation, plan);
+        return { held, plan };
+      });
+      if (!plan) return held.snapshot;
+      const snapshot = follows ? { ...plan.next, stamp: randomUUID() } : plan.next;
+      if (follows)
+        await this.swap({ snapshot, follows: followsAfter(follows, plan) }, { onlyOver: held.snapshot });
+      else await this.replica.adopt({ snapshot, generation: held.generation });
+      return snapshot;
+    });
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    // Leaving ends a start that is under way, which disconnecting would wait for.
+    await Promise.all([this.disconnect(), this.host.leave?.()]);
+  }
+
+  private isTooLarge(plan: Plan): boolean {
+    return (
+      writesOf(plan).reduce((sum, [, rows]) => sum + rows.length, 0) >
+      (this.options.transactionRows ?? 300_000)
+    );
+  }
+
+  private async swap(dataset: WholeDataset, options: ReplaceOptions): Promise<void> {
+    const connection = await this.connect();
+    const generation = await writeGeneration(connection, dataset, options);
+    await this.replica.adopt({ snapshot: dataset.snapshot, generation });
+    // The new dataset is stored, whatever happens here; the next start clears what is left.
+    await clearLeftovers(connection).catch(() => undefined);
+  }
+
+  private async whileLocked<Outcome>(work: (run: Run, held: Held) => Promise<Outcome>): Promise<Outcome> {
+    const connection = await this.connect();
+    return connection.write(async (run) => {
+      const node = await lockDatasetNode(run);
+      if (!node.stamp) throw nothingStored();
+      return work(run, await this.replica.reach(connection, node));
+    });
+  }
+
+  private async stillHolds(connection: Connection, snapshot: Snapshot): Promise<boolean> {
+    const { stamp, version } = await this.probe.ask(connection);
+    return stamp === snapshot.stamp && version === snapshot.version;
+  }
+
+  private async latest(): Promise<Held> {
+    const connection = await this.connect();
+    try {
+      return await this.replica.reach(connection, await this.probe.ask(connection));
+    } catch (error) {
+      if (error instanceof ProxiError && error.code === 'STORE_UNAVAILABLE') void this.revive(connection);
+      throw error;
+    }
+  }
+
+  private connect(): Promise<Connection> {
+    if (this.closed) return Promise.reject(new ProxiError('CANCELLED', 'Proxi is stopping.'));
+    return (this.connection ??= this.open());
+  }
+
+  private async open(): Promise<Connection> {
+    let connection;
+    try {
+      connection = new Connection(await this.host.start(), this.options.onQuery);
+      await setUp(connection);
+      return connection;
+    } catch (error) {
+      this.connection = undefined;
+      await connection?.close();
+      throw error;
+    }
+  }
+
+  private async disconnect(): Promise<void> {
+    const closing = this.connection;
+    this.connection = undefined;
+    await closing?.then((connection) => connection.close()).catch(() => undefined);
+  }
+
+  /** Has the host start Neo4j again. Requests keep failing fast meanwhile, and the next one tries anew. */
+  private async revive(connection: Connection): Promise<void> {
+    if (this.reviving || this.closed) return;
+    this.reviving = true;
+    const address = await this.host.start().catch(() => null);
+    if (address && !isDeepStrictEqual(address, connection.address)) await this.disconnect();
+    this.reviving = false;
+  }
+}

@@ -1,0 +1,86 @@
+import { isDeepStrictEqual } from 'node:util';
+import { ProxiError } from '../../errors';
+import { OneAtATime } from '../one-at-a-time';
+import { countEveryone, type Snapshot, snapshotOf } from '../snapshot';
+import { nothingStored, type Progress } from '../store';
+import { replayChanges } from './change-log';
+import type { Connection } from './connection';
+import { describe, type Description, headOf, readDatasetNode } from './dataset-node';
+import { readContents } from './read-contents';
+
+const LOAD_ATTEMPTS = 5;
+
+export interface Held {
+  snapshot: Snapshot;
+  generation: number;
+}
+
+/** This process's copy of the stored dataset, kept up to date from the change log. */
+export class Replica {
+  held: Held | null = null;
+  private readonly updates = new OneAtATime();
+
+  constructor(private readonly progress?: Progress) {}
+
+  /** Returns a copy that is at least as new as this version. */
+  reach(
+    connection: Connection,
+    { stamp, version }: { stamp: string | null; version: number },
+  ): Promise<Held> {
+    const suffices = () =>
+      this.held?.snapshot.stamp === stamp && this.held.snapshot.version >= version ? this.held : null;
+    const held = suffices();
+    return held
+      ? Promise.resolve(held)
+      : this.updates.run(async () => suffices() ?? (this.held = await this.update(connection)));
+  }
+
+  /** Takes a version that this process has just stored, which saves reading it back. */
+  adopt(held: Held): Promise<void> {
+    return this.updates.run(() => {
+      const { stamp, version } = held.snapshot;
+      if (this.held?.snapshot.stamp !== stamp || this.held.snapshot.version < version) this.held = held;
+      return Promise.resolve();
+    });
+  }
+
+  private async update(connection: Connection): Promise<Held> {
+    for (let attempt = 0; attempt < LOAD_ATTEMPTS; attempt++) {
+      const node = await readDescription(connection);
+      const before = this.held?.snapshot;
+      if (before?.stamp === node.stamp && before.version <= node.version) {
+        const contents = await replayChanges(connection.latest, before, before.version, node);
+        if (contents)
+          return { snapshot: snapshotOf(headOf(node), contents, before), generation: node.generation };
+      }
+      // Let go first, so that two datasets need not fit in memory.
+      this.held = null;
+      const loaded = await this.load(connection, node);
+      if (loaded) return loaded;
+    }
+    throw new ProxiError(
+      'STORE_REFUSED',
+      'What Neo4j holds does not match its own totals. Something other than Proxi may have edited it; import the dataset again.',
+    );
+  }
+
+  /** Changes may land during the read. Replaying them afterwards mends whatever it saw of them. */
+  private async load(connection: Connection, first: Description): Promise<Held | null> {
+    const read = await readContents(connection, first, this.progress);
+    const last = await readDescription(connection);
+    let contents =
+      last.stamp === first.stamp && (await replayChanges(connection.latest, read, first.version, last));
+    if (!contents) return null;
+    if (contents !== read)
+      contents = { ...contents, followups: countEveryone(contents.projection, last.userKeys) };
+    const snapshot = snapshotOf(headOf(last), contents);
+    const whole = isDeepStrictEqual({ ...last, ...describe(snapshot, last.generation) }, { ...last });
+    return whole ? { snapshot, generation: last.generation } : null;
+  }
+}
+
+async function readDescription(connection: Connection): Promise<Description> {
+  const node = await readDatasetNode(connection.latest, 'dataset');
+  if (!node?.stamp) throw nothingStored();
+  return node;
+}

@@ -1,0 +1,65 @@
+import { sinceOrNull } from '../../cascades/follow-index';
+import { type Block, slotCount } from '../../cascades/projection';
+import { type Follows, NOBODY } from '../../input/tables';
+import { type Catalog, type EntityRecord, recordReader } from '../catalog';
+
+// The rows that the writing queries in cypher/ unwind. Lists cost less to send than maps.
+
+export const entityRow = ({ key, id, name, attributes }: EntityRecord) =>
+  [key, id, name, attributes.length > 0 ? JSON.stringify(attributes) : null] as const;
+
+export const eventRow = (action: number, user: number, time: number, via: number) =>
+  [action, user, time, via === NOBODY ? null : via] as const;
+
+export const followRow = (follower: number, followee: number, since: number) =>
+  [follower, followee, sinceOrNull(since)] as const;
+
+export function* entityRows(catalog: Catalog) {
+  const recordOf = recordReader(catalog);
+  for (const key of catalog.order) yield entityRow(recordOf(key));
+}
+
+export function* followRows({ follower, followee, since }: Follows) {
+  for (let row = 0; row < since.length; row++) yield followRow(follower[row], followee[row], since[row]);
+}
+
+function* eventsOf(projection: readonly Block[]) {
+  for (const block of projection) {
+    for (let slot = 0; slot < slotCount(block); slot++) {
+      for (let event = block.eventStart[slot]; event < block.eventStart[slot + 1]; event++) {
+        yield { block, action: block.firstAction + slot, event };
+      }
+    }
+  }
+}
+
+export function* eventRows(projection: readonly Block[]) {
+  for (const { block, action, event } of eventsOf(projection)) {
+    yield eventRow(action, block.user[event], block.time[event], block.via?.[event] ?? NOBODY);
+  }
+}
+
+export function* propagationRows(projection: readonly Block[]) {
+  for (const { block, action, event } of eventsOf(projection)) {
+    for (let arc = block.arcStart[event]; arc < block.arcStart[event + 1]; arc++) {
+      yield [action, block.user[event], block.user[block.arcs[arc]]] as const;
+    }
+  }
+}
+
+const BATCH_ROWS = 10_000;
+
+export function* inBatches<Row>(rows: Iterable<Row>): Generator<Row[]> {
+  let batch: Row[] = [];
+  for (const row of rows) {
+    if (batch.push(row) < BATCH_ROWS) continue;
+    yield batch;
+    batch = [];
+  }
+  if (batch.length > 0) yield batch;
+}
+
+/** How many nodes and relationships a dataset takes, not counting the two that come with each event. */
+export const rowCount = (
+  counts: Record<`${'user' | 'action' | 'follow' | 'event' | 'propagation'}Count`, number>,
+) => counts.userCount + counts.actionCount + counts.followCount + counts.eventCount + counts.propagationCount;

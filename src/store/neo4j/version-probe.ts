@@ -1,0 +1,47 @@
+import type { Connection } from './connection';
+import { unavailable } from './driver-errors';
+
+export interface StoredVersion {
+  stamp: string | null;
+  version: number;
+}
+
+const PATIENCE_MS = 5000;
+// Once Neo4j has failed, requests do not wait long to find out again.
+const PATIENCE_WHILE_AWAY_MS = 1000;
+
+/** Asks Neo4j which version it holds. Callers share one query, but never one that began before they asked. */
+export class VersionProbe {
+  private running: Promise<unknown> = Promise.resolve();
+  private next: Promise<StoredVersion> | null = null;
+  private away = false;
+
+  ask(connection: Connection): Promise<StoredVersion> {
+    this.next ??= this.running.then(() => {
+      this.next = null;
+      const answer = this.query(connection);
+      this.running = answer.then(
+        () => (this.away = false),
+        () => (this.away = true),
+      );
+      return answer;
+    });
+    return this.next;
+  }
+
+  private async query(connection: Connection): Promise<StoredVersion> {
+    const patience = new AbortController();
+    const wait = this.away ? PATIENCE_WHILE_AWAY_MS : PATIENCE_MS;
+    // After a long pause of this process, an answer that is already here is read before giving up.
+    const timer = setTimeout(() => setImmediate(() => patience.abort(unavailable())), wait);
+    const read = () =>
+      connection.read<StoredVersion>('version', {}, { latest: true, signal: patience.signal });
+    try {
+      // A pooled connection may have died unnoticed, and the driver retries only in transaction functions.
+      const rows = await read().catch(read);
+      return rows.at(0) ?? { stamp: null, version: 0 };
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+}

@@ -1,0 +1,107 @@
+import { randomUUID } from 'node:crypto';
+import { sharedBlock } from '../cascades/blocks';
+import { followupsBy } from '../cascades/count-followups';
+import { firstEvents, inBlockSizes } from '../cascades/first-events';
+import { bothWays, indexFollows } from '../cascades/follow-index';
+import type { Block, Events } from '../cascades/projection';
+import { propagate } from '../cascades/propagate';
+import { decideKinds } from '../features/decide-kinds';
+import type { Settings } from '../input/settings';
+import { type Entities, NOBODY, type Tables } from '../input/tables';
+import { byText } from '../ordering';
+import { type Catalog, catalogOf, GAP } from './catalog';
+import { countEveryone, snapshotOf, type Source } from './snapshot';
+import type { WholeDataset } from './store';
+
+/** What became of the rows that did not turn into an event, a follow or a propagation. */
+export interface Leftovers {
+  repeatedEvents: number;
+  repeatedFollows: number;
+  selfFollows: number;
+  equalTimes: number;
+  vias: number;
+  idleVias: number;
+}
+
+export interface PreparedDataset extends WholeDataset {
+  leftovers: Leftovers;
+}
+
+/** Settles repeats, time order and ranges. It renumbers the tables in place, so they are spent afterwards. */
+export function prepareDataset(
+  tables: Tables,
+  settings: Settings & { name: string },
+  source: Source,
+): PreparedDataset {
+  const selfFollows = tables.follows.follower.filter(
+    (key, row) => key === tables.follows.followee[row],
+  ).length;
+  const action = inOrderOfId(tables.actions, [tables.log.action]);
+  const { log } = tables;
+  const userColumns = [tables.follows.follower, tables.follows.followee, tables.listedUsers];
+  const named = inOrderOfId(tables.users, [log.user, log.via, ...userColumns]);
+  const events = firstEvents(log, action.ids.length);
+  const directions = settings.undirected ? 2 : 1;
+  const follows = indexFollows(
+    directions === 2 ? bothWays(tables.follows) : tables.follows,
+    named.ids.length,
+  );
+  const user = withoutStrays(named, events, [follows.follower, follows.followee, tables.listedUsers]);
+
+  const leftovers = {
+    repeatedEvents: log.user.length - events.user.length,
+    repeatedFollows: tables.follows.since.length - selfFollows - follows.since.length / directions,
+    selfFollows,
+    equalTimes: 0,
+    vias: events.via?.reduce((count, via) => count + +(via !== NOBODY), 0) ?? 0,
+    idleVias: 0,
+  };
+  const projection: Block[] = [];
+  for (const part of inBlockSizes(events)) {
+    const propagations = propagate(part.events, follows);
+    leftovers.equalTimes += propagations.equalTimes;
+    leftovers.idleVias += propagations.idleVias;
+    projection.push(sharedBlock(part.firstSlot, part.events, propagations));
+  }
+
+  const contents = { user, action, projection, followups: countEveryone(projection, user.ids.length) };
+  const { name, generated = false, undirected = false } = settings;
+  const attributes = decideKinds(contents, settings.attributes ?? {}, (side) =>
+    followupsBy(projection, side, contents[side].ids.length),
+  );
+  const head = {
+    stamp: randomUUID(),
+    version: 0,
+    source,
+    settings: { name, generated, undirected, attributes },
+    followCount: follows.since.length,
+  };
+  return { snapshot: snapshotOf(head, contents), follows, leftovers };
+}
+
+/** Gives keys in order of id, so that nothing depends on the order of rows. */
+function inOrderOfId(entities: Entities, references: (Uint32Array | Int32Array | null)[]): Catalog {
+  const { ids, names, columns } = entities;
+  const order = Array.from(ids.keys()).sort((a, b) => byText(ids[a], ids[b]));
+  const renumbered = new Uint32Array(ids.length);
+  order.forEach((key, place) => (renumbered[key] = place));
+  for (const keys of [...references, ...Array.from(columns.values(), (column) => column.entity)]) {
+    if (!keys) continue;
+    for (let row = 0; row < keys.length; row++) if (keys[row] !== NOBODY) keys[row] = renumbered[keys[row]];
+  }
+  const sorted = { ids: order.map((key) => ids[key]), names: order.map((key) => names[key]), columns };
+  return catalogOf(sorted, Uint32Array.from(order.keys()));
+}
+
+/** Self-follows and later repeats change nothing, so a user whom only they name does not exist. */
+function withoutStrays(users: Catalog, events: Events, references: Uint32Array[]): Catalog {
+  const exists = new Uint8Array(users.ids.length);
+  for (const keys of [events.user, events.via ?? [], ...references]) {
+    for (let row = 0; row < keys.length; row++) if (keys[row] !== NOBODY) exists[keys[row]] = 1;
+  }
+  const ids = users.ids.map((id, key) => (exists[key] ? id : GAP));
+  return catalogOf(
+    { ...users, ids },
+    users.order.filter((key) => exists[key]),
+  );
+}

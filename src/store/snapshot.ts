@@ -1,0 +1,81 @@
+import { countBlock } from '../cascades/count-followups';
+import type { Network } from '../cascades/network';
+import type { Projection } from '../cascades/projection';
+import { buildDictionary, type Dictionary } from '../features/dictionary';
+import type { Kinds } from '../features/kinds';
+import type { Side } from '../input/tables';
+import { sharedIntegers } from '../shared-memory';
+import type { Catalog } from './catalog';
+
+export interface StoredSettings {
+  name: string;
+  generated: boolean;
+  undirected: boolean;
+  attributes: Kinds;
+}
+
+/** Where a dataset was imported from, to tell later whether a folder is what is stored. */
+export interface Source {
+  /** Null for the demo. */
+  folder: string | null;
+  hash: string;
+}
+
+export interface Head {
+  /** Tells one import from another. */
+  stamp: string;
+  /** How many changes were made since the import. */
+  version: number;
+  source: Source;
+  settings: StoredSettings;
+  followCount: number;
+}
+
+export interface Contents extends Record<Side, Catalog> {
+  projection: Projection;
+  /** Each user's followups, by key. */
+  followups: Uint32Array;
+}
+
+/** One version of the dataset. It never changes, so a request that holds it sees one version throughout. */
+export interface Snapshot extends Head, Contents {
+  dictionary: Dictionary;
+  network: Network;
+}
+
+export function snapshotOf(head: Head, contents: Contents, previous?: Snapshot): Snapshot {
+  const { user, action, projection, followups } = contents;
+  const { stamp, version, source, settings, followCount } = head;
+  const dictionary =
+    previous?.user === user && previous.action === action
+      ? previous.dictionary
+      : buildDictionary(contents, settings.attributes);
+  const network = {
+    projection,
+    features: dictionary.index,
+    userPlace: user.place,
+    actionPlace: action.place,
+  };
+  return {
+    stamp,
+    version,
+    source,
+    settings,
+    followCount,
+    user,
+    action,
+    projection,
+    followups,
+    dictionary,
+    network,
+  };
+}
+
+export function countEveryone(projection: Projection, userKeys: number): Uint32Array {
+  const followups = sharedIntegers(userKeys);
+  for (const block of projection) countBlock(block, followups);
+  return followups;
+}
+
+export const versionKey = ({ stamp, version }: Pick<Head, 'stamp' | 'version'>): string =>
+  `${stamp}.${version}`;

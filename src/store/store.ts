@@ -1,0 +1,45 @@
+import type { Cells } from '../cascades/cells';
+import { ProxiError } from '../errors';
+import type { Follows } from '../input/tables';
+import type { Change } from './changes/change';
+import type { Head, Snapshot } from './snapshot';
+
+/** A dataset with its follows, which a snapshot leaves in the store. */
+export interface WholeDataset {
+  snapshot: Snapshot;
+  follows: Follows;
+}
+
+export type Progress = (stage: string, done: number, total: number) => void;
+
+export interface ReplaceOptions {
+  progress?: Progress;
+  /** Fail with BUSY unless this is what is stored; null for nothing. */
+  onlyOver?: Head | null;
+}
+
+export interface Store {
+  readonly kind: 'NEO4J' | 'MEMORY';
+
+  /** What is stored, without loading it; null if nothing is. */
+  head(): Promise<Head | null>;
+
+  /** The dataset with every change that was acknowledged, by any server, before this call. */
+  current(): Promise<Snapshot>;
+
+  /** The followups of each of these distinct users; null if the store has moved on from the snapshot. */
+  cells(snapshot: Snapshot, users: readonly number[], signal: AbortSignal): Promise<Cells[] | null>;
+
+  whole(): Promise<WholeDataset>;
+
+  /** Stores a dataset in place of the present one, whole or not at all. */
+  replace(dataset: WholeDataset, options?: ReplaceOptions): Promise<void>;
+
+  /** Makes a change, whole or not at all. Bad input is thrown as a RefusedChange. */
+  change(change: Change, signal?: AbortSignal): Promise<Snapshot>;
+
+  close(): Promise<void>;
+}
+
+export const nothingStored = (): ProxiError =>
+  new ProxiError('STORE_UNAVAILABLE', 'No dataset is stored. Import one with `proxi import FOLDER`.');
