@@ -1,0 +1,64 @@
+import { unlessAborted } from '../abort';
+import { DEFAULT_BUDGET } from '../explain/budget';
+import { sharedBytesAllocated } from '../shared-memory';
+import type { Change } from '../store/changes/change';
+import { type Snapshot, versionKey } from '../store/snapshot';
+import type { Store } from '../store/store';
+import { Reading } from './reading';
+import { Memo } from './work/memo';
+import { reclaimSharedMemory } from './work/reclaim';
+import { type WorkerOptions, Workers } from './work/workers';
+
+export interface AnalystOptions extends WorkerOptions {
+  cacheBytes: number;
+  /** The work that one exact search may do. */
+  searchBudget: number;
+}
+
+const DEFAULTS: AnalystOptions = {
+  workers: 1,
+  maxQueue: 256,
+  cacheBytes: 64 << 20,
+  searchBudget: DEFAULT_BUDGET,
+};
+
+/** What all requests share: the store, the workers and the cache. */
+export class Analyst {
+  readonly options: AnalystOptions;
+  readonly workers: Workers;
+  readonly memo: Memo;
+  private lastVersion?: string;
+
+  constructor(
+    readonly store: Store,
+    options: Partial<AnalystOptions> = {},
+  ) {
+    this.options = { ...DEFAULTS, ...options };
+    this.workers = new Workers(this.options);
+    this.memo = new Memo(this.options.cacheBytes);
+  }
+
+  /** Pins the latest version of the dataset. Aborting the signal cancels all work done for the reading. */
+  async read(signal: AbortSignal = new AbortController().signal): Promise<Reading> {
+    return this.pin(await unlessAborted(this.store.current(), signal), signal);
+  }
+
+  /** Makes a change, and pins the version that results. */
+  async change(change: Change, signal: AbortSignal = new AbortController().signal): Promise<Reading> {
+    return this.pin(await this.store.change(change, signal), signal);
+  }
+
+  close(): Promise<void> {
+    return this.workers.close();
+  }
+
+  private pin(snapshot: Snapshot, signal: AbortSignal): Reading {
+    if (this.lastVersion !== versionKey(snapshot)) {
+      this.lastVersion = versionKey(snapshot);
+      // Only to free memory: every key names its version.
+      this.memo.clear();
+      reclaimSharedMemory(sharedBytesAllocated());
+    }
+    return new Reading(this, snapshot, signal);
+  }
+}

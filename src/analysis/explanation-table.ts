@@ -1,0 +1,168 @@
+import type { Scope } from '../cascades/scope';
+import { layout, type LayoutNode } from '../explain/layout';
+import { type Algorithm, ALGORITHMS, type MiningOptions } from '../explain/mine';
+import { tableText } from '../explain/table-text';
+import type { Attribute, Feature } from '../features/dictionary';
+import { conjoin } from '../features/feature-index';
+import { FollowupSet, ratio } from './followup-set';
+import type { List } from './list';
+import { checkRange, findAttribute } from './lookup';
+import type { CountedRow } from './mining';
+
+export interface TableRequest {
+  k: number;
+  l: number;
+  algorithm: Algorithm;
+  seed?: number;
+  attributes?: readonly string[] | null;
+}
+
+export const DEFAULT_TABLE = { k: 6, l: 3, algorithm: 'GREEDY' } as const;
+export const MOST_ROWS = 50;
+export const MOST_FEATURES = 10;
+
+/** As people type it: in any case, with a hyphen or an underscore. */
+export const algorithmNamed = (text: string): Algorithm | undefined =>
+  ALGORITHMS.find((name) => name === text.toUpperCase().replace('-', '_'));
+
+export interface Row {
+  set: FollowupSet;
+  features: Feature[];
+  newFollowupCount: number;
+}
+
+export interface Alternative {
+  user: number;
+  matchedCount: number;
+  similarity: number;
+}
+
+interface Recipe {
+  options: MiningOptions;
+  attributes: Attribute[] | null;
+}
+
+const attributesKey = ({ attributes }: Recipe) =>
+  JSON.stringify(attributes?.map(({ id }) => id).sort() ?? null);
+
+/** Explanations, counted on a set of followups: the header. */
+export class ExplanationTable {
+  readonly rows: Row[];
+  readonly coveredCount: number;
+
+  private constructor(
+    readonly header: FollowupSet,
+    private readonly recipe: Recipe,
+    private readonly counted: CountedRow[],
+  ) {
+    const { features } = header.reading.snapshot.dictionary;
+    this.rows = counted.map((row) => ({
+      set: header.narrow(row.features, row),
+      features: row.features.map((feature) => features[feature]),
+      newFollowupCount: row.newFollowupCount,
+    }));
+    this.coveredCount = counted.reduce((sum, row) => sum + row.newFollowupCount, 0);
+  }
+
+  static async mine(header: FollowupSet, request: TableRequest): Promise<ExplanationTable> {
+    const { reading } = header;
+    const { algorithm } = request;
+    const k = checkRange('k', request.k, 1, MOST_ROWS);
+    const l = checkRange('l', request.l, 1, MOST_FEATURES);
+    const seed = algorithm === 'RANDOM' ? (request.seed ?? 0) : 0;
+    const recipe = {
+      options: { k, l, algorithm, seed, budget: reading.analyst.options.searchBudget },
+      attributes: request.attributes?.map((id) => findAttribute(reading.snapshot, id)) ?? null,
+    };
+    const rows = await header.remember(
+      `table:${[k, l, algorithm, seed, attributesKey(recipe)].join()}`,
+      (selection) =>
+        reading.work(
+          'explainSelection',
+          reading.snapshot.dictionary.index,
+          selection,
+          header.openFeatures(recipe.attributes),
+          recipe.options,
+        ),
+    );
+    return new ExplanationTable(header, recipe, rows);
+  }
+
+  get algorithm(): Algorithm {
+    return this.recipe.options.algorithm;
+  }
+
+  async coverage(): Promise<number> {
+    return ratio(this.coveredCount, await this.header.count('followupCount'));
+  }
+
+  async upperBound(): Promise<number> {
+    const { header, recipe } = this;
+    const { reading } = header;
+    const name = `bound:${[recipe.options.k, recipe.options.l, attributesKey(recipe)].join()}`;
+    const { upperBound } = await header.remember(name, (selection) =>
+      reading.work(
+        'boundSelection',
+        reading.snapshot.dictionary.index,
+        selection,
+        header.openFeatures(recipe.attributes),
+        recipe.options,
+      ),
+    );
+    // Rows from elsewhere may use features of this set's scope, which mining here would leave out.
+    return this.counted.some(({ features }) =>
+      features.some((feature) => header.scope.features.includes(feature)),
+    )
+      ? header.count('followupCount')
+      : upperBound;
+  }
+
+  tree(): Promise<LayoutNode[]> {
+    const rows = this.counted.map((row) => [...row.features]);
+    return this.header.reading.remember(`tree:${this.rowsKey}`, () => Promise.resolve(layout(rows)));
+  }
+
+  async text(): Promise<string> {
+    const { features } = this.header.reading.snapshot.dictionary;
+    const [nodes, header] = await Promise.all([this.tree(), this.header.counts()]);
+    const label = (feature: number) => `${features[feature].attribute.name}: ${features[feature].value}`;
+    return tableText({ nodes, label, header, rows: this.counted, coveredCount: this.coveredCount });
+  }
+
+  /** The same rows, in the same order, counted on another influencer, inside another scope, or both. */
+  async appliedTo(user: number | undefined, scope: Scope = this.header.scope): Promise<ExplanationTable> {
+    const { reading, origin, features } = this.header;
+    const root =
+      user === undefined
+        ? new FollowupSet(reading, origin, scope)
+        : FollowupSet.ofInfluencer(reading, user, scope);
+    const header = features.length > 0 ? root.narrow(features) : root;
+    const rows = this.counted.map((row) => row.features);
+    const counted = await header.remember(`rows:${this.rowsKey}`, (selection) =>
+      reading.work('countRows', reading.snapshot.dictionary.index, selection, rows),
+    );
+    return new ExplanationTable(header, this.recipe, counted);
+  }
+
+  /** Who else could deliver what the rows describe, most matched first. */
+  async alternatives(): Promise<List<Alternative>> {
+    const { reading, origin, scope, features } = this.header;
+    const key = `${this.header.key}/alternatives:${this.rowsKey}`;
+    const description = {
+      rows: this.counted.map((row) => conjoin(features, row.features)),
+      newFollowupCounts: this.counted.map((row) => row.newFollowupCount),
+    };
+    const { order, followups } = await reading.remember(key, () =>
+      reading.work('findAlternatives', reading.snapshot.network, scope, description, origin.members),
+    );
+    const at = (place: number) => {
+      const matchedCount = followups[order[place]];
+      return { user: order[place], matchedCount, similarity: ratio(matchedCount, this.coveredCount) };
+    };
+    return { key, length: order.length, at };
+  }
+
+  private get rowsKey(): string {
+    return this.counted.map((row) => row.features.join()).join(';');
+  }
+}

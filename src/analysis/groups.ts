@@ -1,0 +1,109 @@
+import { placesOf } from '../cascades/cells';
+import { type Scope, scopeKey } from '../cascades/scope';
+import { hasAll } from '../features/feature-index';
+import { FollowupSet, originOf } from './followup-set';
+import { rankingIn } from './influencers';
+import { type List, slice } from './list';
+import { badInput, checkRange, findFeatures, findKey } from './lookup';
+import type { Reading } from './reading';
+
+export const DEFAULT_SEEDS = 5;
+export const MOST_SEEDS = 1000;
+
+type Ids = readonly string[] | null;
+
+const findUsers = ({ snapshot }: Reading, ids?: Ids) =>
+  [...new Set(ids)].map((id) => findKey(snapshot, 'user', id));
+
+export function groupOf(
+  reading: Reading,
+  { ids, features }: { ids?: Ids; features?: Ids },
+  scope: Scope,
+): FollowupSet {
+  if (!ids === !features) throw badInput('Give a group either "ids" or "features", and not both.');
+  if ((ids ?? features)?.length === 0) throw badInput(`"${ids ? 'ids' : 'features'}" must not be empty.`);
+  if (!features)
+    return new FollowupSet(reading, originOf('group', Uint32Array.from(findUsers(reading, ids))), scope);
+
+  const { dictionary, user } = reading.snapshot;
+  const wanted = findFeatures(reading.snapshot, features);
+  const { id, attribute } = dictionary.features[wanted[0]];
+  if (attribute.side === 'action') {
+    throw badInput(
+      `"${id}" is a feature of actions, so it cannot pick a group's members. Put it in the scope.`,
+    );
+  }
+  const members = user.order.filter((key) => hasAll(dictionary.index.user, key, wanted));
+  return new FollowupSet(reading, originOf('audience', members), scope);
+}
+
+export interface SeedRequest {
+  count: number;
+  keep?: Ids;
+  exclude?: Ids;
+}
+
+export async function seedsOf(reading: Reading, request: SeedRequest, scope: Scope): Promise<FollowupSet> {
+  const count = checkRange('count', request.count, 1, MOST_SEEDS);
+  const [keep, exclude] = [findUsers(reading, request.keep), findUsers(reading, request.exclude)];
+  const excluded = new Set(exclude);
+  const both = keep.find((user) => excluded.has(user));
+  if (both !== undefined)
+    throw badInput(`"${reading.snapshot.user.ids[both]}" is in both "keep" and "exclude".`);
+  if (keep.length > count)
+    throw badInput(`"keep" has ${keep.length} users, which is more than "count" (${count}).`);
+
+  const seeds = await reading.remember(
+    `seeds:${scopeKey(scope)}/${count}/${keep.join()}/${exclude.join()}`,
+    async () =>
+      reading.work('pickSeeds', reading.snapshot.network, scope, await rankingIn(reading, scope), {
+        count,
+        keep,
+        exclude,
+      }),
+  );
+  return new FollowupSet(reading, originOf('group', Uint32Array.from(seeds)), scope);
+}
+
+export interface Member {
+  influencer: FollowupSet;
+  /** The followups that no earlier member has, and those that no other member has. */
+  contribution(): Promise<{ newFollowupCount: number; onlyFollowupCount: number }>;
+}
+
+export async function membersOf({ reading, origin, scope, key }: FollowupSet): Promise<List<Member>> {
+  const { network } = reading.snapshot;
+  let { members } = origin;
+  if (origin.kind === 'audience') {
+    const isMember = placesOf(network, members);
+    members = (await rankingIn(reading, scope)).order.filter((user) => isMember[user]);
+  }
+  const at = (place: number): Member => ({
+    influencer: FollowupSet.ofInfluencer(reading, members[place], scope),
+    async contribution() {
+      const counts = await reading.remember(`${key}/members`, () =>
+        reading.work('countByMember', network, members, scope),
+      );
+      return { newFollowupCount: counts.added[place], onlyFollowupCount: counts.only[place] };
+    },
+  });
+  return { key: `${key}/members`, length: members.length, at };
+}
+
+/** The seeds as plain rows, in the order picked. */
+export async function describeSeeds(reading: Reading, request: SeedRequest, scope: Scope) {
+  const { ids, names } = reading.snapshot.user;
+  const members = await membersOf(await seedsOf(reading, request, scope));
+  const { followups } = await rankingIn(reading, scope);
+  return Promise.all(
+    slice(members, 0, members.length).map(async (member) => {
+      const [user] = member.influencer.origin.members;
+      return {
+        id: ids[user],
+        name: names[user],
+        followupCount: followups[user],
+        ...(await member.contribution()),
+      };
+    }),
+  );
+}

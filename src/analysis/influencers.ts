@@ -1,0 +1,64 @@
+import type { Ranking } from '../cascades/ranking';
+import { isEverything, type Scope, scopeKey } from '../cascades/scope';
+import type { Distribution } from '../explain/distribution';
+import { firstPlace } from '../ordering';
+import { FollowupSet } from './followup-set';
+import { type List, mapList } from './list';
+import type { Reading } from './reading';
+import { searchUsers } from './search';
+import type { Selection } from './selection';
+
+export function rankingIn(reading: Reading, scope: Scope): Promise<Ranking> {
+  const { network, followups } = reading.snapshot;
+  return reading.remember(`ranking:${scopeKey(scope)}`, () =>
+    reading.work('rankEveryone', network, scope, isEverything(scope) ? followups : undefined),
+  );
+}
+
+/** By rank inside the scope; with `search`, only those whose id or name holds it. */
+export async function influencersIn(
+  reading: Reading,
+  scope: Scope,
+  search?: string | null,
+): Promise<List<FollowupSet>> {
+  const { order, followups } = await rankingIn(reading, scope);
+  const users = await searchUsers(reading, `influencers:${scopeKey(scope)}`, order, search);
+  return mapList(users, (user) => FollowupSet.ofInfluencer(reading, user, scope, followups[user]));
+}
+
+/** Counted from 1; null for a user with no followups inside the scope. */
+export async function rankOf({ reading, scope, origin }: FollowupSet): Promise<number | null> {
+  const [user] = origin.members;
+  const { order, followups } = await rankingIn(reading, scope);
+  const { place } = reading.snapshot.user;
+  const isNotAhead = (at: number) =>
+    (followups[user] - followups[order[at]] || place[order[at]] - place[user]) >= 0;
+  return followups[user] === 0 ? null : 1 + firstPlace(0, order.length, isNotAhead);
+}
+
+export function distributionOf(reading: Reading): Promise<Distribution> {
+  return reading.remember('distribution', () => reading.work('distribution', reading.snapshot.followups));
+}
+
+/** The followups and the followers that an influencer shares with another, inside the first one's scope. */
+export function overlapOf(
+  set: FollowupSet,
+  user: number,
+): Promise<{ followupCount: number; followerCount: number }> {
+  const { reading } = set;
+  const userKeys = reading.snapshot.user.ids.length;
+  const pairs = ({ action, follower }: Selection) =>
+    Array.from(action, (key, at) => key * userKeys + follower[at]);
+  const shared = (ours: Iterable<number>, theirs: Iterable<number>) => {
+    const known = new Set(ours);
+    return [...theirs].filter((item) => known.has(item)).length;
+  };
+  return reading.remember(`${set.key}/overlap:${user}`, async () => {
+    const other = FollowupSet.ofInfluencer(reading, user, set.scope);
+    const [ours, theirs] = await Promise.all([set.selection(), other.selection()]);
+    return {
+      followupCount: shared(pairs(ours), pairs(theirs)),
+      followerCount: shared(ours.audience, theirs.audience),
+    };
+  });
+}

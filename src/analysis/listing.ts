@@ -1,0 +1,34 @@
+import type { Cells } from '../cascades/cells';
+import type { Network } from '../cascades/network';
+import { gather } from './selection';
+
+export type Followups = Omit<Cells, 'performed' | 'performedAt'>;
+
+export function pickFollowups(cells: Followups, places: Uint32Array): Followups {
+  const gatherTimes = (column: Float64Array) =>
+    new Float64Array(places.length).map((_, at) => column[places[at]]);
+  return {
+    action: gather(cells.action, places),
+    follower: gather(cells.follower, places),
+    influencer: gather(cells.influencer, places),
+    hops: gather(cells.hops, places),
+    time: gatherTimes(cells.time),
+    delay: gatherTimes(cells.delay),
+  };
+}
+
+/** By time, then action id, then follower id. */
+export function inListOrder(
+  followups: Followups,
+  places: Pick<Network, 'userPlace' | 'actionPlace'>,
+): Followups {
+  const { time, action, follower } = followups;
+  const { userPlace, actionPlace } = places;
+  const order = Array.from(time.keys()).sort(
+    (a, b) =>
+      time[a] - time[b] ||
+      actionPlace[action[a]] - actionPlace[action[b]] ||
+      userPlace[follower[a]] - userPlace[follower[b]],
+  );
+  return pickFollowups(followups, Uint32Array.from(order));
+}

@@ -1,0 +1,98 @@
+import type { Cube } from '../explain/cube';
+import { mine, type MiningOptions } from '../explain/mine';
+import { upperBound } from '../explain/upper-bound';
+import {
+  type Conjunction,
+  entityCount,
+  type FeatureIndex,
+  type FeatureLists,
+} from '../features/feature-index';
+import { type Counts, placesWhere, type Selection, tester } from './selection';
+
+export interface CountedRow extends Counts {
+  features: Conjunction;
+  newFollowupCount: number;
+}
+
+/** Counts rows on a set of followups, each followup being new to the first row that covers it. */
+export function countRows(index: FeatureIndex, selection: Selection, rows: Conjunction[]): CountedRow[] {
+  const { action, follower } = selection;
+  const covered = new Uint8Array(action.length);
+  return rows.map((features) => {
+    const isAction = tester(index, 'action', features);
+    const isFollower = tester(index, 'user', features);
+    let [followupCount, newFollowupCount] = [0, 0];
+    for (let at = 0; at < action.length; at++) {
+      if (!isAction(action[at]) || !isFollower(follower[at])) continue;
+      followupCount++;
+      newFollowupCount += 1 - covered[at];
+      covered[at] = 1;
+    }
+    const actionCount = selection.performed.filter(isAction).length;
+    const followerCount = selection.audience.filter(isFollower).length;
+    return { features, actionCount, followerCount, followupCount, newFollowupCount };
+  });
+}
+
+/** `allowed` is 1 for each feature that an explanation may use. */
+export function explainSelection(
+  index: FeatureIndex,
+  selection: Selection,
+  allowed: Uint8Array,
+  options: MiningOptions,
+) {
+  const { cube, features } = cubeOf(index, selection, allowed);
+  const rows = mine(cube, options).map((row) => row.map((feature) => features[feature]));
+  return countRows(index, selection, rows);
+}
+
+export function boundSelection(
+  index: FeatureIndex,
+  selection: Selection,
+  allowed: Uint8Array,
+  options: MiningOptions,
+) {
+  return { upperBound: upperBound(cubeOf(index, selection, allowed).cube, options) };
+}
+
+/** The miners' view of a set, renumbered to just what occurs in it; `features` numbers it back. */
+export function cubeOf(index: FeatureIndex, selection: Selection, allowed: Uint8Array) {
+  const occurs = new Uint8Array(index.featureCount);
+  const actions = compact(selection.action, index.action, allowed, occurs);
+  const followers = compact(selection.follower, index.user, allowed, occurs);
+  const features = placesWhere(occurs.length, (feature) => occurs[feature] === 1);
+  const renumbered = new Uint32Array(index.featureCount);
+  features.forEach((feature, number) => (renumbered[feature] = number));
+  const listsOf = ({ start, items }: typeof actions): FeatureLists => ({
+    start: Uint32Array.from(start),
+    items: Uint32Array.from(items).map((feature) => renumbered[feature]),
+  });
+  const cube: Cube = {
+    featureCount: features.length,
+    action: actions.rows,
+    follower: followers.rows,
+    actionFeatures: listsOf(actions),
+    followerFeatures: listsOf(followers),
+  };
+  return { cube, features };
+}
+
+function compact(keys: Uint32Array, lists: FeatureLists, allowed: Uint8Array, occurs: Uint8Array) {
+  const rowAfter = new Uint32Array(entityCount(lists));
+  const rows = new Uint32Array(keys.length);
+  const start = [0];
+  const items: number[] = [];
+  for (let at = 0; at < keys.length; at++) {
+    const key = keys[at];
+    if (rowAfter[key] === 0) {
+      for (let item = lists.start[key]; item < lists.start[key + 1]; item++) {
+        if (!allowed[lists.items[item]]) continue;
+        occurs[lists.items[item]] = 1;
+        items.push(lists.items[item]);
+      }
+      rowAfter[key] = start.push(items.length) - 1;
+    }
+    rows[at] = rowAfter[key] - 1;
+  }
+  return { rows, start, items };
+}

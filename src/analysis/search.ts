@@ -1,0 +1,60 @@
+import type { Feature } from '../features/dictionary';
+import { type List, listOf } from './list';
+import { findAttribute } from './lookup';
+import type { Reading } from './reading';
+
+// Letters whose stroke or ligature Unicode does not count as an accent, though people who search do.
+const PLAIN: Record<string, string> = {
+  ø: 'o',
+  ł: 'l',
+  đ: 'd',
+  ħ: 'h',
+  ı: 'i',
+  ß: 'ss',
+  æ: 'ae',
+  œ: 'oe',
+  ς: 'σ',
+};
+
+function plain(text: string): string {
+  if (/^[ -~]*$/.test(text)) return text.toLowerCase();
+  const bare = text
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/\p{Mn}/gu, '');
+  return bare.replace(/[øłđħıßæœς]/g, (letter) => PLAIN[letter]);
+}
+
+function matcher(search: string): (text: string | null) => boolean {
+  const part = plain(search);
+  return (text) => text !== null && plain(text).includes(part);
+}
+
+/** Those of the users whose id or name holds the text, in the order given. `key` names that order. */
+export async function searchUsers(
+  reading: Reading,
+  key: string,
+  users: Uint32Array,
+  search?: string | null,
+): Promise<List<number>> {
+  if (!search) return listOf(key, users);
+  const { ids, names } = reading.snapshot.user;
+  const matches = matcher(search);
+  const found = await reading.remember(`${key}?${search}`, () =>
+    Promise.resolve(users.filter((user) => matches(ids[user]) || matches(names[user]))),
+  );
+  return listOf(`${key}?${search}`, found);
+}
+
+export function searchFeatures(
+  { snapshot }: Reading,
+  attributeId?: string | null,
+  search?: string | null,
+): List<Feature> {
+  const attribute = typeof attributeId === 'string' ? findAttribute(snapshot, attributeId) : null;
+  const matches = matcher(search ?? '');
+  const found = snapshot.dictionary.features.filter(
+    (feature) => (!attribute || feature.attribute === attribute) && (!search || matches(feature.id)),
+  );
+  return listOf(`features:${attribute?.id ?? ''}?${search ?? ''}`, found);
+}

@@ -1,0 +1,101 @@
+import type { Cells } from '../cascades/cells';
+import { inPeriod, type Scope } from '../cascades/scope';
+import { type Conjunction, entityCount, type FeatureIndex, hasAll, onSide } from '../features/feature-index';
+import type { Side } from '../input/tables';
+
+/** What a set of followups consists of. Its three counts are the lengths of these lists. */
+export interface Selection {
+  /** The followups: their places in the influencer's cells, their actions and their followers. */
+  cell: Uint32Array;
+  action: Uint32Array;
+  follower: Uint32Array;
+  /** The influencer's followers who have the set's user features, whichever actions they followed up. */
+  audience: Uint32Array;
+  /** The influencer's actions that have the set's action features, followed up or not. */
+  performed: Uint32Array;
+}
+
+export interface Counts {
+  actionCount: number;
+  followerCount: number;
+  followupCount: number;
+}
+
+export const countsOf = ({ performed, audience, cell }: Selection): Counts => ({
+  actionCount: performed.length,
+  followerCount: audience.length,
+  followupCount: cell.length,
+});
+
+const [UNKNOWN, HAS, LACKS] = [0, 1, 2];
+
+/** Tests users or actions for the features on their side, each at most once. */
+export function tester(index: FeatureIndex, side: Side, features: Conjunction): (entity: number) => boolean {
+  const wanted = onSide(index, side, features);
+  const known = new Uint8Array(wanted.length > 0 ? entityCount(index[side]) : 0);
+  return (entity) => {
+    if (wanted.length === 0) return true;
+    if (known[entity] === UNKNOWN) known[entity] = hasAll(index[side], entity, wanted) ? HAS : LACKS;
+    return known[entity] === HAS;
+  };
+}
+
+export function gather(column: Uint32Array, places: Uint32Array): Uint32Array {
+  const gathered = new Uint32Array(places.length);
+  for (let at = 0; at < places.length; at++) gathered[at] = column[places[at]];
+  return gathered;
+}
+
+export function placesWhere(length: number, holds: (place: number) => boolean): Uint32Array {
+  const places = new Uint32Array(length);
+  let count = 0;
+  for (let place = 0; place < length; place++) if (holds(place)) places[count++] = place;
+  return count < length ? places.slice(0, count) : places;
+}
+
+/** How often each user or action occurs, by key. */
+export function occurrences(keys: Uint32Array, keyCount: number): Uint32Array {
+  const counts = new Uint32Array(keyCount);
+  for (let at = 0; at < keys.length; at++) counts[keys[at]]++;
+  return counts;
+}
+
+/** An influencer's or a group's followups inside a scope. */
+export function select(index: FeatureIndex, cells: Cells, scope: Scope): Selection {
+  const isAction = tester(index, 'action', scope.features);
+  const isFollower = tester(index, 'user', scope.features);
+  const cell = placesWhere(
+    cells.action.length,
+    (at) =>
+      cells.hops[at] <= scope.maxHops &&
+      cells.delay[at] <= scope.within &&
+      inPeriod(scope, cells.time[at]) &&
+      isAction(cells.action[at]) &&
+      isFollower(cells.follower[at]),
+  );
+  const follower = gather(cells.follower, cell);
+  const seen = occurrences(follower, entityCount(index.user));
+  return {
+    cell,
+    action: gather(cells.action, cell),
+    follower,
+    audience: placesWhere(seen.length, (user) => seen[user] > 0),
+    performed: cells.performed.filter(
+      (action, at) => inPeriod(scope, cells.performedAt[at]) && isAction(action),
+    ),
+  };
+}
+
+export function narrow(index: FeatureIndex, selection: Selection, features: Conjunction): Selection {
+  const { cell, action, follower, audience, performed } = selection;
+  const isAction = tester(index, 'action', features);
+  const isFollower = tester(index, 'user', features);
+  const kept = placesWhere(cell.length, (at) => isAction(action[at]) && isFollower(follower[at]));
+  return {
+    cell: gather(cell, kept),
+    action: gather(action, kept),
+    follower: gather(follower, kept),
+    audience: audience.filter(isFollower),
+    performed: performed.filter(isAction),
+  };
+}

@@ -1,0 +1,19 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+
+const COLLECT_EVERY_BYTES = 48 << 20;
+
+let collect: (() => void) | undefined;
+let collectedAt = 0;
+
+/**
+ * V8 leaves shared memory out when it decides whether to collect garbage, so the blocks that changes
+ * replace would pile up. Each thread calls this with the total ever allocated, and collects now and then.
+ */
+export function reclaimSharedMemory(allocated: number): void {
+  if (allocated - collectedAt < COLLECT_EVERY_BYTES) return;
+  collectedAt = allocated;
+  if (!collect) setFlagsFromString('--expose-gc');
+  collect ??= runInNewContext('gc') as () => void;
+  setImmediate(collect);
+}

@@ -1,0 +1,29 @@
+import { move, transferableSymbol, valueSymbol } from 'piscina';
+import { type ErrorCode, ProxiError } from '../../errors';
+import { reclaimSharedMemory } from './reclaim';
+import { type TaskName, tasks } from './tasks';
+
+export interface Job {
+  name: TaskName;
+  args: unknown[];
+  sharedBytes: number;
+}
+
+/** An error loses its class on the way between threads, so a refusal travels as a value. */
+export type Outcome = { result: unknown } | { refusal: { code: ErrorCode; message: string } };
+
+export default function work({ name, args, sharedBytes }: Job): unknown {
+  reclaimSharedMemory(sharedBytes);
+  try {
+    const result = (tasks[name] as (...args: unknown[]) => unknown)(...args);
+    return move({ [transferableSymbol]: [...new Set(buffersIn(result))], [valueSymbol]: { result } });
+  } catch (error) {
+    if (error instanceof ProxiError) return { refusal: { code: error.code, message: error.message } };
+    throw error;
+  }
+}
+
+function buffersIn(value: unknown): ArrayBuffer[] {
+  if (ArrayBuffer.isView(value)) return value.buffer instanceof ArrayBuffer ? [value.buffer] : [];
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(buffersIn) : [];
+}
