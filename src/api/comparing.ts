@@ -1,0 +1,82 @@
+import { Arg, Field, FieldResolver, Float, ID, Int, ObjectType, Resolver, Root } from 'type-graphql';
+import type { Alternative as Match, ExplanationTable } from '../analysis/explanation-table';
+import { FollowupSet } from '../analysis/followup-set';
+import { findKey, findScope } from '../analysis/lookup';
+import { After, connectionOf, type Cursor, First, paginate } from './connection';
+import { Table } from './explanation';
+import { Group } from './group';
+import { Influencer } from './influencer';
+import { type GivenScope, ScopeArg } from './scope';
+import { Subset } from './subset';
+
+function withOwnHeader(table: ExplanationTable): Table {
+  const { header } = table;
+  if (header.features.length > 0) return new Table(table, new Subset(header));
+  return new Table(table, header.origin.kind === 'influencer' ? new Influencer(header) : new Group(header));
+}
+
+@ObjectType({ description: 'Another influencer who could deliver some of what a table describes.' })
+class Alternative {
+  @Field(() => Influencer, { description: "The candidate, inside the table's scope." })
+  readonly influencer: Influencer;
+
+  @Field(() => Int, {
+    description: "Over all rows, the smaller of the table's and the candidate's `newFollowupCount`.",
+  })
+  readonly matchedCount: number;
+
+  @Field(() => Float, {
+    description: "`matchedCount` as a share of the table's `coveredCount`, from 0 to 1.",
+  })
+  readonly similarity: number;
+
+  constructor(
+    private readonly original: ExplanationTable,
+    private readonly match: Match,
+  ) {
+    const { reading, scope } = original.header;
+    this.influencer = new Influencer(FollowupSet.ofInfluencer(reading, match.user, scope));
+    this.matchedCount = match.matchedCount;
+    this.similarity = match.similarity;
+  }
+
+  @Field(() => Table, { description: "The table's rows, counted on the candidate." })
+  async table(): Promise<Table> {
+    return withOwnHeader(await this.original.appliedTo(this.match.user));
+  }
+}
+
+const AlternativeConnection = connectionOf('Alternative', Alternative);
+
+@Resolver(() => Table)
+export class ComparingResolver {
+  @FieldResolver(() => Table, {
+    description:
+      'The same rows in the same order, counted on another set. Apply a table to a later period to see whether it holds.',
+  })
+  async appliedTo(
+    @Root() { table }: Table,
+    @Arg('influencer', () => ID, { nullable: true, description: "Count on this user's followups instead." })
+    id: string | null | undefined,
+    @ScopeArg(
+      'Replaces the present scope, features and all; `{}` clears it. Features gathered by drilling down still apply.',
+    )
+    scope: GivenScope,
+  ) {
+    const { snapshot } = table.header.reading;
+    const user = typeof id === 'string' ? findKey(snapshot, 'user', id) : undefined;
+    return withOwnHeader(await table.appliedTo(user, scope ? findScope(snapshot, scope) : undefined));
+  }
+
+  @FieldResolver(() => AlternativeConnection, {
+    description: 'Who else could deliver what the rows describe: most matched first, then by id.',
+  })
+  alternatives(@Root() { table }: Table, @First(5) first: number, @After() after: Cursor) {
+    return paginate(
+      table.header.reading,
+      [first, after],
+      () => table.alternatives(),
+      (match) => new Alternative(table, match),
+    );
+  }
+}

@@ -1,0 +1,22 @@
+import type { Analyst } from '../analysis/analyst';
+import type { Reading } from '../analysis/reading';
+import type { Change } from '../store/changes/change';
+
+/** What resolvers get of one request. */
+export class Context {
+  private pinned?: Promise<Reading>;
+
+  constructor(
+    private readonly analyst: Analyst,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  /** All fields of a query share one reading, and so one version. Introspection needs none. */
+  readonly reading = (): Promise<Reading> => (this.pinned ??= this.analyst.read(this.signal));
+
+  /** What follows a change gets a new reading, so that no loader answers from before it. */
+  readonly change = (change: Change): Promise<Reading> => {
+    this.pinned = undefined;
+    return this.analyst.change(change, this.signal);
+  };
+}

@@ -1,0 +1,120 @@
+import { Ctx, Field, ObjectType, Query, registerEnumType, Resolver } from 'type-graphql';
+import { distributionOf } from '../analysis/influencers';
+import type { Reading } from '../analysis/reading';
+import { periodOf, type Totals, totalsOf } from '../analysis/totals';
+import type { Micros } from '../input/tables';
+import { versionKey } from '../store/snapshot';
+import type { Store } from '../store/store';
+import type { Context } from './context';
+import { Distribution } from './distribution';
+import { Attribute } from './feature';
+import { DateTime, SafeInt } from './scalars';
+
+const StoreKind = { NEO4J: 'NEO4J', MEMORY: 'MEMORY' } satisfies Record<string, Store['kind']>;
+registerEnumType(StoreKind, {
+  name: 'StoreKind',
+  description: 'Where the dataset is kept.',
+  valuesConfig: {
+    NEO4J: { description: 'In Neo4j.' },
+    MEMORY: { description: "In this server's memory alone: nothing is saved." },
+  },
+});
+
+@ObjectType({ description: 'The data that this server answers from.' })
+export class Dataset {
+  @Field(() => String, { description: "From dataset.json, or else the folder's name." })
+  readonly name: string;
+
+  @Field(() => StoreKind, { description: 'Where it is kept.' })
+  readonly store: Store['kind'];
+
+  @Field(() => Boolean, { description: 'Whether the data is made up, as the demo is.' })
+  readonly generated: boolean;
+
+  @Field(() => String, { description: 'Opaque text that differs after every import and every change.' })
+  readonly version: string;
+
+  @Field(() => [Attribute], { description: 'The attributes that give features, in order of id.' })
+  readonly attributes: Attribute[];
+
+  private counted?: Totals;
+
+  constructor(private readonly reading: Reading) {
+    const { snapshot } = reading;
+    this.name = snapshot.settings.name;
+    this.store = reading.analyst.store.kind;
+    this.generated = snapshot.settings.generated;
+    this.version = versionKey(snapshot);
+    this.attributes = snapshot.dictionary.attributes;
+  }
+
+  @Field(() => SafeInt, {
+    description: 'The users, including those who appear only in the log or the follows.',
+  })
+  userCount(): number {
+    return this.totals.userCount;
+  }
+
+  @Field(() => SafeInt, { description: 'The actions, including those that appear only in the log.' })
+  actionCount(): number {
+    return this.totals.actionCount;
+  }
+
+  @Field(() => SafeInt, { description: 'The follows, by direction: a friendship counts twice.' })
+  followCount(): number {
+    return this.totals.followCount;
+  }
+
+  @Field(() => SafeInt, { description: 'The first times that a user performed an action.' })
+  eventCount(): number {
+    return this.totals.eventCount;
+  }
+
+  @Field(() => SafeInt, { description: 'The direct steps of an action from one user to another.' })
+  propagationCount(): number {
+    return this.totals.propagationCount;
+  }
+
+  @Field(() => SafeInt, { description: "All influencers' followups, added up." })
+  followupCount(): number {
+    return this.totals.followupCount;
+  }
+
+  @Field(() => SafeInt, { description: 'The users who have at least one followup.' })
+  influencerCount(): number {
+    return this.totals.influencerCount;
+  }
+
+  @Field(() => DateTime, {
+    nullable: true,
+    description: 'The time of the earliest event; null with no events.',
+  })
+  firstTime(): Micros | null {
+    return periodOf(this.reading.snapshot).first;
+  }
+
+  @Field(() => DateTime, {
+    nullable: true,
+    description: 'The time of the latest event; null with no events.',
+  })
+  lastTime(): Micros | null {
+    return periodOf(this.reading.snapshot).last;
+  }
+
+  @Field(() => Distribution, { description: 'How followups are spread over influencers.' })
+  distribution(): Promise<Distribution> {
+    return distributionOf(this.reading);
+  }
+
+  private get totals(): Totals {
+    return totalsOf(this.reading.snapshot);
+  }
+}
+
+@Resolver()
+export class DatasetResolver {
+  @Query(() => Dataset, { description: 'The dataset and its totals.' })
+  async dataset(@Ctx() context: Context) {
+    return new Dataset(await context.reading());
+  }
+}

@@ -1,0 +1,86 @@
+import { Arg, Ctx, Field, ID, ObjectType, Query, Resolver } from 'type-graphql';
+import type { Reading } from '../analysis/reading';
+import { searchUsers } from '../analysis/search';
+import { featuresOf } from '../features/feature-index';
+import type { Side } from '../input/tables';
+import { keyOf } from '../store/catalog';
+import { After, connectionOf, type Cursor, First, paginate } from './connection';
+import type { Context } from './context';
+import { Feature } from './feature';
+
+@ObjectType()
+abstract class Entity {
+  @Field(() => ID, { description: 'The id, exactly as it was given.' })
+  readonly id: string;
+
+  @Field(() => String, { nullable: true, description: 'The name to show, if one was given.' })
+  readonly name: string | null;
+
+  constructor(
+    readonly reading: Reading,
+    readonly key: number,
+    private readonly side: Side,
+  ) {
+    this.id = reading.snapshot[side].ids[key];
+    this.name = reading.snapshot[side].names[key];
+  }
+
+  @Field(() => [Feature], { description: 'Its features, in order of id.' })
+  features(): Feature[] {
+    const { index, features } = this.reading.snapshot.dictionary;
+    return Array.from(featuresOf(index[this.side], this.key), (feature) => features[feature]);
+  }
+}
+
+@ObjectType({ description: 'Someone who acts, follows or is followed.' })
+export class User extends Entity {
+  constructor(reading: Reading, key: number) {
+    super(reading, key, 'user');
+  }
+}
+
+@ObjectType({ description: 'Something that users do, such as rating one film or sharing one post.' })
+export class Action extends Entity {
+  constructor(reading: Reading, key: number) {
+    super(reading, key, 'action');
+  }
+}
+
+const UserConnection = connectionOf('User', User);
+
+export const IdArg = (of: string) => Arg('id', () => ID, { description: `The id of the ${of}.` });
+
+export const SearchArg = () =>
+  Arg('search', () => String, {
+    nullable: true,
+    description: 'Part of an id or name, ignoring case and accents.',
+  });
+
+@Resolver()
+export class EntityResolver {
+  @Query(() => User, { nullable: true, description: 'One user; null for an unknown id.' })
+  async user(@Ctx() context: Context, @IdArg('user') id: string) {
+    const reading = await context.reading();
+    const key = keyOf(reading.snapshot.user, id);
+    return key === undefined ? null : new User(reading, key);
+  }
+
+  @Query(() => UserConnection, { description: 'Users, in order of id.' })
+  async users(
+    @Ctx() context: Context,
+    @SearchArg() search: string | null | undefined,
+    @First(20) first: number,
+    @After() after: Cursor,
+  ) {
+    const reading = await context.reading();
+    const found = () => searchUsers(reading, 'users', reading.snapshot.user.order, search);
+    return paginate(reading, [first, after], found, (key) => new User(reading, key));
+  }
+
+  @Query(() => Action, { nullable: true, description: 'One action; null for an unknown id.' })
+  async action(@Ctx() context: Context, @IdArg('action') id: string) {
+    const reading = await context.reading();
+    const key = keyOf(reading.snapshot.action, id);
+    return key === undefined ? null : new Action(reading, key);
+  }
+}

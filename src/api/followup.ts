@@ -1,0 +1,160 @@
+import { Arg, Field, FieldResolver, Float, ID, Int, ObjectType, Resolver, Root } from 'type-graphql';
+import type { Followup as FollowupRow, FollowupSet } from '../analysis/followup-set';
+import { findKey } from '../analysis/lookup';
+import type { Reading } from '../analysis/reading';
+import type { Micros, Side } from '../input/tables';
+import { After, connectionOf, type Cursor, First, paginate } from './connection';
+import { Action, User } from './entity';
+import { SetOfFollowups } from './followup-set';
+import { DateTime } from './scalars';
+
+@ObjectType({ description: 'One event in a chain.' })
+class Step {
+  @Field(() => User, { description: 'Who performed the action.' })
+  user!: User;
+
+  @Field(() => DateTime, { description: 'When they first did.' })
+  time!: Micros;
+}
+
+@ObjectType({
+  description: 'An action that reached a follower from the influencer, along a chain of any length.',
+})
+class Followup {
+  @Field(() => Action, { description: 'What both did.' })
+  readonly action: Action;
+
+  @Field(() => User, { description: 'Who did it after the influencer.' })
+  readonly follower: User;
+
+  @Field(() => DateTime, { description: 'When the follower first did it.' })
+  readonly time: Micros;
+
+  @Field(() => Float, { description: 'How long after the influencer.' })
+  readonly delaySeconds: number;
+
+  @Field(() => Int, { description: 'The length of the shortest chain; 1 is direct.' })
+  readonly hops: number;
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly row: FollowupRow,
+  ) {
+    this.action = new Action(reading, row.action);
+    this.follower = new User(reading, row.follower);
+    this.time = row.time;
+    this.delaySeconds = row.delay / 1e6;
+    this.hops = row.hops;
+  }
+
+  @Field(() => [Step], {
+    description:
+      'The evidence: a shortest chain from the influencer to the follower, the one with the smallest ids.',
+  })
+  path(): Step[] {
+    const { reading, row } = this;
+    return reading
+      .path(row.action, row.influencer, row.follower)
+      .map(({ user, time }) => ({ user: new User(reading, user), time }));
+  }
+}
+
+const FollowupConnection = connectionOf('Followup', Followup);
+
+const followupPage = (set: FollowupSet, only: Partial<Record<Side, number>>, paging: [number, Cursor]) =>
+  paginate(
+    set.reading,
+    paging,
+    () => set.followups(only),
+    (row) => new Followup(set.reading, row),
+  );
+
+interface Tallied {
+  key: number;
+  followupCount: number;
+}
+
+@ObjectType()
+abstract class Occurrence {
+  @Field(() => Int, { description: 'Its followups in the set.' })
+  readonly followupCount: number;
+
+  constructor(
+    protected readonly set: FollowupSet,
+    private readonly side: Side,
+    protected readonly tallied: Tallied,
+  ) {
+    this.followupCount = tallied.followupCount;
+  }
+
+  @Field(() => FollowupConnection, { description: 'Those followups, oldest first.' })
+  followups(@First(20) first: number, @After() after: Cursor) {
+    return followupPage(this.set, { [this.side]: this.tallied.key }, [first, after]);
+  }
+}
+
+@ObjectType({ description: 'A follower who occurs in a set of followups.' })
+class Follower extends Occurrence {
+  @Field(() => User, { description: 'The follower.' })
+  user(): User {
+    return new User(this.set.reading, this.tallied.key);
+  }
+}
+
+@ObjectType({ description: 'An action that occurs in a set of followups.' })
+class FollowedAction extends Occurrence {
+  @Field(() => Action, { description: 'The action.' })
+  action(): Action {
+    return new Action(this.set.reading, this.tallied.key);
+  }
+}
+
+const FollowerConnection = connectionOf('Follower', Follower);
+const FollowedActionConnection = connectionOf('FollowedAction', FollowedAction);
+
+@Resolver(() => SetOfFollowups)
+export class FollowupResolver {
+  @FieldResolver(() => FollowerConnection, {
+    description: 'The followers who occur in the set: most followups first, then by id.',
+  })
+  followers(@Root() { set }: SetOfFollowups, @First(20) first: number, @After() after: Cursor) {
+    return paginate(
+      set.reading,
+      [first, after],
+      () => set.tally('user'),
+      (row) => new Follower(set, 'user', row),
+    );
+  }
+
+  @FieldResolver(() => FollowedActionConnection, {
+    description: 'The actions that occur in the set: most followups first, then by id.',
+  })
+  actions(@Root() { set }: SetOfFollowups, @First(20) first: number, @After() after: Cursor) {
+    return paginate(
+      set.reading,
+      [first, after],
+      () => set.tally('action'),
+      (row) => new FollowedAction(set, 'action', row),
+    );
+  }
+
+  @FieldResolver(() => FollowupConnection, {
+    description: 'The followups themselves: by time, then action id, then follower id.',
+  })
+  followups(
+    @Root() { set }: SetOfFollowups,
+    @Arg('follower', () => ID, { nullable: true, description: "Only this user's." })
+    follower: string | null | undefined,
+    @Arg('action', () => ID, { nullable: true, description: 'Only those of this action.' })
+    action: string | null | undefined,
+    @First(20) first: number,
+    @After() after: Cursor,
+  ) {
+    const find = (side: Side, id?: string | null) =>
+      typeof id === 'string' ? findKey(set.reading.snapshot, side, id) : undefined;
+    return followupPage(set, { user: find('user', follower), action: find('action', action) }, [
+      first,
+      after,
+    ]);
+  }
+}

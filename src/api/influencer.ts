@@ -1,0 +1,93 @@
+import { Arg, Ctx, Field, FieldResolver, ID, Int, ObjectType, Query, Resolver, Root } from 'type-graphql';
+import { FollowupSet } from '../analysis/followup-set';
+import { influencersIn, overlapOf, rankOf } from '../analysis/influencers';
+import { findKey, findScope } from '../analysis/lookup';
+import { keyOf } from '../store/catalog';
+import { After, connectionOf, type Cursor, First, paginate } from './connection';
+import type { Context } from './context';
+import { IdArg, SearchArg, User } from './entity';
+import { SetOfFollowups } from './followup-set';
+import { type GivenScope, ScopeArg } from './scope';
+
+@ObjectType({ description: 'What two influencers have in common.' })
+class Overlap {
+  @Field(() => Int, { description: 'The followups that both have.' })
+  followupCount!: number;
+
+  @Field(() => Int, { description: 'The followers who followed up on both, on any actions.' })
+  followerCount!: number;
+}
+
+@ObjectType({
+  implements: SetOfFollowups,
+  description: 'A user, seen as all of their followups inside a scope.',
+})
+export class Influencer extends SetOfFollowups {
+  @Field(() => ID, { description: "The user's id." })
+  readonly id: string;
+
+  @Field(() => User, { description: 'The user.' })
+  readonly user: User;
+
+  constructor(set: FollowupSet) {
+    super(set);
+    this.user = new User(set.reading, set.origin.members[0]);
+    this.id = this.user.id;
+  }
+
+  @Field(() => Int, {
+    nullable: true,
+    description: 'Their place inside the scope, from 1; null with no followups there.',
+  })
+  rank(): Promise<number | null> {
+    return rankOf(this.set);
+  }
+
+  @Field(() => Overlap, {
+    description: "What they share with another influencer, both inside this one's scope.",
+  })
+  overlap(@Arg('with', () => ID, { description: "The other user's id." }) id: string): Promise<Overlap> {
+    return overlapOf(this.set, findKey(this.set.reading.snapshot, 'user', id));
+  }
+}
+
+const InfluencerConnection = connectionOf('Influencer', Influencer);
+
+@Resolver(() => User)
+export class InfluencerResolver {
+  @Query(() => InfluencerConnection, {
+    description: 'Users with followups inside the scope: most first, then by id.',
+  })
+  async influencers(
+    @Ctx() context: Context,
+    @ScopeArg() given: GivenScope,
+    @First(10) first: number,
+    @After() after: Cursor,
+    @SearchArg() search: string | null | undefined,
+  ) {
+    const reading = await context.reading();
+    const scope = findScope(reading.snapshot, given);
+    return paginate(
+      reading,
+      [first, after],
+      () => influencersIn(reading, scope, search),
+      (set) => new Influencer(set),
+    );
+  }
+
+  @Query(() => Influencer, {
+    nullable: true,
+    description: 'One user as an influencer, even with no followups; null for an unknown id.',
+  })
+  async influencer(@Ctx() context: Context, @IdArg('user') id: string, @ScopeArg() given: GivenScope) {
+    const reading = await context.reading();
+    const scope = findScope(reading.snapshot, given);
+    const key = keyOf(reading.snapshot.user, id);
+    return key === undefined ? null : new Influencer(FollowupSet.ofInfluencer(reading, key, scope));
+  }
+
+  @FieldResolver(() => Influencer, { description: 'This user as an influencer.' })
+  influence(@Root() { reading, key }: User, @ScopeArg() given: GivenScope) {
+    return new Influencer(FollowupSet.ofInfluencer(reading, key, findScope(reading.snapshot, given)));
+  }
+}

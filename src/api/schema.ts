@@ -1,0 +1,36 @@
+import 'reflect-metadata';
+import type { GraphQLSchema } from 'graphql';
+import { buildSchemaSync } from 'type-graphql';
+import { ChangeResolver } from './change';
+import { ComparingResolver } from './comparing';
+import { DatasetResolver } from './dataset';
+import { EntityResolver } from './entity';
+import { ExplanationResolver } from './explanation';
+import { FeatureResolver } from './feature';
+import { FollowupResolver } from './followup';
+import { GroupResolver } from './group';
+import { InfluencerResolver } from './influencer';
+import { SubsetResolver } from './subset';
+
+function build(): GraphQLSchema {
+  const schema = buildSchemaSync({
+    resolvers: [
+      DatasetResolver,
+      InfluencerResolver,
+      EntityResolver,
+      FeatureResolver,
+      SubsetResolver,
+      ExplanationResolver,
+      FollowupResolver,
+      GroupResolver,
+      ComparingResolver,
+      ChangeResolver,
+    ],
+  });
+  // type-graphql has no way to describe the root types.
+  Object.assign(schema.getQueryType() ?? {}, { description: 'One query sees one version of the dataset.' });
+  Object.assign(schema.getMutationType() ?? {}, { description: 'Changes to the stored tables.' });
+  return schema;
+}
+
+export const schema = build();

@@ -1,0 +1,79 @@
+import { Arg, Field, FieldResolver, Float, ID, ObjectType, Resolver, Root } from 'type-graphql';
+import type { FollowupSet } from '../analysis/followup-set';
+import { findAttribute, findFeatures } from '../analysis/lookup';
+import { After, connectionOf, type Cursor, First, paginate } from './connection';
+import { Feature } from './feature';
+import { SetOfFollowups } from './followup-set';
+
+@ObjectType()
+export abstract class PartOfSet extends SetOfFollowups {
+  @Field(() => Float, { description: "Its share of the parent set's followups, from 0 to 1." })
+  share(): Promise<number> {
+    return this.set.share();
+  }
+
+  @Field(() => Float, { description: "The same share on the whole network's followups, inside the scope." })
+  networkShare(): Promise<number> {
+    return this.set.networkShare();
+  }
+}
+
+@ObjectType({
+  implements: SetOfFollowups,
+  description: 'The followups of a set that have one feature: a row of a breakdown.',
+})
+class FeatureShare extends PartOfSet {
+  @Field(() => Feature, { description: 'The feature that they all have.' })
+  readonly feature: Feature;
+
+  constructor(row: { set: FollowupSet; feature: Feature }) {
+    super(row.set);
+    this.feature = row.feature;
+  }
+}
+
+@ObjectType({
+  implements: SetOfFollowups,
+  description: 'The followups of a set that have some given features.',
+})
+export class Subset extends PartOfSet {
+  @Field(() => [Feature], { description: 'All features gathered on the way down, in order of id.' })
+  features(): Feature[] {
+    return this.set.features.map((feature) => this.set.reading.snapshot.dictionary.features[feature]);
+  }
+}
+
+const FeatureShareConnection = connectionOf('FeatureShare', FeatureShare);
+
+@Resolver(() => SetOfFollowups)
+export class SubsetResolver {
+  @FieldResolver(() => FeatureShareConnection, {
+    description:
+      "The features in the set, other than its own and the scope's: most followups first, then by id.",
+  })
+  breakdown(
+    @Root() { set }: SetOfFollowups,
+    @Arg('attribute', () => ID, { nullable: true, description: 'Only the features of this attribute.' })
+    id: string | null | undefined,
+    @First(10) first: number,
+    @After() after: Cursor,
+  ) {
+    const attribute = typeof id === 'string' ? findAttribute(set.reading.snapshot, id) : null;
+    return paginate(
+      set.reading,
+      [first, after],
+      () => set.breakdown(attribute),
+      (row) => new FeatureShare(row),
+    );
+  }
+
+  @FieldResolver(() => Subset, {
+    description: 'Drills down to given features at once, as an explanation with them would.',
+  })
+  having(
+    @Root() { set }: SetOfFollowups,
+    @Arg('features', () => [ID], { description: 'The features to narrow to.' }) ids: string[],
+  ) {
+    return new Subset(set.narrow(findFeatures(set.reading.snapshot, ids)));
+  }
+}
