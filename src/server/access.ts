@@ -1,0 +1,77 @@
+import { createHash, timingSafeEqual } from 'node:crypto';
+import { isIPv4 } from 'node:net';
+import type { Request, RequestHandler } from 'express';
+import { ProxiError } from '../errors';
+import type { ServerSettings } from './settings';
+
+const isLoopback = (host: string) =>
+  ['localhost', '::1', '[::1]'].includes(host.toLowerCase()) || (isIPv4(host) && host.startsWith('127.'));
+
+// Digests have one length, so comparing them tells nothing of a token's.
+const digest = (text: string) => createHash('sha256').update(text).digest();
+
+const matches = (given: string | undefined, token: string | undefined) =>
+  given !== undefined && token !== undefined && timingSafeEqual(digest(given), digest(token));
+
+function tokenInHeader(request: Request): string | undefined {
+  const [, scheme, credentials] = /^(bearer|basic) +(\S+)$/i.exec(request.get('Authorization') ?? '') ?? [];
+  if (scheme?.toLowerCase() !== 'basic') return credentials;
+  const login = Buffer.from(credentials, 'base64').toString();
+  return login.slice(login.indexOf(':') + 1);
+}
+
+/** Who may do what. With no token, everyone on this machine may do everything, and nobody else anything. */
+export class Access {
+  private readonly readToken?: string;
+  private readonly writeToken?: string;
+  private readonly isOpen: boolean;
+
+  constructor(settings: ServerSettings) {
+    this.readToken = settings.PROXI_READ_TOKEN;
+    this.writeToken = settings.PROXI_WRITE_TOKEN;
+    this.isOpen = !this.readToken && !this.writeToken;
+  }
+
+  checkAddress(host: string): void {
+    if (!this.isOpen || isLoopback(host)) return;
+    throw new ProxiError(
+      'SETUP',
+      `Proxi will not listen on ${host} without a token. Set PROXI_READ_TOKEN, or leave out --host.`,
+    );
+  }
+
+  /** Stops a web page from reaching an open server by pointing its own host name at this machine. */
+  readonly checkHost: RequestHandler = (request, _response, next) => {
+    if (!this.isOpen || isLoopback(request.hostname ?? '')) return next();
+    throw new ProxiError(
+      'FORBIDDEN',
+      'Without a token, Proxi answers only as localhost. Set PROXI_READ_TOKEN to use another host name.',
+    );
+  };
+
+  readonly checkReader: RequestHandler = (request, response, next) => {
+    const isFeed = request.path.startsWith('/csv/');
+    const inHeader = tokenInHeader(request);
+    const inUrl = isFeed && typeof request.query.token === 'string' ? request.query.token : undefined;
+    const valid = [
+      matches(inHeader, this.readToken),
+      matches(inHeader, this.writeToken),
+      matches(inUrl, this.readToken),
+    ];
+    if (this.isOpen || valid.includes(true)) return next();
+    // BI tools wait for a Basic challenge; on other routes it would make a browser ask in the page's place.
+    response.set('WWW-Authenticate', `${isFeed ? 'Basic' : 'Bearer'} realm="Proxi"`);
+    throw new ProxiError(
+      'UNAUTHENTICATED',
+      'This server needs a valid token, as a Bearer token or as the Basic password.',
+    );
+  };
+
+  /** Why this request may not change data; null if it may. */
+  refusalToWrite(request: Request): string | null {
+    if (this.isOpen || matches(tokenInHeader(request), this.writeToken)) return null;
+    return this.writeToken
+      ? 'Changes need the write token.'
+      : 'Changes are off on this server. Set PROXI_WRITE_TOKEN to allow them.';
+  }
+}

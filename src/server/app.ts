@@ -1,0 +1,94 @@
+import compression from 'compression';
+import cors from 'cors';
+import express, { type Express } from 'express';
+import helmet from 'helmet';
+import { packageFile } from '../package-files';
+import { Access } from './access';
+import { FEED_NAMES } from './csv/feed-rows';
+import { feedHandler } from './csv/handler';
+import { failureHandler, sendFailure } from './failures';
+import { graphqlHandler, type Services } from './graphql';
+import { limitQueryShape } from './query-shape';
+import { Deadline, trackRequests } from './requests';
+
+const READY_WITHIN_SECONDS = 10;
+const feedPath = (name: string) => `/csv/${name}.csv`;
+const ROUTES = new Set([
+  '/',
+  '/graphiql',
+  '/graphql',
+  '/healthz',
+  '/readyz',
+  '/metrics',
+  ...FEED_NAMES.map(feedPath),
+]);
+
+const securityHeaders = helmet({
+  contentSecurityPolicy: {
+    useDefaults: false,
+    directives: {
+      defaultSrc: ["'self'"],
+      // The charts and the explorer set styles from script, and the explorer embeds its fonts.
+      styleSrc: ["'self'", "'unsafe-inline'"],
+      imgSrc: ["'self'", 'data:'],
+      fontSrc: ["'self'", 'data:'],
+      objectSrc: ["'none'"],
+      baseUri: ["'none'"],
+      formAction: ["'self'"],
+      frameAncestors: ["'none'"],
+    },
+  },
+  // TLS, and so this header, is the business of a proxy in front.
+  strictTransportSecurity: false,
+});
+
+export async function createApp(services: Services): Promise<Express> {
+  const { analyst, settings, metrics, log } = services;
+  const access = new Access(settings);
+  const app = express().set('etag', false);
+
+  app.use(trackRequests(log, metrics, ROUTES), securityHeaders, access.checkHost);
+  if (settings.PROXI_CORS_ORIGINS.length > 0) {
+    app.use(
+      cors({ origin: settings.PROXI_CORS_ORIGINS, exposedHeaders: ['ETag', 'Retry-After', 'X-Request-Id'] }),
+    );
+  }
+
+  app.get('/healthz', (_request, response) => response.json({ status: 'ok' }));
+  app.get('/readyz', async (_request, response) => {
+    await analyst.read(new Deadline(response, READY_WITHIN_SECONDS).signal).then(
+      () => response.json({ status: 'ready' }),
+      () =>
+        sendFailure(response, {
+          code: 'STORE_UNAVAILABLE',
+          message: 'Neo4j is away, or the dataset is being loaded.',
+        }),
+    );
+  });
+  app.get(
+    ['/', '/graphiql', '/assets/*file'],
+    compression(),
+    express.static(packageFile('dist', 'web'), { extensions: ['html'] }),
+  );
+
+  app.use(access.checkReader);
+  const body = express.json({ limit: settings.PROXI_MAX_BODY_BYTES });
+  // The integration takes a missing body for a missing parser, and would answer 500.
+  const emptyBody: express.RequestHandler = (request, _response, next) => {
+    request.body ??= {};
+    next();
+  };
+  app.all('/graphql', body, emptyBody, limitQueryShape(settings), await graphqlHandler(services, access));
+  for (const name of FEED_NAMES) app.get(feedPath(name), compression(), feedHandler(name, services));
+  app.get('/metrics', async (_request, response) => {
+    response.type(metrics.registry.contentType).send(await metrics.registry.metrics());
+  });
+
+  app.use((_request, response) => {
+    sendFailure(response, {
+      code: 'NOT_FOUND',
+      message: `No such route. There are ${[...ROUTES].join(', ')}.`,
+    });
+  });
+  return app.use(failureHandler(settings, log));
+}

@@ -1,0 +1,115 @@
+import { FollowupSet } from '../../analysis/followup-set';
+import { DEFAULT_SEEDS, describeSeeds, MOST_SEEDS, type SeedRequest } from '../../analysis/groups';
+import { rankingIn } from '../../analysis/influencers';
+import { slice } from '../../analysis/list';
+import { badInput, findFeatures, findKey, findScope } from '../../analysis/lookup';
+import type { Reading } from '../../analysis/reading';
+import type { Scope } from '../../cascades/scope';
+import { type Cell, FEEDS, nameCells, type RowsOf } from './feeds';
+import { Parameters } from './parameters';
+
+const COMMON = ['feature', 'from', 'until', 'maxHops', 'withinSeconds', 'raw', 'token'];
+const DEFAULT_TOP = 100;
+const ROWS_AT_ONCE = 2000;
+const INFLUENCERS_AT_ONCE = 100;
+const FOLLOWUPS_AT_ONCE = 100_000;
+
+export const FEED_NAMES = [...Object.keys(FEEDS), 'seeds'];
+
+export interface OpenFeed {
+  columns: string[];
+  raw: boolean;
+  /** Nothing is computed until a batch is asked for. */
+  batches: AsyncGenerator<Cell[][]>;
+}
+
+/** Checks a feed's parameters against the dataset. */
+export function openFeed(reading: Reading, name: string, query: URLSearchParams): OpenFeed {
+  const { snapshot } = reading;
+  const feed = name === 'seeds' ? null : FEEDS[name];
+  const own = feed ? ['influencer', 'top', ...feed.parameters] : ['count', 'keep', 'exclude'];
+  const parameters = new Parameters(query, [...own, ...COMMON]);
+  const findUser = (id: string) => findKey(snapshot, 'user', id);
+  const scope = findScope(snapshot, {
+    features: parameters.list('feature', (id) => findFeatures(snapshot, [id])),
+    from: parameters.time('from'),
+    until: parameters.time('until'),
+    maxHops: parameters.integer('maxHops', 1),
+    withinSeconds: parameters.number('withinSeconds'),
+  });
+  const raw =
+    parameters.parsed(
+      'raw',
+      (text) => (/^(true|false)$/i.test(text) ? /true/i.test(text) : null),
+      'true or false',
+    ) ?? false;
+  const opened = (columns: string[], batches: OpenFeed['batches']) => ({
+    columns: ['influencerId', 'influencerName', ...columns],
+    raw,
+    batches,
+  });
+
+  if (!feed) {
+    const count = parameters.integer('count', 1, MOST_SEEDS) ?? DEFAULT_SEEDS;
+    const request = {
+      count,
+      keep: parameters.list('keep', findUser),
+      exclude: parameters.list('exclude', findUser),
+    };
+    return opened(
+      ['position', 'followupCount', 'newFollowupCount', 'onlyFollowupCount'],
+      seedRows(reading, request, scope),
+    );
+  }
+  const [user, top] = [parameters.one('influencer', findUser), parameters.integer('top', 1)];
+  if (user !== undefined && top !== undefined)
+    throw badInput('Give the parameter "influencer" or "top", not both.');
+  const users = async () =>
+    user === undefined ? (await rankingIn(reading, scope)).order.subarray(0, top ?? DEFAULT_TOP) : [user];
+  return opened(feed.columns, influencerRows(reading, users, scope, feed.prepare(parameters, snapshot)));
+}
+
+async function* seedRows(reading: Reading, request: SeedRequest, scope: Scope): OpenFeed['batches'] {
+  const seeds = await describeSeeds(reading, request, scope);
+  yield seeds.map((seed, at) => [
+    seed.id,
+    seed.name,
+    at + 1,
+    seed.followupCount,
+    seed.newFollowupCount,
+    seed.onlyFollowupCount,
+  ]);
+}
+
+async function* influencerRows(
+  reading: Reading,
+  users: () => Promise<Iterable<number>>,
+  scope: Scope,
+  rowsOf: RowsOf,
+): OpenFeed['batches'] {
+  for (const batch of inSmallBatches(await users(), reading.snapshot.followups)) {
+    const part = reading.afresh();
+    const lists = await Promise.all(batch.map((user) => rowsOf(FollowupSet.ofInfluencer(part, user, scope))));
+    for (const [at, list] of lists.entries()) {
+      const influencer = nameCells(reading.snapshot, 'user', batch[at]);
+      for (let from = 0; from < list.length; from += ROWS_AT_ONCE) {
+        yield Promise.all(
+          slice(list, from, ROWS_AT_ONCE).map(async (cells) => [...influencer, ...(await cells)]),
+        );
+      }
+    }
+  }
+}
+
+/** Enough influencers to share a query, and few enough that their followups fit in memory. */
+function* inSmallBatches(users: Iterable<number>, followups: Uint32Array): Generator<number[]> {
+  let batch: number[] = [];
+  let size = 0;
+  for (const user of users) {
+    size += followups[user];
+    if (batch.push(user) < INFLUENCERS_AT_ONCE && size < FOLLOWUPS_AT_ONCE) continue;
+    yield batch;
+    [batch, size] = [[], 0];
+  }
+  if (batch.length > 0) yield batch;
+}

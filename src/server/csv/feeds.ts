@@ -1,0 +1,117 @@
+import {
+  algorithmNamed,
+  DEFAULT_TABLE,
+  ExplanationTable,
+  MOST_FEATURES,
+  MOST_ROWS,
+} from '../../analysis/explanation-table';
+import type { FollowupSet } from '../../analysis/followup-set';
+import { rankOf } from '../../analysis/influencers';
+import { type List, listOf, mapList } from '../../analysis/list';
+import { findAttribute } from '../../analysis/lookup';
+import { ALGORITHMS } from '../../explain/mine';
+import { formatTime } from '../../input/iso-time';
+import type { Side } from '../../input/tables';
+import type { Snapshot } from '../../store/snapshot';
+import type { Parameters } from './parameters';
+
+export type Cell = string | number | null;
+
+/** Gives one influencer's rows, without the two cells that name the influencer. */
+export type RowsOf = (set: FollowupSet) => Promise<List<Cell[] | Promise<Cell[]>>>;
+
+export interface Feed {
+  columns: string[];
+  parameters: string[];
+  /** Checks the parameters, so that a bad one is refused before any row is sent. */
+  prepare(parameters: Parameters, snapshot: Snapshot): RowsOf;
+}
+
+const COUNTS = ['actionCount', 'followerCount', 'followupCount', 'followupsPerAction'];
+
+async function countCells(set: FollowupSet): Promise<Cell[]> {
+  const { actionCount, followerCount, followupCount } = await set.counts();
+  return [actionCount, followerCount, followupCount, await set.followupsPerAction()];
+}
+
+export const nameCells = (snapshot: Snapshot, side: Side, key: number): Cell[] => [
+  snapshot[side].ids[key],
+  snapshot[side].names[key],
+];
+
+/** The feeds with rows for each of some influencers. */
+export const FEEDS: Record<string, Feed> = {
+  influencers: {
+    columns: ['rank', ...COUNTS],
+    parameters: [],
+    prepare: () => async (set) => {
+      const [rank, counts] = await Promise.all([rankOf(set), countCells(set)]);
+      return listOf(set.key, [[rank, ...counts]]);
+    },
+  },
+
+  explanations: {
+    columns: ['position', 'features', ...COUNTS, 'newFollowupCount', 'share', 'lift', 'coverage'],
+    parameters: ['k', 'l', 'algorithm', 'attribute'],
+    prepare(parameters, snapshot) {
+      const request = {
+        k: parameters.integer('k', 1, MOST_ROWS) ?? DEFAULT_TABLE.k,
+        l: parameters.integer('l', 1, MOST_FEATURES) ?? DEFAULT_TABLE.l,
+        algorithm:
+          parameters.parsed('algorithm', algorithmNamed, `one of ${ALGORITHMS.join(', ')}`) ??
+          DEFAULT_TABLE.algorithm,
+        attributes: parameters.list('attribute', (id) => findAttribute(snapshot, id)),
+      };
+      return async (header) => {
+        const table = await ExplanationTable.mine(header, request);
+        const rows = table.rows.map(async ({ set, features, newFollowupCount }, at) => {
+          const shares = await Promise.all([set.share(), set.lift(), table.coverage()]);
+          return [
+            at + 1,
+            features.map(({ id }) => id).join(' & '),
+            ...(await countCells(set)),
+            newFollowupCount,
+            ...shares,
+          ];
+        });
+        return listOf(header.key, await Promise.all(rows));
+      };
+    },
+  },
+
+  breakdown: {
+    columns: ['attribute', 'value', ...COUNTS, 'share', 'lift'],
+    parameters: ['attribute'],
+    prepare(parameters, snapshot) {
+      const attribute = parameters.one('attribute', (id) => findAttribute(snapshot, id)) ?? null;
+      return async (header) =>
+        mapList(await header.breakdown(attribute), async ({ feature, set }) => {
+          const shares = await Promise.all([set.share(), set.lift()]);
+          return [feature.attribute.id, feature.value, ...(await countCells(set)), ...shares];
+        });
+    },
+  },
+
+  followers: {
+    columns: ['followerId', 'followerName', 'followupCount'],
+    parameters: [],
+    prepare: (_, snapshot) => async (set) =>
+      mapList(await set.tally('user'), ({ key, followupCount }) => [
+        ...nameCells(snapshot, 'user', key),
+        followupCount,
+      ]),
+  },
+
+  followups: {
+    columns: ['actionId', 'actionName', 'followerId', 'followerName', 'time', 'delaySeconds', 'hops'],
+    parameters: [],
+    prepare: (_, snapshot) => async (set) =>
+      mapList(await set.followups(), ({ action, follower, time, delay, hops }) => [
+        ...nameCells(snapshot, 'action', action),
+        ...nameCells(snapshot, 'user', follower),
+        formatTime(time),
+        delay / 1e6,
+        hops,
+      ]),
+  },
+};

@@ -1,0 +1,65 @@
+import { createHash } from 'node:crypto';
+import { pipeline } from 'node:stream/promises';
+import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { stringify } from 'csv-stringify/sync';
+import type { RequestHandler } from 'express';
+import { VERSION } from '../../package-files';
+import { versionKey } from '../../store/snapshot';
+import { toFailure } from '../failures';
+import type { Services } from '../graphql';
+import { Deadline, requestIdOf } from '../requests';
+import { openFeed } from './feed-rows';
+import type { Cell } from './feeds';
+
+// Without it, Excel reads UTF-8 as the machine's legacy code page.
+const BYTE_ORDER_MARK = '\uFEFF';
+
+const defuse = (text: string) => (/^[=+\-@\t\r]/.test(text) ? `'${text}` : text);
+
+// Semicolons and tabs are quoted too, or a spreadsheet that splits on them could start a cell mid-text.
+const lines = (rows: Cell[][], raw: boolean) =>
+  stringify(rows, {
+    record_delimiter: 'windows',
+    quoted_match: /[\n\r;\t]/,
+    cast: raw ? {} : { string: defuse },
+  });
+
+export function feedHandler(name: string, { analyst, settings, log }: Services): RequestHandler {
+  return async (request, response) => {
+    const deadline = new Deadline(response, settings.PROXI_DEADLINE_SECONDS);
+    const query = new URL(request.originalUrl, 'http://localhost').searchParams;
+    const reading = await analyst.read(deadline.signal);
+    const { columns, raw, batches } = openFeed(reading, name, query);
+
+    query.delete('token');
+    const identity = [VERSION, versionKey(reading.snapshot), settings.PROXI_SEARCH_BUDGET, name, query].join(
+      '\n',
+    );
+    const etag = `"${createHash('sha256').update(identity).digest('base64url')}"`;
+    response.set({ ETag: etag, 'Cache-Control': 'private, no-cache' });
+    // Not `request.fresh`: fetch() adds "no-cache" to every conditional request, which would defeat it.
+    if (request.get('If-None-Match')?.includes(etag)) return void response.status(304).end();
+
+    // The first rows come before the status, so that most failures still get a proper one.
+    let batch = await batches.next();
+    response.type('text/csv; charset=utf-8').set('Content-Disposition', `inline; filename="${name}.csv"`);
+    if (request.method === 'HEAD') return void response.end();
+
+    async function* text() {
+      yield BYTE_ORDER_MARK + lines([columns], raw);
+      for (; !batch.done; batch = await batches.next()) {
+        // The deadline bounds the work for each batch, not the time that a slow reader takes.
+        deadline.pause();
+        yield lines(batch.value, raw);
+        await letOthersRun();
+        deadline.restart();
+      }
+    }
+    // A later failure breaks the connection, so that no reader takes half a table for the whole.
+    await pipeline(text, response).catch((error: unknown) => {
+      const requestId = requestIdOf(response);
+      const isClientGone = (error as NodeJS.ErrnoException).code === 'ERR_STREAM_PREMATURE_CLOSE';
+      if (!isClientGone) log.warn({ requestId, ...toFailure(error, log, requestId) }, 'feed broken off');
+    });
+  };
+}

@@ -1,0 +1,71 @@
+import { badInput, checkRange } from '../../analysis/lookup';
+import { ProxiError } from '../../errors';
+import { didYouMean } from '../../input/did-you-mean';
+import { parseIsoTime } from '../../input/iso-time';
+import type { Micros } from '../../input/tables';
+import { parseNumber } from '../../input/values';
+
+/** A feed's query string. Every error names the parameter. */
+export class Parameters {
+  constructor(
+    private readonly given: URLSearchParams,
+    known: string[],
+  ) {
+    for (const name of given.keys()) {
+      if (known.includes(name)) continue;
+      throw badInput(
+        `Unknown parameter ${JSON.stringify(name)}.${didYouMean(name, known)} This feed takes ${known.join(', ')}.`,
+      );
+    }
+  }
+
+  /** All values of a repeatable parameter, each of which must pass `check`; undefined if there is none. */
+  list(name: string, check: (value: string) => unknown): string[] | undefined {
+    const values = this.given.getAll(name);
+    for (const value of values) this.about(name, () => check(value));
+    return values.length > 0 ? values : undefined;
+  }
+
+  one<Value>(name: string, read: (text: string) => Value): Value | undefined {
+    const values = this.given.getAll(name);
+    if (values.length > 1) throw badInput(`The parameter "${name}" may be given only once.`);
+    return values.length > 0 ? this.about(name, () => read(values[0])) : undefined;
+  }
+
+  number(name: string): number | undefined {
+    return this.parsed(name, parseNumber, 'a number');
+  }
+
+  integer(name: string, least: number, most = 2 ** 31 - 1): number | undefined {
+    const value = this.number(name);
+    return value === undefined ? undefined : checkRange(name, value, least, most);
+  }
+
+  time(name: string): Micros | undefined {
+    return this.parsed(name, parseIsoTime, 'an ISO 8601 time such as 2024-03-01 (write a + as %2B)');
+  }
+
+  /** `expected` says what `parse` takes. */
+  parsed<Value>(
+    name: string,
+    parse: (text: string) => Value | null | undefined,
+    expected: string,
+  ): Value | undefined {
+    return this.one(name, (text) => {
+      const value = parse(text);
+      if (value === null || value === undefined)
+        throw badInput(`${JSON.stringify(text)} is not ${expected}.`);
+      return value;
+    });
+  }
+
+  private about<Value>(name: string, read: () => Value): Value {
+    try {
+      return read();
+    } catch (error) {
+      throw error instanceof ProxiError
+        ? new ProxiError(error.code, `Bad parameter "${name}": ${error.message}`)
+        : error;
+    }
+  }
+}

@@ -1,0 +1,65 @@
+import type { ErrorRequestHandler, Response } from 'express';
+import type { Logger } from 'pino';
+import { type ErrorCode, ProxiError } from '../errors';
+import { requestIdOf } from './requests';
+import type { ServerSettings } from './settings';
+
+/** What a client is told of an error. */
+export interface Failure {
+  code: ErrorCode | 'INTERNAL_SERVER_ERROR' | 'BAD_REQUEST' | 'NOT_FOUND';
+  message: string;
+}
+
+export const RETRY_AFTER_SECONDS = '1';
+
+const STATUS: Partial<Record<Failure['code'], number>> = {
+  UNAUTHENTICATED: 401,
+  FORBIDDEN: 403,
+  NOT_FOUND: 404,
+  SEARCH_TOO_LARGE: 422,
+  INTERNAL_SERVER_ERROR: 500,
+  BUSY: 503,
+  CANCELLED: 503,
+  STORE_UNAVAILABLE: 503,
+  DEADLINE_EXCEEDED: 504,
+};
+
+export const statusOf = (code: string): number => STATUS[code as Failure['code']] ?? 400;
+
+/** Passes on only what was written for clients; the rest goes to the log. */
+export function toFailure(error: unknown, log: Logger, requestId?: string): Failure {
+  const isOfStore = error instanceof ProxiError && (error.code === 'SETUP' || error.code === 'STORE_REFUSED');
+  if (error instanceof ProxiError && !isOfStore) return { code: error.code, message: error.message };
+  log.error({ requestId, err: error }, 'request failed');
+  return isOfStore
+    ? { code: 'STORE_UNAVAILABLE', message: "Neo4j refused the request. The server's log says why." }
+    : {
+        code: 'INTERNAL_SERVER_ERROR',
+        message: "Something went wrong inside Proxi. The server's log has the details.",
+      };
+}
+
+/** In the shape of a GraphQL error on every route but the feeds, whose readers show plain text. */
+export function sendFailure(response: Response, { code, message }: Failure, status = statusOf(code)): void {
+  response.status(status).removeHeader('ETag');
+  if (status === 503) response.set('Retry-After', RETRY_AFTER_SECONDS);
+  if (response.req.originalUrl.startsWith('/csv/')) response.type('text/plain').send(`${code}: ${message}\n`);
+  else response.json({ errors: [{ message, extensions: { code } }] });
+}
+
+export function failureHandler(settings: ServerSettings, log: Logger): ErrorRequestHandler {
+  return (error: Error & { status?: number; type?: string }, _request, response, next) => {
+    if (error.type === 'entity.too.large') {
+      const message = `The body is larger than ${settings.PROXI_MAX_BODY_BYTES} bytes (PROXI_MAX_BODY_BYTES).`;
+      sendFailure(response, { code: 'LIMIT_EXCEEDED', message }, 413);
+    } else if (error.status && error.status < 500) {
+      const message =
+        error.type === 'entity.parse.failed' ? 'The body is not valid JSON.' : 'The request is malformed.';
+      sendFailure(response, { code: 'BAD_REQUEST', message }, error.status);
+    } else if (response.headersSent) {
+      next(error);
+    } else {
+      sendFailure(response, toFailure(error, log, requestIdOf(response)));
+    }
+  };
+}

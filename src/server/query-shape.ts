@@ -1,0 +1,114 @@
+import type { RequestHandler } from 'express';
+import {
+  type DocumentNode,
+  type FieldNode,
+  type FragmentDefinitionNode,
+  Kind,
+  Lexer,
+  parse,
+  type SelectionSetNode,
+  Source,
+  TokenKind,
+} from 'graphql';
+import { LRUCache } from 'lru-cache';
+import { ProxiError } from '../errors';
+import { groupBy } from '../ordering';
+import type { ServerSettings } from './settings';
+
+export const overLimit = (what: string, setting: keyof ServerSettings): ProxiError =>
+  new ProxiError('LIMIT_EXCEEDED', `The query ${what} (${setting}).`);
+
+export const fragmentsOf = (document: DocumentNode): Map<string, FragmentDefinitionNode> =>
+  new Map(
+    document.definitions
+      .filter((node) => node.kind === Kind.FRAGMENT_DEFINITION)
+      .map((node) => [node.name.value, node]),
+  );
+
+/** Refuses a query by its shape. It runs ahead of Apollo, because validation itself is quadratic in repeats. */
+export function limitQueryShape(settings: ServerSettings): RequestHandler {
+  const passed = new LRUCache<string, true>({
+    maxSize: 1 << 20,
+    sizeCalculation: (_, query) => query.length + 1,
+  });
+  return (request, _response, next) => {
+    const query =
+      request.method === 'POST'
+        ? (request.body as { query?: unknown } | undefined)?.query
+        : request.query.query;
+    if (typeof query === 'string' && !passed.get(query)) {
+      const document = parseWithin(query, settings);
+      if (document) checkSelections(document, settings);
+      passed.set(query, true);
+    }
+    next();
+  };
+}
+
+const OPENING = new Set([TokenKind.BRACE_L, TokenKind.BRACKET_L]);
+const CLOSING = new Set([TokenKind.BRACE_R, TokenKind.BRACKET_R]);
+// Values and inline fragments nest without adding depth. This keeps them within the parser's stack.
+const SPARE_NESTING = 100;
+
+const tooDeep = (settings: ServerSettings) =>
+  overLimit(`is nested more than ${settings.PROXI_MAX_DEPTH} levels deep`, 'PROXI_MAX_DEPTH');
+
+/** Null for bad syntax, which Apollo reports. */
+function parseWithin(query: string, settings: ServerSettings): DocumentNode | null {
+  const lexer = new Lexer(new Source(query));
+  try {
+    for (let tokens = 1, nesting = 0; lexer.advance().kind !== TokenKind.EOF; tokens++) {
+      nesting += +OPENING.has(lexer.token.kind) - +CLOSING.has(lexer.token.kind);
+      if (nesting > settings.PROXI_MAX_DEPTH + SPARE_NESTING) throw tooDeep(settings);
+      if (tokens > settings.PROXI_MAX_QUERY_TOKENS) {
+        throw overLimit(
+          `has more than ${settings.PROXI_MAX_QUERY_TOKENS} tokens; send data as variables`,
+          'PROXI_MAX_QUERY_TOKENS',
+        );
+      }
+    }
+    return parse(query, { noLocation: true });
+  } catch (error) {
+    if (error instanceof ProxiError) throw error;
+    return null;
+  }
+}
+
+function checkSelections(document: DocumentNode, settings: ServerSettings): void {
+  const { PROXI_MAX_DEPTH, PROXI_MAX_FIELDS, PROXI_MAX_REPEATS } = settings;
+  const fragments = fragmentsOf(document);
+  let seen = 0;
+
+  const check = (selectionSets: SelectionSetNode[], depth: number): void => {
+    if (depth > PROXI_MAX_DEPTH) throw tooDeep(settings);
+    const fields: FieldNode[] = [];
+    const spread = new Set<string>();
+    const tooRepetitive = () =>
+      overLimit(
+        `merges more than ${PROXI_MAX_REPEATS} fields or fragments in one place`,
+        'PROXI_MAX_REPEATS',
+      );
+    for (const { selections } of selectionSets) {
+      for (const node of selections) {
+        if (++seen > PROXI_MAX_FIELDS)
+          throw overLimit(`has more than ${PROXI_MAX_FIELDS} fields`, 'PROXI_MAX_FIELDS');
+        if (node.kind === Kind.FIELD) fields.push(node);
+        else if (node.kind === Kind.INLINE_FRAGMENT) selectionSets.push(node.selectionSet);
+        else if (!spread.has(node.name.value)) {
+          if (spread.add(node.name.value).size > PROXI_MAX_REPEATS) throw tooRepetitive();
+          const fragment = fragments.get(node.name.value);
+          if (fragment) selectionSets.push(fragment.selectionSet);
+        }
+      }
+    }
+    for (const merged of groupBy(fields, (field) => (field.alias ?? field.name).value).values()) {
+      if (merged.length > PROXI_MAX_REPEATS) throw tooRepetitive();
+      const inner = merged.flatMap((field) => field.selectionSet ?? []);
+      if (inner.length > 0) check(inner, depth + 1);
+    }
+  };
+
+  for (const definition of document.definitions) {
+    if ('selectionSet' in definition) check([definition.selectionSet], 1);
+  }
+}

@@ -1,0 +1,65 @@
+import { randomUUID } from 'node:crypto';
+import type { RequestHandler, Response } from 'express';
+import type { Logger } from 'pino';
+import { ProxiError } from '../errors';
+import type { Metrics } from './metrics';
+
+const ID_HEADER = 'X-Request-Id';
+
+export const requestIdOf = (response: Response): string | undefined => response.get(ID_HEADER);
+
+/** Gives each request an id, and logs and measures it when it ends. */
+export function trackRequests(log: Logger, metrics: Metrics, routes: Set<string>): RequestHandler {
+  return (request, response, next) => {
+    const started = performance.now();
+    const given = request.get(ID_HEADER) ?? '';
+    const requestId = /^[\w.-]{1,64}$/.test(given) ? given : randomUUID();
+    // Only known routes are named: a query string or a mangled path may hold a token.
+    const route = routes.has(request.path) ? request.path : 'other';
+    response.set(ID_HEADER, requestId).once('close', () => {
+      const ms = performance.now() - started;
+      const status = response.writableFinished ? response.statusCode : 499;
+      const level = route === '/healthz' || route === '/readyz' ? 'debug' : 'info';
+      metrics.requests.observe({ route, status }, ms / 1000);
+      log[level](
+        { requestId, method: request.method, route, status, ms: Math.round(ms * 10) / 10 },
+        'request',
+      );
+    });
+    next();
+  };
+}
+
+const CLOSED = new ProxiError('CANCELLED', 'The connection was closed.');
+
+/** Aborts its signal when the response closes or the time is up, which cancels the work for it. */
+export class Deadline {
+  private readonly controller = new AbortController();
+  readonly signal = this.controller.signal;
+  private timer?: NodeJS.Timeout;
+
+  constructor(
+    response: Response,
+    private readonly seconds: number,
+  ) {
+    const close = () => {
+      this.pause();
+      this.controller.abort(CLOSED);
+    };
+    this.restart();
+    if (response.destroyed) close();
+    else response.once('close', close);
+  }
+
+  restart(): void {
+    this.pause();
+    this.timer = setTimeout(() => {
+      const message = `The request took longer than ${this.seconds} s (PROXI_DEADLINE_SECONDS). Ask for less at once.`;
+      this.controller.abort(new ProxiError('DEADLINE_EXCEEDED', message));
+    }, this.seconds * 1000);
+  }
+
+  pause(): void {
+    clearTimeout(this.timer);
+  }
+}
