@@ -1,0 +1,148 @@
+import { Command } from 'commander';
+import {
+  algorithmNamed,
+  DEFAULT_TABLE,
+  ExplanationTable,
+  MOST_FEATURES,
+  MOST_ROWS,
+  type TableRequest,
+} from '../analysis/explanation-table';
+import { FollowupSet } from '../analysis/followup-set';
+import { rankingIn, rankOf } from '../analysis/influencers';
+import { badInput, findKey, findScope } from '../analysis/lookup';
+import { ALGORITHMS } from '../explain/mine';
+import { printable } from '../explain/table-text';
+import { formatTime } from '../input/iso-time';
+import type { Micros } from '../input/tables';
+import { inColumns } from './columns';
+import { openReading } from './open-reading';
+import {
+  type DatasetOptions,
+  FOLDER_HELP,
+  isoTime,
+  parser,
+  repeatable,
+  wholeNumber,
+  withDatasetOptions,
+} from './options';
+import { grouped, percent, print } from './terminal';
+
+interface ExplainOptions extends DatasetOptions, TableRequest {
+  user?: string;
+  feature?: string[];
+  holdout?: Micros;
+  json?: boolean;
+}
+
+const ALGORITHM_NAMES = ALGORITHMS.map((name) => name.toLowerCase().replace('_', '-')).join(', ');
+
+export const explainCommand = withDatasetOptions(
+  new Command('explain')
+    .description("print the table that explains an influencer's followups")
+    .argument('[folder]', FOLDER_HELP)
+    .option('--user <id>', 'whom to explain (default: the top influencer)')
+    .option('-k <rows>', 'at most this many explanations', wholeNumber(1, MOST_ROWS), DEFAULT_TABLE.k)
+    .option(
+      '-l <features>',
+      'the features in each explanation',
+      wholeNumber(1, MOST_FEATURES),
+      DEFAULT_TABLE.l,
+    )
+    .option(
+      '--algorithm <name>',
+      ALGORITHM_NAMES,
+      parser(algorithmNamed, `one of ${ALGORITHM_NAMES}`),
+      DEFAULT_TABLE.algorithm,
+    )
+    .option('--feature <id>', 'count only followups with this feature; repeatable', repeatable)
+    .option('--holdout <date>', 'mine before this date, and check the rows on what came after', isoTime)
+    .option('--json', 'print JSON'),
+).action(explain);
+
+async function explain(folder: string | undefined, options: ExplainOptions): Promise<void> {
+  const { holdout } = options;
+  const reading = await openReading(folder, options);
+  const { snapshot } = reading;
+  const scope = findScope(snapshot, { features: options.feature, until: holdout });
+  const user =
+    options.user === undefined
+      ? (await rankingIn(reading, scope)).order.at(0)
+      : findKey(snapshot, 'user', options.user);
+  if (user === undefined) {
+    throw badInput(
+      `Nobody has a followup${holdout === undefined ? '' : ` before ${formatTime(holdout)}`}, so there is nothing to explain.`,
+    );
+  }
+
+  const set = FollowupSet.ofInfluencer(reading, user, scope);
+  const table = await ExplanationTable.mine(set, options);
+  const later =
+    holdout === undefined
+      ? null
+      : {
+          from: formatTime(holdout),
+          table: await table.appliedTo(user, { ...scope, from: holdout, until: Infinity }),
+        };
+  const influencer = {
+    id: snapshot.user.ids[user],
+    name: snapshot.user.names[user],
+    rank: await rankOf(set),
+  };
+
+  if (options.json) {
+    const after = later && { holdout: { from: later.from, ...(await toJson(later.table)) } };
+    return print(
+      JSON.stringify(
+        { ...influencer, algorithm: table.algorithm, ...(await toJson(table)), ...after },
+        null,
+        2,
+      ),
+    );
+  }
+  const who = influencer.name === null ? influencer.id : `${influencer.name} (${influencer.id})`;
+  const rank = influencer.rank === null ? 'with no followups' : `ranked ${grouped(influencer.rank)}`;
+  print(
+    printable(
+      `${who}, ${rank} in ${snapshot.settings.name}${later ? ` before ${later.from}` : ''}, by ${table.algorithm}`,
+    ),
+    '',
+    await table.text(),
+  );
+  if (later) print('', ...(await compareShares(table, later.table)));
+}
+
+async function toJson(table: ExplanationTable) {
+  const rows = table.rows.map(async ({ set, features, newFollowupCount }) => ({
+    features: features.map(({ id }) => id),
+    ...(await set.counts()),
+    newFollowupCount,
+    share: await set.share(),
+  }));
+  const { header, coveredCount } = table;
+  return {
+    ...(await header.counts()),
+    coveredCount,
+    coverage: await table.coverage(),
+    rows: await Promise.all(rows),
+  };
+}
+
+async function compareShares(
+  ...tables: [before: ExplanationTable, after: ExplanationTable]
+): Promise<string[]> {
+  const [before, after] = await Promise.all(tables.map(toJson));
+  const rows = before.rows.map((row, at) => [
+    row.features.join(' & '),
+    percent(row.share),
+    percent(after.rows[at].share),
+  ]);
+  return inColumns(
+    [
+      ['Share of followups', 'Before', 'After'],
+      ...rows,
+      ['Total coverage', percent(before.coverage), percent(after.coverage)],
+      ['Followups', grouped(before.followupCount), grouped(after.followupCount)],
+    ],
+    1,
+  );
+}

@@ -1,0 +1,78 @@
+import { ProxiError } from '../errors';
+import type { ServerSettings } from '../server/settings';
+import { homeHasDatabase, LocalNeo4j } from '../store/local/local-neo4j';
+import { missingPrerequisite } from '../store/local/prerequisites';
+import { MemoryStore } from '../store/memory/memory-store';
+import { type Host, Neo4jStore, type Neo4jStoreOptions } from '../store/neo4j/neo4j-store';
+import type { Store } from '../store/store';
+import { beforeEnd } from './lifetime';
+import type { StoreOptions } from './options';
+import { notify, progress } from './terminal';
+
+export interface OpenStore {
+  store: Store;
+  /** Whether another process is using the home. */
+  isShared(): Promise<boolean>;
+}
+
+/** Null for Neo4j. Otherwise the memory store, for a command that was told to use it or can do no better. */
+export async function memoryStoreFor(
+  options: StoreOptions,
+  settings: ServerSettings,
+): Promise<MemoryStore | null> {
+  if (options.store === 'memory') return new MemoryStore();
+  if (options.store === 'neo4j' || settings.NEO4J_URI || homeHasDatabase(options.home)) return null;
+  const missing = await missingPrerequisite();
+  return missing === null
+    ? null
+    : new MemoryStore(`This server runs from memory, where a change would be lost. ${missing}`);
+}
+
+export async function openStore(
+  options: StoreOptions,
+  settings: ServerSettings,
+  onQuery?: Neo4jStoreOptions['onQuery'],
+): Promise<OpenStore> {
+  const memory = await memoryStoreFor(options, settings);
+  if (!memory) return openNeo4j(options, settings, onQuery);
+  if (memory.refusal)
+    notify(
+      `${await missingPrerequisite()}`,
+      'Until then Proxi runs from memory: nothing is saved, and changes are refused.',
+    );
+  return { store: memory, isShared: () => Promise.resolve(false) };
+}
+
+/** For commands that are pointless unless something is kept. */
+export async function openNeo4j(
+  options: StoreOptions,
+  settings: ServerSettings,
+  onQuery?: Neo4jStoreOptions['onQuery'],
+): Promise<OpenStore> {
+  if (options.store === 'memory')
+    throw new ProxiError('SETUP', 'The memory store keeps nothing, so this command needs --store neo4j.');
+  const {
+    NEO4J_URI: uri,
+    NEO4J_USERNAME: username,
+    NEO4J_PASSWORD: password,
+    NEO4J_DATABASE: database,
+  } = settings;
+  const local = uri ? null : await LocalNeo4j.join(options.home, { notify });
+  const host: Host = local
+    ? {
+        start: () => local.start(),
+        isEmpty: () => !homeHasDatabase(options.home),
+        bulkLoad: (write) => local.bulkLoad(write),
+        leave: () => local.leave(),
+      }
+    : { start: () => Promise.resolve({ uri: uri ?? '', username, password, database }) };
+  const store = new Neo4jStore(host, { progress, onQuery });
+  beforeEnd(() => store.close());
+  await store.head().catch((error: unknown) => {
+    if (!uri || !(error instanceof ProxiError) || error.code !== 'STORE_UNAVAILABLE') throw error;
+    throw new ProxiError('SETUP', `Neo4j does not answer at ${uri}. Start it, or check NEO4J_URI.`, {
+      cause: error,
+    });
+  });
+  return { store, isShared: () => local?.isShared() ?? Promise.resolve(false) };
+}

@@ -1,0 +1,53 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { parseIsoTime } from '../input/iso-time';
+import type { Micros } from '../input/tables';
+import { parseNumber } from '../input/values';
+
+export interface StoreOptions {
+  store?: 'neo4j' | 'memory';
+  home: string;
+}
+
+export interface DatasetOptions extends StoreOptions {
+  replace?: boolean;
+  skipBadRows?: boolean;
+}
+
+export const withStoreOptions = (command: Command): Command =>
+  command
+    .addOption(
+      new Option('--store <store>', 'where the data is kept (default: neo4j, where it can run)').choices([
+        'neo4j',
+        'memory',
+      ]),
+    )
+    .option('--home <folder>', 'where the local Neo4j keeps its data', '.proxi');
+
+export const withDatasetOptions = (command: Command): Command =>
+  withStoreOptions(command)
+    .option('--replace', 'import the folder in place of whatever is stored')
+    .option('--skip-bad-rows', 'go on past bad rows, and write them to a file in the home');
+
+export const FOLDER_HELP = 'a folder of tables (default: what is stored, or else a generated demo)';
+
+/** Makes a parser for commander from one that gives nothing for bad text. */
+export function parser<Value>(parse: (text: string) => Value | null | undefined, expected: string) {
+  return (text: string): Value => {
+    const value = parse(text);
+    if (value === null || value === undefined) throw new InvalidArgumentError(`It must be ${expected}.`);
+    return value;
+  };
+}
+
+export const wholeNumber = (least: number, most: number) =>
+  parser((text) => {
+    const value = parseNumber(text) ?? NaN;
+    return Number.isInteger(value) && value >= least && value <= most ? value : null;
+  }, `a whole number from ${least} to ${most}`);
+
+export const isoTime: (text: string) => Micros = parser(
+  parseIsoTime,
+  'an ISO date or time, such as 2024-01-01',
+);
+
+export const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];

@@ -1,0 +1,59 @@
+import { totalsOf } from '../analysis/totals';
+import { describeReport, type Report } from '../input/report';
+import type { Catalog } from '../store/catalog';
+import type { Leftovers } from '../store/prepare-dataset';
+import type { Snapshot } from '../store/snapshot';
+import { grouped } from './terminal';
+
+const counted = (count: number, noun: string) => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+export function describeTotals(snapshot: Snapshot): string[] {
+  const totals = totalsOf(snapshot);
+  const list = (
+    nouns: ('user' | 'action' | 'follow' | 'event' | 'propagation' | 'followup' | 'influencer')[],
+  ) => nouns.map((noun) => counted(totals[`${noun}Count`], noun)).join(', ');
+  return [
+    `${snapshot.settings.name}: ${list(['user', 'action', 'follow', 'event'])}`,
+    `  ${list(['propagation', 'followup', 'influencer'])}`,
+  ];
+}
+
+function describeAttributes({ dictionary, settings }: Snapshot): string[] {
+  return dictionary.attributes.map((attribute) => {
+    const kind = settings.attributes[attribute.id];
+    const isCut = kind.kind === 'age' || ('cuts' in kind && kind.cuts.length > 0);
+    const values = () =>
+      dictionary.features.filter((feature) => feature.attribute === attribute).map(({ value }) => value);
+    const lowestFirst = (a: string, b: string) =>
+      +b.startsWith('<') - +a.startsWith('<') || parseFloat(a) - parseFloat(b);
+    return `  ${attribute.id}: ${isCut ? values().sort(lowestFirst).join(', ') : counted(attribute.featureCount, 'value')}`;
+  });
+}
+
+export const describeWarnings = ({ warnings }: Report): string[] =>
+  warnings.map((warning) => `Warning: ${warning}`);
+
+/** What was read, merged and ignored, and what came of it. */
+export function describeImport({
+  report,
+  leftovers,
+  snapshot,
+}: {
+  report: Report;
+  leftovers: Leftovers;
+  snapshot: Snapshot;
+}): string[] {
+  const unlisted = (table: 'users' | 'actions', { order }: Catalog) => {
+    const file = report.files.find((read) => read.table === table);
+    return order.length - (file ? file.rows - file.merged : 0);
+  };
+  return [
+    ...describeReport(report),
+    `Merged ${counted(leftovers.repeatedEvents, 'repeated event')} and ${counted(leftovers.repeatedFollows, 'repeated follow')}; ` +
+      `ignored ${counted(leftovers.selfFollows, 'self-follow')}.`,
+    ...describeTotals(snapshot),
+    `  ${counted(unlisted('users', snapshot.user), 'user')} and ${counted(unlisted('actions', snapshot.action), 'action')} appear only in the log or the follows`,
+    ...describeAttributes(snapshot),
+    ...describeWarnings(report),
+  ];
+}
