@@ -2,27 +2,74 @@ import { DISTINCT_LIMIT } from './limits';
 import { count, FileFault } from './problems';
 import { detach } from './values';
 
-/** Numbers different texts in the order met. */
+const EMPTY = 0;
+const ZERO = '0'.charCodeAt(0);
+
+/** Up to 15 digits get a positive code that no other text has. Any other text gets a negative hash (FNV-1a). */
+function codeOf(text: string): number {
+  let isDigits = text.length <= 15;
+  // The leading 1 keeps 007 apart from 7.
+  let digits = 1;
+  let hash = 0x811c9dc5 | 0;
+  for (let index = 0; index < text.length; index++) {
+    const character = text.charCodeAt(index);
+    if (character < ZERO || character > ZERO + 9) isDigits = false;
+    else if (isDigits) digits = digits * 10 + character - ZERO;
+    hash = Math.imul(hash ^ character, 0x01000193);
+  }
+  return isDigits ? digits : -1 - (hash >>> 0);
+}
+
+/**
+ * Numbers different texts in the order met.
+ * With a million ids, a Map spent over half of the reading time waiting for memory. This table
+ * keeps each code beside its key, so that finding a numeric id touches memory once.
+ */
 export class Dictionary {
   readonly texts: string[] = [];
-  private readonly keys = new Map<string, number>();
+  /** Pairs of code and key, with linear probing, at most half full. */
+  private slots = new Float64Array(32);
 
   /** `noun` says what the texts are, should there be too many. */
   constructor(private readonly noun: string) {}
 
   find(text: string): number | undefined {
-    return this.keys.get(text);
+    const slot = this.slotOf(codeOf(text), text);
+    return this.slots[slot] === EMPTY ? undefined : this.slots[slot + 1];
   }
 
   keyOf(text: string): number {
-    const known = this.keys.get(text);
-    if (known !== undefined) return known;
+    const code = codeOf(text);
+    const slot = this.slotOf(code, text);
+    if (this.slots[slot] !== EMPTY) return this.slots[slot + 1];
     const key = this.texts.length;
     if (key === DISTINCT_LIMIT)
       throw new FileFault(`There are more than the limit of ${count(key, this.noun)}.`);
-    const kept = detach(text);
-    this.keys.set(kept, key);
-    this.texts.push(kept);
+    this.slots[slot] = code;
+    this.slots[slot + 1] = key;
+    if (this.texts.push(detach(text)) * 4 > this.slots.length) this.grow();
     return key;
+  }
+
+  /** Where a text is, or else the empty slot where it belongs. */
+  private slotOf(code: number, text: string): number {
+    const { slots, texts } = this;
+    const mixed = Math.imul((code | 0) ^ Math.imul((code / 2 ** 32) | 0, 0x85ebca6b), 0x9e3779b1);
+    let slot = (mixed >>> (Math.clz32(slots.length) + 2)) * 2;
+    while (slots[slot] !== EMPTY && (slots[slot] !== code || (code < 0 && texts[slots[slot + 1]] !== text))) {
+      slot = (slot + 2) & (slots.length - 1);
+    }
+    return slot;
+  }
+
+  private grow(): void {
+    const old = this.slots;
+    this.slots = new Float64Array(old.length * 2);
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from] === EMPTY) continue;
+      const slot = this.slotOf(old[from], this.texts[old[from + 1]]);
+      this.slots[slot] = old[from];
+      this.slots[slot + 1] = old[from + 1];
+    }
   }
 }

@@ -1,7 +1,7 @@
 import type { Micros } from './tables';
 
-const ISO_TIME =
-  /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:Z|([+-])(\d\d)(?::?(\d\d))?)?)?$/i;
+const ISO_TIME = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:Z|[+-]\d\d(?::?\d\d)?)?)?$/i;
+const ZERO = '0'.charCodeAt(0);
 const MONTH_LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
 /** Seconds from 1970 to the start of a day in UTC, or NaN if there is no such day. */
@@ -22,7 +22,7 @@ export function secondOfDay(hour: number, minute: number, second: number): numbe
 export function toMicros(seconds: number, decimals = ''): Micros | null {
   const fraction = decimals === '' ? 0 : Number(decimals.slice(0, 6).padEnd(6, '0'));
   const micros = seconds * 1e6 + fraction;
-  // A multiple of a million is still exact some way past the safe range, so only the sum needs checking.
+
   return Number.isSafeInteger(micros) ? micros : null;
 }
 
@@ -31,15 +31,31 @@ export function toMicros(seconds: number, decimals = ''): Micros | null {
  * Null for other text, impossible dates, and times before July 1684 or after June 2255.
  */
 export function parseIsoTime(text: string): Micros | null {
-  const parts = ISO_TIME.exec(text);
-  if (!parts) return null;
-  let seconds = startOfDay(+parts[1], +parts[2], +parts[3]);
-  if (parts[4]) seconds += secondOfDay(+parts[4], +parts[5], +(parts[6] ?? 0));
-  if (parts[8]) {
-    const offset = +parts[9] < 24 ? secondOfDay(+parts[9], +(parts[10] ?? 0), 0) : NaN;
-    seconds += parts[8] === '-' ? offset : -offset;
-  }
-  return toMicros(seconds, parts[7]);
+  // Reading digits by their place is several times faster than capturing them.
+  if (!ISO_TIME.test(text)) return null;
+  const year = twoDigits(text, 0) * 100 + twoDigits(text, 2);
+  const day = startOfDay(year, twoDigits(text, 5), twoDigits(text, 8));
+  if (text.length === 10) return toMicros(day);
+  const second = text[16] === ':' ? twoDigits(text, 17) : 0;
+  const clock = secondOfDay(twoDigits(text, 11), twoDigits(text, 14), second);
+  let zone = 16;
+  while (zone < text.length && text[zone] !== '+' && text[zone] !== '-') zone++;
+  let end = 20;
+  const hasDecimals = text[19] === '.' || text[19] === ',';
+  while (hasDecimals && end < zone && text[end] >= '0' && text[end] <= '9') end++;
+  return toMicros(day + clock - offsetAt(text, zone), text.slice(20, end));
+}
+
+function twoDigits(text: string, start: number): number {
+  return (text.charCodeAt(start) - ZERO) * 10 + text.charCodeAt(start + 1) - ZERO;
+}
+
+/** The seconds ahead of UTC that `+05`, `+0530` or `+05:30` at the end of a text say. */
+function offsetAt(text: string, sign: number): number {
+  if (sign === text.length) return 0;
+  const hours = twoDigits(text, sign + 1);
+  const minutes = text.length > sign + 3 ? twoDigits(text, text.length - 2) : 0;
+  return hours < 24 ? (text[sign] === '-' ? -1 : 1) * secondOfDay(hours, minutes, 0) : NaN;
 }
 
 /** Writes a time in UTC, with 0, 3 or 6 decimals. */

@@ -21,13 +21,14 @@ export class TableReader {
   private constructor(
     readonly file: TableFile,
     readonly source: Source,
+    firstRow: Row | undefined,
     private readonly badRows: BadRows,
     private readonly onBytes: OnBytes,
   ) {
     const { header, format, headerLine } = source;
     this.width = format === 'JSON Lines' ? header.length : span(header);
     // JSON Lines with no rows have no keys either.
-    this.roles = header.length === 0 ? {} : findRoles(source, file);
+    this.roles = header.length === 0 ? {} : findRoles(source, file, firstRow?.cells ?? []);
     // People leave off the comma before an empty last `via` or `since`. Any other short row may be shifted.
     const last = this.width - 1;
     const mayEndEarly = [...this.columnsOf('via'), ...this.columnsOf('since')].includes(last);
@@ -52,7 +53,10 @@ export class TableReader {
   }
 
   static async open(file: TableFile, badRows: BadRows, onBytes: OnBytes): Promise<TableReader> {
-    return new TableReader(file, await openSource(file), badRows, onBytes);
+    const source = await openSource(file);
+    let firstRow: Row | undefined;
+    for await ([firstRow] of source.rows()) if (firstRow) break;
+    return new TableReader(file, source, firstRow, badRows, onBytes);
   }
 
   readonly label = (column: number): string => columnLabel(this.source.header, column);

@@ -33,6 +33,26 @@ export function doubtsAboutText({ id, label }: AttributeSurvey, { values, entity
   ];
 }
 
+/** What is left of an id without its case, spacing, Unicode form, or a number's formatting. */
+function likeness(id: string): string {
+  if (/^[a-z\d_-]*$/.test(id)) return id;
+  const plain = id.normalize('NFKC').replace(/\p{C}/gu, '').trim().toLowerCase();
+  if (/^\d{1,3}([,. ]\d{3})+$/.test(plain)) return plain.replace(/\D/g, '');
+  return /^\d\.\d+e\+\d+$/.test(plain) ? String(Number(plain)) : plain.replace(/^(\d+)\.0$/, '$1');
+}
+
+function findTwins(ids: Dictionary): [string, string] | undefined {
+  const byLikeness = new Map<string, string>();
+  for (const id of ids.texts) {
+    const plain = likeness(id);
+    if (plain === id) continue;
+    const twin = ids.find(plain) === undefined ? byLikeness.get(plain) : plain;
+    if (twin !== undefined) return [twin, id];
+    byLikeness.set(plain, id);
+  }
+  return undefined;
+}
+
 /** Ids are never mended, since each might be meant. These are the ones that probably are not. */
 export function doubtsAboutIds(side: Side, ids: Dictionary): string[] {
   const doubts: string[] = [];
@@ -43,19 +63,15 @@ export function doubtsAboutIds(side: Side, ids: Dictionary): string[] {
         `so different ${side}s may have become one. Export the ids again as text.`,
     );
   }
-  const placeholder = ids.texts.find((id) => id.length < 5 && isPlaceholder(id));
-  if (placeholder)
+  const placeholder = ids.texts.find((id) => isPlaceholder(id) || /^(-|#[A-Z/0]+[!?])$/.test(id));
+  if (placeholder) {
     doubts.push(
       `${quote(placeholder)} was read as the id of one ${side}, though it may mean that there is none.`,
     );
-  const plain = (id: string) =>
-    (/^[!-~]*$/.test(id) ? id : id.trim().normalize()).replace(/^(\d+)\.0$/, '$1');
-  const twin = ids.texts.find((id) => plain(id) !== id && ids.find(plain(id)) !== undefined);
-  if (twin) {
-    doubts.push(
-      `The ids ${quote(twin)} and ${quote(plain(twin))} look alike, but are written differently and so are two ${side}s.`,
-    );
   }
+  const twins = findTwins(ids);
+  if (twins)
+    doubts.push(`The ids ${twins.map(quote).join(' and ')} look alike, but differ and so are two ${side}s.`);
   return doubts;
 }
 

@@ -1,8 +1,9 @@
 import { didYouMean } from '../did-you-mean';
-import type { Source, TableFile } from '../formats/source';
+import { span, type Cell, type Source, type TableFile } from '../formats/source';
 import { COLUMN_LIMIT, MANY_COLUMNS } from '../limits';
 import { FileFault, quote, quoteAll } from '../problems';
 import { settingOf } from '../settings';
+import { TIME_OF_DAY } from '../times/written-time';
 import { attributeName } from '../values';
 import { bareName, namesOriginal, rolesOf, type Role } from './usual-names';
 
@@ -64,65 +65,106 @@ function missingRole(role: Role, header: string[], file: TableFile): string {
   );
 }
 
-function rivalRoles(role: Role, labels: string[], file: TableFile): string {
+function rivalColumns(role: Role, labels: string[], file: TableFile): string {
   const setting = settingOf(file.table, `columns.${role.name}`);
-  if (role.name === 'action' && labels.length === 2 && labels.filter(namesOriginal).length === 1) {
-    const list = quoteAll(namesOriginal(labels[0]) ? labels : labels.toReversed());
-    return `A repost and its original must be one action. Set ${setting} to [${list}], which takes the first that is filled.`;
+  if (role.name !== 'action' || labels.length > 2 || labels.filter(namesOriginal).length !== 1) {
+    return `Each of ${quoteAll(labels)} could be "${role.name}". Choose one with ${setting}, by name or as "column N".`;
   }
-  return `Each of ${quoteAll(labels)} could be "${role.name}". Choose one with ${setting}, by name or as "column N".`;
+  const [original, own] = namesOriginal(labels[0]) ? labels : labels.toReversed();
+  return (
+    `A repost and its original must be one action. If ${quote(original)} is the original's id, set ${setting} to ` +
+    `[${quoteAll([original, own])}], which takes the first that is filled. If not, set it to ${quote(own)}.`
+  );
 }
 
 /** Decides which column is what, and asks where the header leaves a choice. */
-export function findRoles({ header, headerLine: line }: Source, file: TableFile): Roles {
-  if (header.length > COLUMN_LIMIT && header.slice(COLUMN_LIMIT).some(Boolean)) {
-    throw new FileFault(MANY_COLUMNS, { line });
-  }
-  const roles: Roles = {};
-  const isFree = (column: number) => !Object.values(roles).flat().includes(column);
-  const labelsOf = (columns: number[]) => columns.map((column) => columnLabel(header, column));
-  const all = rolesOf(file.table, file.settings.undirected);
+class RoleFinder {
+  readonly roles: Roles = {};
+  private readonly header: string[];
 
-  for (const role of all) {
-    const given = file.settings.columns?.[role.name];
-    if (given === undefined) continue;
-    roles[role.name] = [given ?? []].flat().map((name) => {
+  constructor(
+    private readonly source: Source,
+    private readonly file: TableFile,
+    private readonly firstRow: Cell[],
+  ) {
+    this.header = source.header;
+  }
+
+  takeGiven(role: Role, names: string[]): void {
+    const { header, file } = this;
+    this.roles[role.name] = names.map((name) => {
       const found = columnsCalled(header, name);
       const asked = `${settingOf(file.table, `columns.${role.name}`)} names ${quote(name)}`;
-      if (found.length > 1) throw new FileFault(rivalRoles(role, labelsOf(found), file), { line });
-      if (found.length === 0) {
-        throw new FileFault(`${asked}, which is not among ${quoteAll(header)}.${didYouMean(name, header)}`, {
-          line,
-        });
-      }
+      if (found.length > 1) this.refuse(rivalColumns(role, this.labels(found), file));
+      if (found.length === 0)
+        this.refuse(`${asked}, which is not among ${quoteAll(header)}.${didYouMean(name, header)}`);
       // A user's handle may well serve as both id and name.
-      if (role.name !== 'name' && !isFree(found[0]))
-        throw new FileFault(`${asked}, which is in use.`, { line });
+      if (role.name !== 'name' && !this.isFree(found[0])) this.refuse(`${asked}, which is in use.`);
       return found[0];
     });
   }
 
-  const inferred = all.filter((role) => !(role.name in roles));
-  for (const role of inferred) {
-    const tiers = candidatesFor(role, header, file).map((tier) => tier.filter(isFree));
-    const found = tiers.find((tier) => tier.length > 0) ?? [];
-    if (found.length === 0 && role.required) throw new FileFault(missingRole(role, header, file), { line });
-    if (found.length > 1) throw new FileFault(rivalRoles(role, labelsOf(found), file), { line });
-    roles[role.name] = found;
+  infer(role: Role): void {
+    const found = this.freeCandidates(role).find((tier) => tier.length > 0) ?? [];
+    if (found.length === 0 && role.required) this.refuse(missingRole(role, this.header, this.file));
+    if (role.name === 'action' && this.labels(found).every(namesOriginal))
+      found.push(...this.called('idstr', 'id'));
+    if (found.length > 1) this.refuse(rivalColumns(role, this.labels(found), this.file));
+    if (role.name === 'time' && TIME_OF_DAY.test(String(this.firstRow[found[0]])))
+      found.unshift(...this.called('date', 'day'));
+    this.roles[role.name] = found;
   }
 
-  for (const role of inferred) {
-    const [chosen] = labelsOf(roles[role.name]);
-    // Beside an id, a plain "author" or "artist" is an attribute; a second id is a rival.
-    const isRival = (label: string) => role.name !== 'id' || /id$/i.test(label);
-    const rivals = labelsOf([...new Set(candidatesFor(role, header, file).flat())].filter(isFree)).filter(
-      isRival,
+  warnOfRivals(role: Role): void {
+    const [chosen] = this.labels(this.roles[role.name]);
+    const isId = (label: string) =>
+      /id$|^id/.test(bareName(label)) && `${bareName(label)}str` !== bareName(chosen);
+    // Beside an id, a plain "username" or "artist" only describes the same thing.
+    const rivals = this.labels([...new Set(this.freeCandidates(role).flat())]).filter(
+      (label) => role.name === 'time' || role.name === 'since' || isId(label),
     );
-    if (role.name === 'name' || rivals.length === 0) continue;
-    file.warn(
+    if (rivals.length === 0) return;
+    this.file.warn(
       `${quote(chosen)} was read as "${role.name}", but ${quoteAll(rivals)} could be too. ` +
-        `Settle it with ${settingOf(file.table, `columns.${role.name}`)}.`,
+        `Settle it with ${settingOf(this.file.table, `columns.${role.name}`)}.`,
     );
   }
-  return roles;
+
+  /** The first free column of one of these bare names, if any. */
+  private called(...names: string[]): number[] {
+    const found = names.flatMap((name) => columnsWhere(this.header, (given) => bareName(given) === name));
+    return found.filter((column) => this.isFree(column)).slice(0, 1);
+  }
+
+  private freeCandidates(role: Role): number[][] {
+    return candidatesFor(role, this.header, this.file).map((tier) =>
+      tier.filter((column) => this.isFree(column)),
+    );
+  }
+
+  private isFree(column: number): boolean {
+    return !Object.values(this.roles).flat().includes(column);
+  }
+
+  private labels(columns: number[]): string[] {
+    return columns.map((column) => columnLabel(this.header, column));
+  }
+
+  private refuse(cause: string): never {
+    throw new FileFault(cause, { line: this.source.headerLine });
+  }
+}
+
+export function findRoles(source: Source, file: TableFile, firstRow: Cell[]): Roles {
+  if (span(source.header) > COLUMN_LIMIT) throw new FileFault(MANY_COLUMNS, { line: source.headerLine });
+  const finder = new RoleFinder(source, file, firstRow);
+  const inferred: Role[] = [];
+  for (const role of rolesOf(file.table, file.settings.undirected)) {
+    const given = file.settings.columns?.[role.name];
+    if (given === undefined) inferred.push(role);
+    else finder.takeGiven(role, [given ?? []].flat());
+  }
+  for (const role of inferred) finder.infer(role);
+  for (const role of inferred) finder.warnOfRivals(role);
+  return finder.roles;
 }

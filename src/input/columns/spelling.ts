@@ -18,9 +18,15 @@ export interface Spelling {
 
 const TEXT: Spelling = { isText: true, respell: (value) => value };
 const MARK_NAMES = { '.': 'decimal points', ',': 'decimal commas' };
+const DATE_LABEL = /(\b|_)(date|timestamp|birth|born|dob|joined|created|release)|_at$|date$/i;
 const SET_MARK = 'Set "decimalMark" in dataset.json to "." or ","';
 
-/** Decides for each attribute of one file whether it holds numbers or dates, and how they are written. */
+/** Among "1", "2" and "none" the last is a value like the others, unless the settings say they are numbers. */
+function isGap(value: string, { isDeclared }: AttributeSurvey): boolean {
+  return isPlaceholder(value) && (isDeclared || value.toLowerCase() !== 'none');
+}
+
+/** Decides whether one attribute holds numbers or dates, and how they are written. */
 class Speller {
   constructor(
     private readonly file: TableFile,
@@ -28,7 +34,7 @@ class Speller {
     private readonly survey: AttributeSurvey,
     private readonly values = survey.isText
       ? []
-      : [...survey.values.keys()].filter((value) => !isPlaceholder(value)),
+      : [...survey.values.keys()].filter((value) => !isGap(value, survey)),
   ) {}
 
   /** The decimal mark that this column proves, by fitting it alone. */
@@ -61,7 +67,7 @@ class Speller {
       this.warnIfFew(notDates, 'date', 'date');
       return TEXT;
     }
-    if (!this.values.some((value) => parseWrittenTime(value)?.date.hasShortYear)) return this.dates();
+    if (!this.values.some(hasShortYear)) return this.dates();
     this.warnOfText(`may hold dates with two-digit years, such as ${quote(this.values[0])}`, 'date');
     return TEXT;
   }
@@ -81,7 +87,8 @@ class Speller {
     if (differing === undefined) return '.';
     const { label, id, values } = this.survey;
     const isClean = parseNumber(differing) !== null;
-    const mark = markOfFile ?? (isClean ? '.' : undefined);
+    const isPlainCsv = isClean && this.source.delimiter === ',';
+    const mark = isPlainCsv ? '.' : (markOfFile ?? (isClean ? '.' : undefined));
     if (mark === undefined) {
       throw new FileFault(
         `${quote(differing)} could be ${this.number(differing, '.')} or ${this.number(differing, ',')}. ` +
@@ -89,7 +96,7 @@ class Speller {
         { line: values.get(differing), column: label },
       );
     }
-    const isSurelyClean = isClean && mark === '.' && (markOfFile ?? this.source.delimiter === ',');
+    const isSurelyClean = markOfFile === undefined ? isPlainCsv : isClean && markOfFile === '.';
     if (!isSurelyClean) {
       this.file.warn(
         `In the column ${quote(label)}, ${quote(differing)} was read as ${this.number(differing, mark)}. ${SET_MARK} to settle it.`,
@@ -99,6 +106,16 @@ class Speller {
   }
 
   private numbers(mark: DecimalMark): Spelling {
+    const { label, id, isDeclared } = this.survey;
+    if (
+      !isDeclared &&
+      DATE_LABEL.test(label) &&
+      this.values.every((value) => /^[1-9]\d{4,}(\.\d+)?$/.test(value))
+    ) {
+      this.file.warn(
+        `The column ${quote(label)} was read as numbers. If they are dates, make "${id}" a "date" under "attributes" in dataset.json.`,
+      );
+    }
     const changed = this.values.find((value) => (this.number(value, mark) ?? value) !== value);
     return {
       isText: false,
@@ -117,6 +134,9 @@ class Speller {
     const times = new TimeSurvey(file, label, 'dates');
     for (const [value, line] of values) times.add(value, line);
     const { reader, description } = times.conclude();
+    if (this.values.some(hasShortYear)) {
+      file.warn(`The two-digit years in the column ${quote(label)} were read as 1969 to 2068.`);
+    }
     const isClean = (value: string) => file.settings.timeFormat === undefined && parseIsoTime(value) !== null;
     return {
       isText: false,
@@ -162,6 +182,10 @@ class Speller {
         `To settle it, make "${this.survey.id}" a "${kind}" or a "category" under "attributes" in dataset.json.`,
     );
   }
+}
+
+function hasShortYear(value: string): boolean {
+  return parseWrittenTime(value)?.date.hasShortYear ?? false;
 }
 
 function isDate(value: string): boolean {

@@ -11,16 +11,20 @@ export interface Role {
 const words = (text: string) => text.split(/\s+/);
 const withId = (names: string[]) => names.flatMap((name) => [`${name}id`, `id${name}`]);
 /** `user_id_str` is exact where `user_id` may be rounded, and both are surer than `user`. */
-const idTiers = (names: string[]) => [names.map((name) => `${name}idstr`), withId(names), names];
+function idTiers(names: string[], onlyWithId: string[] = []): string[][] {
+  const all = [...names, ...onlyWithId];
+  return [all.map((name) => `${name}idstr`), withId(all), names];
+}
 
-const PEOPLE = words('user person member customer account visitor actor author reviewer profile');
+const PEOPLE = words('user person member customer visitor actor author reviewer');
 const HANDLES = words('uid username screenname userscreenname handle login');
+const THINGS = words(
+  'action item movie film product book song track artist album video post tweet article url hashtag',
+);
+const VAGUE_THINGS = words('status message story content object business venue game anime cascade');
 const REPOSTED =
   words(`retweetedstatus retweetstatus retweeted retweetedtweet retweet originaltweet originalpost
   originalstatus original repostof reposted repostedpost root rootpost`);
-const THINGS =
-  words(`action item movie film product book song track artist album video post tweet status message
-  article story content object business venue game anime url hashtag cascade`);
 const REFERRERS =
   words(`via referrer referer referredby invitedby inviter retweeteduser retweetuser retweetedfrom
   retweetedstatususer retweetedauthor repostedfrom reposteduser sharedfrom originaluser originalauthor parentuser
@@ -32,7 +36,7 @@ const TIMES = [
   words('date day eventdate'),
 ];
 
-const USER_ID = [...idTiers(PEOPLE), HANDLES];
+const USER_ID = [...idTiers(PEOPLE, ['account', 'profile']), HANDLES];
 const required = (name: string, tiers: string[][]): Role => ({ name, required: true, tiers });
 const optional = (name: string, tiers: string[][]): Role => ({ name, required: false, tiers });
 const oneByOne = (text: string) => words(text).map((name) => [name]);
@@ -52,7 +56,7 @@ const SINCE = optional('since', [words('since followedat followedsince followdat
 const ROLES: Record<TableName, Role[]> = {
   log: [
     required('user', USER_ID),
-    required('action', [...idTiers([...THINGS, ...REPOSTED]), ['asin', 'isbn', 'sku']]),
+    required('action', [...idTiers(THINGS, [...VAGUE_THINGS, ...REPOSTED]), ['asin', 'isbn', 'sku']]),
     required('time', TIMES),
     optional('via', [...idTiers(REFERRERS), ['viauser', 'viauserid']]),
   ],
@@ -67,7 +71,7 @@ const ROLES: Record<TableName, Role[]> = {
     optional('name', oneByOne('name fullname displayname username screenname')),
   ],
   actions: [
-    required('id', [['id'], ...idTiers(THINGS), ['asin', 'isbn', 'sku']]),
+    required('id', [['id'], ...idTiers(THINGS, VAGUE_THINGS), ['asin', 'isbn', 'sku']]),
     optional('name', oneByOne('name title movietitle itemname productname')),
   ],
 };
@@ -89,5 +93,5 @@ export function bareName(header: string): string {
 
 /** Whether a column holds the id of the original that a row reposts. */
 export function namesOriginal(header: string): boolean {
-  return idTiers(REPOSTED).flat().includes(bareName(header));
+  return idTiers([], REPOSTED).flat().includes(bareName(header));
 }

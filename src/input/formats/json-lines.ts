@@ -7,20 +7,21 @@ import type { Cell, OnBytes, Row, Source, TableFile } from './source';
 type JsonObject = Record<string, unknown>;
 
 const DEPTH_LIMIT = 20;
-const HAS_LONG_NUMBER = /[:,[]\s*-?[\d.]{16}/;
-const STRING_OR_LONG_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?\d[\d.]{15,}(?:[eE][+-]?\d+)?/g;
+const NEEDS_MENDING = /[:,[]\s*(?:-?[\d.]{16}|NaN)/;
+const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?\d[\d.]{15,}(?:[eE][+-]?\d+)?|NaN/g;
 
 function isObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** JSON.parse would round a 19-digit id, so long numbers are put in quotes first. */
+/** JSON.parse would round a 19-digit id, and refuse the NaN that Python writes for a missing number. */
+function mend(token: string): string {
+  return token.startsWith('"') ? token : token === 'NaN' ? 'null' : `"${token}"`;
+}
+
 function parseObject(text: string): JsonObject | null {
   try {
-    const quoted = (token: string) => (token.startsWith('"') ? token : `"${token}"`);
-    const value: unknown = JSON.parse(
-      HAS_LONG_NUMBER.test(text) ? text.replace(STRING_OR_LONG_NUMBER, quoted) : text,
-    );
+    const value: unknown = JSON.parse(NEEDS_MENDING.test(text) ? text.replace(TOKEN, mend) : text);
     return isObject(value) ? value : null;
   } catch {
     return null;

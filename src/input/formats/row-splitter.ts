@@ -15,7 +15,7 @@ const UNCLOSED_QUOTE =
 
 /**
  * Splits lines into rows of cells, trimming those that are not quoted.
- * csv-parse looks at every byte in JavaScript, and alone takes longer than the whole import may;
+ * csv-parse looks at every byte in JavaScript, and takes longer than all the rest of reading;
  * this leaves the scanning to `indexOf`. The tests hold the two to the same answers.
  */
 export class RowSplitter {

@@ -1,3 +1,4 @@
+import { requiredRolesIn } from '../columns/roles';
 import { didYouMean } from '../did-you-mean';
 import { formatTime } from '../iso-time';
 import { FileFault, quote, quoteAll } from '../problems';
@@ -97,7 +98,7 @@ async function headOf(file: TableFile, workbook: Workbook, part: string): Promis
   return head.slice(0, HEAD_LINES);
 }
 
-/** The sheet that the settings or the table's name point to, or else the only visible one with cells. */
+/** The sheet that the settings or the table's name point to, or else the visible one that has its columns. */
 async function chooseSheet(file: TableFile, workbook: Workbook): Promise<Workbook['sheets'][number]> {
   const wanted = file.settings.sheet ?? file.table;
   const named = workbook.sheets.find(({ name }) => name.trim().toLowerCase() === wanted.trim().toLowerCase());
@@ -107,11 +108,15 @@ async function chooseSheet(file: TableFile, workbook: Workbook): Promise<Workboo
     throw new FileFault(`There is no sheet ${quote(wanted)}.${didYouMean(wanted, names)}`);
   }
   const filled = [];
-  for (const sheet of workbook.sheets) {
-    if (!sheet.hidden && (await headOf(file, workbook, sheet.part)).length > 0) filled.push(sheet);
+  for (const sheet of workbook.sheets.filter(({ hidden }) => !hidden)) {
+    const head = await headOf(file, workbook, sheet.part);
+    if (head.length > 0)
+      filled.push({ ...sheet, roles: requiredRolesIn(findHeader(head, file).cells, file) });
   }
-  if (filled.length < 2) return filled[0] ?? workbook.sheets[0];
-  const names = quoteAll(filled.map(({ name }) => name));
+  const mostRoles = Math.max(...filled.map(({ roles }) => roles));
+  const likeliest = filled.filter(({ roles }) => roles === mostRoles);
+  if (likeliest.length < 2) return likeliest[0] ?? workbook.sheets[0];
+  const names = quoteAll(likeliest.map(({ name }) => name));
   throw new FileFault(
     `The workbook has the sheets ${names}. Choose one with ${settingOf(file.table, 'sheet')}.`,
   );

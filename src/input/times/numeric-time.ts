@@ -5,6 +5,7 @@ import type { Micros } from '../tables';
 const EPOCH_UNITS = { seconds: 6, milliseconds: 3, microseconds: 0, nanoseconds: -3 };
 const PACKED = 'yyyyMMddHHmmssSSS';
 const PACKED_LENGTHS = [4, 6, 8, 10, 12, 14, 17];
+const WHOLE = /^\d{1,25}$/;
 const NUMBER = /^([+-]?)(\d{1,25})(?:[.,](\d{0,25}))?(?:e([+-]?\d{1,3}))?$/i;
 const GROUPED = /^\d{1,3}([,.' \u00A0\u202F])\d{3}(?:\1\d{3})+$/;
 const DAYS_FROM_1900_TO_1970 = 25_569;
@@ -25,6 +26,7 @@ function movePoint({ negative, whole, decimals }: Digits, places: number): Digit
 }
 
 export function parseDigits(text: string): Digits | null {
+  if (WHOLE.test(text)) return { negative: false, whole: text, decimals: '' };
   const parts = NUMBER.exec(text) ?? (GROUPED.test(text) ? NUMBER.exec(text.replace(/\D/g, '')) : null);
   if (!parts) return null;
   const digits = { negative: parts[1] === '-', whole: parts[2], decimals: parts[3] ?? '' };

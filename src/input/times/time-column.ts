@@ -16,7 +16,7 @@ function timeText(table: TableReader, row: Row, columns: number[]): string {
       ? table.text(row, columns[0])
       : columns.map((column) => table.text(row, column)).join(' ');
   const text = parts?.trim() ?? '';
-  return (text.length < 5 && isPlaceholder(text)) || ZERO_DATE.test(text) ? '' : text;
+  return (text.length < 5 ? isPlaceholder(text) : text[0] === '0' && ZERO_DATE.test(text)) ? '' : text;
 }
 
 /** The `time` of the log or the `since` of the follows. It keeps the first and last time for the summary. */

@@ -14,7 +14,7 @@ import {
   type Digits,
 } from './numeric-time';
 import { fromWallClock } from './time-zone';
-import { DATE_ORDERS, parseWrittenTime, type DateOrder, type WrittenTime } from './written-time';
+import { DATE_ORDERS, parseWrittenTime, TIME_OF_DAY, type DateOrder, type WrittenTime } from './written-time';
 
 /** What holds for a whole column of times. */
 export interface TimeFormat {
@@ -64,7 +64,7 @@ export class TimeReader {
     if (digits) return this.readNumber(text, digits);
     const written = parseWrittenTime(text);
     if (written) return this.readWritten(text, written, line);
-    if (/^\d\d?:\d\d/.test(text)) {
+    if (TIME_OF_DAY.test(text)) {
       throw this.bad(
         text,
         'has no date. If another column has it, list both under "files.log.columns.time" in dataset.json.',

@@ -37,6 +37,8 @@ const CLOCK = new RegExp(
     // A name after an offset only repeats it: "+0100 (CET)".
     String.raw`(?:\s*([+-])(\d\d?)(?::?(\d\d))?(?:\s*(?:\(.*\)|\[.*\]|[A-Z]{3,5}\b))?)?`,
 );
+/** A time with no date. */
+export const TIME_OF_DAY = /^\d\d?:\d\d[\d:.,]*(?: ?[AP]M)?$/i;
 const BASIC_ISO = /^(\d{4})(\d\d)(\d\d)[T _-](\d\d):?(\d\d):?(\d\d)/;
 const NUMERIC_DATE = /^(\d{1,4})([./-]) ?(\d\d?)\2 ?(\d{1,4})\.?$/;
 const FILLER =
