@@ -9,9 +9,9 @@ import type { Uncovered } from './uncovered';
 
 /** EXHAUSTIVE needs the whole budget to be matched. Each stage after it gets this part, to stay interactive. */
 const STAGE_SHARE = 1 / 40;
-/** A stage may go without success for this many steps, and this many passes over the followups' features. */
-const PATIENCE_STEPS = 1_000_000;
-const PATIENCE_PASSES = 25;
+/** A stage may go without success for as many steps as this many passes over the followups' features. */
+const PATIENCE_PASSES = 20;
+const LEAST_PATIENCE = 1_000_000;
 
 /** Searches for the best set of `k`, starting from the better of GREEDY and EXHAUSTIVE. */
 export function best(uncovered: Uncovered, k: number, steps: number): Pick[] {
@@ -20,7 +20,7 @@ export function best(uncovered: Uncovered, k: number, steps: number): Pick[] {
   let picks = orderByGain(uncovered, rowsOf(totalGain(quick) > totalGain(careful) ? quick : careful));
 
   const { support, l } = uncovered.reset();
-  const patience = PATIENCE_STEPS + PATIENCE_PASSES * support.reduce((sum, count) => sum + count, 0);
+  const patience = Math.max(LEAST_PATIENCE, PATIENCE_PASSES * support.reduce((sum, count) => sum + count, 0));
   for (const minSupport of stages(support, picks, k + 2 * l)) {
     if (totalGain(picks) === uncovered.coverable.size) break;
     const cover = new Cover(mergePoints(uncovered.reset(), minSupport), l, new Budget(steps * STAGE_SHARE));
@@ -56,13 +56,13 @@ function orderByGain(uncovered: Uncovered, rows: number[][]): Pick[] {
   const waiting = rows.map((features) => ({ features, gain: uncovered.size }));
   while (waiting.length > 0) {
     const [top] = waiting.sort((a, b) => b.gain - a.gain || compareRows(a.features, b.features));
-    const gain = uncovered.select(top.features);
+    const gain = uncovered.selection.set(top.features).countFollowups();
     if (gain < top.gain) {
       top.gain = gain;
       continue;
     }
     if (gain === 0) break;
-    uncovered.coverSelected();
+    uncovered.coverSelection();
     picks.push(top);
     waiting.shift();
   }

@@ -19,9 +19,8 @@ export function exhaustive(
     const result = budget.isSpent ? undefined : heaviest(uncovered, guess.gain, budget);
     exact &&= result?.finished ?? false;
     const features = result?.features ?? guess.features;
-    const gain = compareRows(features, guess.features) === 0 ? guess.gain : uncovered.select(features);
-    uncovered.coverSelected();
-    picks.push({ features, gain });
+    if (compareRows(features, guess.features) !== 0) uncovered.selection.set(features);
+    picks.push({ features, gain: uncovered.coverSelection() });
   }
   return { picks, exact };
 }

@@ -1,5 +1,6 @@
 import type { Pick } from './pick';
-import type { Side, Uncovered } from './uncovered';
+import type { Side } from './selection';
+import type { Uncovered } from './uncovered';
 
 /** The most supported feature of one side, as counted when `step` features had been taken. */
 interface Leader {
@@ -14,7 +15,7 @@ export function greedy(uncovered: Uncovered, k: number): Pick[] {
   const picks: Pick[] = [];
   while (picks.length < k && uncovered.size > 0) {
     picks.push(greedyPick(uncovered));
-    uncovered.coverSelected();
+    if (picks.length < k) uncovered.coverSelection();
   }
   return picks;
 }
@@ -26,35 +27,35 @@ export function greedy(uncovered: Uncovered, k: number): Pick[] {
 export function greedyPick(uncovered: Uncovered): Pick {
   const features: number[] = [];
   const leaderOf = (side: Side, support: Int32Array): Leader => {
-    const border = uncovered.actionFeatureCount;
-    const [from, to] = side === 'actions' ? [0, border] : [border, support.length];
+    const [from, to] = uncovered.featureRange(side);
     const feature = mostSupported(support, from, to, features);
     return { side, feature, count: feature < 0 ? 0 : support[feature], step: features.length };
   };
   const leaders = [leaderOf('actions', uncovered.support), leaderOf('followers', uncovered.support)];
-  uncovered.select([]);
+  const selection = uncovered.selection.set([]);
+  let gain = 0;
   while (features.length < uncovered.l) {
     // Action features have the smaller ids, so they win ties.
     const ahead = leaders[0].count >= leaders[1].count ? 0 : 1;
-    const { side, feature, step } = leaders[ahead];
+    const { side, feature, count, step } = leaders[ahead];
     if (step < features.length) {
-      leaders[ahead] = leaderOf(side, uncovered.countSelected(side));
+      leaders[ahead] = leaderOf(side, selection.countFeatures(side));
     } else {
       features.push(feature);
-      uncovered.narrow(feature);
+      selection.narrow(feature);
+      gain = count;
     }
   }
-  return { features: features.sort((a, b) => a - b), gain: uncovered.selectedCount };
+  return { features: features.sort((a, b) => a - b), gain };
 }
 
 function mostSupported(support: Int32Array, from: number, to: number, taken: number[]): number {
   let best = -1;
   let most = 0;
   for (let feature = from; feature < to; feature++) {
-    if (support[feature] > most && !taken.includes(feature)) {
-      best = feature;
-      most = support[feature];
-    }
+    if (support[feature] <= most || taken.includes(feature)) continue;
+    best = feature;
+    most = support[feature];
   }
   return best;
 }

@@ -1,5 +1,7 @@
+import type { Cells } from './cells';
 import type { FeatureLists } from './cube';
-import { findKinds, type Kinds } from './kinds';
+import { copyList, findKinds, listLength, type Kinds } from './kinds';
+import type { Tally } from './tally';
 import type { Uncovered } from './uncovered';
 
 /** Followups that have the same features, merged: point `i` has list `i` and stands for `weights[i]` of them. */
@@ -8,31 +10,21 @@ export interface Points extends FeatureLists {
   weights: Float64Array;
 }
 
-/** Pairs of an action kind and a follower kind, in order of action kind. */
-interface Pairs {
-  count: number;
-  action: Int32Array;
-  follower: Int32Array;
-  weight: Int32Array;
-}
-
 /**
  * Merges the uncovered followups as if features with less than `minSupport` did not exist. No conjunction
  * that covers that many is lost, and without the rare features far more followups look alike.
  */
-export function mergePoints(uncovered: Uncovered, minSupport: number): Points {
-  const actions = findKinds(uncovered.actions, uncovered.support, minSupport);
-  const followers = findKinds(uncovered.followers, uncovered.support, minSupport);
-  const pairs = countPairs(uncovered, actions, followers);
-  const followerLength = (pair: number) =>
-    followers.count > 0 ? listLength(followers, pairs.follower[pair]) : 0;
+export function mergePoints({ cells, support, l }: Uncovered, minSupport: number): Points {
+  const actions = findKinds(commonFeatures(cells.actions, support, minSupport));
+  const followers = findKinds(commonFeatures(cells.followers, support, minSupport));
+  const pairs = countPairs(cells, actions, followers);
 
   const kept = new Int32Array(pairs.count);
   const start = new Uint32Array(pairs.count + 1);
   let count = 0;
   for (let pair = 0; pair < pairs.count; pair++) {
-    const length = listLength(actions, pairs.action[pair]) + followerLength(pair);
-    if (length < uncovered.l) continue;
+    const length = listLength(actions, pairs.action[pair]) + listLength(followers, pairs.follower[pair]);
+    if (length < l) continue;
     start[count + 1] = start[count] + length;
     kept[count++] = pair;
   }
@@ -43,44 +35,54 @@ export function mergePoints(uncovered: Uncovered, minSupport: number): Points {
     const pair = kept[point];
     weights[point] = pairs.weight[pair];
     const middle = copyList(actions, pairs.action[pair], items, start[point]);
-    if (middle < start[point + 1]) copyList(followers, pairs.follower[pair], items, middle);
+    copyList(followers, pairs.follower[pair], items, middle);
   }
-  return { featureCount: uncovered.support.length, weights, start: start.subarray(0, count + 1), items };
+  return { featureCount: support.length, weights, start: start.subarray(0, count + 1), items };
 }
 
-function countPairs(uncovered: Uncovered, actions: Kinds, followers: Kinds): Pairs {
-  const { start, follower: runs } = uncovered.coverable;
-  const { counts } = uncovered.actions;
-  const { first, next } = chainByKind(uncovered, actions);
-  const capacity = Math.min(uncovered.size, actions.count * Math.max(1, followers.count));
+/** One side's lists without the rare features. Rows without followups are left empty. */
+function commonFeatures({ lists, counts }: Tally, support: Int32Array, minSupport: number): FeatureLists {
+  const { start: allStart, items: allItems } = lists;
+  const start = new Uint32Array(allStart.length);
+  const items = new Uint32Array(allItems.length);
+  let end = 0;
+  for (let row = 0; row < counts.length; row++) {
+    for (let at = allStart[row], last = counts[row] > 0 ? allStart[row + 1] : 0; at < last; at++) {
+      if (support[allItems[at]] >= minSupport) items[end++] = allItems[at];
+    }
+    start[row + 1] = end;
+  }
+  return { start, items };
+}
+
+/** The followups of each pair of an action kind and a follower kind. */
+function countPairs(cells: Cells, actions: Kinds, followers: Kinds) {
+  const { start, end, follower: cellFollower, weight: cellWeight } = cells;
+  const { first, next } = chainByKind(cells.actions, actions);
+  const capacity = Math.min(cells.size, actions.count * followers.count);
   const [action, follower, weight] = [0, 0, 0].map(() => new Int32Array(capacity));
   const kindOfFollower = followers.ofRow;
   const latestPair = new Int32Array(followers.count).fill(-1);
   let count = 0;
   for (let actionKind = 0; actionKind < actions.count; actionKind++) {
     const firstPair = count;
-    if (followers.count === 0) action[count++] = actionKind;
     for (let row = first[actionKind]; row >= 0; row = next[row]) {
-      if (followers.count === 0) {
-        weight[firstPair] += counts[row];
-        continue;
-      }
-      for (let at = start[row], end = at + counts[row]; at < end; at++) {
-        const followerKind = kindOfFollower[runs[at]];
+      for (let cell = start[row], last = end[row]; cell < last; cell++) {
+        const followerKind = kindOfFollower[cellFollower[cell]];
         if (latestPair[followerKind] < firstPair) {
           action[count] = actionKind;
           follower[count] = followerKind;
           latestPair[followerKind] = count++;
         }
-        weight[latestPair[followerKind]]++;
+        weight[latestPair[followerKind]] += cellWeight[cell];
       }
     }
   }
   return { count, action, follower, weight };
 }
 
-/** Links the actions of each kind into a list that ends with -1. */
-function chainByKind({ actions: { rows, rowCount } }: Uncovered, kinds: Kinds) {
+/** Links the rows of each kind into a list that ends with -1. */
+function chainByKind({ rows, rowCount }: Tally, kinds: Kinds) {
   const first = new Int32Array(kinds.count).fill(-1);
   const next = new Int32Array(rows.length);
   for (let place = 0; place < rowCount; place++) {
@@ -89,13 +91,4 @@ function chainByKind({ actions: { rows, rowCount } }: Uncovered, kinds: Kinds) {
     first[kinds.ofRow[row]] = row;
   }
   return { first, next };
-}
-
-function listLength({ start }: FeatureLists, list: number): number {
-  return start[list + 1] - start[list];
-}
-
-function copyList({ start, items }: FeatureLists, list: number, target: Uint32Array, end: number): number {
-  for (let at = start[list], last = start[list + 1]; at < last; at++) target[end++] = items[at];
-  return end;
 }

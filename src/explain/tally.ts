@@ -1,5 +1,10 @@
 import type { FeatureLists } from './cube';
 
+/** All ones (-1) for a count above 0, else 0. It replaces branches that would often be mispredicted. */
+export function maskOf(count: number): number {
+  return -count >> 31;
+}
+
 /** How many followups of a set each row of one side has, the side being actions or followers. */
 export class Tally {
   readonly counts: Int32Array;
@@ -33,10 +38,10 @@ export class Tally {
     let total = 0;
     for (let at = 0; at < rowCount; at++) {
       const row = rows[at];
+      const count = counts[row];
       rows[kept] = row;
-      // The sign bit adds 1 for a count above 0, without a branch that would often be mispredicted.
-      kept += -counts[row] >>> 31;
-      total += counts[row];
+      kept -= maskOf(count);
+      total += count;
     }
     this.rowCount = kept;
     return total;
@@ -44,12 +49,12 @@ export class Tally {
 
   subtract(part: Tally): void {
     const { counts } = this;
-    for (let at = 0; at < part.rowCount; at++) counts[part.rows[at]] -= part.counts[part.rows[at]];
+    const { rows, rowCount, counts: partCounts } = part;
+    for (let at = 0; at < rowCount; at++) counts[rows[at]] -= partCounts[rows[at]];
     this.dropEmptyRows();
   }
 
-  /** Empties the rows that lack the feature, and returns how many followups are left. */
-  keepRowsWith(feature: number): number {
+  keepRowsWith(feature: number): void {
     const { counts, rows, rowCount } = this;
     const { start, items } = this.lists;
     for (let place = 0; place < rowCount; place++) {
@@ -59,7 +64,7 @@ export class Tally {
       while (at < end && items[at] < feature) at++;
       if (at === end || items[at] !== feature) counts[row] = 0;
     }
-    return this.dropEmptyRows();
+    this.dropEmptyRows();
   }
 
   /** Adds the followups to their features' support, reading each row's features only once. */

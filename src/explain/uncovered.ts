@@ -1,143 +1,82 @@
+import { coverableCells, type Cells } from './cells';
 import type { Cube } from './cube';
-import { groupByAction, type FollowupsByAction } from './followups-by-action';
+import { Selection, SIDES, type Side } from './selection';
 import { Tally } from './tally';
 
-export type Side = 'actions' | 'followers';
-
-/**
- * The followups that `l` features could cover and that no explanation has covered yet, with a selection among
- * them that features narrow down. Each action's run of followers is kept in three parts, of which only the
- * lengths are stored: unselected, selected, covered.
- */
+/** The followups that `l` features could cover and that no explanation has covered yet. */
 export class Uncovered {
-  readonly coverable: FollowupsByAction;
-  readonly actionFeatureCount: number;
-  size = 0;
-  readonly actions: Tally;
-  readonly followers: Tally;
+  readonly coverable: Cells;
+  /** Covering moves cells to the back of their action's run, and the run's end forward. */
+  readonly cells: Cells;
   /** How many uncovered followups have each feature. */
   readonly support: Int32Array;
-
-  selectedCount = 0;
-  private readonly selectedActions: Tally;
-  private readonly selectedFollowers: Tally;
-  private readonly selectedSupport: Int32Array;
-  private followersAreStale = false;
+  private readonly actionFeatureCount: number;
+  readonly selection: Selection;
 
   constructor(
     cube: Cube,
     readonly l: number,
   ) {
-    this.coverable = groupByAction(cube, l);
-    const { actions, followers } = this.coverable;
-    this.actions = new Tally(actions.lists);
-    this.followers = new Tally(followers.lists);
-    this.selectedActions = new Tally(actions.lists);
-    this.selectedFollowers = new Tally(followers.lists);
+    this.coverable = coverableCells(cube, l);
+    const { actions, followers, end } = this.coverable;
+    this.cells = {
+      ...this.coverable,
+      end: new Int32Array(end.length),
+      actions: new Tally(actions.lists),
+      followers: new Tally(followers.lists),
+    };
     this.support = new Int32Array(cube.featureCount);
-    this.selectedSupport = new Int32Array(cube.featureCount);
     this.actionFeatureCount = countActionFeatures(cube);
+    this.selection = new Selection(this.cells, this.actionFeatureCount, cube.featureCount);
     this.reset();
+  }
+
+  get size(): number {
+    return this.cells.size;
   }
 
   /** Uncovers everything. */
   reset(): this {
-    this.size = this.coverable.size;
-    this.actions.copyFrom(this.coverable.actions);
-    this.followers.copyFrom(this.coverable.followers);
+    const { cells, coverable } = this;
+    cells.size = coverable.size;
+    cells.end.set(coverable.end);
+    cells.actions.copyFrom(coverable.actions);
+    cells.followers.copyFrom(coverable.followers);
     this.countSupport();
     return this;
   }
 
-  /** Selects the followups that have all the features, and returns how many they are. */
-  select(features: number[]): number {
-    this.selectedCount = this.size;
-    this.selectedActions.copyFrom(this.actions);
-    this.selectedFollowers.copyFrom(this.followers);
-    this.followersAreStale = false;
-    for (const feature of features) this.narrow(feature);
-    return this.selectedCount;
-  }
-
-  /** On the feature's own side whole rows drop out. Only the other side has to be counted again. */
-  narrow(feature: number): void {
-    if (feature < this.actionFeatureCount) {
-      this.selectedCount = this.selectedActions.keepRowsWith(feature);
-      this.followersAreStale = this.followers.rowCount > 0;
-    } else {
-      this.recountFollowers();
-      this.selectedCount = this.selectedFollowers.keepRowsWith(feature);
-      this.recountActions();
-    }
-  }
-
-  /** How many selected followups have each feature of one side. The next call overwrites it. */
-  countSelected(side: Side): Int32Array {
-    if (side === 'followers') this.recountFollowers();
-    const tally = side === 'actions' ? this.selectedActions : this.selectedFollowers;
-    tally.addTo(this.selectedSupport.fill(0), 1);
-    return this.selectedSupport;
-  }
-
-  coverSelected(): void {
-    this.recountFollowers();
-    this.size -= this.selectedCount;
-    this.actions.subtract(this.selectedActions);
-    this.followers.subtract(this.selectedFollowers);
-    // Take away what went or count what is left, whichever has fewer rows.
-    const goneRowCount = this.selectedActions.rowCount + this.selectedFollowers.rowCount;
-    if (this.actions.rowCount + this.followers.rowCount < goneRowCount) return this.countSupport();
-    this.selectedActions.addTo(this.support, -1);
-    this.selectedFollowers.addTo(this.support, -1);
-  }
-
   cover(rows: number[][]): this {
     for (const features of rows) {
-      this.select(features);
-      this.coverSelected();
+      this.selection.set(features);
+      this.coverSelection();
     }
     return this;
   }
 
+  /** Returns how many followups that covered. */
+  coverSelection(): number {
+    const { cells, selection, support } = this;
+    const gain = selection.cutOut();
+    cells.size -= gain;
+    cells.actions.subtract(selection.actions);
+    cells.followers.subtract(selection.followers);
+    // Take away what went or count what is left, whichever has fewer rows.
+    for (const side of SIDES) {
+      const [from, to] = this.featureRange(side);
+      if (selection[side].rowCount < cells[side].rowCount) selection[side].addTo(support, -1);
+      else cells[side].addTo(support.fill(0, from, to), 1);
+    }
+    return gain;
+  }
+
+  featureRange(side: Side): [from: number, to: number] {
+    return side === 'actions' ? [0, this.actionFeatureCount] : [this.actionFeatureCount, this.support.length];
+  }
+
   private countSupport(): void {
-    this.actions.addTo(this.support.fill(0), 1);
-    this.followers.addTo(this.support, 1);
-  }
-
-  private recountFollowers(): void {
-    if (!this.followersAreStale) return;
-    this.followersAreStale = false;
-    const { start, follower } = this.coverable;
-    const { rows, rowCount, counts } = this.selectedActions;
-    const uncoveredCounts = this.actions.counts;
-    const followerCounts = this.selectedFollowers.counts.fill(0);
-    for (let place = 0; place < rowCount; place++) {
-      const action = rows[place];
-      const end = start[action] + uncoveredCounts[action];
-      for (let at = end - counts[action]; at < end; at++) followerCounts[follower[at]]++;
-    }
-    this.selectedFollowers.dropEmptyRows();
-  }
-
-  private recountActions(): void {
-    const { start, follower } = this.coverable;
-    const { rows, rowCount, counts } = this.selectedActions;
-    const uncoveredCounts = this.actions.counts;
-    const followerCounts = this.selectedFollowers.counts;
-    for (let place = 0; place < rowCount; place++) {
-      const action = rows[place];
-      const end = start[action] + uncoveredCounts[action];
-      let boundary = end - counts[action];
-      // Swapping at every step is faster than branching on who stays selected.
-      for (let at = boundary; at < end; at++) {
-        const user = follower[at];
-        follower[at] = follower[boundary];
-        follower[boundary] = user;
-        boundary += (followerCounts[user] - 1) >>> 31;
-      }
-      counts[action] = end - boundary;
-    }
-    this.selectedActions.dropEmptyRows();
+    this.cells.actions.addTo(this.support.fill(0), 1);
+    this.cells.followers.addTo(this.support, 1);
   }
 }
 

@@ -24,7 +24,7 @@ export function upperBound(cube: Cube, options: { k: number; l: number; budget?:
   const uncovered = new Uncovered(cube, l);
   const picks = greedy(uncovered, k);
   let bound = uncovered.coverable.size;
-  if (uncovered.size === 0) return bound;
+  if (totalGain(picks) === bound) return bound;
 
   // Rare features are left out. A conjunction with one of them costs at most `rarePrice`, even though the
   // followups that only such conjunctions cover have their full price.

@@ -1,0 +1,134 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import type { Cube, FeatureLists } from '../../src/explain/cube';
+import { mine, type Algorithm } from '../../src/explain/mine';
+import { Uncovered } from '../../src/explain/uncovered';
+import { paperGreedy } from './paper-greedy';
+
+const WARM_UP_MS = 500;
+const REPEATS = 7;
+const ECLAT_LIMIT_SECONDS = 180;
+
+export interface Comparison {
+  what: string;
+  beside: string;
+  oursMs: number;
+  peerMs: number | null;
+  note?: string;
+}
+
+/** A miner's answer on one cube, and its best time of REPEATS, index building included. */
+interface Run {
+  rows: number[][];
+  ms: number;
+}
+
+interface EclatRun extends Run {
+  eclatMs: number;
+}
+
+/** Median times over the cubes, beside the paper's GREEDY and pyfim's Eclat. Throws if answers disagree. */
+export async function compareMiners(
+  cubes: Cube[],
+  { k, l, python }: { k: number; l: number; python: string },
+): Promise<Comparison[]> {
+  const ours = (algorithm: Algorithm) => time(cubes, (cube) => mine(cube, { k, l, algorithm, seed: 0 }));
+  const paper = await time(cubes, (cube) => paperGreedy(cube, k, l));
+  const greedy = await ours('GREEDY');
+  const exhaustive = await ours('EXHAUSTIVE');
+  const best = await ours('BEST');
+  const eclat = runEclat(cubes, k, l, python);
+
+  cubes.forEach((cube, at) => {
+    const check = (holds: boolean, failure: string) => {
+      if (!holds) throw new Error(`On cube ${at}, ${failure}.`);
+    };
+    const covered = (runs: Run[]) => coveredCount(cube, l, runs[at].rows);
+    check(isDeepStrictEqual(greedy[at].rows, paper[at].rows), "GREEDY differs from the paper's");
+    check(!eclat || isDeepStrictEqual(exhaustive[at].rows, eclat[at].rows), 'EXHAUSTIVE differs from Eclat');
+    check(covered(best) >= Math.max(covered(greedy), covered(exhaustive)), 'BEST covers too little');
+  });
+
+  const besidePaper = { beside: "the paper's GREEDY", peerMs: medianMs(paper) };
+  const besideEclat = {
+    beside: "pyfim's Eclat, once per row",
+    ...(eclat
+      ? {
+          peerMs: medianMs(eclat),
+          note: `${insideEclat(eclat)} ms of that is inside Eclat, the rest in Python.`,
+        }
+      : { peerMs: null, note: `Eclat did not finish within ${ECLAT_LIMIT_SECONDS} s and its memory limit.` }),
+  };
+  return [
+    { what: 'GREEDY', oursMs: medianMs(greedy), ...besidePaper },
+    { what: 'EXHAUSTIVE', oursMs: medianMs(exhaustive), ...besideEclat },
+    { what: 'EXHAUSTIVE', oursMs: medianMs(exhaustive), ...besidePaper },
+    { what: 'BEST', oursMs: medianMs(best), ...besideEclat },
+  ];
+}
+
+async function time(cubes: Cube[], miner: (cube: Cube) => number[][]): Promise<Run[]> {
+  const warm = performance.now() + WARM_UP_MS;
+  while (performance.now() < warm) cubes.forEach((cube) => miner(cube));
+  const runs = cubes.map((): Run => ({ rows: [], ms: Infinity }));
+  for (let repeat = 0; repeat < REPEATS; repeat++) {
+    // Let the caller's timers and signal handlers run, outside the timed part.
+    await setImmediate();
+    cubes.forEach((cube, at) => {
+      const began = performance.now();
+      const rows = miner(cube);
+      runs[at] = { rows, ms: Math.min(runs[at].ms, performance.now() - began) };
+    });
+  }
+  return runs;
+}
+
+/** Null if Eclat runs out of time or memory. */
+function runEclat(cubes: Cube[], k: number, l: number, python: string): EclatRun[] | null {
+  const plainCubes = cubes.map((cube) => ({
+    action: [...cube.action],
+    follower: [...cube.follower],
+    actionFeatures: plainLists(cube.actionFeatures),
+    followerFeatures: plainLists(cube.followerFeatures),
+  }));
+  const { error, status, stdout, stderr } = spawnSync(python, [eclatScript(__dirname)], {
+    input: JSON.stringify({ k, l, repeats: REPEATS, cubes: plainCubes }),
+    encoding: 'utf8',
+    timeout: ECLAT_LIMIT_SECONDS * 1000,
+    killSignal: 'SIGKILL',
+  });
+  if (error && 'code' in error && error.code === 'ETIMEDOUT') return null;
+  if (status !== 0) throw new Error(`Could not run Eclat with ${python}: ${stderr || error?.message}`);
+  return JSON.parse(stdout) as EclatRun[] | null;
+}
+
+/** The compiler does not copy the script, so look for it from wherever this file was emitted. */
+function eclatScript(folder: string): string {
+  const script = join(folder, 'bench', 'mining', 'eclat.py');
+  return existsSync(script) || folder === dirname(folder) ? script : eclatScript(dirname(folder));
+}
+
+function plainLists({ start, items }: FeatureLists): number[][] {
+  return Array.from(start.subarray(1), (end, row) => [...items.subarray(start[row], end)]);
+}
+
+function coveredCount(cube: Cube, l: number, rows: number[][]): number {
+  const uncovered = new Uncovered(cube, l).cover(rows);
+  return uncovered.coverable.size - uncovered.size;
+}
+
+function insideEclat(runs: EclatRun[]): string {
+  return median(runs.map((run) => run.eclatMs)).toFixed(1);
+}
+
+function medianMs(runs: Run[]): number {
+  return median(runs.map((run) => run.ms));
+}
+
+function median(values: number[]): number {
+  const times = values.toSorted((a, b) => a - b);
+  return (times[(times.length - 1) >> 1] + times[times.length >> 1]) / 2;
+}
