@@ -1,9 +1,13 @@
 import { Dictionary } from './dictionary';
 import { GrowingArray } from './growing-array';
+import { formatTime } from './iso-time';
 import type { TableReader } from './table-reader';
 import { NOBODY, type Log } from './tables';
 import { TimeColumn } from './times/time-column';
 import { isPlaceholder } from './values';
+
+const EARLY_1970 = Date.UTC(1970, 3) * 1000;
+const YEAR_2000 = Date.UTC(2000, 0) * 1000;
 
 export async function readLog(table: TableReader, users: Dictionary, actions: Dictionary): Promise<Log> {
   const [userColumns, actionColumns, viaColumns] = ['user', 'action', 'via'].map((role) =>
@@ -32,6 +36,13 @@ export async function readLog(table: TableReader, users: Dictionary, actions: Di
     action.push(actions.keyOf(actionId));
     if (viaColumns.length > 0) via.push(viaKey(viaId));
   });
+
+  const { first = 0, last = 0 } = table.report.times ?? {};
+  if (Math.abs(first) < EARLY_1970 && last > YEAR_2000) {
+    table.file.warn(
+      `The first time is ${formatTime(first)}. If that stands for an unknown time, remove such rows: they precede all others.`,
+    );
+  }
 
   const vias = via.finish();
   const placeholderKeys = placeholders.texts.map((id) => users.find(id) ?? NOBODY);

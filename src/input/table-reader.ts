@@ -95,7 +95,7 @@ export class TableReader {
 
   id(row: Row, columns: number[]): string {
     const id = this.optionalId(row, columns);
-    if (id === '') throw new BadRow('The id is empty.', this.label(columns[0]));
+    if (id === '') throw new BadRow('The id is empty.', columns.map(this.label).at(0));
     return id;
   }
 

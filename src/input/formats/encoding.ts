@@ -14,7 +14,9 @@ const BYTE_ORDER_MARKS = [
 ];
 const REPLACEMENT = '\uFFFD';
 /** What Cyrillic, Greek or East Asian text turns into under Windows-1252, and no Western word looks like. */
-const NOT_WESTERN = /\uFFFD|ƒ.ƒ|([^\p{ASCII}])(?!\1)[^\p{ASCII}]{3}/u;
+const NOT_WESTERN = /\uFFFD|ƒ.ƒ|([¡-ª¬-º¼-ÿ])(?!\1)[¡-ª¬-º¼-ÿ]{3}/;
+/** A character that shows UTF-8 was meant. The ranges left out arise by chance from the Windows-1252 of „groß“ or « été ». */
+const MEANT_AS_UTF8 = /[^\p{ASCII}\uFFFD\u0240-\u02FF\u07C0-\u07FF\u9800-\u983F]/u;
 const SETTING = '"encoding" in dataset.json';
 
 /** Bytes that the encoding cannot explain. `before` is the text up to them, which gives the line. */
@@ -107,13 +109,12 @@ export class Decoder {
   private decode(bytes: Buffer): string {
     if (isAscii(bytes)) return bytes.toString('latin1');
     const text = bytes.toString();
-    // Any character beyond ASCII that decodes as UTF-8 is a sign that the file was meant to be UTF-8.
-    const hasUtf8 = isUtf8(bytes) || /[^\p{ASCII}\uFFFD]/u.test(text);
+    const isValid = isUtf8(bytes);
     const isFirst = this.chosen === undefined;
-    this.chosen ??= hasUtf8 ? UTF8 : WESTERN;
-    if (this.chosen === UTF8 && isUtf8(bytes)) return text;
-    if (this.chosen === UTF8 || hasUtf8) {
-      const place = this.chosen === UTF8 ? firstInvalid(bytes, text) : text.search(/[^\p{ASCII}\uFFFD]/u);
+    this.chosen ??= isValid || MEANT_AS_UTF8.test(text) ? UTF8 : WESTERN;
+    if (this.chosen === UTF8 && isValid) return text;
+    const place = this.chosen === UTF8 ? firstInvalid(bytes, text) : text.search(MEANT_AS_UTF8);
+    if (place >= 0) {
       throw new Undecodable(
         `The file is partly UTF-8 and partly not. Mend this line, or set ${SETTING}.`,
         text.slice(0, place),
