@@ -1,0 +1,117 @@
+import { useState } from 'preact/hooks';
+import type { Attribute } from '../api/dataset';
+import { graphql } from '../api/graphql';
+import { useQuery } from '../api/use-query';
+import { Link } from '../routing/navigation';
+import { type InfluencerRoute, setOf, toRow } from '../routing/route';
+import { count, counted, percent } from '../text/numbers';
+import { Bar } from '../ui/bar';
+import { Loaded, Problem } from '../ui/states';
+
+const SHARES = graphql(`
+  query Shares($id: ID!, $scope: Scope, $features: [ID!]!, $attribute: ID, $first: Int!) {
+    influencer(id: $id, scope: $scope) {
+      having(features: $features) {
+        breakdown(attribute: $attribute, first: $first) {
+          totalCount
+          nodes {
+            feature {
+              id
+              value
+            }
+            followupCount
+            share
+          }
+        }
+      }
+    }
+  }
+`);
+
+export const COMPARED = graphql(`
+  query Breakdown($id: ID!, $scope: Scope, $features: [ID!]!, $attribute: ID, $first: Int!) {
+    influencer(id: $id, scope: $scope) {
+      having(features: $features) {
+        breakdown(attribute: $attribute, first: $first) {
+          nodes {
+            feature {
+              id
+            }
+            share
+            networkShare
+          }
+        }
+      }
+    }
+  }
+`);
+
+const [FEW, MANY] = [5, 25];
+
+export function BreakdownChart({ route, attribute }: { route: InfluencerRoute; attribute: Attribute }) {
+  const [first, setFirst] = useState(FEW);
+  const variables = { ...setOf(route), attribute: attribute.id, first };
+  const answer = useQuery(SHARES, variables);
+  const compared = useQuery(COMPARED, variables, {
+    slow: true,
+    skip: !answer.data?.influencer?.having.breakdown.totalCount,
+  });
+  const networkShares = new Map(
+    compared.data?.influencer?.having.breakdown.nodes.map((node) => [node.feature.id, node.networkShare]),
+  );
+
+  const breakdown = answer.shown?.influencer?.having.breakdown;
+  // As when the row or the scope has fixed this attribute already.
+  if (breakdown?.totalCount === 0) return null;
+  const { nodes = [], totalCount = 0 } = breakdown ?? {};
+  const most = Math.max(...nodes.map((node) => node.share), ...networkShares.values());
+  const side = attribute.side === 'USER' ? 'user' : 'action';
+  const title = `${side === 'user' ? 'Follower' : 'Action'} ${attribute.name}`;
+
+  return (
+    <div class={`breakdown side-${side}`} role="group" aria-label={title} aria-busy={compared.isLoading}>
+      <div class="breakdown-line">
+        <h3>{title}</h3>
+        <span class="note" aria-hidden="true">
+          Here
+        </span>
+        <span class="note" aria-hidden="true">
+          Network
+        </span>
+      </div>
+      <Loaded answer={answer} doing="Counting">
+        {() => (
+          <ul>
+            {nodes.map(({ feature, followupCount, share }) => {
+              const networkShare = networkShares.get(feature.id);
+              return (
+                <li key={feature.id}>
+                  <Link
+                    class="breakdown-line"
+                    to={toRow(route, [feature.id])}
+                    title={`${feature.value}: ${counted(followupCount, 'followup')}`}
+                  >
+                    <span class="breakdown-value">{feature.value}</span> <strong>{percent(share)}</strong>{' '}
+                    <span class="muted">
+                      <span class="unseen">network </span>
+                      {networkShare === undefined ? '…' : percent(networkShare)}
+                    </span>
+                    <Bar value={share} most={most} mark={networkShare} />
+                  </Link>
+                </li>
+              );
+            })}
+          </ul>
+        )}
+      </Loaded>
+      <Problem answer={compared} />
+      {totalCount > FEW && (
+        <button class="button small quiet" onClick={() => setFirst(first === FEW ? MANY : FEW)}>
+          {first === MANY
+            ? 'Show fewer'
+            : `Show ${totalCount > MANY ? `top ${MANY} of` : 'all'} ${count(totalCount)}`}
+        </button>
+      )}
+    </div>
+  );
+}

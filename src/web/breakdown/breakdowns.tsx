@@ -1,0 +1,45 @@
+import { print } from 'graphql';
+import { useState } from 'preact/hooks';
+import { useDataset } from '../api/dataset';
+import { type InfluencerRoute, setOf } from '../routing/route';
+import { CsvLink, ExplorerLink } from '../ui/exports';
+import { Panel } from '../ui/panel';
+import { BreakdownChart, COMPARED } from './breakdown-chart';
+import './breakdowns.css';
+
+const CHARTS_AT_A_TIME = 12;
+
+export function Breakdowns({ route }: { route: InfluencerRoute }) {
+  const { attributes } = useDataset();
+  const [shown, setShown] = useState(CHARTS_AT_A_TIME);
+  if (attributes.length === 0) return null;
+  const followersFirst = attributes.toSorted((a, b) => b.side.localeCompare(a.side));
+  const tools = (
+    <>
+      {route.levels.length === 1 && (
+        <CsvLink feed={{ name: 'breakdown', scope: route.scope, parameters: [['influencer', route.id]] }} />
+      )}
+      <ExplorerLink request={{ query: print(COMPARED), variables: { ...setOf(route), first: 20 } }} />
+    </>
+  );
+  const about = (
+    <>
+      Each bar is a share of these followups, and the tick <span class="swatch swatch-mark" />
+      is the same share across the whole network. A bar that passes its tick is a particular strength.
+    </>
+  );
+  return (
+    <Panel title="Compared with the network" about={about} tools={tools}>
+      <div class="breakdowns">
+        {followersFirst.slice(0, shown).map((attribute) => (
+          <BreakdownChart key={attribute.id} route={route} attribute={attribute} />
+        ))}
+      </div>
+      {attributes.length > shown && (
+        <button class="button" onClick={() => setShown(shown + CHARTS_AT_A_TIME)}>
+          Show more attributes
+        </button>
+      )}
+    </Panel>
+  );
+}

@@ -1,0 +1,108 @@
+import { useState } from 'preact/hooks';
+import { graphql } from '../api/graphql';
+import { useQuery } from '../api/use-query';
+import { navigate } from '../routing/navigation';
+import { type CampaignRoute, MOST_SEEDS } from '../routing/route';
+import { userName } from '../text/names';
+import { counted } from '../text/numbers';
+import { Chip, Chips } from '../ui/chips';
+import { Combobox } from '../ui/combobox';
+import { NumberField } from '../ui/fields';
+import { keeping, without } from './choices';
+
+const CANDIDATES = graphql(`
+  query Candidates($scope: Scope, $search: String) {
+    influencers(scope: $scope, search: $search, first: 8) {
+      nodes {
+        user {
+          id
+          name
+        }
+        followupCount
+      }
+    }
+  }
+`);
+
+const USER = graphql(`
+  query User($id: ID!) {
+    user(id: $id) {
+      id
+      name
+    }
+  }
+`);
+
+function UserChip({ id, kind, onRemove }: { id: string; kind: string; onRemove: () => void }) {
+  const user = useQuery(USER, { id }).data?.user;
+  return <Chip kind={kind} text={user ? userName(user) : id} onRemove={onRemove} />;
+}
+
+export function SeedControls({ route }: { route: CampaignRoute }) {
+  const { scope, count, keep, exclude } = route;
+  const [search, setSearch] = useState<string>();
+  const answer = useQuery(
+    CANDIDATES,
+    { scope, search: search?.trim() },
+    { skip: search === undefined, typed: true },
+  );
+  const options = (answer.shown?.influencers.nodes ?? [])
+    .filter(({ user }) => !keep.includes(user.id))
+    .map(({ user, followupCount }) => ({
+      id: user.id,
+      content: (
+        <>
+          {userName(user)} <span class="note">{counted(followupCount, 'followup')}</span>
+        </>
+      ),
+    }));
+  return (
+    <>
+      <div class="controls">
+        <NumberField
+          label="How many seeds"
+          value={count}
+          min={Math.max(1, keep.length)}
+          max={MOST_SEEDS}
+          onChange={(count) => navigate({ ...route, count })}
+        />
+        {keep.length < MOST_SEEDS && (
+          <div class="seed-search">
+            <Combobox
+              label="Always include"
+              placeholder="Search by name or id…"
+              onSearch={setSearch}
+              onPick={(id) => navigate(keeping(route, [...keep, id]))}
+              {...{ search, answer, options }}
+            />
+          </div>
+        )}
+      </div>
+      {keep.length + exclude.length > 0 && (
+        <Chips>
+          {keep.map((id) => (
+            <UserChip
+              key={`keep ${id}`}
+              id={id}
+              kind="kept"
+              onRemove={() => navigate({ ...route, keep: without(keep, id) })}
+            />
+          ))}
+          {exclude.map((id) => (
+            <UserChip
+              key={`exclude ${id}`}
+              id={id}
+              kind="left out"
+              onRemove={() => navigate({ ...route, exclude: without(exclude, id) })}
+            />
+          ))}
+          <li>
+            <button class="button small quiet" onClick={() => navigate({ ...route, keep: [], exclude: [] })}>
+              Pick afresh
+            </button>
+          </li>
+        </Chips>
+      )}
+    </>
+  );
+}

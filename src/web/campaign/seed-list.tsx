@@ -1,0 +1,66 @@
+import { Link } from '../routing/navigation';
+import { type CampaignRoute, toInfluencer } from '../routing/route';
+import { userName } from '../text/names';
+import { count } from '../text/numbers';
+import { Bar, Legend } from '../ui/bar';
+import { WideTable } from '../ui/wide-table';
+import type { Seeds } from './seeds-query';
+
+export function SeedList({ route, seeds }: { route: CampaignRoute; seeds: Seeds }) {
+  const members = seeds.members.nodes;
+  const most = Math.max(...members.map(({ influencer }) => influencer.followupCount));
+  return (
+    <>
+      <WideTable label="Seeds">
+        <thead>
+          <tr>
+            <th class="number wide-only">Pick</th>
+            <th>Seed</th>
+            <th class="number wide-only">Followups</th>
+            <td class="bar-cell wide-only" />
+            <th class="number" title="Followups that no earlier seed has">
+              Adds
+            </th>
+            <th class="number" title="Followups that no other seed has">
+              Cost&nbsp;of losing
+            </th>
+            <td class="number" />
+          </tr>
+        </thead>
+        <tbody>
+          {members.map(({ influencer: { user, followupCount }, newFollowupCount, onlyFollowupCount }, at) => (
+            <tr key={user.id} class={user.id === route.swap ? 'chosen' : undefined}>
+              <td class="number muted wide-only">{at + 1}</td>
+              <th scope="row">
+                <Link to={toInfluencer(route.scope, user.id)}>{userName(user)}</Link>
+              </th>
+              <td class="number wide-only">{count(followupCount)}</td>
+              <td class="wide-only">
+                <Bar value={followupCount} solid={newFollowupCount} most={most} />
+              </td>
+              <td class="number">
+                <strong>{count(newFollowupCount)}</strong>
+              </td>
+              <td class="number">{count(onlyFollowupCount)}</td>
+              <td class="number">
+                <Link
+                  class="button small"
+                  to={{ ...route, swap: user.id }}
+                  aria-label={`Swap ${userName(user)}`}
+                >
+                  Swap
+                </Link>
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </WideTable>
+      <div class="wide-only">
+        <Legend items={{ solid: 'Adds', pale: 'Already brought by an earlier seed' }} />
+      </div>
+      {members.length < route.count && (
+        <p class="note">There are fewer seeds than you asked for, as nobody else adds a followup.</p>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,147 @@
+import { useEffect, useRef } from 'preact/hooks';
+import { graphql } from '../api/graphql';
+import { useQuery } from '../api/use-query';
+import { Link } from '../routing/navigation';
+import type { CampaignRoute } from '../routing/route';
+import { idsOf, type Named, userName } from '../text/names';
+import { ExplorerLink } from '../ui/exports';
+import { Panel } from '../ui/panel';
+import { Empty, Loaded } from '../ui/states';
+import { WideTable } from '../ui/wide-table';
+import { Candidate } from './candidate';
+import { swapping, without } from './choices';
+import { type Seeds, usersOf } from './seeds-query';
+
+const ALTERNATIVES = graphql(`
+  query Alternatives(
+    $id: ID!
+    $scope: Scope
+    $k: Int!
+    $l: Int!
+    $algorithm: Algorithm!
+    $attributes: [ID!]
+    $first: Int!
+    $count: Int!
+    $keep: [ID!]
+    $exclude: [ID!]
+  ) {
+    influencer(id: $id, scope: $scope) {
+      explanations(k: $k, l: $l, algorithm: $algorithm, attributes: $attributes) {
+        alternatives(first: $first) {
+          nodes {
+            influencer {
+              user {
+                id
+                name
+              }
+            }
+            similarity
+          }
+        }
+      }
+    }
+    seeds(scope: $scope, count: $count, keep: $keep, exclude: $exclude) {
+      members(first: $count) {
+        nodes {
+          influencer {
+            user {
+              id
+              name
+            }
+          }
+        }
+      }
+    }
+  }
+`);
+
+const OFFERED = 5;
+
+/** Who could take one seed's place: whoever adds the most, and those whose influence is most like theirs. */
+export function Swap({ route, seeds, leaving }: { route: CampaignRoute; seeds: Seeds; leaving: Named }) {
+  const { scope } = route;
+  const ids = idsOf(usersOf(seeds));
+  const taken = [...ids, ...route.exclude];
+  const answer = useQuery(
+    ALTERNATIVES,
+    {
+      id: leaving.id,
+      scope,
+      ...route.table,
+      first: OFFERED + taken.length,
+      count: ids.length,
+      keep: without(ids, leaving.id),
+      exclude: [...route.exclude, leaving.id],
+    },
+    { slow: true },
+  );
+  const frame = useRef<HTMLDivElement>(null);
+  useEffect(() => frame.current?.focus(), []);
+  useEffect(() => frame.current?.scrollIntoView({ block: 'nearest' }), [answer.isLoading]);
+
+  const name = userName(leaving);
+  const tools = (
+    <>
+      <ExplorerLink request={answer.request} />
+      <Link class="button small quiet" to={{ ...route, swap: undefined }}>
+        Cancel
+      </Link>
+    </>
+  );
+  return (
+    <div class="swap" ref={frame} tabIndex={-1}>
+      <Panel
+        title={`Swap ${name}`}
+        about={`The match is how much of what explains ${name} someone else delivers too: the same kinds of follower, on the same kinds of action.`}
+        tools={tools}
+      >
+        <Loaded answer={answer} doing="Looking for alternatives">
+          {({ influencer, seeds: refilled }) => {
+            const ranked = (influencer?.explanations?.alternatives.nodes ?? []).map(
+              ({ influencer, similarity }) => ({ ...influencer.user, similarity }),
+            );
+            const strongest = refilled.members.nodes
+              .map(({ influencer }) => influencer.user)
+              .find(({ id }) => !ids.includes(id));
+            const alike = ranked
+              .filter(({ id }) => !taken.includes(id) && id !== strongest?.id)
+              .slice(0, OFFERED);
+            const candidates = strongest ? [strongest, ...alike] : alike;
+            if (candidates.length === 0) {
+              return (
+                <Empty title="Nobody can take this place">
+                  <p>Widen the scope, or leave fewer people out.</p>
+                </Empty>
+              );
+            }
+            return (
+              <WideTable label="Alternatives">
+                <thead>
+                  <tr>
+                    <th>Alternative</th>
+                    <th class="number">Match</th>
+                    <th class="number wide-only">Followups together</th>
+                    <th class="number">Change</th>
+                    <td class="number" />
+                  </tr>
+                </thead>
+                <tbody>
+                  {candidates.map((user) => (
+                    <Candidate
+                      key={user.id}
+                      user={user}
+                      similarity={ranked.find(({ id }) => id === user.id)?.similarity}
+                      isStrongest={user === strongest}
+                      present={seeds.followupCount}
+                      swapped={swapping(route, ids, leaving.id, user.id)}
+                    />
+                  ))}
+                </tbody>
+              </WideTable>
+            );
+          }}
+        </Loaded>
+      </Panel>
+    </div>
+  );
+}

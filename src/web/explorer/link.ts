@@ -1,0 +1,13 @@
+import type { Request } from '../api/request';
+
+// In the fragment, a query has no length limit and its ids reach no log.
+
+export function explorerAddress({ query, variables }: Request): string {
+  return `graphiql#${new URLSearchParams({ query, variables: JSON.stringify(variables, null, 2) }).toString()}`;
+}
+
+export function linkedQuery(fragment: string): { query: string; variables: string } | undefined {
+  const parameters = new URLSearchParams(fragment.slice(1));
+  const query = parameters.get('query');
+  return query ? { query, variables: parameters.get('variables') ?? '' } : undefined;
+}

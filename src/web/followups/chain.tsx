@@ -1,0 +1,125 @@
+import { graphql } from '../api/graphql';
+import { useQuery } from '../api/use-query';
+import { Breadcrumbs } from '../influencer/breadcrumbs';
+import { UnknownUser } from '../influencer/unknown';
+import { Link } from '../routing/navigation';
+import { type InfluencerRoute, openedId, type Scope, setOf, toInfluencer } from '../routing/route';
+import { actionName, idsOf, type Named, userName } from '../text/names';
+import { counted } from '../text/numbers';
+import { duration, millisOf, moment } from '../text/times';
+import { FeatureChips } from '../ui/chips';
+import { ExplorerLink } from '../ui/exports';
+import { Heading } from '../ui/heading';
+import { Panel } from '../ui/panel';
+import { Loaded, NoFollowups } from '../ui/states';
+import './chain.css';
+
+const CHAIN = graphql(`
+  query Chain($id: ID!, $scope: Scope, $features: [ID!]!, $follower: ID, $action: ID) {
+    influencer(id: $id, scope: $scope) {
+      user {
+        id
+        name
+      }
+      having(features: $features) {
+        followups(follower: $follower, action: $action, first: 1) {
+          nodes {
+            action {
+              id
+              name
+              features {
+                id
+              }
+            }
+            follower {
+              id
+              name
+            }
+            delaySeconds
+            hops
+            path {
+              user {
+                id
+                name
+              }
+              time
+            }
+          }
+        }
+      }
+    }
+  }
+`);
+
+const Steps = ({ path, scope }: { path: { user: Named; time: string }[]; scope: Scope }) => (
+  <ol class="chain" aria-label="Steps">
+    {path.map(({ user, time }, at) => (
+      <li key={user.id}>
+        <p>
+          <Link to={toInfluencer(scope, user.id)}>{userName(user)}</Link>{' '}
+          <span class="note">{at === 0 ? 'influencer' : at === path.length - 1 && 'follower'}</span>
+        </p>
+        <time dateTime={time}>{moment(time, 'exact')}</time>
+        {at < path.length - 1 && (
+          <p class="chain-gap note">
+            {duration((millisOf(path[at + 1].time) - millisOf(time)) / 1000)} later
+          </p>
+        )}
+      </li>
+    ))}
+  </ol>
+);
+
+/** One followup, and the evidence for it. */
+export function Chain({ route }: { route: InfluencerRoute }) {
+  const answer = useQuery(CHAIN, {
+    ...setOf(route),
+    follower: openedId(route, 'follower'),
+    action: openedId(route, 'action'),
+  });
+  return (
+    <Loaded answer={answer} doing="Tracing the chain">
+      {({ influencer }) => {
+        if (!influencer) return <UnknownUser id={route.id} />;
+        const followup = influencer.having.followups.nodes.at(0);
+        const crumbs = (
+          <Breadcrumbs
+            route={route}
+            influencer={influencer.user}
+            follower={followup?.follower}
+            action={followup?.action}
+          />
+        );
+        if (!followup) {
+          return (
+            <>
+              {crumbs}
+              <Heading title="No such followup" />
+              <NoFollowups
+                route={route}
+                otherwise="This action did not reach this follower. Use the links above to go back."
+              />
+            </>
+          );
+        }
+        const { action, follower, delaySeconds, hops, path } = followup;
+        const how = hops === 1 ? 'directly' : `in ${counted(hops, 'hop')}`;
+        return (
+          <>
+            {crumbs}
+            <Heading title={actionName(action)}>
+              <FeatureChips ids={idsOf(action.features)} />
+            </Heading>
+            <Panel
+              title={`How it reached ${userName(follower)}`}
+              about={`It came from ${userName(influencer.user)} ${how}, and took ${duration(delaySeconds)}. No chain is shorter, though there may be others.`}
+              tools={<ExplorerLink request={answer.request} />}
+            >
+              <Steps path={path} scope={route.scope} />
+            </Panel>
+          </>
+        );
+      }}
+    </Loaded>
+  );
+}

@@ -1,0 +1,42 @@
+import { Link } from '../routing/navigation';
+import { type InfluencerRoute, type Route, toOverview } from '../routing/route';
+import { actionName, featuresTitle, type Named, userName } from '../text/names';
+import './breadcrumbs.css';
+
+interface BreadcrumbsProps {
+  route: InfluencerRoute;
+  influencer: Named;
+  follower?: Named | null;
+  action?: Named | null;
+}
+
+export function Breadcrumbs({ route, influencer, follower, action }: BreadcrumbsProps) {
+  const { scope, levels, opened } = route;
+  // Each crumb leads to the tab that the next step was taken from.
+  const tabAt = (depth: number) => (depth < levels.length - 1 ? 'explain' : route.tab);
+  const crumbs: { text: string; to: Route }[] = [
+    { text: 'Influencers', to: toOverview(scope) },
+    ...levels.map(({ features }, depth) => ({
+      text: depth === 0 ? userName(influencer) : featuresTitle(features),
+      to: { ...route, levels: levels.slice(0, depth + 1), tab: tabAt(depth), opened: [] },
+    })),
+    ...opened.map(({ kind, id }, at) => ({
+      text:
+        kind === 'follower'
+          ? userName(follower ?? { id, name: null })
+          : actionName(action ?? { id, name: null }),
+      to: { ...route, opened: opened.slice(0, at + 1) },
+    })),
+  ];
+  return (
+    <nav class="breadcrumbs" aria-label="Breadcrumbs">
+      <ol>
+        {crumbs.map(({ text, to }, at) => (
+          <li key={at}>
+            {at < crumbs.length - 1 ? <Link to={to}>{text}</Link> : <span aria-current="page">{text}</span>}
+          </li>
+        ))}
+      </ol>
+    </nav>
+  );
+}

@@ -1,0 +1,143 @@
+import { graphql } from '../api/graphql';
+import { useQuery } from '../api/use-query';
+import { Breakdowns } from '../breakdown/breakdowns';
+import { Link } from '../routing/navigation';
+import { type InfluencerRoute, setOf, toCampaign } from '../routing/route';
+import { Explanations } from '../table/explanations';
+import { Description } from '../table/sentence';
+import { featuresTitle, idsOf, userName } from '../text/names';
+import { count, decimal, percent } from '../text/numbers';
+import { FeatureChips } from '../ui/chips';
+import { Figures } from '../ui/figures';
+import { Heading } from '../ui/heading';
+import { Loaded, NoFollowups } from '../ui/states';
+import { Breadcrumbs } from './breadcrumbs';
+import { Actions, Followers } from './tallies';
+import { UnknownUser } from './unknown';
+
+const INFLUENCER = graphql(`
+  query Influencer($id: ID!, $scope: Scope, $features: [ID!]!) {
+    influencer(id: $id, scope: $scope) {
+      rank
+      user {
+        id
+        name
+        features {
+          id
+        }
+      }
+      having(features: $features) {
+        followupCount
+        share
+        actionCount
+        followupsPerAction
+        followers(first: 0) {
+          totalCount
+        }
+      }
+    }
+  }
+`);
+
+function Tabs({ route }: { route: InfluencerRoute }) {
+  const isRow = route.levels.length > 1;
+  const tab = (name: InfluencerRoute['tab'], text: string) => (
+    <Link key={name} to={{ ...route, tab: name }} aria-current={route.tab === name}>
+      {text}
+    </Link>
+  );
+  const tabs = [
+    tab('explain', isRow ? 'Explain further' : 'Explanations'),
+    tab('list', 'Followers and actions'),
+  ];
+  return (
+    <>
+      <nav class="tabs" aria-label="Sections">
+        {isRow ? tabs.reverse() : tabs}
+      </nav>
+      {route.tab === 'explain' ? (
+        <>
+          <Explanations route={route} />
+          <Breakdowns route={route} />
+        </>
+      ) : (
+        <div class="columns">
+          <Followers route={route} />
+          <Actions route={route} />
+        </div>
+      )}
+    </>
+  );
+}
+
+/** An influencer, or a row of theirs at any depth: both are a set of followups. */
+export function Influencer({ route }: { route: InfluencerRoute }) {
+  const { features } = setOf(route);
+  const answer = useQuery(INFLUENCER, setOf(route));
+  const isRow = features.length > 0;
+  return (
+    <Loaded answer={answer} doing="Finding followups">
+      {({ influencer }) => {
+        if (!influencer) return <UnknownUser id={route.id} />;
+        const { user, rank, having: set } = influencer;
+        const campaign = (
+          <Link class="button" to={{ ...toCampaign(route.scope), keep: [user.id] }}>
+            Start a campaign with them
+          </Link>
+        );
+        return (
+          <>
+            <Breadcrumbs route={route} influencer={user} />
+            {isRow ? (
+              <Heading title={featuresTitle(features)}>
+                <p>
+                  Followups of {userName(user)} <Description features={features} />.
+                </p>
+              </Heading>
+            ) : (
+              <Heading title={userName(user)} aside={rank !== null && campaign}>
+                {rank !== null && <span>Rank {count(rank)}</span>}
+                {user.name !== null && <span>Id {user.id}</span>}
+                <FeatureChips ids={idsOf(user.features)} />
+              </Heading>
+            )}
+            <Figures
+              figures={[
+                {
+                  name: 'Followups',
+                  value: count(set.followupCount),
+                  note: isRow
+                    ? `${percent(set.share)} of this influencer’s`
+                    : 'times that others did the same',
+                },
+                {
+                  name: 'Followers',
+                  value: count(set.followers.totalCount),
+                  note: isRow ? 'who followed up on these' : 'who followed up, at any distance',
+                },
+                {
+                  name: 'Actions',
+                  value: count(set.actionCount),
+                  note: isRow ? 'of this kind by the influencer' : 'followed up or not',
+                },
+                {
+                  name: 'Followups per action',
+                  value: decimal(set.followupsPerAction),
+                  note: 'what one more may bring',
+                },
+              ]}
+            />
+            {set.followupCount > 0 ? (
+              <Tabs route={route} />
+            ) : (
+              <NoFollowups
+                route={route}
+                otherwise={`Nobody followed up on ${isRow ? 'these features' : 'this user'}. Use the links above to go back.`}
+              />
+            )}
+          </>
+        );
+      }}
+    </Loaded>
+  );
+}

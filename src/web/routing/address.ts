@@ -1,0 +1,65 @@
+import { DEFAULT_SEEDS, defaultTab, defaultTable, type Route, type Scope, type TableSettings } from './route';
+
+/** A list repeats its name, and undefined is left out. */
+export type Parameters = [name: string, value: string | number | string[] | undefined][];
+
+export function toQueryString(parameters: Parameters): string {
+  const pairs = parameters.flatMap(([name, value]) => [value ?? []].flat().map((one) => [name, String(one)]));
+  // An "=" inside a value is legal, and keeps features readable.
+  return pairs.length > 0 ? `?${new URLSearchParams(pairs).toString().replaceAll('%3D', '=')}` : '';
+}
+
+/** Spelled as the CSV feeds spell them. */
+export const scopeParameters = (scope: Scope): Parameters => [
+  ['feature', scope.features],
+  ['from', scope.from],
+  ['until', scope.until],
+  ['maxHops', scope.maxHops],
+  ['withinSeconds', scope.withinSeconds],
+];
+
+export const atDepth = (name: string, depth: number): string => (depth === 0 ? name : `${name}${depth}`);
+
+const unless = <Value>(usual: Value, value: Value) => (value === usual ? undefined : value);
+
+function tableParameters(table: TableSettings, depth: number): Parameters {
+  const usual = defaultTable(depth);
+  return [
+    [atDepth('k', depth), unless(usual.k, table.k)],
+    [atDepth('l', depth), unless(usual.l, table.l)],
+    [atDepth('algorithm', depth), unless(usual.algorithm, table.algorithm)],
+    [atDepth('attribute', depth), table.attributes],
+  ];
+}
+
+function viewParameters(route: Route): Parameters {
+  switch (route.view) {
+    case 'overview':
+      return [['search', unless('', route.search)]];
+    case 'influencer':
+      return [
+        ['influencer', route.id],
+        ...route.levels.flatMap(({ features, table }, depth): Parameters => [
+          [atDepth('row', depth), features],
+          ...tableParameters(table, depth),
+        ]),
+        ['tab', unless(defaultTab(route.levels.length - 1), route.tab)],
+        ...route.opened.map(({ kind, id }): Parameters[number] => [kind, id]),
+      ];
+    case 'campaign':
+      return [
+        ['view', 'campaign'],
+        ['count', unless(DEFAULT_SEEDS, route.count)],
+        ['keep', route.keep],
+        ['exclude', route.exclude],
+        ['swap', route.swap],
+        ['check', route.check],
+        ['split', route.split],
+        ...tableParameters(route.table, 0),
+      ];
+  }
+}
+
+/** Relative, so that the page also works under a proxy's path prefix. */
+export const addressOf = (route: Route): string =>
+  `./${toQueryString([...viewParameters(route), ...scopeParameters(route.scope)])}`;

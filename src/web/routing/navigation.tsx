@@ -1,0 +1,47 @@
+import type { AnchorHTMLAttributes } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { addressOf } from './address';
+import { BadAddress, readAddress } from './read-address';
+import type { Route } from './route';
+
+/** `replace` is for changes that the Back button should not step through, such as each letter of a search. */
+export function navigate(route: Route, how: 'push' | 'replace' = 'push'): void {
+  history[`${how}State`](null, '', addressOf(route));
+  dispatchEvent(new PopStateEvent('popstate'));
+}
+
+function currentRoute(): Route | BadAddress {
+  try {
+    return readAddress(location.search);
+  } catch (error) {
+    if (error instanceof BadAddress) return error;
+    throw error;
+  }
+}
+
+export function useRoute(): Route | BadAddress {
+  const [route, setRoute] = useState(currentRoute);
+  useEffect(() => {
+    const update = () => setRoute(currentRoute());
+    addEventListener('popstate', update);
+    return () => removeEventListener('popstate', update);
+  }, []);
+  return route;
+}
+
+const isPlain = (click: MouseEvent) => !(click.metaKey || click.ctrlKey || click.shiftKey || click.altKey);
+
+export function Link({ to, ...rest }: { to: Route } & AnchorHTMLAttributes<HTMLAnchorElement>) {
+  const follow = (click: MouseEvent) => {
+    if (!isPlain(click)) return;
+    click.preventDefault();
+    navigate(to);
+  };
+  return <a {...rest} href={addressOf(to)} onClick={follow} />;
+}
+
+/** Lets a click anywhere in a table row stand for a click on its link, which is what the keyboard uses. */
+export const rowClick = (to: Route) => (click: MouseEvent) => {
+  const isElsewhere = (click.target as Element).closest('a, button') || getSelection()?.toString();
+  if (isPlain(click) && !isElsewhere) navigate(to);
+};

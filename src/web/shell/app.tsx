@@ -1,0 +1,69 @@
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { DATASET, DatasetContext } from '../api/dataset';
+import { useQuery } from '../api/use-query';
+import { Campaign } from '../campaign/campaign';
+import { Chain } from '../followups/chain';
+import { FollowupList } from '../followups/followup-list';
+import { Influencer } from '../influencer/influencer';
+import { Overview } from '../overview/overview';
+import { useRoute } from '../routing/navigation';
+import { BadAddress } from '../routing/read-address';
+import { placeOf, type Route } from '../routing/route';
+import { Heading } from '../ui/heading';
+import { Empty, Loaded, StartAgain } from '../ui/states';
+import { Masthead } from './masthead';
+import { ScopeBar } from './scope-bar';
+import './app.css';
+
+function View({ route }: { route: Route }) {
+  if (route.view === 'overview') return <Overview route={route} />;
+  if (route.view === 'campaign') return <Campaign route={route} />;
+  if (route.opened.length === 0) return <Influencer route={route} />;
+  return route.opened.length === 1 ? <FollowupList route={route} /> : <Chain route={route} />;
+}
+
+export function App() {
+  const route = useRoute();
+  const answer = useQuery(DATASET, {});
+  const dataset = answer.data?.dataset;
+  const valid = route instanceof BadAddress ? undefined : route;
+  const place = valid && placeOf(valid);
+
+  // As after loading a new page, reading and tabbing start from the top of the new view.
+  const main = useRef<HTMLElement>(null);
+  const lastPlace = useRef(place);
+  useLayoutEffect(() => {
+    if (lastPlace.current === place) return;
+    lastPlace.current = place;
+    main.current?.focus({ preventScroll: true });
+    scrollTo(0, 0);
+  }, [place]);
+
+  return (
+    <DatasetContext.Provider value={dataset}>
+      <button class="button skip" onClick={() => main.current?.focus()}>
+        Skip to the content
+      </button>
+      <Masthead route={valid} dataset={dataset} />
+      {valid && dataset && <ScopeBar route={valid} />}
+      <main class="page-width stack" ref={main} tabIndex={-1}>
+        {route instanceof BadAddress ? (
+          <>
+            <Heading title="This link does not work" />
+            <Empty title={route.message}>
+              <StartAgain />
+            </Empty>
+          </>
+        ) : (
+          <Loaded answer={answer} doing="Opening the dataset">
+            {() => <View key={place} route={route} />}
+          </Loaded>
+        )}
+      </main>
+      <footer class="page-width note">
+        A followup is someone doing what an influencer did, after it reached them through the people they
+        follow. It is no proof of cause, as friends also share tastes. Times are in UTC.
+      </footer>
+    </DatasetContext.Provider>
+  );
+}

@@ -1,0 +1,60 @@
+import { useState } from 'preact/hooks';
+import { useDataset } from '../api/dataset';
+import { graphql } from '../api/graphql';
+import { useQuery } from '../api/use-query';
+import { featureName, idsOf } from '../text/names';
+import { Combobox } from '../ui/combobox';
+
+const FEATURES = graphql(`
+  query Features($search: String) {
+    features(search: $search, first: 1000) {
+      nodes {
+        id
+      }
+    }
+  }
+`);
+
+const SUGGESTIONS = 10;
+
+/** The server lists matches by id, where "pop" comes after hundreds such as "00s pop". */
+function closestFirst(ids: string[], search: string): string[] {
+  const wanted = search.trim().toLowerCase();
+  const distance = (id: string) => {
+    const value = featureName(id).value.toLowerCase();
+    return wanted && [value === wanted, value.startsWith(wanted), value.includes(wanted), true].indexOf(true);
+  };
+  return ids.toSorted((a, b) => +distance(a) - +distance(b));
+}
+
+export function FeatureSearch({ chosen, onPick }: { chosen: string[]; onPick: (id: string) => void }) {
+  const [search, setSearch] = useState<string>();
+  const answer = useQuery(FEATURES, { search: search?.trim() }, { skip: search === undefined, typed: true });
+  const found = idsOf(answer.shown?.features.nodes ?? []).filter((id) => !chosen.includes(id));
+  const examples = useDataset()
+    .attributes.toSorted((a, b) => a.featureCount - b.featureCount)
+    .slice(0, 3);
+
+  const options = closestFirst(found, search ?? '')
+    .slice(0, SUGGESTIONS)
+    .map((id) => {
+      const { side, attribute, value } = featureName(id);
+      const content = (
+        <>
+          {value}{' '}
+          <span class={`note side-${side}`}>
+            {side === 'user' ? 'follower' : 'action'} {attribute}
+          </span>
+        </>
+      );
+      return { id, content };
+    });
+  return (
+    <Combobox
+      label="Scope: only followups with"
+      placeholder={`Search by ${examples.map(({ name }) => name).join(', ')}…`}
+      onSearch={setSearch}
+      {...{ search, answer, options, onPick }}
+    />
+  );
+}

@@ -1,0 +1,51 @@
+import { render } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import './token-prompt.css';
+
+function TokenPrompt({ wasWrong, onToken }: { wasWrong: boolean; onToken: (token: string) => void }) {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const input = useRef<HTMLInputElement>(null);
+  // Nothing works without a token, so the dialog comes back if Escape closes it.
+  const open = () => dialog.current?.showModal();
+  useLayoutEffect(open, []);
+  const submit = (event: Event) => {
+    event.preventDefault();
+    onToken(input.current?.value.trim() ?? '');
+  };
+  return (
+    <dialog class="token-prompt" ref={dialog} aria-labelledby="token-title" onClose={open}>
+      <form onSubmit={submit}>
+        <img src="assets/icon.svg" alt="" width={32} height={32} />
+        <h2 id="token-title">This Proxi needs a token</h2>
+        <p>Ask whoever runs it for the read token. It is kept until you close this tab.</p>
+        <label class="field">
+          <span class="field-name">Token</span>
+          <input
+            ref={input}
+            class="input"
+            type="password"
+            required
+            pattern="\s*[!-~]+\s*"
+            title="A token has no spaces or accents."
+            aria-invalid={wasWrong}
+          />
+        </label>
+        {wasWrong && <p role="alert">That token was not accepted. Check it and try again.</p>}
+        <button class="button primary">Continue</button>
+      </form>
+    </dialog>
+  );
+}
+
+/** Draws itself outside any view, so that the page and the explorer can both use it. */
+export function promptForToken(wasWrong: boolean): Promise<string> {
+  const host = document.body.appendChild(document.createElement('div'));
+  return new Promise((resolve) => {
+    const finish = (token: string) => {
+      render(null, host);
+      host.remove();
+      resolve(token);
+    };
+    render(<TokenPrompt wasWrong={wasWrong} onToken={finish} />, host);
+  });
+}

@@ -1,0 +1,66 @@
+import { Fragment } from 'preact';
+import { Link } from '../routing/navigation';
+import { type FeatureName, featureName, idsOf } from '../text/names';
+import { count, counted, lift, percent } from '../text/numbers';
+import { pointing, type Row, type RowsProps } from './rows';
+import './sentence.css';
+
+/** Such as "genre drama and thriller and rating R": an attribute is named once for all its values. */
+const Conditions = ({ names }: { names: FeatureName[] }) => (
+  <>
+    {names.map(({ attribute, value }, at) => (
+      <Fragment key={at}>
+        {at > 0 && (at < names.length - 1 ? ', ' : ' and ')}
+        {attribute !== names[at - 1]?.attribute && `${attribute} `}
+        <strong>{value}</strong>
+      </Fragment>
+    ))}
+  </>
+);
+
+/** Reads on from the word "followups". */
+export function Description({ features }: { features: string[] }) {
+  const names = features.toSorted().map(featureName);
+  const [users, actions] = ['user', 'action'].map((side) => names.filter((name) => name.side === side));
+  return (
+    <span class="description">
+      {users.length > 0 && (
+        <>
+          from followers with <Conditions names={users} />
+        </>
+      )}
+      {users.length > 0 && actions.length > 0 && ', '}
+      {actions.length > 0 && (
+        <>
+          on actions with <Conditions names={actions} />
+        </>
+      )}
+    </span>
+  );
+}
+
+function remarks({ share, followupCount, newFollowupCount, lift: times }: Row): string {
+  const compared = typeof times === 'number' ? `, with a lift of ${lift(times)} over the network` : '';
+  const overlap = followupCount - newFollowupCount;
+  const repeated = overlap === 0 ? '' : ` Earlier rows have ${count(overlap)} of them too.`;
+  return `That is ${percent(share)} of all${compared}.${repeated}`;
+}
+
+export const Sentences = ({ rows, pointed, point }: RowsProps) => (
+  <div class="sentences">
+    <h3>In plain words</h3>
+    <ol>
+      {rows.map((row, position) => (
+        <li key={position} class={position === pointed ? 'lit' : undefined} {...pointing(point, position)}>
+          <span class="position" aria-hidden="true">
+            {position + 1}
+          </span>
+          <p>
+            <Link to={row.to}>{counted(row.followupCount, 'followup')}</Link> came{' '}
+            <Description features={idsOf(row.features)} />. <span class="muted">{remarks(row)}</span>
+          </p>
+        </li>
+      ))}
+    </ol>
+  </div>
+);

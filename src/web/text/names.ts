@@ -1,0 +1,24 @@
+export interface Named {
+  id: string;
+  name: string | null;
+}
+
+export const userName = ({ id, name }: Named): string => name ?? `User ${id}`;
+
+export const actionName = ({ id, name }: Named): string => name ?? `Action ${id}`;
+
+export interface FeatureName {
+  side: 'user' | 'action';
+  attribute: string;
+  value: string;
+}
+
+/** From the id alone, which is all that an address holds. */
+export function featureName(id: string): FeatureName {
+  const [, side = '', attribute = '', value = id] = /^(user|action)\.(.+?)=(.*)$/is.exec(id) ?? [];
+  return { side: side.toLowerCase() === 'user' ? 'user' : 'action', attribute, value };
+}
+
+export const featuresTitle = (ids: string[]): string => ids.map((id) => featureName(id).value).join(' · ');
+
+export const idsOf = (items: { id: string }[]): string[] => items.map(({ id }) => id);

@@ -1,0 +1,20 @@
+const format = (value: number, options?: Intl.NumberFormatOptions) => value.toLocaleString('en-US', options);
+
+export const count = (value: number): string => format(value);
+
+export const decimal = (value: number, digits = 1): string =>
+  format(value, { minimumFractionDigits: digits, maximumFractionDigits: digits });
+
+/** Never rounds some to none, or nearly all to all. */
+export function percent(share: number): string {
+  if (share > 0 && share < 0.0005) return '<0.1%';
+  if (share < 1 && share >= 0.9995) return '>99.9%';
+  return `${decimal(share * 100, share === 0 || share === 1 ? 0 : 1)}%`;
+}
+
+export const lift = (value: number | null): string =>
+  value === null ? '–' : `${decimal(value, value < 1 ? 2 : 1)}×`;
+
+/** Such as "1 row" or "1,200 rows". */
+export const counted = (value: number, noun: string): string =>
+  `${count(value)} ${noun}${value === 1 ? '' : 's'}`;

@@ -1,0 +1,37 @@
+import { counted, decimal } from './numbers';
+
+/** Like the server, and unlike `Date`, it reads a time without a zone as UTC. */
+export const millisOf = (time: string): number => Date.parse(/T[\d:.]+$/.test(time) ? `${time}Z` : time);
+
+export const isoDate = (millis: number): string => new Date(millis).toISOString().slice(0, 10);
+
+export const day = (time: string): string =>
+  new Date(millisOf(time)).toLocaleDateString('en-GB', {
+    day: 'numeric',
+    month: 'short',
+    year: 'numeric',
+    timeZone: 'UTC',
+  });
+
+/** For a time that the server wrote. Midnight is left out, as it mostly means that the log has only dates. */
+export function moment(time: string, precision: 'minute' | 'exact' = 'minute'): string {
+  const clock = time.slice(time.indexOf('T') + 1, -1);
+  if (clock === '00:00:00') return day(time);
+  return `${day(time)}, ${precision === 'exact' ? clock : clock.slice(0, 5)}`;
+}
+
+const DAY = 86_400;
+const UNITS: [name: string, seconds: number, from: number][] = [
+  ['year', 365.25 * DAY, 730 * DAY],
+  ['day', DAY, DAY],
+  ['hour', 3600, 3600],
+  ['minute', 60, 60],
+  ['second', 1, 1],
+];
+
+export function duration(seconds: number): string {
+  const unit = UNITS.find(([, , from]) => seconds >= from);
+  if (!unit) return 'under a second';
+  const [name, size] = unit;
+  return name === 'year' ? `${decimal(seconds / size)} years` : counted(Math.round(seconds / size), name);
+}

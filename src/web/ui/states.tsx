@@ -1,0 +1,89 @@
+import type { ComponentChildren } from 'preact';
+import type { Answer } from '../api/use-query';
+import { Link } from '../routing/navigation';
+import { EVERYTHING, isNarrowed, type Route, toOverview } from '../routing/route';
+import './states.css';
+
+const CORRECT_IT = 'Change the scope or the settings, or start again.';
+const WAIT = 'Wait a moment, then try again.';
+const ADVICE: Record<string, string | undefined> = {
+  UNREACHABLE: 'Check that Proxi is still running and that you are online.',
+  BAD_USER_INPUT: CORRECT_IT,
+  UNKNOWN_ID: CORRECT_IT,
+  UNKNOWN_FEATURE: CORRECT_IT,
+  UNKNOWN_ATTRIBUTE: CORRECT_IT,
+  STALE_CURSOR: 'Try again to read the list from its start.',
+  SEARCH_TOO_LARGE: 'Choose the Best algorithm, or fewer features per row.',
+  LIMIT_EXCEEDED: 'Ask for fewer rows, or have whoever runs Proxi raise the limit.',
+  DEADLINE_EXCEEDED: 'Narrow the scope, or ask for fewer rows.',
+  BUSY: WAIT,
+  STORE_UNAVAILABLE: WAIT,
+};
+
+export const StartAgain = () => (
+  <Link class="button" to={toOverview(EVERYTHING)}>
+    Start again from the overview
+  </Link>
+);
+
+/** Nothing unless the answer is an error. */
+export function Problem({ answer: { error, retry } }: { answer: Answer<unknown> }) {
+  if (!error) return null;
+  const advice = ADVICE[error.code] ?? 'If it happens again, tell whoever runs Proxi.';
+  return (
+    <div class="state problem" role="alert">
+      <strong>{error.message}</strong>
+      <p>{advice}</p>
+      {advice === CORRECT_IT ? (
+        <StartAgain />
+      ) : (
+        <button class="button" onClick={retry}>
+          Try again
+        </button>
+      )}
+    </div>
+  );
+}
+
+interface LoadedProps<Data> {
+  answer: Answer<Data>;
+  /** What is going on meanwhile. */
+  doing: string;
+  children: (data: Data) => ComponentChildren;
+}
+
+export function Loaded<Data>({ answer, doing, children }: LoadedProps<Data>) {
+  if (answer.error) return <Problem answer={answer} />;
+  return (
+    <div class="loaded" aria-busy={answer.isLoading}>
+      {answer.shown && <div class="stack">{children(answer.shown)}</div>}
+      {answer.isLoading && (
+        <p class="loading" role="status">
+          {doing}…
+        </p>
+      )}
+    </div>
+  );
+}
+
+export const Empty = ({ title, children }: { title: string; children: ComponentChildren }) => (
+  <div class="state">
+    <strong>{title}</strong>
+    {children}
+  </div>
+);
+
+/** For a view with no followups, which is usually the scope's doing. */
+export const NoFollowups = ({ route, otherwise }: { route: Route; otherwise: string }) =>
+  isNarrowed(route.scope) ? (
+    <Empty title="No followups in this scope">
+      <p>A followup must meet every condition of the scope at once. Take one away, or clear them all.</p>
+      <Link class="button" to={{ ...route, scope: EVERYTHING }}>
+        Clear the scope
+      </Link>
+    </Empty>
+  ) : (
+    <Empty title="No followups">
+      <p>{otherwise}</p>
+    </Empty>
+  );
