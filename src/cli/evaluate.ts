@@ -1,0 +1,61 @@
+import { Command } from 'commander';
+import { type StudyRequest, StudyRunner } from '../analysis/study/study';
+import { holdoutChart, lineChart } from './evaluate/algorithm-charts';
+import { loadPainter } from './evaluate/chart';
+import { distributionChart, tailChart } from './evaluate/distribution-charts';
+import { findingsOf } from './evaluate/findings';
+import { checkWritable, writeFiles } from './evaluate/out-folder';
+import { describeFindings } from './evaluate/summary';
+import { TABLES } from './evaluate/tables';
+import { beforeEnd } from './lifetime';
+import { openReading } from './open-reading';
+import { type DatasetOptions, FOLDER_HELP, isoTime, wholeNumber, withDatasetOptions } from './options';
+import { notify, print, progress } from './terminal';
+
+interface EvaluateOptions extends DatasetOptions, StudyRequest {
+  out: string;
+}
+
+const DEFAULT_TOP = 100;
+const MOST_TOP = 10_000;
+
+const CHARTS = {
+  'coverage-by-k.svg': lineChart('medianCoverage', 'k'),
+  'coverage-by-l.svg': lineChart('medianCoverage', 'l'),
+  'time-by-k.svg': lineChart('medianMilliseconds', 'k'),
+  'time-by-l.svg': lineChart('medianMilliseconds', 'l'),
+  'holdout.svg': holdoutChart,
+  'distribution.svg': distributionChart,
+  'distribution-tail.svg': tailChart,
+};
+
+const peakBytes = () => process.resourceUsage().maxRSS * 1024;
+
+export const evaluateCommand = withDatasetOptions(
+  new Command('evaluate')
+    .description("run the paper's study of the five algorithms, and write tables and charts")
+    .argument('[folder]', FOLDER_HELP)
+    .requiredOption('--out <folder>', 'where to write the CSV and SVG files')
+    .option('--top <count>', 'how many influencers to study', wholeNumber(1, MOST_TOP), DEFAULT_TOP)
+    .option('--holdout <date>', 'where the unseen period starts (default: after 70% of events)', isoTime),
+).action(async (folder: string | undefined, options: EvaluateOptions) => {
+  const { out } = options;
+  checkWritable(out, Object.keys({ ...TABLES, ...CHARTS }));
+  const reading = await openReading(folder, options);
+  const loadedBytes = peakBytes();
+
+  notify('Mining the top influencers with each algorithm. Ctrl-C stops it.');
+  const runner = new StudyRunner(reading, progress);
+  beforeEnd(() => runner.close());
+  const study = await runner.run(options);
+  const findings = findingsOf(study, reading.snapshot.settings, { loadedBytes, finishedBytes: peakBytes() });
+
+  const paint = await loadPainter();
+  const tables = Object.entries(TABLES).map(([name, make]) => [name, make(findings)] as const);
+  const charts = Object.entries(CHARTS).map(([name, make]) => [name, paint(make, findings)] as const);
+  writeFiles(out, [...tables, ...charts]);
+  print(
+    ...describeFindings(findings),
+    `Wrote ${tables.length} tables and ${charts.length} charts to ${out}.`,
+  );
+});
