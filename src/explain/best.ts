@@ -3,7 +3,7 @@ import { Cover } from './cover';
 import { exhaustive } from './exhaustive';
 import { greedy } from './greedy';
 import { localSearch } from './local-search';
-import { compareRows, rowsOf, totalGain, type Pick } from './pick';
+import { compareRows, rowsOf, totalGain, type PickedRow } from './pick';
 import { mergePoints } from './points';
 import type { Uncovered } from './uncovered';
 
@@ -14,7 +14,7 @@ const PATIENCE_PASSES = 20;
 const LEAST_PATIENCE = 1_000_000;
 
 /** Searches for the best set of `k`, starting from the better of GREEDY and EXHAUSTIVE. */
-export function best(uncovered: Uncovered, k: number, steps: number): Pick[] {
+export function best(uncovered: Uncovered, k: number, steps: number): PickedRow[] {
   const quick = greedy(uncovered, k);
   const careful = exhaustive(uncovered.reset(), k, new Budget(steps)).picks;
   let picks = orderByGain(uncovered, rowsOf(totalGain(quick) > totalGain(careful) ? quick : careful));
@@ -34,14 +34,14 @@ export function best(uncovered: Uncovered, k: number, steps: number): Pick[] {
  * The least support of the features to search. The few commonest make so few points that whole tables can be
  * tried quickly. Then come all that are not far rarer than the weakest row.
  */
-function stages(support: Int32Array, picks: Pick[], commonCount: number): number[] {
+function stages(support: Int32Array, picks: PickedRow[], commonCount: number): number[] {
   const coarse = support.toSorted().at(-commonCount) ?? 0;
   const fine = totalGain(picks.slice(-1)) / 2;
   return coarse > fine ? [coarse, fine] : [fine];
 }
 
 /** Gives even the rarest features a chance at the last row, and at rows that the search left empty. */
-function replaceWeakest(uncovered: Uncovered, picks: Pick[], k: number, budget: Budget): Pick[] {
+function replaceWeakest(uncovered: Uncovered, picks: PickedRow[], k: number, budget: Budget): PickedRow[] {
   if (budget.isSpent && picks.length === k) return picks;
   const kept = picks.slice(0, k - 1);
   const added = exhaustive(uncovered.reset().cover(rowsOf(kept)), k - kept.length, budget).picks;
@@ -50,9 +50,9 @@ function replaceWeakest(uncovered: Uncovered, picks: Pick[], k: number, budget: 
 }
 
 /** Each time the row that adds the most, and none that adds nothing. Gains only fall, so few are recounted. */
-function orderByGain(uncovered: Uncovered, rows: number[][]): Pick[] {
+function orderByGain(uncovered: Uncovered, rows: number[][]): PickedRow[] {
   uncovered.reset();
-  const picks: Pick[] = [];
+  const picks: PickedRow[] = [];
   const waiting = rows.map((features) => ({ features, gain: uncovered.size }));
   while (waiting.length > 0) {
     const [top] = waiting.sort((a, b) => b.gain - a.gain || compareRows(a.features, b.features));

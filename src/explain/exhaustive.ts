@@ -1,7 +1,7 @@
 import type { Budget } from './budget';
 import { ExactSearch } from './exact-search';
 import { greedyPick } from './greedy';
-import { compareRows, type Pick } from './pick';
+import { compareRows, type PickedRow } from './pick';
 import { mergePoints } from './points';
 import type { Uncovered } from './uncovered';
 
@@ -10,8 +10,8 @@ export function exhaustive(
   uncovered: Uncovered,
   k: number,
   budget: Budget,
-): { picks: Pick[]; exact: boolean } {
-  const picks: Pick[] = [];
+): { picks: PickedRow[]; exact: boolean } {
+  const picks: PickedRow[] = [];
   let exact = true;
   while (picks.length < k && uncovered.size > 0) {
     // The greedy pick is cheap, and rules out every feature with fewer followups than it covers.

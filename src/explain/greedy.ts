@@ -1,4 +1,4 @@
-import type { Pick } from './pick';
+import type { PickedRow } from './pick';
 import type { Side } from './selection';
 import type { Uncovered } from './uncovered';
 
@@ -11,8 +11,8 @@ interface Leader {
 }
 
 /** The GREEDY of Bevilacqua, Clare, Goyal and Lakshmanan, counting by rows of the cube, not by followups. */
-export function greedy(uncovered: Uncovered, k: number): Pick[] {
-  const picks: Pick[] = [];
+export function greedy(uncovered: Uncovered, k: number): PickedRow[] {
+  const picks: PickedRow[] = [];
   while (picks.length < k && uncovered.size > 0) {
     picks.push(greedyPick(uncovered));
     if (picks.length < k) uncovered.coverSelection();
@@ -24,7 +24,7 @@ export function greedy(uncovered: Uncovered, k: number): Pick[] {
  * The next explanation. It leaves its followups selected, but not yet covered. Counts only ever fall, so a
  * side is counted again only while its stale leader is still ahead.
  */
-export function greedyPick(uncovered: Uncovered): Pick {
+export function greedyPick(uncovered: Uncovered): PickedRow {
   const features: number[] = [];
   const leaderOf = (side: Side, support: Int32Array): Leader => {
     const [from, to] = uncovered.featureRange(side);

@@ -1,10 +1,10 @@
 /** An explanation, and how many followups it adds to those before it. */
-export interface Pick {
+export interface PickedRow {
   features: number[];
   gain: number;
 }
 
-export function totalGain(picks: Pick[]): number {
+export function totalGain(picks: PickedRow[]): number {
   return picks.reduce((sum, pick) => sum + pick.gain, 0);
 }
 
@@ -14,6 +14,6 @@ export function compareRows(one: number[], other: number[]): number {
   return at < 0 ? 0 : one[at] - other[at];
 }
 
-export function rowsOf(picks: Pick[]): number[][] {
+export function rowsOf(picks: PickedRow[]): number[][] {
   return picks.map((pick) => pick.features);
 }

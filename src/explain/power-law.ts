@@ -3,6 +3,8 @@ const MIN_TAIL_SIZE = 10;
 const MIN_TAIL_VALUES = 3;
 /** A tail steeper than this is a cluster of near-equal values, not a power law. */
 const MAX_ALPHA = 20;
+/** Coarse passes find a good fit early, after which a few values rule out nearly every other `xMin`. */
+const STRIDES = [256, 16, 1];
 
 interface PowerLaw {
   alpha: number;
@@ -24,16 +26,18 @@ export function fitPowerLaw(values: number[], counts: number[]): PowerLaw | unde
 
   let best: PowerLaw | undefined;
   let least = Infinity;
-  for (
-    let first = 0;
-    first + MIN_TAIL_VALUES <= values.length && tailSizes[first] >= MIN_TAIL_SIZE;
-    first++
-  ) {
-    const xMin = values[first];
-    const alpha = likeliestAlpha(xMin, tailLogs[first] / tailSizes[first]);
-    if (alpha > MAX_ALPHA) continue;
-    const distance = ksDistance(values, tailSizes, first, alpha, least);
-    if (distance < least) [best, least] = [{ alpha, xMin }, distance];
+  const lastFirst = Math.min(
+    values.length - MIN_TAIL_VALUES,
+    tailSizes.findLastIndex((size) => size >= MIN_TAIL_SIZE),
+  );
+  for (const stride of STRIDES) {
+    for (let first = 0; first <= lastFirst; first += stride) {
+      const xMin = values[first];
+      const alpha = likeliestAlpha(xMin, tailLogs[first] / tailSizes[first]);
+      if (alpha > MAX_ALPHA) continue;
+      const distance = ksDistance(values, tailSizes, first, alpha, least);
+      if (distance < least) [best, least] = [{ alpha, xMin }, distance];
+    }
   }
   return best;
 }
@@ -56,8 +60,7 @@ function likeliestAlpha(xMin: number, meanLog: number): number {
 function ksDistance(values: number[], tailSizes: Float64Array, first: number, alpha: number, enough: number) {
   const total = zeta(alpha, values[first]);
   let widest = 0;
-  // Coarse passes come first, since nearly every candidate is ruled out by a few values.
-  for (const stride of [256, 16, 1]) {
+  for (const stride of STRIDES) {
     for (let at = first; at < values.length && widest < enough; at += stride) {
       const above = zeta(alpha, values[at] + 1);
       const atOrAbove = above + values[at] ** -alpha;
