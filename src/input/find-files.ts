@@ -9,7 +9,7 @@ import { settingOf, type Settings, type TableName } from './settings';
 const TABLE_NAMES = ['users', 'actions', 'log', 'follows'] as const;
 const TABLE_EXTENSION = /\.((csv|tsv|txt|jsonl|ndjson)(\.gz)?|xlsx)$/i;
 
-export interface FoundFile {
+interface FoundFile {
   name: string;
   path: string;
   bytes: number;

@@ -1,6 +1,6 @@
 import { ProxiError } from '../errors';
 
-export interface Place {
+interface Place {
   line?: number;
   column?: string;
 }

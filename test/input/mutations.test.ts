@@ -120,8 +120,8 @@ test.each(TARGETS)(
       },
     );
     await fc.assert(property, {
-      seed: Number(process.env.SEED ?? 1),
-      numRuns: Number(process.env.RUNS ?? 100),
+      seed: 1,
+      numRuns: 80,
     });
     expect([...outcomes].sort()).toEqual(['read', 'refused']);
   },

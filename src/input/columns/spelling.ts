@@ -8,7 +8,7 @@ import type { AttributeSurvey } from './attribute-survey';
 import { respellNumber, type DecimalMark } from './local-number';
 
 /** How one attribute's values become those that a clean file would have. */
-export interface Spelling {
+interface Spelling {
   isText: boolean;
   /** For the summary, where values are rewritten. */
   note?: string;

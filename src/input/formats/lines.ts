@@ -6,7 +6,7 @@ import type { OnBytes, TableFile } from './source';
 
 const LINE_END = /\r\n?|\n/;
 
-export interface LineBatch {
+interface LineBatch {
   /** The number of the first line, from 1. */
   first: number;
   lines: string[];

@@ -4,7 +4,7 @@ import { detach } from '../values';
 import { readXml } from './zipped-xml';
 
 /** How a number is shown: as a date or time, or padded with zeros to so many digits (0 for neither). */
-export type NumberStyle = 'date' | number;
+type NumberStyle = 'date' | number;
 
 /** What the sheets of an .xlsx file share. */
 export interface Workbook {

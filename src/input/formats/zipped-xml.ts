@@ -5,7 +5,7 @@ import { checkUnpackedSize, LINE_LIMIT, LONG_CELL } from '../limits';
 import { FileFault } from '../problems';
 
 /** Tags come without their namespace prefix, which differs from one writer to the next. */
-export interface XmlHandlers {
+interface XmlHandlers {
   open?(tag: string, attributes: Partial<Record<string, string>>): void;
   /** `text` is what stands between the last tag and this one. */
   close?(tag: string, text: string): void;

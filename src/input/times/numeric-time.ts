@@ -10,7 +10,7 @@ const NUMBER = /^([+-]?)(\d{1,25})(?:[.,](\d{0,25}))?(?:e([+-]?\d{1,3}))?$/i;
 const GROUPED = /^\d{1,3}([,.' \u00A0\u202F])\d{3}(?:\1\d{3})+$/;
 const DAYS_FROM_1900_TO_1970 = 25_569;
 
-export type EpochUnit = keyof typeof EPOCH_UNITS;
+type EpochUnit = keyof typeof EPOCH_UNITS;
 
 /** A number as its digits, because a double cannot hold the nanoseconds since 1970. */
 export interface Digits {

@@ -17,7 +17,7 @@ import { fromWallClock } from './time-zone';
 import { DATE_ORDERS, parseWrittenTime, TIME_OF_DAY, type DateOrder, type WrittenTime } from './written-time';
 
 /** What holds for a whole column of times. */
-export interface TimeFormat {
+interface TimeFormat {
   /** An epoch unit, `spreadsheet`, or a pattern. */
   numbers: string;
   order?: DateOrder;
