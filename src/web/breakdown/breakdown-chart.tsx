@@ -1,7 +1,7 @@
 import { useState } from 'preact/hooks';
-import type { Attribute } from '../api/dataset';
-import { graphql } from '../api/graphql';
-import { useQuery } from '../api/use-query';
+import { type Attribute, useDataset } from '../client/dataset';
+import { graphql } from '../client/graphql';
+import { useQuery } from '../client/use-query';
 import { Link } from '../routing/navigation';
 import { type InfluencerRoute, setOf, toRow } from '../routing/route';
 import { count, counted, percent } from '../text/numbers';
@@ -46,10 +46,11 @@ export const COMPARED = graphql(`
   }
 `);
 
-const [FEW, MANY] = [5, 25];
+const MANY = 25;
 
 export function BreakdownChart({ route, attribute }: { route: InfluencerRoute; attribute: Attribute }) {
-  const [first, setFirst] = useState(FEW);
+  const few = useDataset().attributes.length > 3 ? 5 : 10;
+  const [first, setFirst] = useState(few);
   const variables = { ...setOf(route), attribute: attribute.id, first };
   const answer = useQuery(SHARES, variables);
   const compared = useQuery(COMPARED, variables, {
@@ -64,7 +65,7 @@ export function BreakdownChart({ route, attribute }: { route: InfluencerRoute; a
   // As when the row or the scope has fixed this attribute already.
   if (breakdown?.totalCount === 0) return null;
   const { nodes = [], totalCount = 0 } = breakdown ?? {};
-  const most = Math.max(...nodes.map((node) => node.share), ...networkShares.values());
+
   const side = attribute.side === 'USER' ? 'user' : 'action';
   const title = `${side === 'user' ? 'Follower' : 'Action'} ${attribute.name}`;
 
@@ -96,7 +97,7 @@ export function BreakdownChart({ route, attribute }: { route: InfluencerRoute; a
                       <span class="unseen">network </span>
                       {networkShare === undefined ? '…' : percent(networkShare)}
                     </span>
-                    <Bar value={share} most={most} mark={networkShare} />
+                    <Bar value={share} most={1} mark={networkShare} />
                   </Link>
                 </li>
               );
@@ -105,8 +106,8 @@ export function BreakdownChart({ route, attribute }: { route: InfluencerRoute; a
         )}
       </Loaded>
       <Problem answer={compared} />
-      {totalCount > FEW && (
-        <button class="button small quiet" onClick={() => setFirst(first === FEW ? MANY : FEW)}>
+      {totalCount > few && (
+        <button class="button small quiet" onClick={() => setFirst(first === few ? MANY : few)}>
           {first === MANY
             ? 'Show fewer'
             : `Show ${totalCount > MANY ? `top ${MANY} of` : 'all'} ${count(totalCount)}`}

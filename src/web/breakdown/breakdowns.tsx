@@ -1,6 +1,6 @@
 import { print } from 'graphql';
 import { useState } from 'preact/hooks';
-import { useDataset } from '../api/dataset';
+import { useDataset } from '../client/dataset';
 import { type InfluencerRoute, setOf } from '../routing/route';
 import { CsvLink, ExplorerLink } from '../ui/exports';
 import { Panel } from '../ui/panel';
@@ -24,8 +24,8 @@ export function Breakdowns({ route }: { route: InfluencerRoute }) {
   );
   const about = (
     <>
-      Each bar is a share of these followups, and the tick <span class="swatch swatch-mark" />
-      is the same share across the whole network. A bar that passes its tick is a particular strength.
+      Bars are shares of these followups, and ticks are the whole network’s. A bar far past its tick is a
+      strength.
     </>
   );
   return (

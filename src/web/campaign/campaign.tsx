@@ -1,4 +1,4 @@
-import { useQuery } from '../api/use-query';
+import { useQuery } from '../client/use-query';
 import type { CampaignRoute } from '../routing/route';
 import { count, percent } from '../text/numbers';
 import { CsvLink, ExplorerLink } from '../ui/exports';
@@ -22,11 +22,11 @@ function Totals({ seeds }: { seeds: Seeds }) {
       figures={[
         { name: 'Followups together', value: count(seeds.followupCount), note: 'each counted once' },
         { name: 'Followers reached', value: count(seeds.followers.totalCount), note: 'by any of the seeds' },
-        { name: 'Overlap', value: percent(shared / seeds.followupCount), note: 'have more than one seed' },
+        { name: 'Overlap', value: percent(shared / seeds.followupCount), note: 'come from several seeds' },
         {
           name: 'Largest risk',
           value: percent(Math.max(...sole) / seeds.followupCount),
-          note: 'depend on the one key seed',
+          note: 'lost if the key seed leaves',
         },
       ]}
     />

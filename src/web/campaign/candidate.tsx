@@ -1,5 +1,5 @@
-import { graphql } from '../api/graphql';
-import { useQuery } from '../api/use-query';
+import { graphql } from '../client/graphql';
+import { useQuery } from '../client/use-query';
 import { Link } from '../routing/navigation';
 import { type CampaignRoute, toInfluencer } from '../routing/route';
 import { type Named, userName } from '../text/names';
@@ -39,7 +39,7 @@ export function Candidate({ user, similarity, isStrongest, present, swapped }: C
     <tr aria-busy={answer.isLoading}>
       <th scope="row">
         <Link to={toInfluencer(swapped.scope, user.id)}>{userName(user)}</Link>
-        {isStrongest && <span class="note"> adds the most</span>}
+        {isStrongest && <span class="note"> ·&nbsp;adds&nbsp;the&nbsp;most</span>}
       </th>
       <td class="number">{similarity === undefined ? '–' : percent(similarity)}</td>
       <td class="number wide-only">{together === undefined ? '…' : count(together)}</td>

@@ -1,5 +1,5 @@
 import type { ResultOf } from 'gql.tada';
-import { graphql } from '../api/graphql';
+import { graphql } from '../client/graphql';
 import { idsOf } from '../text/names';
 import { count, counted, percent } from '../text/numbers';
 import { Bar, Legend } from '../ui/bar';

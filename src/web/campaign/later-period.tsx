@@ -1,6 +1,6 @@
-import { useDataset } from '../api/dataset';
-import { graphql } from '../api/graphql';
-import { useQuery } from '../api/use-query';
+import { useDataset } from '../client/dataset';
+import { graphql } from '../client/graphql';
+import { useQuery } from '../client/use-query';
 import { navigate } from '../routing/navigation';
 import type { CampaignRoute, TableSettings } from '../routing/route';
 import { NoRows, TableControls } from '../table/table-controls';
@@ -69,10 +69,10 @@ export function LaterPeriod({ route, users, isWaiting }: LaterPeriodProps) {
   return (
     <Panel
       title="Does it hold later?"
-      about="The rows are found on the earlier followups alone, then counted on the later ones. Rows that keep their share are a safer guide to what comes next."
+      about="Rows are found on the earlier followups, then counted on the later ones. Those that keep their share are a safer guide."
       tools={isInside && <ExplorerLink request={answer.request} />}
     >
-      <div class="controls period-controls">
+      <TableControls settings={settings} onChange={change}>
         <SelectField
           label="Followups of"
           value={check}
@@ -87,8 +87,7 @@ export function LaterPeriod({ route, users, isWaiting }: LaterPeriodProps) {
           value={split}
           onChange={(split) => navigate({ ...route, split })}
         />
-        <TableControls settings={settings} onChange={change} />
-      </div>
+      </TableControls>
       <Problem answer={start} />
       {start.data && !isInside
         ? noSplit

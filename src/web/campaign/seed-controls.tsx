@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
-import { graphql } from '../api/graphql';
-import { useQuery } from '../api/use-query';
+import { graphql } from '../client/graphql';
+import { useQuery } from '../client/use-query';
 import { navigate } from '../routing/navigation';
 import { type CampaignRoute, MOST_SEEDS } from '../routing/route';
 import { userName } from '../text/names';

@@ -1,8 +1,8 @@
 import type { ResultOf } from 'gql.tada';
-import { graphql } from '../api/graphql';
+import { graphql } from '../client/graphql';
 
 export const SEEDS = graphql(`
-  query Seeds($scope: Scope, $count: Int!, $keep: [ID!], $exclude: [ID!]) {
+  query Campaign($scope: Scope, $count: Int!, $keep: [ID!], $exclude: [ID!]) {
     seeds(scope: $scope, count: $count, keep: $keep, exclude: $exclude) {
       followupCount
       followers(first: 0) {

@@ -1,6 +1,6 @@
 import { useEffect, useRef } from 'preact/hooks';
-import { graphql } from '../api/graphql';
-import { useQuery } from '../api/use-query';
+import { graphql } from '../client/graphql';
+import { useQuery } from '../client/use-query';
 import { Link } from '../routing/navigation';
 import type { CampaignRoute } from '../routing/route';
 import { idsOf, type Named, userName } from '../text/names';
@@ -56,6 +56,8 @@ const ALTERNATIVES = graphql(`
 `);
 
 const OFFERED = 5;
+// Enough to pass over the other seeds, and mostly to hold the match of whoever adds the most.
+const RANKED = 250;
 
 /** Who could take one seed's place: whoever adds the most, and those whose influence is most like theirs. */
 export function Swap({ route, seeds, leaving }: { route: CampaignRoute; seeds: Seeds; leaving: Named }) {
@@ -68,7 +70,7 @@ export function Swap({ route, seeds, leaving }: { route: CampaignRoute; seeds: S
       id: leaving.id,
       scope,
       ...route.table,
-      first: OFFERED + taken.length,
+      first: RANKED,
       count: ids.length,
       keep: without(ids, leaving.id),
       exclude: [...route.exclude, leaving.id],
@@ -92,7 +94,7 @@ export function Swap({ route, seeds, leaving }: { route: CampaignRoute; seeds: S
     <div class="swap" ref={frame} tabIndex={-1}>
       <Panel
         title={`Swap ${name}`}
-        about={`The match is how much of what explains ${name} someone else delivers too: the same kinds of follower, on the same kinds of action.`}
+        about={`Match is how much of this seed’s influence someone else has too, among the same kinds of follower and action.`}
         tools={tools}
       >
         <Loaded answer={answer} doing="Looking for alternatives">

@@ -1,7 +1,8 @@
 /** The explorer's first tabs. None names an id, a feature or a date, so they run on any dataset. */
 export const EXAMPLES = [
-  `# Press the play button, or Ctrl-Enter, to run a tab.
-# Ctrl-Space suggests fields, and the book icon lists them all.
+  `# Press the play button, or Ctrl-Enter, to
+# run a tab. Ctrl-Space suggests fields,
+# and the book icon lists them all.
 query Overview {
   dataset {
     name
@@ -18,8 +19,9 @@ query Overview {
   }
 }
 `,
-  `# Where does the top influencer's influence lie?
-# At most k rows, each of l features.
+  `# Where does the top influencer's
+# influence lie? At most k rows, each of l
+# features.
 query Explain {
   influencers(first: 1) {
     nodes {
@@ -40,8 +42,10 @@ query Explain {
   }
 }
 `,
-  `# Every level is a set of followups, so drill down by nesting:
-# a row, its followers, their followups, and the chain behind each.
+  `# Every level is a set of followups, so
+# drill down by nesting: a row, its
+# followers, their followups, and the
+# chain behind each.
 query DrillDown {
   influencers(first: 1) {
     nodes {
@@ -65,10 +69,14 @@ query DrillDown {
   }
 }
 `,
-  `# A scope keeps only some followups: here, direct ones within 30 days.
-# It also takes features, from and until.
-query Scoped($scope: Scope = { maxHops: 1, withinSeconds: 2592000 }) {
-  influencers(first: 3, scope: $scope) {
+  `# A scope keeps only some followups: here,
+# direct ones within 30 days. It also
+# takes features, from and until.
+query Scoped {
+  influencers(
+    first: 3
+    scope: { maxHops: 1, withinSeconds: 2592000 }
+  ) {
     nodes {
       user { id name }
       followupCount
@@ -84,7 +92,8 @@ query Scoped($scope: Scope = { maxHops: 1, withinSeconds: 2592000 }) {
 }
 `,
   `# Who brings the most followups together?
-# onlyFollowupCount is what losing that seed would cost.
+# onlyFollowupCount is what losing that
+# seed would cost.
 query Seeds {
   seeds(count: 5) {
     followupCount

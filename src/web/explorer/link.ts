@@ -1,4 +1,4 @@
-import type { Request } from '../api/request';
+import type { Request } from '../client/request';
 
 // In the fragment, a query has no length limit and its ids reach no log.
 

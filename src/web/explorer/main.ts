@@ -5,7 +5,7 @@ import './explorer.css';
 import { GraphiQL, type GraphiQLProps } from 'graphiql';
 import { createElement } from 'react';
 import { createRoot } from 'react-dom/client';
-import { post } from '../api/request';
+import { post } from '../client/request';
 import { EXAMPLES } from './examples';
 import { linkedQuery } from './link';
 

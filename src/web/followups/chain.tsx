@@ -1,5 +1,5 @@
-import { graphql } from '../api/graphql';
-import { useQuery } from '../api/use-query';
+import { graphql } from '../client/graphql';
+import { useQuery } from '../client/use-query';
 import { Breadcrumbs } from '../influencer/breadcrumbs';
 import { UnknownUser } from '../influencer/unknown';
 import { Link } from '../routing/navigation';

@@ -1,5 +1,5 @@
-import { graphql } from '../api/graphql';
-import { usePagedQuery } from '../api/use-paged-query';
+import { graphql } from '../client/graphql';
+import { usePagedQuery } from '../client/use-paged-query';
 import { Breadcrumbs } from '../influencer/breadcrumbs';
 import { UnknownUser } from '../influencer/unknown';
 import { Link, rowClick } from '../routing/navigation';
@@ -93,7 +93,7 @@ export function FollowupList({ route }: { route: InfluencerRoute }) {
                 , <Description features={set.features} />
               </>
             )}
-            . Oldest first; open one to see the chain that it came along.
+            . Open one to see its chain.
           </>
         );
         return (
@@ -146,8 +146,8 @@ export function FollowupList({ route }: { route: InfluencerRoute }) {
                           <td>
                             <time dateTime={time}>{moment(time)}</time>
                           </td>
-                          <td>{duration(delaySeconds)}</td>
-                          <td>{hops === 1 ? 'Direct' : `${hops}\u00a0hops`}</td>
+                          <td class="unbroken">{duration(delaySeconds)}</td>
+                          <td class="unbroken">{hops === 1 ? 'Direct' : `${hops} hops`}</td>
                         </tr>
                       );
                     })}

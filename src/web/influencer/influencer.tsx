@@ -1,5 +1,6 @@
-import { graphql } from '../api/graphql';
-import { useQuery } from '../api/use-query';
+import type { ResultOf } from 'gql.tada';
+import { graphql } from '../client/graphql';
+import { useQuery } from '../client/use-query';
 import { Breakdowns } from '../breakdown/breakdowns';
 import { Link } from '../routing/navigation';
 import { type InfluencerRoute, setOf, toCampaign } from '../routing/route';
@@ -8,7 +9,7 @@ import { Description } from '../table/sentence';
 import { featuresTitle, idsOf, userName } from '../text/names';
 import { count, decimal, percent } from '../text/numbers';
 import { FeatureChips } from '../ui/chips';
-import { Figures } from '../ui/figures';
+import { type Figure, Figures } from '../ui/figures';
 import { Heading } from '../ui/heading';
 import { Loaded, NoFollowups } from '../ui/states';
 import { Breadcrumbs } from './breadcrumbs';
@@ -29,6 +30,7 @@ const INFLUENCER = graphql(`
       having(features: $features) {
         followupCount
         share
+        followerCount
         actionCount
         followupsPerAction
         followers(first: 0) {
@@ -38,6 +40,8 @@ const INFLUENCER = graphql(`
     }
   }
 `);
+
+type FollowupSet = NonNullable<ResultOf<typeof INFLUENCER>['influencer']>['having'];
 
 function Tabs({ route }: { route: InfluencerRoute }) {
   const isRow = route.levels.length > 1;
@@ -54,6 +58,11 @@ function Tabs({ route }: { route: InfluencerRoute }) {
     <>
       <nav class="tabs" aria-label="Sections">
         {isRow ? tabs.reverse() : tabs}
+        {!isRow && (
+          <Link class="tabs-aside wide-only" to={{ ...toCampaign(route.scope), keep: [route.id] }}>
+            Start a campaign with them
+          </Link>
+        )}
       </nav>
       {route.tab === 'explain' ? (
         <>
@@ -70,6 +79,24 @@ function Tabs({ route }: { route: InfluencerRoute }) {
   );
 }
 
+function figuresOf(set: FollowupSet, isRow: boolean): Figure[] {
+  return [
+    {
+      name: 'Followups',
+      value: count(set.followupCount),
+      note: isRow ? `${percent(set.share)} of all theirs` : 'others did the same',
+    },
+    // The table's count for a row is of all followers of its kind, whatever they followed up.
+    {
+      name: 'Followers',
+      value: count(set.followers.totalCount),
+      note: isRow ? `of ${count(set.followerCount)} of this kind` : 'direct or indirect',
+    },
+    { name: 'Actions', value: count(set.actionCount), note: isRow ? 'of this kind' : 'followed up or not' },
+    { name: 'Per action', value: decimal(set.followupsPerAction), note: 'followups on average' },
+  ];
+}
+
 /** An influencer, or a row of theirs at any depth: both are a set of followups. */
 export function Influencer({ route }: { route: InfluencerRoute }) {
   const { features } = setOf(route);
@@ -80,53 +107,25 @@ export function Influencer({ route }: { route: InfluencerRoute }) {
       {({ influencer }) => {
         if (!influencer) return <UnknownUser id={route.id} />;
         const { user, rank, having: set } = influencer;
-        const campaign = (
-          <Link class="button" to={{ ...toCampaign(route.scope), keep: [user.id] }}>
-            Start a campaign with them
-          </Link>
-        );
         return (
           <>
             <Breadcrumbs route={route} influencer={user} />
-            {isRow ? (
-              <Heading title={featuresTitle(features)}>
+            <Heading
+              title={isRow ? featuresTitle(features) : userName(user)}
+              aside={<Figures figures={figuresOf(set, isRow)} />}
+            >
+              {isRow ? (
                 <p>
                   Followups of {userName(user)} <Description features={features} />.
                 </p>
-              </Heading>
-            ) : (
-              <Heading title={userName(user)} aside={rank !== null && campaign}>
-                {rank !== null && <span>Rank {count(rank)}</span>}
-                {user.name !== null && <span>Id {user.id}</span>}
-                <FeatureChips ids={idsOf(user.features)} />
-              </Heading>
-            )}
-            <Figures
-              figures={[
-                {
-                  name: 'Followups',
-                  value: count(set.followupCount),
-                  note: isRow
-                    ? `${percent(set.share)} of this influencer’s`
-                    : 'times that others did the same',
-                },
-                {
-                  name: 'Followers',
-                  value: count(set.followers.totalCount),
-                  note: isRow ? 'who followed up on these' : 'who followed up, at any distance',
-                },
-                {
-                  name: 'Actions',
-                  value: count(set.actionCount),
-                  note: isRow ? 'of this kind by the influencer' : 'followed up or not',
-                },
-                {
-                  name: 'Followups per action',
-                  value: decimal(set.followupsPerAction),
-                  note: 'what one more may bring',
-                },
-              ]}
-            />
+              ) : (
+                <>
+                  {rank !== null && <span>Rank {count(rank)}</span>}
+                  {user.name !== null && <span>Id {user.id}</span>}
+                  <FeatureChips ids={idsOf(user.features)} />
+                </>
+              )}
+            </Heading>
             {set.followupCount > 0 ? (
               <Tabs route={route} />
             ) : (

@@ -1,6 +1,6 @@
-import type { Feed } from '../api/feeds';
-import { graphql } from '../api/graphql';
-import { usePagedQuery } from '../api/use-paged-query';
+import type { Feed } from '../client/feeds';
+import { graphql } from '../client/graphql';
+import { usePagedQuery } from '../client/use-paged-query';
 import { Link, rowClick } from '../routing/navigation';
 import { type InfluencerRoute, type Opened, setOf, toOpened } from '../routing/route';
 import { actionName, userName } from '../text/names';

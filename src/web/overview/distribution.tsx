@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { graphql } from '../api/graphql';
-import { useQuery } from '../api/use-query';
+import { graphql } from '../client/graphql';
+import { useQuery } from '../client/use-query';
 import { counted, decimal, percent } from '../text/numbers';
 import { ExplorerLink } from '../ui/exports';
 import { Panel } from '../ui/panel';

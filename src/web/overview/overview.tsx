@@ -1,6 +1,6 @@
-import { useDataset } from '../api/dataset';
-import { graphql } from '../api/graphql';
-import { useQuery } from '../api/use-query';
+import { useDataset } from '../client/dataset';
+import { graphql } from '../client/graphql';
+import { useQuery } from '../client/use-query';
 import { isNarrowed, type OverviewRoute } from '../routing/route';
 import { count } from '../text/numbers';
 import { day } from '../text/times';

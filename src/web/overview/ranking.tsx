@@ -1,5 +1,5 @@
-import { graphql } from '../api/graphql';
-import { usePagedQuery } from '../api/use-paged-query';
+import { graphql } from '../client/graphql';
+import { usePagedQuery } from '../client/use-paged-query';
 import { Link, navigate, rowClick } from '../routing/navigation';
 import { type OverviewRoute, toInfluencer } from '../routing/route';
 import { userName } from '../text/names';

@@ -1,4 +1,4 @@
-import { millisOf } from '../text/times';
+import { isoDate, millisOf } from '../text/times';
 import { atDepth } from './address';
 import {
   type Algorithm,
@@ -35,7 +35,11 @@ class Address extends URLSearchParams {
   }
 
   date(name: string): string | undefined {
-    const isValid = (text: string) => /^\d{4}-\d\d-\d\d/.test(text) && !Number.isNaN(millisOf(text));
+    // Date.parse takes 30 February for a day in March.
+    const isValid = (text: string) =>
+      /^\d{4}-\d\d-\d\d/.test(text) &&
+      !Number.isNaN(millisOf(text)) &&
+      text.startsWith(isoDate(millisOf(text.slice(0, 10))));
     return this.checked(name, isValid, 'a date such as 2024-03-01');
   }
 

@@ -1,4 +1,4 @@
-import type { graphql } from '../api/graphql';
+import type { graphql } from '../client/graphql';
 
 export type Algorithm = ReturnType<typeof graphql.scalar<'Algorithm'>>;
 

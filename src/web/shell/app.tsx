@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { DATASET, DatasetContext } from '../api/dataset';
-import { useQuery } from '../api/use-query';
+import { DATASET, DatasetContext } from '../client/dataset';
+import { useQuery } from '../client/use-query';
 import { Campaign } from '../campaign/campaign';
 import { Chain } from '../followups/chain';
 import { FollowupList } from '../followups/followup-list';

@@ -1,7 +1,7 @@
 import { useState } from 'preact/hooks';
-import { useDataset } from '../api/dataset';
-import { graphql } from '../api/graphql';
-import { useQuery } from '../api/use-query';
+import { useDataset } from '../client/dataset';
+import { graphql } from '../client/graphql';
+import { useQuery } from '../client/use-query';
 import { featureName, idsOf } from '../text/names';
 import { Combobox } from '../ui/combobox';
 

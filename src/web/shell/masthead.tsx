@@ -1,5 +1,5 @@
-import type { Dataset } from '../api/dataset';
-import { forgetToken, storedToken } from '../api/token';
+import type { Dataset } from '../client/dataset';
+import { forgetToken, storedToken } from '../client/token';
 import { Link } from '../routing/navigation';
 import { EVERYTHING, type Route, toCampaign, toOverview } from '../routing/route';
 import './masthead.css';
@@ -26,7 +26,7 @@ export function Masthead({ route, dataset }: { route?: Route; dataset?: Dataset 
         <div class="notices">
           {dataset?.generated && (
             <p>
-              <strong>Demo data:</strong> everyone here is made up
+              <strong>Demo data:</strong> all made up
             </p>
           )}
           {dataset?.store === 'MEMORY' && (

@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import { useDataset } from '../api/dataset';
+import { useDataset } from '../client/dataset';
 import { navigate } from '../routing/navigation';
 import { EVERYTHING, isNarrowed, type Route, type Scope } from '../routing/route';
 import { counted } from '../text/numbers';
@@ -60,7 +60,12 @@ export function ScopeBar({ route }: { route: Route }) {
           <SelectField
             label="Delay"
             value={scope.withinSeconds}
-            options={limits(DELAYS, scope.withinSeconds, (seconds) => `Within ${duration(seconds)}`)}
+            options={limits(
+              DELAYS,
+              scope.withinSeconds,
+              (seconds) =>
+                `Within ${DELAYS.includes(seconds) ? duration(seconds) : counted(seconds, 'second')}`,
+            )}
             onChange={(withinSeconds) => change({ withinSeconds })}
           />
         </div>

@@ -30,7 +30,7 @@ function TokenPrompt({ wasWrong, onToken }: { wasWrong: boolean; onToken: (token
             aria-invalid={wasWrong}
           />
         </label>
-        {wasWrong && <p role="alert">That token was not accepted. Check it and try again.</p>}
+        {wasWrong && <p role="alert">That token was not accepted. Try again.</p>}
         <button class="button primary">Continue</button>
       </form>
     </dialog>

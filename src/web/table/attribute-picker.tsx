@@ -1,5 +1,5 @@
 import { useRef, useState } from 'preact/hooks';
-import { useDataset } from '../api/dataset';
+import { useDataset } from '../client/dataset';
 import { idsOf } from '../text/names';
 import { Field } from '../ui/fields';
 import './attribute-picker.css';

@@ -21,8 +21,10 @@ export function Coverage({ table, settings: { k, l }, upperBound, isProving }: C
   return (
     <div class="coverage" role="group" aria-label="Coverage">
       <p>
-        <strong>{percent(coverage)} covered</strong> {count(coveredCount)} of{' '}
-        {counted(header.followupCount, 'followup')}
+        <strong>{percent(coverage)} covered</strong>{' '}
+        <span>
+          {count(coveredCount)} of {counted(header.followupCount, 'followup')}
+        </span>
       </p>
       <p class="note" aria-busy={isProving}>
         {upperBound !== undefined && (

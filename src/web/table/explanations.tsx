@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import { useQuery } from '../api/use-query';
+import { useQuery } from '../client/use-query';
 import { navigate } from '../routing/navigation';
 import { type InfluencerRoute, setOf, type TableSettings, toRow } from '../routing/route';
 import { idsOf } from '../text/names';
@@ -78,7 +78,7 @@ export function Explanations({ route }: { route: InfluencerRoute }) {
                     action: 'About the action',
                   }),
                   solid: 'New followups',
-                  pale: 'Also in a row with a lower number',
+                  pale: 'Also in an earlier row',
                 }}
               />
               <Problem answer={lifts} />

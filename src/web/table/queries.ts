@@ -1,5 +1,5 @@
 import type { ResultOf } from 'gql.tada';
-import { graphql } from '../api/graphql';
+import { graphql } from '../client/graphql';
 
 // Three requests for one table, so that its rows never wait for the slower lifts and bound.
 

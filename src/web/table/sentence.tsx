@@ -5,7 +5,7 @@ import { count, counted, lift, percent } from '../text/numbers';
 import { pointing, type Row, type RowsProps } from './rows';
 import './sentence.css';
 
-/** Such as "genre drama and thriller and rating R": an attribute is named once for all its values. */
+/** Such as "genre crime, drama and rating R": an attribute is named once for all its values. */
 const Conditions = ({ names }: { names: FeatureName[] }) => (
   <>
     {names.map(({ attribute, value }, at) => (
@@ -39,11 +39,16 @@ export function Description({ features }: { features: string[] }) {
   );
 }
 
+const NOTABLE_LIFT = 1.25;
+
 function remarks({ share, followupCount, newFollowupCount, lift: times }: Row): string {
-  const compared = typeof times === 'number' ? `, with a lift of ${lift(times)} over the network` : '';
+  const compared =
+    typeof times === 'number' && Math.max(times, 1 / times) >= NOTABLE_LIFT
+      ? ` This kind is ${lift(times)} as common for this influencer as in the network.`
+      : '';
   const overlap = followupCount - newFollowupCount;
-  const repeated = overlap === 0 ? '' : ` Earlier rows have ${count(overlap)} of them too.`;
-  return `That is ${percent(share)} of all${compared}.${repeated}`;
+  const repeated = overlap === 0 ? '' : `, and earlier rows have ${count(overlap)} of them too`;
+  return `That is ${percent(share)} of all${repeated}.${compared}`;
 }
 
 export const Sentences = ({ rows, pointed, point }: RowsProps) => (
@@ -56,7 +61,8 @@ export const Sentences = ({ rows, pointed, point }: RowsProps) => (
             {position + 1}
           </span>
           <p>
-            <Link to={row.to}>{counted(row.followupCount, 'followup')}</Link> came{' '}
+            <Link to={row.to}>{counted(row.followupCount, 'followup')}</Link>
+            {row.followupCount === 1 ? ' was ' : ' were '}
             <Description features={idsOf(row.features)} />. <span class="muted">{remarks(row)}</span>
           </p>
         </li>

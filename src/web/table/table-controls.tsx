@@ -1,4 +1,5 @@
-import { useDataset } from '../api/dataset';
+import type { RenderableProps } from 'preact';
+import { useDataset } from '../client/dataset';
 import {
   type Algorithm,
   ALGORITHM_NAMES,
@@ -17,10 +18,12 @@ interface SettingsProps {
   onChange: (settings: TableSettings) => void;
 }
 
-export function TableControls({ settings, onChange }: SettingsProps) {
+/** `children` are further fields, which stand first. */
+export function TableControls({ settings, onChange, children }: RenderableProps<SettingsProps>) {
   const change = (part: Partial<TableSettings>) => onChange({ ...settings, ...part });
   return (
     <div class="controls table-controls">
+      {children}
       <NumberField label="Rows (k)" value={settings.k} max={MOST_ROWS} onChange={(k) => change({ k })} />
       <NumberField
         label="Features per row (l)"

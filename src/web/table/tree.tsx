@@ -74,10 +74,10 @@ export function Tree({
             New
           </th>
           <th
-            class="number"
+            class="number wide-only"
             title="Above 1×, the row is more typical of this influencer than of the whole network"
           >
-            Lift <small class="wide-only">vs network</small>
+            Lift <small>vs network</small>
           </th>
         </tr>
       </thead>
@@ -115,7 +115,7 @@ export function Tree({
               </td>
               <td class="wide-only">{bar}</td>
               <td class="number wide-only">{count(row.newFollowupCount)}</td>
-              <td class="number" aria-busy={isLiftLoading}>
+              <td class="number wide-only" aria-busy={isLiftLoading}>
                 {row.lift === undefined ? <span class="muted">…</span> : lift(row.lift)}
               </td>
             </tr>

@@ -19,6 +19,7 @@ export function featureName(id: string): FeatureName {
   return { side: side.toLowerCase() === 'user' ? 'user' : 'action', attribute, value };
 }
 
-export const featuresTitle = (ids: string[]): string => ids.map((id) => featureName(id).value).join(' · ');
+export const featuresTitle = (ids: string[]): string =>
+  ids.map((id) => featureName(id).value).join('\u00a0· ');
 
 export const idsOf = (items: { id: string }[]): string[] => items.map(({ id }) => id);

@@ -13,7 +13,7 @@ export function percent(share: number): string {
 }
 
 export const lift = (value: number | null): string =>
-  value === null ? '–' : `${decimal(value, value < 1 ? 2 : 1)}×`;
+  value === null ? '–' : `${decimal(value, value < 0.1 ? 2 : 1)}×`;
 
 /** Such as "1 row" or "1,200 rows". */
 export const counted = (value: number, noun: string): string =>

@@ -6,12 +6,14 @@ export const millisOf = (time: string): number => Date.parse(/T[\d:.]+$/.test(ti
 export const isoDate = (millis: number): string => new Date(millis).toISOString().slice(0, 10);
 
 export const day = (time: string): string =>
-  new Date(millisOf(time)).toLocaleDateString('en-GB', {
-    day: 'numeric',
-    month: 'short',
-    year: 'numeric',
-    timeZone: 'UTC',
-  });
+  new Date(millisOf(time))
+    .toLocaleDateString('en-GB', {
+      day: 'numeric',
+      month: 'short',
+      year: 'numeric',
+      timeZone: 'UTC',
+    })
+    .replaceAll(' ', '\u00a0');
 
 /** For a time that the server wrote. Midnight is left out, as it mostly means that the log has only dates. */
 export function moment(time: string, precision: 'minute' | 'exact' = 'minute'): string {

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { Answer } from '../api/use-query';
+import type { Answer } from '../client/use-query';
 import { Field } from './fields';
 import './combobox.css';
 

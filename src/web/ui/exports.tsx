@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
-import { download, type Feed, feedUrl } from '../api/feeds';
-import type { Request } from '../api/request';
+import { download, type Feed, feedUrl } from '../client/feeds';
+import type { Request } from '../client/request';
 import { explorerAddress } from '../explorer/link';
 
 export const ExplorerLink = ({ request }: { request: Request }) => (

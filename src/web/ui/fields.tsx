@@ -35,7 +35,7 @@ function DraftField({ label, value, onChange, ...rest }: DraftProps) {
         <input
           {...rest}
           id={id}
-          class="input"
+          class={(draft ?? value) ? 'input' : 'input blank'}
           value={draft ?? value}
           onInput={(event) => edit(event.currentTarget)}
           onBlur={() => setDraft(undefined)}

@@ -1,4 +1,4 @@
-import { PAGE_SIZE, type Pages } from '../api/use-paged-query';
+import { PAGE_SIZE, type Pages } from '../client/use-paged-query';
 import { count } from '../text/numbers';
 import './pager.css';
 

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import type { Answer } from '../api/use-query';
+import type { Answer } from '../client/use-query';
 import { Link } from '../routing/navigation';
 import { EVERYTHING, isNarrowed, type Route, toOverview } from '../routing/route';
 import './states.css';

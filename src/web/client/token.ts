@@ -13,6 +13,8 @@ export function forgetToken(): void {
 
 /** Asks for a token whenever the server refuses a request, and then sends the request again. */
 export async function fetchWithToken(url: string, init: RequestInit = {}): Promise<Response> {
+  // Such as the write token, typed into the explorer's headers.
+  if (new Headers(init.headers).has('Authorization')) return fetch(url, init);
   for (;;) {
     const token = storedToken();
     const headers = new Headers(init.headers);

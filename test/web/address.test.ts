@@ -1,0 +1,77 @@
+import fc from 'fast-check';
+import { addressOf } from '../../src/web/routing/address';
+import { readAddress } from '../../src/web/routing/read-address';
+
+const text = fc.oneof(
+  fc.string({ unit: 'binary', minLength: 1 }),
+  fc.constantFrom('%3D', 'a=b&c=d', '#', '+ +', '007'),
+);
+const texts = (minLength = 0) => fc.array(text, { minLength, maxLength: 3 });
+const maybe = <Value>(value: fc.Arbitrary<Value>) => fc.option(value, { nil: undefined });
+const date = maybe(fc.constantFrom('2024-02-29', '2024-03-01T10:00:00+02:00'));
+
+const scope = fc.record({
+  features: texts(),
+  from: date,
+  until: date,
+  maxHops: maybe(fc.integer({ min: 1 })),
+  withinSeconds: maybe(fc.nat()),
+});
+const table = fc.record({
+  k: fc.integer({ min: 1, max: 50 }),
+  l: fc.integer({ min: 1, max: 10 }),
+  algorithm: fc.constantFrom('BEST', 'GREEDY', 'MOST_POPULAR'),
+  attributes: maybe(texts(1)),
+});
+const route = fc.oneof(
+  fc.record({ view: fc.constant('overview'), scope, search: fc.string() }),
+  fc.record({
+    view: fc.constant('influencer'),
+    scope,
+    id: text,
+    levels: fc
+      .tuple(table, fc.array(fc.record({ features: texts(1), table }), { maxLength: 12 }))
+      .map(([table, rows]) => [{ features: [], table }, ...rows]),
+    tab: fc.constantFrom('explain', 'list'),
+    opened: fc.uniqueArray(fc.record({ kind: fc.constantFrom('follower', 'action'), id: text }), {
+      selector: ({ kind }) => kind,
+      maxLength: 2,
+    }),
+  }),
+  fc.record({
+    view: fc.constant('campaign'),
+    scope,
+    count: fc.integer({ min: 1, max: 50 }),
+    keep: texts(),
+    exclude: texts(),
+    swap: maybe(text),
+    check: maybe(text),
+    split: date,
+    table,
+  }),
+);
+
+test('every view can be read back from its address', () => {
+  fc.assert(
+    fc.property(route, (route) => {
+      expect(readAddress(new URL(addressOf(route), 'http://localhost').search)).toEqual(route);
+    }),
+    { seed: 7, numRuns: 300 },
+  );
+});
+
+test('an address leaves out defaults and unknown names', () => {
+  expect(addressOf(readAddress('?influencer=u1&k=6&algorithm=best&tab=explain&utm_source=mail'))).toBe(
+    './?influencer=u1',
+  );
+});
+
+test.each([
+  ['?view=seeds', '“view” must be one of overview, campaign, not “seeds”.'],
+  ['?until=yesterday', '“until” must be a date such as 2024-03-01, not “yesterday”.'],
+  ['?from=2023-02-30', '“from” must be a date such as 2024-03-01, not “2023-02-30”.'],
+  ['?view=campaign&count=0', '“count” must be a whole number from 1 to 50, not “0”.'],
+  ['?influencer=a&row1=x&l1=1.5', '“l1” must be a whole number from 1 to 10, not “1.5”.'],
+])('%s is refused', (address, message) => {
+  expect(() => readAddress(address)).toThrow(new Error(`In this address, ${message}`));
+});

@@ -1,0 +1,109 @@
+import { describeWithChromium } from './needs-chromium';
+import { useSite } from './site';
+import { percent, type Visitor, whole } from './visitor';
+
+describeWithChromium('a campaign', () => {
+  const site = useSite();
+
+  async function expectSeeds(visitor: Visitor, variables = {}) {
+    const { seeds } = await site.ask(
+      `query ($count: Int! = 5, $keep: [ID!], $exclude: [ID!]) { seeds(count: $count, keep: $keep, exclude: $exclude) {
+        followupCount members { nodes { influencer { user { id name } followupCount } newFollowupCount onlyFollowupCount } } } }`,
+      variables,
+    );
+    expect((await visitor.figures())['Followups together']).toBe(whole(seeds.followupCount));
+    expect(await visitor.cells('Seeds')).toEqual(
+      seeds.members.nodes.map(({ influencer, newFollowupCount, onlyFollowupCount }, at) => [
+        `${at + 1}`,
+        influencer.user.name,
+        ...[influencer.followupCount, newFollowupCount, onlyFollowupCount].map(whole),
+        'Swap',
+      ]),
+    );
+    return {
+      total: seeds.followupCount,
+      users: seeds.members.nodes.map(({ influencer }) => influencer.user),
+    };
+  }
+
+  test('shows what each seed adds and costs, and keeps whoever is asked for', async () => {
+    const visitor = await site.visit('/?view=campaign');
+    await expectSeeds(visitor);
+    await visitor.fill('How many seeds', '3');
+    const { user } = (await site.ask('{ influencers(first: 20) { nodes { user { id name } } } }')).influencers
+      .nodes[19];
+    await visitor.fill('Always include', user.name);
+    await visitor.click(visitor.page.getByRole('listbox').getByRole('option').first());
+    const { users } = await expectSeeds(visitor, { count: 3, keep: [user.id] });
+    const csv = await visitor.download(visitor.link('Download CSV'));
+    expect(csv.map((row) => row.influencerId)).toEqual(users.map(({ id }) => id));
+    await visitor.click(visitor.page.getByRole('button', { name: `Remove kept ${user.name}` }));
+    await expectSeeds(visitor, { count: 3 });
+  });
+
+  test('swaps one seed for an alternative, with the change that it foretold', async () => {
+    const visitor = await site.visit('/?view=campaign');
+    const before = await expectSeeds(visitor);
+    const ids = before.users.map(({ id }) => id);
+    const leaving = before.users[1];
+    await visitor.click(visitor.link(`Swap ${leaving.name}`));
+
+    const { influencer, seeds } = await site.ask(
+      `query ($id: ID!, $keep: [ID!]) {
+        influencer(id: $id) { explanations(algorithm: BEST) { alternatives(first: 20) { nodes { influencer { user { id name } } similarity } } } }
+        seeds(keep: $keep, exclude: [$id]) { members { nodes { influencer { user { id name } } } } }
+      }`,
+      { id: leaving.id, keep: ids.toSpliced(1, 1) },
+    );
+    const strongest = seeds.members.nodes.at(-1).influencer.user;
+    const alike = influencer.explanations.alternatives.nodes.find(
+      ({ influencer }) => ![...ids, strongest.id].includes(influencer.user.id),
+    );
+    const coming = alike.influencer.user;
+    const [first, second] = await visitor.cells('Alternatives');
+    expect(first[0]).toBe(`${strongest.name} · adds the most`);
+
+    await visitor.click(visitor.link(`Choose ${coming.name}`));
+    await visitor.open(visitor.page.url());
+    const after = await expectSeeds(visitor, { keep: ids.with(1, coming.id) });
+    const change = (after.total - before.total)
+      .toLocaleString('en-US', { signDisplay: 'exceptZero' })
+      .replace('-', '−');
+    expect(second).toEqual([coming.name, percent(alike.similarity), whole(after.total), change, 'Choose']);
+    expect(await visitor.texts(visitor.panel('Seeds').locator('.chip'))).toContain(
+      `left out ${leaving.name} ×`,
+    );
+  });
+
+  test('checks a table on a later period', async () => {
+    const visitor = await site.visit('/?view=campaign');
+    const { users } = await expectSeeds(visitor);
+    const expectPeriods = async (ids: string[], split: string) => {
+      const { group } = await site.ask(
+        `query ($ids: [ID!], $split: DateTime) { group(ids: $ids, scope: { until: $split }) {
+          explanations(algorithm: BEST) { coverage rows { share } appliedTo(scope: { from: $split }) { coverage rows { share } } } } }`,
+        { ids, split },
+      );
+      const { coverage, rows, appliedTo } = group.explanations;
+      expect(await visitor.figures()).toMatchObject({
+        'Covered earlier': percent(coverage),
+        'Covered later': percent(appliedTo.coverage),
+      });
+      expect(await visitor.cells('Rows in both periods', 'td')).toEqual(
+        rows.map((row, at) => [percent(row.share), percent(appliedTo.rows[at].share)]),
+      );
+    };
+    await expectPeriods(
+      users.map(({ id }) => id),
+      await visitor.page.getByLabel('Later period starts').inputValue(),
+    );
+    await visitor.choose('Followups of', users[0].name);
+    await visitor.fill('Later period starts', '2024-01-01');
+    await expectPeriods([users[0].id], '2024-01-01');
+
+    for (const outside of ['1990-01-01', '2090-01-01']) {
+      await visitor.fill('Later period starts', outside);
+      expect(await visitor.text('.state strong')).toBe('This date leaves one period with no followups');
+    }
+  });
+});

@@ -1,0 +1,302 @@
+import { gzipSync } from 'node:zlib';
+import { describeWithChromium } from './needs-chromium';
+import { useSite } from './site';
+import { percent, type Visitor, whole } from './visitor';
+
+const TABLE = `query ($id: ID!, $scope: Scope, $features: [ID!]! = [], $k: Int! = 6, $l: Int! = 3, $algorithm: Algorithm! = BEST, $attributes: [ID!]) {
+  influencer(id: $id, scope: $scope) { having(features: $features) {
+    explanations(k: $k, l: $l, algorithm: $algorithm, attributes: $attributes) {
+      coverage coveredCount upperBound header { followupCount }
+      tree { rowSpan feature { value attribute { name } } }
+      rows { features { id value } actionCount followerCount followupCount newFollowupCount lift share }
+    }
+  } }
+}`;
+
+describeWithChromium('drilling down', () => {
+  const site = useSite();
+  let id: string;
+  let name: string;
+  beforeAll(async () => {
+    ({ id, name } = (
+      await site.ask('{ influencers(first: 1) { nodes { user { id name } } } }')
+    ).influencers.nodes[0].user);
+  });
+
+  async function expectTable(visitor: Visitor, variables = {}) {
+    const table = (await site.ask(TABLE, { id, ...variables })).influencer.having.explanations;
+    expect(table.rows.length).toBeGreaterThan(1);
+    const shown = await visitor.cells('Explanations', 'td:not(.tree-cell)');
+    expect(shown.sort(([a], [b]) => +a - +b)).toEqual(
+      table.rows.map((row, at) => [
+        ...[at + 1, row.actionCount, row.followerCount, row.followupCount, row.newFollowupCount].map(whole),
+        row.lift === null ? '–' : `${row.lift.toFixed(row.lift < 0.1 ? 2 : 1)}×`,
+      ]),
+    );
+    const cells = await visitor.page
+      .locator('.tree-cell')
+      .evaluateAll((cells) => cells.map((cell) => [cell.textContent, Number(cell.getAttribute('rowspan'))]));
+    expect(cells).toEqual(
+      table.tree.map(({ feature, rowSpan }) => [`${feature.attribute.name} ${feature.value}`, rowSpan]),
+    );
+    const coverage = await visitor.text('.coverage');
+    expect(coverage).toContain(
+      `covered ${whole(table.coveredCount)} of ${whole(table.header.followupCount)} followups`,
+    );
+    expect(coverage).toContain(
+      table.upperBound === table.coveredCount
+        ? 'Proved best'
+        : `can cover more than ${whole(table.upperBound)} (`,
+    );
+    return table;
+  }
+
+  async function expectRanking(visitor: Visitor, variables = {}, skipped = 0) {
+    const { influencers } = await site.ask(
+      `query ($scope: Scope, $search: String) { influencers(first: ${skipped + 12}, scope: $scope, search: $search) {
+        nodes { rank user { name } followupCount followerCount actionCount followupsPerAction } } }`,
+      variables,
+    );
+    expect(influencers.nodes.length).toBeGreaterThan(skipped);
+    expect((await visitor.cells('Influencers')).map((cells) => cells.slice(0, 5))).toEqual(
+      influencers.nodes
+        .slice(skipped)
+        .map((node) => [
+          `${node.rank}`,
+          node.user.name,
+          ...[node.followupCount, node.followerCount, node.actionCount].map(whole),
+        ]),
+    );
+  }
+
+  test('the overview has the totals, the distribution and a ranking that pages and searches', async () => {
+    const visitor = await site.visit('/');
+    const { dataset } = await site.ask(
+      '{ dataset { name followupCount influencerCount userCount followCount actionCount eventCount distribution { points { followupCount } } } }',
+    );
+    expect(await visitor.text('h1')).toBe(dataset.name);
+    expect(await visitor.text('.notices')).toBe('Demo data: all made up In memory: nothing is saved');
+    expect(await visitor.figures()).toEqual({
+      Followups: whole(dataset.followupCount),
+      Influencers: whole(dataset.influencerCount),
+      Users: whole(dataset.userCount),
+      Follows: whole(dataset.followCount),
+      Actions: whole(dataset.actionCount),
+      Events: whole(dataset.eventCount),
+    });
+    expect(await visitor.page.locator('.distribution-chart circle').count()).toBe(
+      dataset.distribution.points.length,
+    );
+    await expectRanking(visitor);
+    await visitor.click(visitor.page.getByRole('button', { name: 'Next' }));
+    await expectRanking(visitor, {}, 12);
+    await visitor.fill('Search influencers', name.slice(0, 3));
+    await expectRanking(visitor, { search: name.slice(0, 3) });
+  });
+
+  test('clicks lead from the overview to a chain; a reload keeps it, and breadcrumbs lead back', async () => {
+    const visitor = await site.visit('/');
+    const { page } = visitor;
+    await visitor.click(visitor.link(name));
+    const [row] = (await expectTable(visitor)).rows;
+    const features = row.features.map((feature) => feature.id);
+    const [sentence] = await visitor.texts(page.locator('.sentences p'));
+    for (const words of [
+      `${whole(row.followupCount)} followups were`,
+      percent(row.share),
+      ...row.features.map(({ value }) => value),
+    ]) {
+      expect(sentence).toContain(words);
+    }
+
+    await visitor.click(visitor.rowsOf('Explanations').locator('.position', { hasText: '1' }));
+    const { having: set } = (
+      await site.ask(
+        `query ($id: ID!, $features: [ID!]!) { influencer(id: $id) { having(features: $features) {
+          actions(first: 12) { nodes { action { name } followupCount } }
+          followers(first: 12) { totalCount nodes { user { name } followupCount
+            followups(first: 12) { nodes { action { name } time hops path { user { name } time } } } } }
+        } } }`,
+        { id, features },
+      )
+    ).influencer;
+    expect(await visitor.figures()).toMatchObject({
+      Followups: whole(row.followupCount),
+      Followers: whole(set.followers.totalCount),
+      Actions: whole(row.actionCount),
+    });
+    const tally = (nodes) =>
+      nodes.map((node) => [
+        (node.user ?? node.action).name,
+        whole(node.followupCount),
+        percent(node.followupCount / row.followupCount),
+      ]);
+    expect(await visitor.cells('Followups by follower')).toEqual(tally(set.followers.nodes));
+    expect(await visitor.cells('Followups by action')).toEqual(tally(set.actions.nodes));
+
+    const longest = ({ followups }) => followups.nodes.toSorted((a, b) => b.hops - a.hops)[0];
+    const [follower] = set.followers.nodes.toSorted((a, b) => longest(b).hops - longest(a).hops);
+    await visitor.click(visitor.link(follower.user.name));
+    expect(
+      (await visitor.cells('Followups')).map(([action, when, , chain]) => [action, when.slice(-5), chain]),
+    ).toEqual(
+      follower.followups.nodes.map(({ action, time, hops }) => [
+        action.name,
+        time.slice(11, 16),
+        hops === 1 ? 'Direct' : `${hops} hops`,
+      ]),
+    );
+
+    const { action, path } = longest(follower);
+    await visitor.click(visitor.link(action.name));
+    const expectChain = async () => {
+      expect(await visitor.texts(page.locator('.chain a'))).toEqual(path.map((step) => step.user.name));
+      const times = await visitor.texts(page.locator('.chain time'));
+      expect(times.map((time) => Date.parse(`${time} UTC`))).toEqual(
+        path.map((step) => Date.parse(step.time)),
+      );
+    };
+    await expectChain();
+    await page.reload();
+    await visitor.settle();
+    await expectChain();
+
+    const rowTitle = row.features.map(({ value }) => value).join(' · ');
+    expect(await visitor.texts(page.locator('.breadcrumbs li'))).toEqual([
+      'Influencers',
+      name,
+      rowTitle,
+      follower.user.name,
+      action.name,
+    ]);
+    for (const title of [follower.user.name, rowTitle, name]) {
+      await visitor.click(page.locator('.breadcrumbs a').last());
+      expect(await visitor.text('h1')).toBe(title);
+    }
+    await expectTable(visitor);
+    await page.goBack();
+    await visitor.settle();
+    expect(await page.title()).toContain(row.features[0].value);
+  });
+
+  test('an action lists its followers, and a link to an indirect followup shows every step', async () => {
+    const { nodes } = (
+      await site.ask(
+        `{ influencer(id: "${id}") { followups(first: 1000) { nodes { action { id } follower { id } hops path { user { name } } } } } }`,
+      )
+    ).influencer.followups;
+    const [{ action, follower, hops, path }] = nodes.toSorted((a, b) => b.hops - a.hops);
+    expect(hops).toBeGreaterThan(1);
+    const visitor = await site.visit(`/?influencer=${id}&action=${action.id}&follower=${follower.id}`);
+    expect(await visitor.texts(visitor.page.locator('.chain a'))).toEqual(path.map((step) => step.user.name));
+
+    await visitor.click(visitor.page.locator('.breadcrumbs a').last());
+    const { followups } = (
+      await site.ask(
+        `{ influencer(id: "${id}") { followups(action: "${action.id}", first: 12) { nodes { follower { name } } } } }`,
+      )
+    ).influencer;
+    expect((await visitor.cells('Followups', 'th')).flat()).toEqual(
+      followups.nodes.map((node) => node.follower.name),
+    );
+  });
+
+  test('the controls change the table, and its address and its CSV keep them', async () => {
+    const visitor = await site.visit(`/?influencer=${id}`);
+    await visitor.fill('Rows (k)', '4');
+    await visitor.fill('Features per row (l)', '2');
+    await visitor.choose('Algorithm', 'Most popular (baseline)');
+    await visitor.page.getByLabel('Attributes').click();
+    await visitor.click(visitor.page.getByRole('checkbox', { name: 'gender' }));
+    const { dataset } = await site.ask('{ dataset { attributes { id } } }');
+    const attributes = dataset.attributes
+      .map((attribute) => attribute.id)
+      .filter((id) => id !== 'user.gender');
+    const settings = { k: 4, l: 2, algorithm: 'MOST_POPULAR', attributes };
+    await expectTable(visitor, settings);
+
+    await visitor.open(visitor.page.url());
+    const { rows } = await expectTable(visitor, settings);
+    const csv = await visitor.download(visitor.link('Download CSV'));
+    expect(csv.map((row) => [+row.followerCount, +row.followupCount, row.lift ? +row.lift : null])).toEqual(
+      rows.map((row) => [row.followerCount, row.followupCount, row.lift]),
+    );
+  });
+
+  test('a breakdown compares with the network, and its bars open as rows that can be explained further', async () => {
+    const visitor = await site.visit(`/?influencer=${id}`);
+    const { nodes } = (
+      await site.ask(
+        `{ influencer(id: "${id}") { breakdown(attribute: "user.gender") { nodes { feature { id value } share networkShare followupCount } } } }`,
+      )
+    ).influencer.breakdown;
+    const bars = visitor.page.getByRole('group', { name: 'Follower gender' }).getByRole('link');
+    expect(await visitor.texts(bars)).toEqual(
+      nodes.map(
+        (node) => `${node.feature.value} ${percent(node.share)} network ${percent(node.networkShare)}`,
+      ),
+    );
+
+    await visitor.click(bars.first());
+    const followers = await visitor.download(visitor.link('Download CSV'));
+    expect(followers.slice(0, 12).map((row) => [row.followerName, row.followupCount])).toEqual(
+      (await visitor.cells('Followups by follower')).map((cells) => cells.slice(0, 2)),
+    );
+    expect(await visitor.download(visitor.link('Download followups'))).toHaveLength(nodes[0].followupCount);
+
+    await visitor.click(visitor.link('Explain further'));
+    await expectTable(visitor, { features: [nodes[0].feature.id], l: 2 });
+    expect(await visitor.link('Download CSV').count()).toBe(0);
+  });
+
+  test('the scope bar narrows the ranking, and stays on for an influencer and a campaign', async () => {
+    const visitor = await site.visit('/');
+    await visitor.fill('Scope: only followups with', 'male');
+    const options = visitor.page.getByRole('listbox').getByRole('option');
+    expect((await visitor.texts(options))[0]).toBe('male follower gender');
+    await visitor.click(options.first());
+    await visitor.fill('From', '2022-06-01');
+    await visitor.fill('Before', '2024-06-01');
+    await visitor.choose('Hops', 'Up to 2');
+    await visitor.choose('Delay', 'Within 7 days');
+    const scope = {
+      features: ['user.gender=male'],
+      from: '2022-06-01',
+      until: '2024-06-01',
+      maxHops: 2,
+      withinSeconds: 604_800,
+    };
+    await expectRanking(visitor, { scope });
+    await visitor.click(visitor.link(name));
+    await expectTable(visitor, { scope });
+    await visitor.click(visitor.link('Campaign'));
+    const { seeds } = await site.ask('query ($scope: Scope) { seeds(scope: $scope) { followupCount } }', {
+      scope,
+    });
+    expect((await visitor.figures())['Followups together']).toBe(whole(seeds.followupCount));
+  });
+
+  test('a table does not wait for its lifts and bound, and leaving it aborts them', async () => {
+    const visitor = await site.newVisitor();
+    const { page } = visitor;
+    const isSlow = (request) => /upperBound|\blift\b/.test(request.postData() ?? '');
+    await page.route('**/graphql', (route) => isSlow(route.request()) || route.continue());
+    await Promise.all([page.waitForRequest(isSlow), page.goto(`/?influencer=${id}`)]);
+    expect(await visitor.rowsOf('Explanations').count()).toBe(6);
+    const [aborted] = await Promise.all([
+      page.waitForEvent('requestfailed', isSlow),
+      visitor.click(visitor.link('Influencers')),
+    ]);
+    expect(aborted.failure()?.errorText).toBe('net::ERR_ABORTED');
+  });
+
+  test('the first load, chart and all, is under 250 kB gzipped', async () => {
+    const visitor = await site.newVisitor();
+    const bodies: Promise<Buffer>[] = [];
+    visitor.page.on('response', (response) => bodies.push(response.body()));
+    await visitor.open('/');
+    const bytes = (await Promise.all(bodies)).reduce((sum, body) => sum + gzipSync(body).length, 0);
+    expect(bytes).toBeGreaterThan(50_000);
+    expect(bytes).toBeLessThan(250_000);
+  });
+});

@@ -1,0 +1,36 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { type Browser, chromium } from 'playwright-core';
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
+const { CHROMIUM, PATH = '' } = process.env;
+const candidates = CHROMIUM
+  ? [CHROMIUM]
+  : PATH.split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
+const executablePath = candidates.find((path) => existsSync(path));
+const missing = CHROMIUM
+  ? `CHROMIUM is set to ${CHROMIUM}, which does not exist.`
+  : 'No Chromium is on PATH. Install one, or set CHROMIUM to its path.';
+
+// Or Chromium keeps calling its maker's servers.
+const OFFLINE = [
+  '--disable-quic',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
+
+export const launchChromium = (): Promise<Browser> =>
+  chromium.launch({ executablePath, args: ['--disable-gpu', '--no-first-run', ...OFFLINE] });
+
+/** `describe` for tests that need a browser. Where there is none they are skipped, but fail under CI. */
+export function describeWithChromium(name: string, body: () => void): void {
+  if (executablePath) return describe(name, body);
+  if (process.env.CI === 'true') {
+    return test(name, () => {
+      throw new Error(`These tests may not be skipped when CI=true. ${missing}`);
+    });
+  }
+  process.stderr.write(`Skipped "${name}". ${missing}\n`);
+  test.skip(name, () => undefined);
+}
