@@ -112,7 +112,7 @@ function consume<Row>(result: Result, onRow: (row: Row) => void): Promise<void> 
     result.subscribe({
       onNext(record) {
         try {
-          onRow(record.toObject() as Row);
+          onRow(record.toObject());
         } catch (error) {
           reject(error as Error);
         }

@@ -46,7 +46,8 @@ export async function writeGeneration(
           await run(query, { generation, rows });
           await updateDatasetNode(run, { importSeenAt: Date.now(), importedRows: written + rows.length });
         });
-        progress?.('Writing to Neo4j', (written += rows.length), rowCount(description));
+        written += rows.length;
+        progress?.('Writing to Neo4j', written, rowCount(description));
       }
     }
     await connection.write(async (run) => {
