@@ -1,11 +1,11 @@
 import { GraphQLError, GraphQLScalarType, Kind } from 'graphql';
-import { formatTime, parseIsoTime } from '../input/iso-time';
+import { formatTime, parseIsoBound } from '../input/iso-time';
 import type { Micros } from '../input/tables';
 
 export { GraphQLSafeInt as SafeInt } from 'graphql-scalars';
 
 function parse(value: unknown): Micros {
-  const time = typeof value === 'string' ? parseIsoTime(value) : null;
+  const time = typeof value === 'string' ? parseIsoBound(value) : null;
   if (time !== null) return time;
   throw new GraphQLError('A DateTime is ISO 8601 text, such as "2024-03-01" or "2024-03-01T09:30:00Z".', {
     extensions: { code: 'BAD_USER_INPUT' },

@@ -46,6 +46,18 @@ export function parseIsoTime(text: string): Micros | null {
   return toMicros(day + clock - offsetAt(text, zone), text.slice(20, end));
 }
 
+/**
+ * For the ends of a period. A year that no event can have, such as the 9999 that stands for "for ever",
+ * gives a time before or after all of them.
+ */
+export function parseIsoBound(text: string): Micros | null {
+  const time = parseIsoTime(text);
+  if (time !== null || !/^\d{4}/.test(text)) return time;
+  const year = Number(text.slice(0, 4));
+  if ((year > 1684 && year < 2255) || parseIsoTime(`2000${text.slice(4)}`) === null) return null;
+  return Math.sign(year - 2000) * 2 ** 53;
+}
+
 function twoDigits(text: string, start: number): number {
   return (text.charCodeAt(start) - ZERO) * 10 + text.charCodeAt(start + 1) - ZERO;
 }

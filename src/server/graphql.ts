@@ -1,4 +1,8 @@
-import { ApolloServer, type ApolloServerPlugin } from '@apollo/server';
+import {
+  ApolloServer,
+  type ApolloServerPlugin,
+  type GraphQLRequestContextDidResolveOperation,
+} from '@apollo/server';
 import { unwrapResolverError } from '@apollo/server/errors';
 import {
   ApolloServerPluginCacheControlDisabled,
@@ -32,31 +36,35 @@ export interface Services {
 
 type HttpContext = Context & { refusalToWrite: string | null; requestId?: string };
 
-const refusal = ({ code, message }: ProxiError) =>
-  new GraphQLError(message, { extensions: { code, http: { status: statusOf(code) } } });
-
 /** Refuses an operation before any of it runs. */
 function admission({ PROXI_MAX_COST }: ServerSettings): ApolloServerPlugin<HttpContext> {
+  const check = ({
+    document,
+    operation,
+    request,
+    contextValue,
+  }: GraphQLRequestContextDidResolveOperation<HttpContext>) => {
+    if (!operation) return;
+    if (operation.operation === OperationTypeNode.MUTATION && contextValue.refusalToWrite) {
+      throw new ProxiError('FORBIDDEN', contextValue.refusalToWrite);
+    }
+    if (queryCost(schema, document, operation, request.variables ?? {}, PROXI_MAX_COST) > PROXI_MAX_COST) {
+      throw overLimit(
+        `costs more than ${PROXI_MAX_COST}; ask for smaller pages or fewer tables`,
+        'PROXI_MAX_COST',
+      );
+    }
+  };
+  const refuse = (error: unknown) => {
+    if (!(error instanceof ProxiError)) throw error;
+    throw new GraphQLError(error.message, {
+      extensions: { code: error.code, http: { status: statusOf(error.code) } },
+    });
+  };
   return {
     requestDidStart: () =>
       Promise.resolve({
-        didResolveOperation({ document, operation, request, contextValue: { refusalToWrite } }) {
-          if (operation?.operation === OperationTypeNode.MUTATION && refusalToWrite) {
-            throw refusal(new ProxiError('FORBIDDEN', refusalToWrite));
-          }
-          if (
-            operation &&
-            queryCost(schema, document, operation, request.variables ?? {}, PROXI_MAX_COST) > PROXI_MAX_COST
-          ) {
-            throw refusal(
-              overLimit(
-                `costs more than ${PROXI_MAX_COST}; ask for smaller pages or fewer tables`,
-                'PROXI_MAX_COST',
-              ),
-            );
-          }
-          return Promise.resolve();
-        },
+        didResolveOperation: (request) => Promise.resolve(request).then(check).catch(refuse),
       }),
   };
 }

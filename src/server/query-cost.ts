@@ -13,6 +13,7 @@ import {
   type SelectionSetNode,
 } from 'graphql';
 import { MOST_FEATURES, MOST_ROWS } from '../analysis/explanation-table';
+import { badInput } from '../analysis/lookup';
 import { LARGEST_PAGE } from '../api/connection';
 import { fragmentsOf } from './query-shape';
 
@@ -52,6 +53,17 @@ function lengthOf(field: string, { first, k, l }: Sizes): number {
     path: USUAL_PATH,
   };
   return lengths[field] ?? 1;
+}
+
+function argumentsOf(
+  ...given: Parameters<typeof getArgumentValues>
+): Partial<Sizes> & { algorithm?: string } {
+  try {
+    return getArgumentValues(...given);
+  } catch (error) {
+    // A variable that is null where its argument may not be.
+    throw badInput((error as Error).message);
+  }
 }
 
 /**
@@ -101,7 +113,7 @@ export function queryCost(
     const field = isObjectType(parent) || isInterfaceType(parent) ? parent.getFields()[name] : undefined;
     if (name === '__schema') cost += times * INTROSPECTION;
     if (!field) return;
-    const args = getArgumentValues(field, node, variables) as Partial<Sizes> & { algorithm?: string };
+    const args = argumentsOf(field, node, variables);
     const isExact = args.algorithm === 'EXHAUSTIVE' || args.algorithm === 'BEST';
     cost += times * (args.algorithm ? (isExact ? EXACT_SEARCH : MINING) : (EXTRA[name] ?? 0));
     if (!node.selectionSet) return;

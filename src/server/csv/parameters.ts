@@ -1,7 +1,7 @@
 import { badInput, checkRange } from '../../analysis/lookup';
 import { ProxiError } from '../../errors';
 import { didYouMean } from '../../input/did-you-mean';
-import { parseIsoTime } from '../../input/iso-time';
+import { parseIsoBound } from '../../input/iso-time';
 import type { Micros } from '../../input/tables';
 import { parseNumber } from '../../input/values';
 
@@ -42,7 +42,7 @@ export class Parameters {
   }
 
   time(name: string): Micros | undefined {
-    return this.parsed(name, parseIsoTime, 'an ISO 8601 time such as 2024-03-01 (write a + as %2B)');
+    return this.parsed(name, parseIsoBound, 'an ISO 8601 time such as 2024-03-01 (write a + as %2B)');
   }
 
   /** `expected` says what `parse` takes. */

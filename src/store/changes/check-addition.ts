@@ -1,5 +1,6 @@
 import { fits, type Kinds } from '../../features/kinds';
-import type { Side } from '../../input/tables';
+import { CELL_LIMIT, LONG_CELL } from '../../input/limits';
+import type { Micros, Side } from '../../input/tables';
 import { attributeName, cleanValue } from '../../input/values';
 import { type Addition, type EntityRow, RefusedChange, type UserError } from './change';
 
@@ -11,8 +12,12 @@ export function checkAddition({ events, follows, users, actions }: Addition, kin
   const refuse = (path: Path, message: string) =>
     errors.push({ path: ['input', ...path.map(String)], message });
   const checkText = (text: string | null | undefined, ...path: Path) => {
+    if (text && text.length > CELL_LIMIT) refuse(path, LONG_CELL);
     if (text && !text.isWellFormed())
       refuse(path, 'The text is not valid Unicode: it has half of a surrogate pair.');
+  };
+  const checkTime = (time: Micros | null | undefined, ...path: Path) => {
+    if (!Number.isSafeInteger(time ?? 0)) refuse(path, 'A time must lie in the years 1685 to 2254.');
   };
   const checkId = (id: string, ...path: Path) => {
     if (id.trim() === '') refuse(path, 'An id cannot be empty.');
@@ -43,11 +48,13 @@ export function checkAddition({ events, follows, users, actions }: Addition, kin
   events?.forEach((event, at) => {
     checkId(event.user, 'events', at, 'user');
     checkId(event.action, 'events', at, 'action');
+    checkTime(event.time, 'events', at, 'time');
     checkText(event.via, 'events', at, 'via');
   });
   follows?.forEach((follow, at) => {
     checkId(follow.follower, 'follows', at, 'follower');
     checkId(follow.followee, 'follows', at, 'followee');
+    checkTime(follow.since, 'follows', at, 'since');
   });
   users?.forEach((row, at) => checkEntity('user', row, 'users', at));
   actions?.forEach((row, at) => checkEntity('action', row, 'actions', at));
