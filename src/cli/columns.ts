@@ -1,4 +1,4 @@
-import { printable, width } from '../explain/table-text';
+import { printable, width } from '../explain/terminal-text';
 
 /** Rows as aligned text: the first `textColumns` to the left, and the figures after them to the right. */
 export function inColumns(rows: string[][], textColumns: number): string[] {

@@ -11,7 +11,7 @@ import { FollowupSet } from '../analysis/followup-set';
 import { rankingIn, rankOf } from '../analysis/influencers';
 import { badInput, findKey, findScope } from '../analysis/lookup';
 import { ALGORITHMS } from '../explain/mine';
-import { printable } from '../explain/table-text';
+import { printable } from '../explain/terminal-text';
 import { formatTime } from '../input/iso-time';
 import type { Micros } from '../input/tables';
 import { inColumns } from './columns';

@@ -3,6 +3,7 @@ import { inspect } from 'node:util';
 import { Command } from 'commander';
 import { ProxiError } from '../errors';
 import { VERSION } from '../package-files';
+import { evaluateCommand } from './evaluate';
 import { explainCommand } from './explain';
 import { exportCommand } from './export';
 import { generateCommand } from './generate';
@@ -20,6 +21,7 @@ for (const command of [
   importCommand,
   exportCommand,
   generateCommand,
+  evaluateCommand,
 ]) {
   program.addCommand(command);
 }

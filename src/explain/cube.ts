@@ -1,8 +1,6 @@
-/** Row `i` holds `items[start[i]]` up to `items[start[i + 1]]`, ascending and without repeats. */
-export interface FeatureLists {
-  start: Uint32Array;
-  items: Uint32Array;
-}
+import type { FeatureLists } from '../features/feature-index';
+
+export type { FeatureLists };
 
 /**
  * A set of followups as the miners see it: the paper's cube of actions by followers. Followup `i` has the

@@ -1,5 +1,5 @@
-import stringWidth from 'string-width';
 import type { LayoutNode } from './layout';
+import { printable, width } from './terminal-text';
 
 export interface Counts {
   actionCount: number;
@@ -73,18 +73,6 @@ function treeLines(nodes: LayoutNode[], label: Table['label']): string[] {
     }
   });
   return lines;
-}
-
-/** Labels come from data, which must not move the cursor, break a line or turn the figures around. */
-function printable(text: string): string {
-  return text.replace(/[\t-\r\p{Zl}\p{Zp}]/gu, ' ').replace(/[\p{Cc}\p{Bidi_Control}]/gu, '\uFFFD');
-}
-
-/** `stringWidth` knows wide letters and emoji, but of the marks that take no room only the Latin ones. */
-function width(text: string): number {
-  return stringWidth(
-    text.replace(/(?!\p{Emoji_Component})[\p{Mn}\p{Me}\p{Cf}]|(?<=[\p{L}\p{M}])\u200D/gu, ''),
-  );
 }
 
 /** At most five characters, so that it fits under any title, brackets and all. */

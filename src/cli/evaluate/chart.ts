@@ -1,5 +1,5 @@
 import type * as ObservablePlot from '@observablehq/plot' with { 'resolution-mode': 'import' };
-import { width } from '../../explain/table-text';
+import { width } from '../../explain/terminal-text';
 import type { Findings } from './findings';
 
 export type Plot = typeof ObservablePlot;

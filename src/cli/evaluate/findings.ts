@@ -5,7 +5,7 @@ import {
   type SettingMedians,
 } from '../../analysis/study/medians';
 import type { Study } from '../../analysis/study/study';
-import { printable } from '../../explain/table-text';
+import { printable } from '../../explain/terminal-text';
 import type { StoredSettings } from '../../store/snapshot';
 
 export interface PeakMemory {
