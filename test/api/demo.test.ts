@@ -1,0 +1,62 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { generateDemo } from '../../src/generate/generate';
+import { packageFile } from '../../src/package-files';
+import { scratchFolder } from '../support/folders';
+import { serveFromMemory } from '../support/proxi';
+
+let proxi, niches;
+beforeAll(async () => {
+  const folder = join(scratchFolder(), 'demo');
+  ({ niches } = await generateDemo(folder));
+  proxi = await serveFromMemory(folder);
+});
+afterAll(() => proxi.close());
+
+test('the planted niches are the first rows of the top influencers', async () => {
+  const { influencers } = await proxi.ask(
+    'query ($first: Int!) { influencers(first: $first) { nodes { id explanations { rows { features { id } } } } } }',
+    { first: niches.length },
+  );
+  const found = influencers.nodes.map(({ id, explanations }) => [
+    id,
+    explanations.rows[0].features.map((feature) => feature.id),
+  ]);
+  expect(niches.length).toBeGreaterThan(4);
+  expect(Object.fromEntries(found)).toEqual(
+    Object.fromEntries(niches.map(({ influencer, features }) => [influencer, features.toSorted()])),
+  );
+});
+
+test('the algorithms stand in their proved order', async () => {
+  const table = (algorithm) =>
+    `${algorithm}: explanations(algorithm: ${algorithm}) { coveredCount upperBound }`;
+  const { influencers } = await proxi.ask(
+    `{ influencers(first: 4) { nodes { ${['GREEDY', 'EXHAUSTIVE', 'MOST_POPULAR', 'RANDOM', 'BEST'].map(table).join(' ')} } } }`,
+  );
+  for (const { BEST, ...others } of influencers.nodes) {
+    expect(Math.max(...Object.values(others).map(({ coveredCount }) => coveredCount))).toBeLessThanOrEqual(
+      BEST.coveredCount,
+    );
+    expect(BEST.coveredCount).toBeLessThanOrEqual(BEST.upperBound);
+  }
+});
+
+// In these pages a query may be followed by its answer on the demo.
+describe.each(['README.md', 'docs/api.md', 'docs/campaign.md'])('the queries in %s', (page) => {
+  const examples = [
+    ...readFileSync(packageFile(page), 'utf8').matchAll(
+      /```graphql\n([^`]*)```\n(?:\n```json\n([^`]*)```)?/g,
+    ),
+  ];
+  test.each(examples.map(([, query, answer], at) => [at + 1, query, answer]))(
+    'number %i runs, and answers as shown',
+    async (_, query, answer) => {
+      const server = query.startsWith('mutation')
+        ? await serveFromMemory({ 'log.csv': 'user,action,time,via\n' })
+        : proxi;
+      const data = await server.ask(query).finally(() => server !== proxi && server.close());
+      expect(data).toEqual(answer ? JSON.parse(answer) : expect.any(Object));
+    },
+  );
+});

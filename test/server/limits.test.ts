@@ -1,0 +1,104 @@
+import { getIntrospectionQuery } from 'graphql';
+import { CLUB } from '../support/folders';
+import { serveFromMemory } from '../support/proxi';
+
+const times = (count, part) => Array.from({ length: count }, (_, at) => part(at)).join(' ');
+const ann = (fields) => `{ influencer(id: "ann") { ${fields} } }`;
+const COST = 'costs more than 1000000; ask for smaller pages or fewer tables (PROXI_MAX_COST)';
+
+let proxi;
+beforeAll(async () => (proxi = await serveFromMemory(CLUB)));
+afterAll(() => proxi.close());
+
+test.each([
+  [
+    'many tokens',
+    `{ group(ids: [${times(50_000, () => '1')}]) { lift } }`,
+    'has more than 50000 tokens; send data as variables (PROXI_MAX_QUERY_TOKENS)',
+  ],
+  [
+    'deep fields',
+    ann(`${'user { influence { '.repeat(10)} id ${'} } '.repeat(10)}`),
+    'is nested more than 20 levels deep (PROXI_MAX_DEPTH)',
+  ],
+  [
+    'deep values',
+    `{ user(id: ${'['.repeat(20_000)}) { id } }`,
+    'is nested more than 20 levels deep (PROXI_MAX_DEPTH)',
+  ],
+  [
+    'a cycle of fragments',
+    `${ann('...f')} fragment f on Influencer { user { influence { ...f } } }`,
+    'is nested more than 20 levels deep (PROXI_MAX_DEPTH)',
+  ],
+  [
+    'fragments that multiply',
+    `${ann('...f0')} ${times(8, (at) => `fragment f${at} on Influencer { ${times(9, (alias) => `a${alias}: user { influence { id ...f${at + 1} } }`)} }`)}`,
+    'has more than 20000 fields (PROXI_MAX_FIELDS)',
+  ],
+  [
+    'one field many times',
+    ann(times(5000, () => 'id')),
+    'merges more than 100 fields or fragments in one place (PROXI_MAX_REPEATS)',
+  ],
+  [
+    'a thousand exact searches by alias',
+    ann(times(1000, (at) => `a${at}: explanations(algorithm: BEST) { coverage }`)),
+    COST,
+  ],
+  [
+    'a thousand exact searches by page',
+    '{ influencers(first: 1000) { nodes { explanations(algorithm: EXHAUSTIVE) { coverage } } } }',
+    COST,
+  ],
+  [
+    'pages of pages',
+    'query ($n: Int! = 1000) { influencers(first: $n) { nodes { followers(first: $n) { nodes { user { id } } } } } }',
+    COST,
+  ],
+  ['tables of tables', ann(`${'explanations(k: 50) { rows { '.repeat(4)} lift ${'} } '.repeat(4)}`), COST],
+])('%s are refused before any work', async (_, query, reason) => {
+  const { status, errors } = await proxi.post(query);
+  expect([status, errors]).toEqual([
+    400,
+    [{ message: `The query ${reason}.`, extensions: { code: 'LIMIT_EXCEEDED' } }],
+  ]);
+  expect(proxi.tasks).toEqual([]);
+});
+
+test('a large body is refused by name, and a broken one plainly', async () => {
+  const { status, errors } = await proxi.post('{ __typename }', { padding: 'x'.repeat(8 << 20) });
+  expect([status, errors[0].message]).toEqual([
+    413,
+    'The body is larger than 8388608 bytes (PROXI_MAX_BODY_BYTES).',
+  ]);
+  const broken = await fetch(`${proxi.url}/graphql`, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: '{"query',
+  });
+  expect([broken.status, await broken.json()]).toEqual([
+    400,
+    { errors: [{ message: 'The body is not valid JSON.', extensions: { code: 'BAD_REQUEST' } }] },
+  ]);
+});
+
+test('a null for a required argument is the client’s error, not the server’s', async () => {
+  const errors = await proxi.errorsOf('query ($n: Int = 3) { users(first: $n) { totalCount } }', { n: null });
+  expect(errors).toEqual(['BAD_USER_INPUT: Argument "first" of non-null type "Int!" must not be null.']);
+});
+
+test.each([
+  getIntrospectionQuery(),
+  '{ influencers(first: 100) { nodes { id rank explanations(algorithm: BEST) { upperBound rows { features { id } lift followers { nodes { user { id name } followupCount } } } } } } }',
+  '{ influencers(first: 1000) { nodes { id user { name } explanations { coverage rows { features { id value } followupCount share lift } } } } }',
+])('what tools and dashboards ask is within the limits (%#)', async (query) => {
+  expect(await proxi.errorsOf(query)).toEqual([]);
+});
+
+test('limits can be set', async () => {
+  const strict = await serveFromMemory(CLUB, { PROXI_MAX_DEPTH: '1' });
+  expect(await strict.errorsOf('{ dataset { name } }').finally(strict.close)).toEqual([
+    'LIMIT_EXCEEDED: The query is nested more than 1 levels deep (PROXI_MAX_DEPTH).',
+  ]);
+});
