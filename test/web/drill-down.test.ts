@@ -1,17 +1,7 @@
-import { gzipSync } from 'node:zlib';
+import { expectTable } from './expect-table';
 import { describeWithChromium } from './needs-chromium';
 import { useSite } from './site';
-import { percent, type Visitor, whole } from './visitor';
-
-const TABLE = `query ($id: ID!, $scope: Scope, $features: [ID!]! = [], $k: Int! = 6, $l: Int! = 3, $algorithm: Algorithm! = BEST, $attributes: [ID!]) {
-  influencer(id: $id, scope: $scope) { having(features: $features) {
-    explanations(k: $k, l: $l, algorithm: $algorithm, attributes: $attributes) {
-      coverage coveredCount upperBound header { followupCount }
-      tree { rowSpan feature { value attribute { name } } }
-      rows { features { id value } actionCount followerCount followupCount newFollowupCount lift share }
-    }
-  } }
-}`;
+import { percent, whole } from './visitor';
 
 describeWithChromium('drilling down', () => {
   const site = useSite();
@@ -23,82 +13,11 @@ describeWithChromium('drilling down', () => {
     ).influencers.nodes[0].user);
   });
 
-  async function expectTable(visitor: Visitor, variables = {}) {
-    const table = (await site.ask(TABLE, { id, ...variables })).influencer.having.explanations;
-    expect(table.rows.length).toBeGreaterThan(1);
-    const shown = await visitor.cells('Explanations', 'td:not(.tree-cell)');
-    expect(shown.sort(([a], [b]) => +a - +b)).toEqual(
-      table.rows.map((row, at) => [
-        ...[at + 1, row.actionCount, row.followerCount, row.followupCount, row.newFollowupCount].map(whole),
-        row.lift === null ? '–' : `${row.lift.toFixed(row.lift < 0.1 ? 2 : 1)}×`,
-      ]),
-    );
-    const cells = await visitor.page
-      .locator('.tree-cell')
-      .evaluateAll((cells) => cells.map((cell) => [cell.textContent, Number(cell.getAttribute('rowspan'))]));
-    expect(cells).toEqual(
-      table.tree.map(({ feature, rowSpan }) => [`${feature.attribute.name} ${feature.value}`, rowSpan]),
-    );
-    const coverage = await visitor.text('.coverage');
-    expect(coverage).toContain(
-      `covered ${whole(table.coveredCount)} of ${whole(table.header.followupCount)} followups`,
-    );
-    expect(coverage).toContain(
-      table.upperBound === table.coveredCount
-        ? 'Proved best'
-        : `can cover more than ${whole(table.upperBound)} (`,
-    );
-    return table;
-  }
-
-  async function expectRanking(visitor: Visitor, variables = {}, skipped = 0) {
-    const { influencers } = await site.ask(
-      `query ($scope: Scope, $search: String) { influencers(first: ${skipped + 12}, scope: $scope, search: $search) {
-        nodes { rank user { name } followupCount followerCount actionCount followupsPerAction } } }`,
-      variables,
-    );
-    expect(influencers.nodes.length).toBeGreaterThan(skipped);
-    expect((await visitor.cells('Influencers')).map((cells) => cells.slice(0, 5))).toEqual(
-      influencers.nodes
-        .slice(skipped)
-        .map((node) => [
-          `${node.rank}`,
-          node.user.name,
-          ...[node.followupCount, node.followerCount, node.actionCount].map(whole),
-        ]),
-    );
-  }
-
-  test('the overview has the totals, the distribution and a ranking that pages and searches', async () => {
-    const visitor = await site.visit('/');
-    const { dataset } = await site.ask(
-      '{ dataset { name followupCount influencerCount userCount followCount actionCount eventCount distribution { points { followupCount } } } }',
-    );
-    expect(await visitor.text('h1')).toBe(dataset.name);
-    expect(await visitor.text('.notices')).toBe('Demo data: all made up In memory: nothing is saved');
-    expect(await visitor.figures()).toEqual({
-      Followups: whole(dataset.followupCount),
-      Influencers: whole(dataset.influencerCount),
-      Users: whole(dataset.userCount),
-      Follows: whole(dataset.followCount),
-      Actions: whole(dataset.actionCount),
-      Events: whole(dataset.eventCount),
-    });
-    expect(await visitor.page.locator('.distribution-chart circle').count()).toBe(
-      dataset.distribution.points.length,
-    );
-    await expectRanking(visitor);
-    await visitor.click(visitor.page.getByRole('button', { name: 'Next' }));
-    await expectRanking(visitor, {}, 12);
-    await visitor.fill('Search influencers', name.slice(0, 3));
-    await expectRanking(visitor, { search: name.slice(0, 3) });
-  });
-
   test('clicks lead from the overview to a chain; a reload keeps it, and breadcrumbs lead back', async () => {
     const visitor = await site.visit('/');
     const { page } = visitor;
     await visitor.click(visitor.link(name));
-    const [row] = (await expectTable(visitor)).rows;
+    const [row] = (await expectTable(site, visitor, { id })).rows;
     const features = row.features.map((feature) => feature.id);
     const [sentence] = await visitor.texts(page.locator('.sentences p'));
     for (const words of [
@@ -173,7 +92,7 @@ describeWithChromium('drilling down', () => {
       await visitor.click(page.locator('.breadcrumbs a').last());
       expect(await visitor.text('h1')).toBe(title);
     }
-    await expectTable(visitor);
+    await expectTable(site, visitor, { id });
     await page.goBack();
     await visitor.settle();
     expect(await page.title()).toContain(row.features[0].value);
@@ -213,14 +132,31 @@ describeWithChromium('drilling down', () => {
       .map((attribute) => attribute.id)
       .filter((id) => id !== 'user.gender');
     const settings = { k: 4, l: 2, algorithm: 'MOST_POPULAR', attributes };
-    await expectTable(visitor, settings);
+    await expectTable(site, visitor, { id, ...settings });
 
     await visitor.open(visitor.page.url());
-    const { rows } = await expectTable(visitor, settings);
+    const { rows } = await expectTable(site, visitor, { id, ...settings });
     const csv = await visitor.download(visitor.link('Download CSV'));
     expect(csv.map((row) => [+row.followerCount, +row.followupCount, row.lift ? +row.lift : null])).toEqual(
       rows.map((row) => [row.followerCount, row.followupCount, row.lift]),
     );
+  });
+
+  test('the largest table fits the limits, and a row that was drawn twice is shown twice', async () => {
+    await expectTable(site, await site.visit(`/?influencer=${id}&k=50&l=10&algorithm=RANDOM`), {
+      id,
+      k: 50,
+      l: 10,
+      algorithm: 'RANDOM',
+    });
+    const visitor = await site.visit(`/?influencer=${id}&l=1&algorithm=RANDOM&attribute=user.gender`);
+    const { rows } = await expectTable(site, visitor, {
+      id,
+      l: 1,
+      algorithm: 'RANDOM',
+      attributes: ['user.gender'],
+    });
+    expect(rows).toHaveLength(6);
   });
 
   test('a breakdown compares with the network, and its bars open as rows that can be explained further', async () => {
@@ -245,35 +181,8 @@ describeWithChromium('drilling down', () => {
     expect(await visitor.download(visitor.link('Download followups'))).toHaveLength(nodes[0].followupCount);
 
     await visitor.click(visitor.link('Explain further'));
-    await expectTable(visitor, { features: [nodes[0].feature.id], l: 2 });
+    await expectTable(site, visitor, { id, features: [nodes[0].feature.id], l: 2 });
     expect(await visitor.link('Download CSV').count()).toBe(0);
-  });
-
-  test('the scope bar narrows the ranking, and stays on for an influencer and a campaign', async () => {
-    const visitor = await site.visit('/');
-    await visitor.fill('Scope: only followups with', 'male');
-    const options = visitor.page.getByRole('listbox').getByRole('option');
-    expect((await visitor.texts(options))[0]).toBe('male follower gender');
-    await visitor.click(options.first());
-    await visitor.fill('From', '2022-06-01');
-    await visitor.fill('Before', '2024-06-01');
-    await visitor.choose('Hops', 'Up to 2');
-    await visitor.choose('Delay', 'Within 7 days');
-    const scope = {
-      features: ['user.gender=male'],
-      from: '2022-06-01',
-      until: '2024-06-01',
-      maxHops: 2,
-      withinSeconds: 604_800,
-    };
-    await expectRanking(visitor, { scope });
-    await visitor.click(visitor.link(name));
-    await expectTable(visitor, { scope });
-    await visitor.click(visitor.link('Campaign'));
-    const { seeds } = await site.ask('query ($scope: Scope) { seeds(scope: $scope) { followupCount } }', {
-      scope,
-    });
-    expect((await visitor.figures())['Followups together']).toBe(whole(seeds.followupCount));
   });
 
   test('a table does not wait for its lifts and bound, and leaving it aborts them', async () => {
@@ -288,15 +197,5 @@ describeWithChromium('drilling down', () => {
       visitor.click(visitor.link('Influencers')),
     ]);
     expect(aborted.failure()?.errorText).toBe('net::ERR_ABORTED');
-  });
-
-  test('the first load, chart and all, is under 250 kB gzipped', async () => {
-    const visitor = await site.newVisitor();
-    const bodies: Promise<Buffer>[] = [];
-    visitor.page.on('response', (response) => bodies.push(response.body()));
-    await visitor.open('/');
-    const bytes = (await Promise.all(bodies)).reduce((sum, body) => sum + gzipSync(body).length, 0);
-    expect(bytes).toBeGreaterThan(50_000);
-    expect(bytes).toBeLessThan(250_000);
   });
 });

@@ -1,8 +1,8 @@
 /** The explorer's first tabs. None names an id, a feature or a date, so they run on any dataset. */
 export const EXAMPLES = [
-  `# Press the play button, or Ctrl-Enter, to
-# run a tab. Ctrl-Space suggests fields,
-# and the book icon lists them all.
+  `# Ctrl-Enter runs a tab.
+# Ctrl-Space suggests fields, and the
+# book icon lists them all.
 query Overview {
   dataset {
     name

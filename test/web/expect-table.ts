@@ -1,0 +1,41 @@
+import type { useSite } from './site';
+import { type Visitor, whole } from './visitor';
+
+const TABLE = `query ($id: ID!, $scope: Scope, $features: [ID!]! = [], $k: Int! = 6, $l: Int! = 3, $algorithm: Algorithm! = BEST, $attributes: [ID!]) {
+  influencer(id: $id, scope: $scope) { having(features: $features) {
+    explanations(k: $k, l: $l, algorithm: $algorithm, attributes: $attributes) {
+      coverage coveredCount upperBound header { followupCount }
+      tree { rowSpan feature { value attribute { name } } }
+      rows { features { id value } actionCount followerCount followupCount newFollowupCount lift share }
+    }
+  } }
+}`;
+
+/** Compares the table on screen with the API's, which it returns. */
+export async function expectTable(site: ReturnType<typeof useSite>, visitor: Visitor, variables: object) {
+  const table = (await site.ask(TABLE, variables)).influencer.having.explanations;
+  expect(table.rows.length).toBeGreaterThan(1);
+  const shown = await visitor.cells('Explanations', 'td:not(.tree-cell)');
+  expect(shown.sort(([a], [b]) => +a - +b)).toEqual(
+    table.rows.map((row, at) => [
+      ...[at + 1, row.actionCount, row.followerCount, row.followupCount, row.newFollowupCount].map(whole),
+      row.lift === null ? '–' : `${row.lift.toFixed(row.lift < 0.1 ? 2 : 1)}×`,
+    ]),
+  );
+  const cells = await visitor.page
+    .locator('.tree-cell')
+    .evaluateAll((cells) => cells.map((cell) => [cell.textContent, Number(cell.getAttribute('rowspan'))]));
+  expect(cells).toEqual(
+    table.tree.map(({ feature, rowSpan }) => [`${feature.attribute.name} ${feature.value}`, rowSpan]),
+  );
+  const coverage = await visitor.text('.coverage');
+  expect(coverage).toContain(
+    `covered ${whole(table.coveredCount)} of ${whole(table.header.followupCount)} followups`,
+  );
+  expect(coverage).toContain(
+    table.upperBound === table.coveredCount
+      ? 'Proved best'
+      : `can cover more than ${whole(table.upperBound)} (`,
+  );
+  return table;
+}
