@@ -15,14 +15,23 @@ export interface Run {
 
 export const wholeRun = (block: Block): Run => ({ block, fromSlot: 0, toSlot: slotCount(block) });
 
+/** Sorts arcs by source, and each source's by target. */
+export function indexArcs(eventCount: number, { from, to }: Arcs): Pick<Block, 'arcStart' | 'arcs'> {
+  const { start: arcStart, rows: arcs } = groupRows(from, eventCount);
+  let isSorted = true;
+  for (let at = 0; at < arcs.length; at++) {
+    isSorted &&= at === 0 || to[at - 1] <= to[at];
+    arcs[at] = to[arcs[at]];
+  }
+  for (let event = 0; !isSorted && event < eventCount; event++) {
+    if (arcStart[event + 1] - arcStart[event] > 1) arcs.subarray(arcStart[event], arcStart[event + 1]).sort();
+  }
+  return { arcStart, arcs };
+}
+
 /** A block in ordinary memory, to be joined into a shared one. */
-export function draftBlock(firstAction: number, events: Events, { from, to }: Arcs): Block {
-  const byTarget = groupRows(to, events.user.length).rows;
-  const { start: arcStart, rows } = groupRows(
-    byTarget.map((arc) => from[arc]),
-    events.user.length,
-  );
-  const graph = { ...events, arcStart, arcs: rows.map((at) => to[byTarget[at]]) };
+export function draftBlock(firstAction: number, events: Events, arcs: Arcs): Block {
+  const graph = { ...events, ...indexArcs(events.user.length, arcs) };
   return blockOf(firstAction, graph, countAncestors(graph, EVERYTHING));
 }
 

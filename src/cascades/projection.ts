@@ -56,7 +56,7 @@ export function actionOf(block: Block, event: number): number {
 
 /** Visits each action in which something propagated. */
 export function forEachCascade(
-  block: Block,
+  block: Pick<Block, 'eventStart' | 'arcStart' | 'firstAction'>,
   visit: (action: number, from: number, to: number) => void,
 ): void {
   const { eventStart, arcStart, firstAction } = block;

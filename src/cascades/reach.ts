@@ -1,6 +1,6 @@
-import type { Events, Graph } from './projection';
-import type { Limits } from './scope';
-import { sweep } from './sweep';
+import { type Events, forEachCascade, type Graph } from './projection';
+import { isUnlimited, type Limits } from './scope';
+import { SLICE, sweep } from './sweep';
 import { Walker } from './walk';
 
 /** What to count. Each event has a class from 1 to `classes`, or 0 if it is not to be counted. */
@@ -11,36 +11,56 @@ export interface Tally {
   counts: Uint32Array;
 }
 
-// Walks may spend this share of a sweep's word operations, counted in arcs, before they give way to it.
-const WALK_SHARE = 1 / 8;
+// A step of a walk costs about as much as this many of a sweep.
+const WALK_STEP = 3;
 
 const walker = new Walker();
-let parents = new Uint8Array(0);
-let isTree = new Uint8Array(0);
+const scratch = { parents: new Uint8Array(0), isTree: new Uint8Array(0) };
 
 /**
- * Counts the events that each event of one cascade reaches. Trees are summed, sparse cascades are walked
- * and dense ones are swept; `tally.counts` must be zero for these events.
+ * Counts the events that each event of one cascade reaches. Small and dense cascades are swept, and large
+ * sparse ones are summed and walked. `tally.counts` must be zero for these events.
  */
 export function countReach(graph: Graph, from: number, to: number, limits: Limits, tally: Tally): void {
+  if (scratch.parents.length < to)
+    Object.assign(scratch, { parents: new Uint8Array(2 * to), isTree: new Uint8Array(2 * to) });
+  const { parents } = scratch;
   const { time, arcStart, arcs } = graph;
-  const { classOf, classes, counts } = tally;
-  if (parents.length < to) [parents, isTree] = [new Uint8Array(2 * to), new Uint8Array(2 * to)];
   for (let event = from; event < to; event++) parents[event] = 0;
-  let targets = 0;
-  for (let arc = arcStart[from]; arc < arcStart[to]; arc++) {
-    const child = arcs[arc];
-    if (parents[child] === 0 && classOf[child]) targets++;
-    parents[child] = parents[child] ? 2 : 1;
-  }
-  if (targets === 0) return;
+  // 0 for no parent, 1 for one and 3 for more.
+  for (let arc = arcStart[from], end = arcStart[to]; arc < end; arc++)
+    parents[arcs[arc]] = ((parents[arcs[arc]] << 1) | 1) & 3;
+  let reachable = 0;
+  for (let event = from; event < to; event++) reachable += parents[event] & 1;
 
-  const maxHops = limits.maxHops < to - from - 1 ? limits.maxHops : Infinity;
-  const within = limits.within < time[to - 1] - time[from] ? limits.within : Infinity;
-  const rounds = maxHops === Infinity ? 1 : maxHops;
-  const sweepCost = rounds * (arcStart[to] - arcStart[from]) * (16 + (targets >> 5));
-  const walkUntil = walker.work + sweepCost * WALK_SHARE;
+  const binding = {
+    maxHops: limits.maxHops < reachable ? limits.maxHops : Infinity,
+    within: limits.within < time[to - 1] - time[from] ? limits.within : Infinity,
+  };
+  const arcCount = arcStart[to] - arcStart[from];
+  // Each slice passes over about half of the cascade, once for each hop if they are limited.
+  const passes = ((binding.maxHops === Infinity ? 1 : binding.maxHops) * (1 + reachable / SLICE)) / 2;
+  const isDense = arcCount > 2 * reachable && binding.maxHops > 2;
+  const budget = (passes * (arcCount + reachable)) / WALK_STEP / (isDense ? 16 : 1);
+  if (passes > 1 && sumAndWalk(graph, from, to, binding, tally, budget)) return;
+  if (passes > 1) tally.counts.fill(0, from * tally.classes, to * tally.classes);
+  sweep(graph, from, to, parents, binding, tally);
+}
 
+/** Gives up, and returns false, once its walks have looked at more arcs than the budget. */
+function sumAndWalk(
+  graph: Graph,
+  from: number,
+  to: number,
+  limits: Limits,
+  tally: Tally,
+  budget: number,
+): boolean {
+  const { parents, isTree } = scratch;
+  const { arcStart, arcs } = graph;
+  const { classOf, classes, counts } = tally;
+  const walkUntil = walker.work + budget;
+  const canSum = isUnlimited(limits);
   for (let event = to - 1; event >= from; event--) {
     const first = arcStart[event];
     const end = arcStart[event + 1];
@@ -50,35 +70,33 @@ export function countReach(graph: Graph, from: number, to: number, limits: Limit
     if (first === end) continue;
 
     const row = event * classes;
-    if ((tree || end - first === 1) && maxHops === Infinity && within === Infinity) {
+    if (canSum && (tree || end - first === 1)) {
       // No two children share a descendant, so their counts add up.
       for (let arc = first; arc < end; arc++) {
         const child = arcs[arc];
         if (classOf[child]) counts[row + classOf[child] - 1]++;
         for (let c = 0; c < classes; c++) counts[row + c] += counts[child * classes + c];
       }
-    } else if (walker.work <= walkUntil) {
-      const count = walker.walk(graph, event, limits);
-      const { reached } = walker;
-      for (let place = 1; place <= count; place++) {
-        if (classOf[reached[place]]) counts[row + classOf[reached[place]] - 1]++;
-      }
-    } else {
-      sweep(graph, from, to, parents, { maxHops, within }, tally);
-      return;
+      continue;
+    }
+    if (walker.work > walkUntil) return false;
+    const count = walker.walk(graph, event, limits);
+    const { reached } = walker;
+    for (let place = 1; place <= count; place++) {
+      if (classOf[reached[place]]) counts[row + classOf[reached[place]] - 1]++;
     }
   }
+  return true;
 }
 
 /** For each event, how many events reach it: the same count, on the graph with time running backwards. */
 export function countAncestors(graph: Graph & Events, limits: Limits): Uint32Array {
-  const { eventStart } = graph;
   const length = graph.time.length;
   const backwards = reversed(graph);
   const tally = { classOf: new Uint8Array(length).fill(1), classes: 1, counts: new Uint32Array(length) };
-  for (let slot = 0; slot + 1 < eventStart.length; slot++) {
-    countReach(backwards, length - eventStart[slot + 1], length - eventStart[slot], limits, tally);
-  }
+  forEachCascade({ ...graph, firstAction: 0 }, (_, from, to) =>
+    countReach(backwards, length - to, length - from, limits, tally),
+  );
   return tally.counts.reverse();
 }
 

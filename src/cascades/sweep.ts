@@ -1,19 +1,25 @@
-import { firstPlace } from '../ordering';
 import type { Graph } from './projection';
 import type { Tally } from './reach';
 import type { Limits } from './scope';
 
-// The bit matrix never outgrows this (4 MB); a larger cascade is swept in slices of targets.
-const MATRIX_WORDS = 1 << 20;
+/** How many targets one pass follows: four words, which fit in registers. */
+export const SLICE = 128;
 
-let matrix = new Int32Array(0);
-let rowOf = new Int32Array(0);
-let columnOf = new Int32Array(0);
-let eventOf = new Int32Array(0);
+const scratch = {
+  /** The events that have an arc in or out. */
+  linked: new Uint32Array(0),
+  /** The events to count, as places in `linked`. */
+  targets: new Uint32Array(0),
+  /** Four words an event: the targets of the slice that it is or reaches. */
+  rows: new Int32Array(0),
+  /** Four words a class: its targets in the slice. */
+  masks: new Int32Array(4 * 256),
+};
 
 /**
- * Counts what each event of one cascade reaches, as a row of bits: the OR of the rows of the events that
- * it propagated to. `parents` tells which events can be reached at all.
+ * Counts what each event of one cascade reaches, as a row of bits: the OR of the rows of the events that it
+ * propagated to. It takes the targets a slice at a time, so memory stays linear however large the cascade.
+ * `parents` is non-zero for the events that can be reached at all.
  */
 export function sweep(
   graph: Graph,
@@ -22,99 +28,119 @@ export function sweep(
   parents: Uint8Array,
   limits: Limits,
   tally: Tally,
-) {
-  const { arcStart } = graph;
-  if (rowOf.length < to) [rowOf, columnOf, eventOf] = [0, 1, 2].map(() => new Int32Array(2 * to));
-  let rows = 0;
-  let columns = 0;
-  for (let event = from; event < to; event++) {
-    rowOf[event] = arcStart[event] < arcStart[event + 1] ? rows++ : -1;
-    // An event that is no target holds the next column's number, complemented.
-    columnOf[event] = parents[event] && tally.classOf[event] ? columns : ~columns;
-    if (columnOf[event] >= 0) eventOf[columns++] = event;
+): void {
+  if (scratch.linked.length < to) {
+    Object.assign(scratch, {
+      linked: new Uint32Array(2 * to),
+      targets: new Uint32Array(2 * to),
+      rows: new Int32Array(8 * to),
+    });
   }
-  tally.counts.fill(0, from * tally.classes, to * tally.classes);
+  const { linked, targets, rows, masks } = scratch;
+  const { arcStart } = graph;
+  const { classOf, classes } = tally;
+  let linkedCount = 0;
+  let targetCount = 0;
+  for (let event = from; event < to; event++) {
+    if (parents[event] === 0 && arcStart[event] === arcStart[event + 1]) continue;
+    if (parents[event] !== 0 && classOf[event] !== 0) targets[targetCount++] = linkedCount;
+    linked[linkedCount++] = event;
+    // Each slice ends later than the one before, so the rows past its end are still empty.
+    rows[4 * event] = rows[4 * event + 1] = rows[4 * event + 2] = rows[4 * event + 3] = 0;
+  }
 
-  const width = Math.max(1, Math.min((columns + 31) >> 5, Math.floor(MATRIX_WORDS / rows)));
-  if (matrix.length < rows * width) matrix = new Int32Array(Math.max(MATRIX_WORDS, rows * width));
-  for (let first = 0; first < columns; first += 32 * width) {
-    const slice = { first, end: Math.min(columns, first + 32 * width), width };
-    const last = eventOf[slice.end - 1];
-    matrix.fill(0, 0, rows * width);
-    if (limits.maxHops === Infinity) {
-      for (let event = last - 1; event >= from; event--) extendRow(graph, event, slice, true);
-    } else {
-      // Going forward, each row reads rows that are still one hop short, so a round adds exactly one hop.
-      for (let hop = 0; hop < limits.maxHops; hop++) {
-        for (let event = from; event < last; event++) extendRow(graph, event, slice, false);
+  for (let first = 0; first < targetCount; first += SLICE) {
+    const end = Math.min(targetCount, first + SLICE);
+    for (let word = 0; word < 4 * classes; word++) masks[word] = 0;
+    for (let bit = 0; bit < end - first; bit++)
+      masks[4 * (classOf[linked[targets[first + bit]]] - 1) + (bit >> 5)] |= 1 << bit;
+    if (limits.maxHops !== Infinity) spread(graph, first, end, limits.maxHops - 1);
+    countSlice(graph, first, end, limits, tally);
+  }
+}
+
+/** Fills the rows with the targets at most so many hops away. */
+function spread({ arcStart, arcs }: Graph, first: number, end: number, hops: number): void {
+  const { linked, targets, rows } = scratch;
+  const last = targets[end - 1];
+  for (let place = 0; place <= last; place++) {
+    const row = 4 * linked[place];
+    rows[row] = rows[row + 1] = rows[row + 2] = rows[row + 3] = 0;
+  }
+  for (let bit = 0; bit < end - first; bit++) rows[4 * linked[targets[first + bit]] + (bit >> 5)] = 1 << bit;
+  // Going forward, each row reads rows that are still one hop short, so a round adds exactly one hop.
+  for (let round = 0; round < hops; round++) {
+    for (let place = 0; place < last; place++) {
+      const event = linked[place];
+      for (let arc = arcStart[event]; arc < arcStart[event + 1]; arc++) {
+        for (let word = 0; word < 4; word++) rows[4 * event + word] |= rows[4 * arcs[arc] + word];
       }
     }
-    countRows(graph, from, last, slice, limits, tally);
   }
 }
 
-interface Slice {
-  first: number;
-  end: number;
-  width: number;
-}
-
-/** An event reaches only later ones, so its row is empty before this word. */
-function firstWord(event: number, slice: Slice): number {
-  const column = columnOf[event];
-  return Math.max(0, (column < 0 ? ~column : column) - slice.first) >> 5;
-}
-
-function extendRow({ arcStart, arcs }: Graph, event: number, slice: Slice, rowsAreWhole: boolean): void {
-  const bits = matrix;
-  const { first, end, width } = slice;
-  const row = rowOf[event] * width;
-  for (let arc = arcStart[event]; arc < arcStart[event + 1]; arc++) {
-    const child = arcs[arc];
-    const column = columnOf[child];
-    if (column >= end) break;
-    if (column >= first) {
-      const word = row + ((column - first) >> 5);
-      const bit = 1 << (column - first);
-      // An earlier child already brought this one, and with it all that it reaches.
-      if (rowsAreWhole && bits[word] & bit) continue;
-      bits[word] |= bit;
-    }
-    if (rowOf[child] < 0) continue;
-    const childRow = rowOf[child] * width;
-    for (let word = firstWord(child, slice); word < width; word++) bits[row + word] |= bits[childRow + word];
-  }
-}
-
-function countRows(graph: Graph, from: number, last: number, slice: Slice, { within }: Limits, tally: Tally) {
-  const bits = matrix;
-  const { time } = graph;
-  const { first, width } = slice;
+/** Goes back in time. Without a limit on hops it fills the rows as it goes; with one, it adds the last hop. */
+function countSlice(
+  { time, arcStart, arcs }: Graph,
+  first: number,
+  end: number,
+  limits: Limits,
+  tally: Tally,
+): void {
+  const { linked, targets, rows, masks } = scratch;
   const { classOf, classes, counts } = tally;
-  const masks = new Int32Array(classes * width);
-  for (let column = first; column < slice.end; column++) {
-    masks[(classOf[eventOf[column]] - 1) * width + ((column - first) >> 5)] |= 1 << (column - first);
-  }
-  for (let event = from; event < last; event++) {
-    if (rowOf[event] < 0) continue;
-    const row = rowOf[event] * width;
-    let end = width;
-    if (within !== Infinity) {
-      const inTime = firstPlace(first, slice.end, (column) => time[eventOf[column]] - time[event] > within);
-      end = (inTime - first + 31) >> 5;
-      if ((inTime - first) & 31) bits[row + end - 1] &= ~(-1 << (inTime - first));
+  const { within } = limits;
+  const fillsRows = limits.maxHops === Infinity;
+  let own = end - 1;
+  let inTime = end - 1;
+  for (let place = targets[end - 1]; place >= 0; place--) {
+    const event = linked[place];
+    let a = 0,
+      b = 0,
+      c = 0,
+      d = 0;
+    for (let arc = arcStart[event], stop = arcStart[event + 1]; arc < stop; arc++) {
+      const child = 4 * arcs[arc];
+      a |= rows[child];
+      b |= rows[child + 1];
+      c |= rows[child + 2];
+      d |= rows[child + 3];
     }
-    for (let word = firstWord(event, slice); word < end; word++) {
-      const reached = bits[row + word];
-      if (reached === 0) continue;
-      for (let c = 0; c < classes; c++)
-        counts[event * classes + c] += bitCount(reached & masks[c * width + word]);
+    if (fillsRows) {
+      const row = 4 * event;
+      rows[row] = a;
+      rows[row + 1] = b;
+      rows[row + 2] = c;
+      rows[row + 3] = d;
+      if (own >= first && targets[own] === place) rows[row + ((own - first) >> 5)] |= 1 << (own-- - first);
+    }
+    // A target that is too late for this event is too late for all earlier ones.
+    for (; within !== Infinity && time[linked[targets[inTime]]] - time[event] > within; inTime--) {
+      if (inTime === first) return;
+      masks[4 * (classOf[linked[targets[inTime]]] - 1) + ((inTime - first) >> 5)] &= ~(1 << (inTime - first));
+    }
+    if ((a | b | c | d) === 0) continue;
+    for (let at = 0; at < classes; at++) {
+      counts[event * classes + at] += bitCount(
+        a & masks[4 * at],
+        b & masks[4 * at + 1],
+        c & masks[4 * at + 2],
+        d & masks[4 * at + 3],
+      );
     }
   }
 }
 
-function bitCount(word: number): number {
-  word -= (word >>> 1) & 0x55555555;
-  word = (word & 0x33333333) + ((word >>> 2) & 0x33333333);
-  return Math.imul((word + (word >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+function bitCount(a: number, b: number, c: number, d: number): number {
+  const inBytes = (bitsByByte(a, b) + bitsByByte(c, d)) | 0;
+  return Math.imul(inBytes, 0x01010101) >>> 24;
+}
+
+/** Each byte of the result counts the bits of that byte in both words. */
+function bitsByByte(a: number, b: number): number {
+  a = (a - ((a >>> 1) & 0x55555555)) | 0;
+  b = (b - ((b >>> 1) & 0x55555555)) | 0;
+  const nibbles =
+    ((a & 0x33333333) + ((a >>> 2) & 0x33333333) + (b & 0x33333333) + ((b >>> 2) & 0x33333333)) | 0;
+  return (nibbles & 0x0f0f0f0f) + ((nibbles >>> 4) & 0x0f0f0f0f);
 }

@@ -27,7 +27,7 @@ function reachedBy(source, arcs, { maxHops, within }) {
 }
 
 const cases = fc.noBias(
-  fc.integer({ min: 2, max: 110 }).chain((length) =>
+  fc.integer({ min: 2, max: 300 }).chain((length) =>
     fc.record({
       length: fc.constant(length),
       pairs: fc.array(fc.tuple(fc.nat(length - 1), fc.nat(length - 1)), {
@@ -65,13 +65,13 @@ test('sums, walks and sweeps all count what a plain search reaches', () => {
       classOf.map((_, event) => reached.filter((events) => events.includes(event)).length),
     );
   });
-  fc.assert(property, { seed: 7, numRuns: 300 });
+  fc.assert(property, { seed: 7, numRuns: 150 });
 });
 
 const times = (length, arcsOf) => Array.from({ length }, (_, event) => arcsOf(event)).flat();
 
-test('a dense cascade too large for one bit matrix is swept in slices', () => {
-  const length = 9000;
+test('a cascade of many slices is swept', () => {
+  const length = 3000;
   const block = cascade(
     length,
     times(length, (event) => [event + 1, event + 2].filter((to) => to < length).map((to) => [event, to])),
@@ -83,7 +83,7 @@ test('a dense cascade too large for one bit matrix is swept in slices', () => {
   };
   const upTo = (most) => times(length, (event) => Math.min(most, length - 1 - event));
   expect(counted(UNLIMITED)).toEqual(upTo(Infinity));
-  expect(counted({ ...UNLIMITED, within: 4000 })).toEqual(upTo(4000));
+  expect(counted({ ...UNLIMITED, within: 1000 })).toEqual(upTo(1000));
   expect(counted({ ...UNLIMITED, maxHops: 3 })).toEqual(upTo(6));
 });
 
