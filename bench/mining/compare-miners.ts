@@ -1,24 +1,16 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Cube, FeatureLists } from '../../src/explain/cube';
 import { mine, type Algorithm } from '../../src/explain/mine';
 import { Uncovered } from '../../src/explain/uncovered';
+import { packageFile } from '../../src/package-files';
+import { type Measurement, median } from '../measure';
 import { paperGreedy } from './paper-greedy';
 
 const WARM_UP_MS = 500;
 const REPEATS = 7;
 const ECLAT_LIMIT_SECONDS = 180;
-
-export interface Comparison {
-  what: string;
-  beside: string;
-  oursMs: number;
-  peerMs: number | null;
-  note?: string;
-}
 
 /** A miner's answer on one cube, and its best time of REPEATS, index building included. */
 interface Run {
@@ -34,7 +26,7 @@ interface EclatRun extends Run {
 export async function compareMiners(
   cubes: Cube[],
   { k, l, python }: { k: number; l: number; python: string },
-): Promise<Comparison[]> {
+): Promise<Measurement[]> {
   const ours = (algorithm: Algorithm) => time(cubes, (cube) => mine(cube, { k, l, algorithm, seed: 0 }));
   const paper = await time(cubes, (cube) => paperGreedy(cube, k, l));
   const greedy = await ours('GREEDY');
@@ -52,21 +44,21 @@ export async function compareMiners(
     check(covered(best) >= Math.max(covered(greedy), covered(exhaustive)), 'BEST covers too little');
   });
 
-  const besidePaper = { beside: "the paper's GREEDY", peerMs: medianMs(paper) };
+  const besidePaper = { beside: "the paper's GREEDY", peer: medianMs(paper) };
   const besideEclat = {
     beside: "pyfim's Eclat, once per row",
     ...(eclat
       ? {
-          peerMs: medianMs(eclat),
+          peer: medianMs(eclat),
           note: `${insideEclat(eclat)} ms of that is inside Eclat, the rest in Python.`,
         }
-      : { peerMs: null, note: `Eclat did not finish within ${ECLAT_LIMIT_SECONDS} s and its memory limit.` }),
+      : { peer: null, note: `Eclat did not finish within ${ECLAT_LIMIT_SECONDS} s and its memory limit.` }),
   };
   return [
-    { what: 'GREEDY', oursMs: medianMs(greedy), ...besidePaper },
-    { what: 'EXHAUSTIVE', oursMs: medianMs(exhaustive), ...besideEclat },
-    { what: 'EXHAUSTIVE', oursMs: medianMs(exhaustive), ...besidePaper },
-    { what: 'BEST', oursMs: medianMs(best), ...besideEclat },
+    { what: 'GREEDY', ours: medianMs(greedy), atMost: 0.2, ...besidePaper },
+    { what: 'EXHAUSTIVE', ours: medianMs(exhaustive), atMost: 0.2, ...besideEclat },
+    { what: 'EXHAUSTIVE', ours: medianMs(exhaustive), atMost: 5, ...besidePaper },
+    { what: 'BEST', ours: medianMs(best), atMost: 1, ...besideEclat },
   ];
 }
 
@@ -94,7 +86,7 @@ function runEclat(cubes: Cube[], k: number, l: number, python: string): EclatRun
     actionFeatures: plainLists(cube.actionFeatures),
     followerFeatures: plainLists(cube.followerFeatures),
   }));
-  const { error, status, stdout, stderr } = spawnSync(python, [eclatScript(__dirname)], {
+  const { error, status, stdout, stderr } = spawnSync(python, [packageFile('bench', 'mining', 'eclat.py')], {
     input: JSON.stringify({ k, l, repeats: REPEATS, cubes: plainCubes }),
     encoding: 'utf8',
     timeout: ECLAT_LIMIT_SECONDS * 1000,
@@ -103,12 +95,6 @@ function runEclat(cubes: Cube[], k: number, l: number, python: string): EclatRun
   if (error && 'code' in error && error.code === 'ETIMEDOUT') return null;
   if (status !== 0) throw new Error(`Could not run Eclat with ${python}: ${stderr || error?.message}`);
   return JSON.parse(stdout) as EclatRun[] | null;
-}
-
-/** The compiler does not copy the script, so look for it from wherever this file was emitted. */
-function eclatScript(folder: string): string {
-  const script = join(folder, 'bench', 'mining', 'eclat.py');
-  return existsSync(script) || folder === dirname(folder) ? script : eclatScript(dirname(folder));
 }
 
 function plainLists({ start, items }: FeatureLists): number[][] {
@@ -126,9 +112,4 @@ function insideEclat(runs: EclatRun[]): string {
 
 function medianMs(runs: Run[]): number {
   return median(runs.map((run) => run.ms));
-}
-
-function median(values: number[]): number {
-  const times = values.toSorted((a, b) => a - b);
-  return (times[(times.length - 1) >> 1] + times[times.length >> 1]) / 2;
 }

@@ -1,0 +1,63 @@
+import { execFileSync } from 'node:child_process';
+import { appendFileSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { indexArcs } from '../src/cascades/blocks';
+import { type Block, eventCount } from '../src/cascades/projection';
+import type { Arcs } from '../src/cascades/propagate';
+import { packageFile } from '../src/package-files';
+import { countEveryone, type Snapshot } from '../src/store/snapshot';
+import { type Measurement, repeat } from './measure';
+
+/** A block's arcs as a list, in the order in which an import finds them. */
+function arcList({ arcStart, arcs }: Block): Arcs {
+  const pairs: [number, number][] = [];
+  for (let event = 0; event + 1 < arcStart.length; event++) {
+    for (let arc = arcStart[event]; arc < arcStart[event + 1]; arc++) pairs.push([event, arcs[arc]]);
+  }
+  pairs.sort((a, b) => a[1] - b[1]);
+  return { from: pairs.map(([from]) => from), to: pairs.map(([, to]) => to) };
+}
+
+/** Both sides start from the same list of arcs, and build their own index of it. */
+export async function compareCounting(
+  { projection, user }: Snapshot,
+  python: string,
+  work: string,
+): Promise<Measurement> {
+  const lists = projection.map(arcList);
+  const repeats = eventCount(projection) > 2e6 ? 3 : 15;
+  const count = () =>
+    countEveryone(
+      projection.map((block, at) => ({ ...block, ...indexArcs(block.user.length, lists[at]) })),
+      user.ids.length,
+    );
+  const ours = Math.min(...(await repeat(repeats, count)));
+
+  const folder = mkdtempSync(join(work, 'arcs-'));
+  const append = (name: string, { buffer, byteOffset, byteLength }: Uint32Array) =>
+    appendFileSync(join(folder, name), new Uint8Array(buffer, byteOffset, byteLength));
+  let first = 0;
+  projection.forEach((block, at) => {
+    append('user', block.user);
+    append(
+      'source',
+      Uint32Array.from(lists[at].from, (event) => first + event),
+    );
+    append(
+      'target',
+      Uint32Array.from(lists[at].to, (event) => first + event),
+    );
+    first += block.user.length;
+  });
+  const output = execFileSync(python, [packageFile('bench', 'igraph_count.py'), folder, String(repeats)], {
+    encoding: 'utf8',
+  });
+  const { ms, searchMs } = JSON.parse(output) as { ms: number; searchMs: number };
+  const theirs = new Uint32Array(new Uint8Array(readFileSync(join(folder, 'followups'))).buffer);
+  rmSync(folder, { recursive: true });
+  if (!count().every((followups, key) => followups === (theirs[key] ?? 0)))
+    throw new Error('igraph counts other followups.');
+
+  const note = `${searchMs.toFixed(0)} ms of that is the search, the rest building the graph.`;
+  return { what: "counting everyone's followups", beside: 'igraph', ours, peer: ms, atMost: 0.2, note };
+}

@@ -1,0 +1,122 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { totalsOf } from '../src/analysis/totals';
+import { readDataset } from '../src/store/import-folder';
+import { LocalNeo4j } from '../src/store/local/local-neo4j';
+import { timeChanges } from './changing';
+import { compareCounting } from './counting';
+import { compareDecisions } from './decisions';
+import { timeImport, timeImporter } from './importing';
+import { compareLatency, runLoad } from './load';
+import { type Measurement, median, milliseconds, print } from './measure';
+import { compareMinersOn } from './mining/top-ten';
+import { browse, compareRequests, timeScopedRanking } from './requests';
+import { residentMb, Served } from './served';
+
+export const PARTS = [
+  'mining',
+  'counting',
+  'requests',
+  'import',
+  'memory',
+  'decisions',
+  'changes',
+  'load',
+] as const;
+export type Part = (typeof PARTS)[number];
+
+export interface Subject {
+  name: string;
+  folder: string;
+  l: number;
+  parts: Part[];
+  /** The serving process's allowance, in MB. */
+  memoryMb?: number;
+}
+
+/** What a dataset costs, to be compared across scales. */
+export interface Costs {
+  /** Events and propagations together. */
+  size: number;
+  importMs: number;
+  importMb: number;
+  startMs: number;
+  rankingMs: number;
+  servingMb: number;
+}
+
+/** Runs a dataset's parts of the benchmark, and prints each figure as it comes. */
+export async function runDataset(
+  { name, folder, l, parts, memoryMb }: Subject,
+  python: string,
+  work: string,
+): Promise<Costs | null> {
+  const report = (...measurements: Measurement[]) =>
+    measurements.forEach((measurement) => print(name, measurement));
+  const has = (part: Part) => parts.includes(part);
+  if (parts.length === 0) return null;
+  const dataset = await readDataset(folder, { folder, hash: '' });
+  const { snapshot } = dataset;
+  if (has('mining')) report(...(await compareMinersOn(snapshot, l, python)));
+  if (has('counting')) report(await compareCounting(snapshot, python, work));
+  if (parts.every((part) => part === 'mining' || part === 'counting')) return null;
+
+  const home = mkdtempSync(join(work, 'home-'));
+  const imported = await timeImport(folder, home);
+  if (has('import')) {
+    const note = `The importing process peaked at ${imported.peakMb.toFixed(0)} MB.`;
+    report({
+      what: '`proxi import`',
+      ours: imported.ms / 1000,
+      beside: 'the offline importer alone',
+      peer: (await timeImporter(dataset, work)) / 1000,
+      unit: 's',
+      atMost: 2,
+      note,
+    });
+  }
+
+  const starting = Served.start([`--home=${home}`]);
+  const startMs = await milliseconds(() => starting);
+  const [served, neo4j] = [await starting, await LocalNeo4j.join(home)];
+  const peakMb = () => residentMb(served.pid, 'VmHWM');
+  const reportMemory = (what: string, allowed: number) => {
+    const note = `Neo4j peaked at ${residentMb(neo4j.pid() ?? 0, 'VmHWM').toFixed(0)} MB. Starting took ${(startMs / 1000).toFixed(0)} s.`;
+    report({ what, ours: peakMb(), beside: 'the allowance', peer: allowed, unit: 'MB', atMost: 1, note });
+  };
+  try {
+    if (has('requests')) report(...(await compareRequests(served, neo4j, snapshot, l)));
+    const rankingMs = await timeScopedRanking(served);
+    if (has('memory')) await browse(served, l);
+    const servingMb = peakMb();
+    if (has('memory') && memoryMb) reportMemory('peak memory while serving', memoryMb);
+    if (has('decisions')) report(...(await compareDecisions(served)));
+    if (has('changes')) {
+      const times = await timeChanges(served, snapshot, 5);
+      const note = `The median of five; the first took ${times[0].toFixed(0)} ms.`;
+      report({
+        what: '1,000 new events and the next ranking',
+        ours: median(times),
+        beside: 'the import',
+        peer: imported.ms,
+        atMost: 0.02,
+        note,
+      });
+    }
+    if (has('decisions') || has('changes')) reportMemory('peak memory after all that', 1000);
+    if (has('load')) report(await runLoad(served, snapshot, folder), await compareLatency(served));
+    const { eventCount, propagationCount } = totalsOf(snapshot);
+    return {
+      size: eventCount + propagationCount,
+      importMs: imported.ms,
+      importMb: imported.peakMb,
+      startMs,
+      rankingMs,
+      servingMb,
+    };
+  } finally {
+    await served.stop();
+    await neo4j.leave();
+    rmSync(home, { recursive: true });
+  }
+}

@@ -1,0 +1,104 @@
+import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
+import { basename, join } from 'node:path';
+import { Command, Option } from 'commander';
+import { generate, type Shape } from '../src/generate/generate';
+import { type Costs, type Part, PARTS, runDataset } from './dataset-run';
+import { compareHugeCascades } from './huge-cascade';
+import { print, printHeading } from './measure';
+
+interface Options {
+  only: string[];
+  shapes: Shape[];
+  scale: number;
+  python: string;
+}
+
+const GENERATED: Record<Shape, { l: number; memoryMb: number; whole: Part[]; tenth: Part[] }> = {
+  movies: {
+    l: 3,
+    memoryMb: 446,
+    whole: ['mining', 'counting', 'requests', 'import', 'memory', 'decisions', 'changes'],
+    tenth: ['memory', 'load'],
+  },
+  tweets: { l: 5, memoryMb: 1000, whole: ['mining', 'counting', 'requests', 'memory'], tenth: ['memory'] },
+};
+
+const GROWTH: [cost: keyof Costs, what: string, unit: string][] = [
+  ['importMs', 'import time', 'ms'],
+  ['importMb', 'import memory', 'MB'],
+  ['startMs', 'start time', 'ms'],
+  ['rankingMs', 'scoped ranking', 'ms'],
+  ['servingMb', 'serving memory', 'MB'],
+];
+
+/** A dataset's folder, or a folder of such folders. */
+function datasetsIn(folder: string): string[] {
+  const inner = readdirSync(folder).map((name) => join(folder, name));
+  const datasets = inner.filter((path) => existsSync(join(path, 'log.csv')));
+  return datasets.length > 0 ? datasets : [folder];
+}
+
+async function run(folders: string[], { only, shapes, scale, python }: Options, work: string): Promise<void> {
+  const chosen = (parts: Part[]) => parts.filter((part) => only.includes(part));
+  console.log(
+    `${availableParallelism()} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}\n`,
+  );
+  printHeading();
+  for (const folder of folders.flatMap(datasetsIn)) {
+    await runDataset(
+      { name: basename(folder), folder, l: 3, parts: chosen(['mining', 'counting', 'requests']) },
+      python,
+      work,
+    );
+  }
+  for (const shape of shapes) {
+    const { l, memoryMb, whole, tenth } = GENERATED[shape];
+    const runAt = async (size: number, parts: Part[], allowance?: number) => {
+      const folder = join(work, `${shape}-${size}`);
+      if (parts.length > 0) await generate(folder, { shape, scale: size, seed: 0 });
+      return runDataset(
+        { name: `${shape} ${size} (generated)`, folder, l, parts, memoryMb: allowance },
+        python,
+        work,
+      );
+    };
+    const [small, large] = [
+      await runAt(scale / 10, chosen(tenth)),
+      await runAt(scale, chosen(whole), memoryMb),
+    ];
+    if (!small || !large || !only.includes('memory')) continue;
+    for (const [cost, what, unit] of GROWTH) {
+      const [ours, peer] = [large, small].map((costs) => (1e6 * costs[cost]) / costs.size);
+      print(`${shape} ${scale} (generated)`, {
+        what: `${what} per million events and arcs`,
+        ours,
+        beside: 'a tenth of the size',
+        peer,
+        unit,
+        atMost: 1.5,
+      });
+    }
+  }
+  if (only.includes('cascade'))
+    for await (const measurement of compareHugeCascades(work)) print('generated', measurement);
+}
+
+const ALL = [...PARTS, 'cascade'];
+
+void new Command('npm run bench --')
+  .argument('[folders...]', 'datasets to measure besides the generated ones')
+  .addOption(new Option('--only <parts...>', 'measure only these').choices(ALL).default(ALL))
+  .addOption(
+    new Option('--shapes [shapes...]', 'the generated datasets; none if left empty')
+      .choices(Object.keys(GENERATED))
+      .default(Object.keys(GENERATED)),
+  )
+  .option('--scale <scale>', 'their size', Number, 1)
+  .option('--python <program>', 'a Python with pyfim, igraph and numpy', 'python3')
+  .action(async (folders: string[], options: Options) => {
+    const work = mkdtempSync(join(tmpdir(), 'proxi-bench-'));
+    const shapes = Array.isArray(options.shapes) ? options.shapes : [];
+    await run(folders, { ...options, shapes }, work).finally(() => rmSync(work, { recursive: true }));
+  })
+  .parseAsync();

@@ -1,0 +1,54 @@
+export async function milliseconds(work: () => unknown): Promise<number> {
+  const started = performance.now();
+  await work();
+  return performance.now() - started;
+}
+
+export function quantile(values: number[], share: number): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  const place = share * (sorted.length - 1);
+  return (sorted[Math.floor(place)] + sorted[Math.ceil(place)]) / 2;
+}
+
+export const median = (values: number[]): number => quantile(values, 0.5);
+
+/** The time of each of so many runs, one after another. */
+export async function repeat(times: number, work: (run: number) => unknown): Promise<number[]> {
+  const all = [];
+  for (let run = 0; run < times; run++) all.push(await milliseconds(() => work(run)));
+  return all;
+}
+
+export interface Measurement {
+  what: string;
+  beside: string;
+  ours: number;
+  /** Null if the peer did not finish. */
+  peer: number | null;
+  unit?: string;
+  /** The most that ours may be, as a multiple of the peer's. */
+  atMost?: number;
+  note?: string;
+}
+
+const figure = (value: number) =>
+  Number(value.toPrecision(3)).toLocaleString('en-US', { maximumFractionDigits: 4 });
+
+export function printHeading(): void {
+  console.log(
+    '| data | what | Proxi | beside | peer | ratio | target | note |\n|---|---|--:|---|--:|--:|---|---|',
+  );
+}
+
+/** Prints a row of a Markdown table as soon as it is measured. */
+export function print(
+  data: string,
+  { what, beside, ours, peer, unit = 'ms', atMost, note = '' }: Measurement,
+): void {
+  const isMet = peer === null || ours <= peer * (atMost ?? Infinity);
+  const target = atMost === undefined ? '' : `≤ ${atMost}${isMet ? '' : ', MISSED'}`;
+  const peerCells = peer === null ? ['', ''] : [`${figure(peer)} ${unit}`, figure(ours / peer)];
+  console.log(
+    `| ${[data, what, `${figure(ours)} ${unit}`, beside, ...peerCells, target, note].join(' | ')} |`,
+  );
+}
