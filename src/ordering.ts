@@ -11,14 +11,20 @@ export function firstPlace(low: number, high: number, reached: (place: number) =
   return low;
 }
 
+/** Where each key's rows would start if rows stood in order of key; the last entry is their number. */
+export function groupStarts(keys: ArrayLike<number>, keyCount: number): Uint32Array {
+  const start = new Uint32Array(keyCount + 1);
+  for (let row = 0; row < keys.length; row++) start[keys[row] + 1]++;
+  for (let key = 0; key < keyCount; key++) start[key + 1] += start[key];
+  return start;
+}
+
 /** A stable counting sort: the rows with key `k` are `rows[start[k]]` up to `rows[start[k + 1]]`. */
 export function groupRows(
   keys: ArrayLike<number>,
   keyCount: number,
 ): { start: Uint32Array; rows: Uint32Array } {
-  const start = new Uint32Array(keyCount + 1);
-  for (let row = 0; row < keys.length; row++) start[keys[row] + 1]++;
-  for (let key = 0; key < keyCount; key++) start[key + 1] += start[key];
+  const start = groupStarts(keys, keyCount);
   const next = start.slice();
   const rows = new Uint32Array(keys.length);
   for (let row = 0; row < keys.length; row++) rows[next[keys[row]]++] = row;

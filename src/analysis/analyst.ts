@@ -18,7 +18,7 @@ export interface AnalystOptions extends WorkerOptions {
 const DEFAULTS: AnalystOptions = {
   workers: 1,
   maxQueue: 256,
-  cacheBytes: 64 << 20,
+  cacheBytes: 32 << 20,
   searchBudget: DEFAULT_BUDGET,
 };
 

@@ -1,5 +1,5 @@
 import { type Log, NOBODY } from '../input/tables';
-import { groupRows } from '../ordering';
+import { groupStarts } from '../ordering';
 import { EVENTS_PER_BLOCK, type Events, slotCount } from './projection';
 
 /** Finds a user's event within one action. Entries are checked when read, so nothing needs clearing. */
@@ -41,35 +41,60 @@ const finder = new EventFinder();
  * `via` stands, which takes user keys to be in order of id.
  */
 export function firstEvents(log: Log, actionCount: number): Events {
-  const { start, rows } = groupRows(log.action, actionCount);
-  const eventStart = new Uint32Array(actionCount + 1);
-  const user = new Uint32Array(rows.length);
-  const time = new Float64Array(rows.length);
-  const via = log.via && new Int32Array(rows.length);
-  const byTime = (a: number, b: number) => log.time[a] - log.time[b];
-
+  const events = byAction(log, actionCount);
+  const { eventStart, user, time, via } = events;
   let count = 0;
-  for (let action = 0; action < actionCount; action++) {
+  for (let action = 0, from = 0; action < actionCount; action++) {
+    const to = eventStart[action + 1];
+    sortByTime(events, from, to);
     finder.open(user, count, count);
-    // A plain array, because its sort is linear on rows that are nearly in order already.
-    const ofAction: number[] = [];
-    for (let at = start[action]; at < start[action + 1]; at++) ofAction.push(rows[at]);
-    for (const row of ofAction.sort(byTime)) {
-      const named = log.via ? log.via[row] : NOBODY;
-      const earlier = finder.find(log.user[row]);
+    for (let row = from; row < to; row++) {
+      const earlier = finder.find(user[row]);
       if (earlier < 0) {
-        user[count] = log.user[row];
-        time[count] = log.time[row];
-        if (via) via[count] = named;
+        user[count] = user[row];
+        time[count] = time[row];
+        if (via) via[count] = via[row];
         finder.addNext();
         count++;
-      } else if (via && named !== NOBODY && time[earlier] === log.time[row]) {
-        if (via[earlier] === NOBODY || named < via[earlier]) via[earlier] = named;
+      } else if (via && via[row] !== NOBODY && time[earlier] === time[row]) {
+        if (via[earlier] === NOBODY || via[row] < via[earlier]) via[earlier] = via[row];
       }
     }
     eventStart[action + 1] = count;
+    from = to;
   }
-  return sliceEvents({ eventStart, user, time, via }, 0, actionCount);
+  return sliceEvents(events, 0, actionCount);
+}
+
+/** A copy of the log with each action's rows together, in the order given. */
+function byAction(log: Log, actionCount: number): Events {
+  const { length } = log.action;
+  const eventStart = groupStarts(log.action, actionCount);
+  const next = eventStart.slice();
+  const [user, time, via] = [new Uint32Array(length), new Float64Array(length), log.via && new Int32Array(length)];
+  for (let row = 0; row < length; row++) {
+    const at = next[log.action[row]]++;
+    user[at] = log.user[row];
+    time[at] = log.time[row];
+    if (via && log.via) via[at] = log.via[row];
+  }
+  return { eventStart, user, time, via };
+}
+
+function sortByTime({ user, time, via }: Events, from: number, to: number): void {
+  let sortedUntil = from + 1;
+  while (sortedUntil < to && time[sortedUntil - 1] <= time[sortedUntil]) sortedUntil++;
+  if (sortedUntil >= to) return;
+  // A plain array, because its sort is linear on rows that are nearly in order, or in reverse.
+  const order: number[] = [];
+  for (let row = from; row < to; row++) order.push(row - from);
+  const [users, times, vias] = [user.slice(from, to), time.slice(from, to), via?.slice(from, to)];
+  order.sort((a, b) => (times[a] < times[b] ? -1 : times[a] > times[b] ? 1 : 0));
+  for (let at = 0; at < order.length; at++) {
+    user[from + at] = users[order[at]];
+    time[from + at] = times[order[at]];
+    if (via && vias) via[from + at] = vias[order[at]];
+  }
 }
 
 /** Splits events into runs of whole actions, each about the size of a block. */

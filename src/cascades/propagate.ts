@@ -21,12 +21,16 @@ export interface Propagations extends Arcs {
 const SEARCH_COST = 16;
 
 const finder = new EventFinder();
+// A bit a user. Most followees have not acted, and this says so without leaving the processor's cache.
+let hasActed = new Int32Array(0);
 
 /** An action propagates to a later event whose user follows the earlier one's by then, or names it in `via`. */
 export function propagate(events: Events, follows: FollowIndex): Propagations {
   const { eventStart, user, time, via } = events;
   const { start, followee, since } = follows;
   const found: Propagations = { from: [], to: [], equalTimes: 0, idleVias: 0 };
+
+  if (32 * hasActed.length < start.length) hasActed = new Int32Array(start.length >> 4 || 1);
 
   const link = (source: number, event: number) => {
     found.from.push(source);
@@ -42,7 +46,8 @@ export function propagate(events: Events, follows: FollowIndex): Propagations {
     const from = eventStart[slot];
     const to = eventStart[slot + 1];
     finder.open(user, from, to);
-    for (let event = from; event < to; event++) {
+    for (let event = from, acted = from; event < to; event++) {
+      for (; acted < to && time[acted] <= time[event]; acted++) hasActed[user[acted] >> 5] |= 1 << user[acted];
       if (via && via[event] !== NOBODY) {
         const source = finder.find(via[event]);
         if (source >= 0 && time[source] < time[event]) link(source, event);
@@ -52,8 +57,8 @@ export function propagate(events: Events, follows: FollowIndex): Propagations {
       const end = start[user[event] + 1];
       if (end - first < (to - from) * SEARCH_COST) {
         for (let follow = first; follow < end; follow++) {
-          const source = finder.find(followee[follow]);
-          if (source >= 0) tryFollow(source, event, follow);
+          const other = followee[follow];
+          if (hasActed[other >> 5] & (1 << other)) tryFollow(finder.find(other), event, follow);
         }
         continue;
       }
@@ -62,6 +67,7 @@ export function propagate(events: Events, follows: FollowIndex): Propagations {
         if (follow < end && followee[follow] === user[source]) tryFollow(source, event, follow);
       }
     }
+    for (let event = from; event < to; event++) hasActed[user[event] >> 5] = 0;
   }
   return found;
 }

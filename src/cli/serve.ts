@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { Command } from 'commander';
 import { destination, type Logger, pino } from 'pino';
 import { Analyst } from '../analysis/analyst';
+import { keepHeapTight, shrinkHeap } from '../analysis/work/reclaim';
 import { fingerprint } from '../input/fingerprint';
 import { packageFile } from '../package-files';
 import { Access } from '../server/access';
@@ -43,10 +44,12 @@ async function serve(folder: string | undefined, options: ServeOptions): Promise
   const importedApart = isLarge && !(await memoryStoreFor(options, settings));
   if (importedApart && !(await importApart(folder, options))) return;
 
+  keepHeapTight();
   const metrics = new Metrics();
   const opened = await openStore(options, settings, (query) => metrics.queries.inc({ query }));
   await loadDataset(opened, importedApart ? undefined : folder, options, print);
   const { name } = (await opened.store.current()).settings;
+  await shrinkHeap();
   const analyst = new Analyst(opened.store, {
     ...analystOptions(settings),
     onTask: (task) => metrics.tasks.inc({ task }),

@@ -4,26 +4,35 @@ import { detach } from './values';
 
 const EMPTY = 0;
 const ZERO = '0'.charCodeAt(0);
+const SPACE = ' '.charCodeAt(0);
+const HASHES = 2 ** 32;
 
-/** Up to 15 digits get a positive code that no other text has. Any other text gets a negative hash (FNV-1a). */
+/**
+ * Up to 15 digits, or up to 8 printable ASCII characters, get a code that no other text has. Any other
+ * text gets a hash (FNV-1a), from -1 down to -HASHES.
+ */
 function codeOf(text: string): number {
   let isDigits = text.length <= 15;
+  let isShort = text.length <= 8;
   // The leading 1 keeps 007 apart from 7.
   let digits = 1;
+  let characters = 0;
   let hash = 0x811c9dc5 | 0;
   for (let index = 0; index < text.length; index++) {
     const character = text.charCodeAt(index);
     if (character < ZERO || character > ZERO + 9) isDigits = false;
     else if (isDigits) digits = digits * 10 + character - ZERO;
+    if (character < SPACE || character >= SPACE + 95) isShort = false;
+    else if (isShort) characters = characters * 96 + character - SPACE + 1;
     hash = Math.imul(hash ^ character, 0x01000193);
   }
-  return isDigits ? digits : -1 - (hash >>> 0);
+  return isDigits ? digits : -1 - (isShort ? HASHES + characters : hash >>> 0);
 }
 
 /**
  * Numbers different texts in the order met.
  * With a million ids, a Map spent over half of the reading time waiting for memory. This table
- * keeps each code beside its key, so that finding a numeric id touches memory once.
+ * keeps each code beside its key, so that finding a short id touches memory once.
  */
 export class Dictionary {
   readonly texts: string[] = [];
@@ -54,9 +63,10 @@ export class Dictionary {
   /** Where a text is, or else the empty slot where it belongs. */
   private slotOf(code: number, text: string): number {
     const { slots, texts } = this;
+    const isHash = code < 0 && code >= -HASHES;
     const mixed = Math.imul((code | 0) ^ Math.imul((code / 2 ** 32) | 0, 0x85ebca6b), 0x9e3779b1);
     let slot = (mixed >>> (Math.clz32(slots.length) + 2)) * 2;
-    while (slots[slot] !== EMPTY && (slots[slot] !== code || (code < 0 && texts[slots[slot + 1]] !== text))) {
+    while (slots[slot] !== EMPTY && (slots[slot] !== code || (isHash && texts[slots[slot + 1]] !== text))) {
       slot = (slot + 2) & (slots.length - 1);
     }
     return slot;

@@ -47,7 +47,7 @@ const variables = z.object({
   PROXI_SEARCH_BUDGET: count(DEFAULT_BUDGET, 1),
   PROXI_WORKERS: count(Math.min(8, Math.max(2, availableParallelism() - 1)), 1, 256),
   PROXI_MAX_QUEUE: count(256, 0),
-  PROXI_CACHE_MB: count(64, 1),
+  PROXI_CACHE_MB: count(32, 1),
   NEO4J_URI: z
     .string()
     .regex(

@@ -1,3 +1,4 @@
+import { Session } from 'node:inspector/promises';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
@@ -16,4 +17,18 @@ export function reclaimSharedMemory(allocated: number): void {
   if (!collect) setFlagsFromString('--expose-gc');
   collect ??= runInNewContext('gc') as () => void;
   setImmediate(collect);
+}
+
+/** V8 lets a heap grow to four times what is in use before it collects, which a server need not afford. */
+export function keepHeapTight(): void {
+  setFlagsFromString('--heap-growing-percent=30');
+}
+
+/** Gives back the memory that loading a dataset needed. Only the inspector's collection also shrinks the heap. */
+export async function shrinkHeap(): Promise<void> {
+  const session = new Session();
+  session.connect();
+  await session.post('HeapProfiler.collectGarbage');
+  // Disconnecting from within the answer's own turn would deadlock.
+  setImmediate(() => session.disconnect());
 }

@@ -26,7 +26,7 @@ export class Workers {
       niceIncrement: process.platform === 'linux' ? 10 : 0,
       // A worker that waits on Atomics never gets round to collecting its garbage.
       atomics: 'disabled',
-      resourceLimits: { maxYoungGenerationSizeMb: 12 },
+      resourceLimits: { maxYoungGenerationSizeMb: 6 },
     });
     // An idle worker that dies is replaced, and no task is the worse for it.
     this.pool.on('error', () => undefined);

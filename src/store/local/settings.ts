@@ -51,6 +51,9 @@ export function serverSettings(port: number) {
     // Checkpoints by volume keep the logs small and a recovery short, however fast an import writes.
     'db.checkpoint': 'volume',
     'db.checkpoint.interval.volume': '256m',
+    // The defaults build the index of events on one core, merging it from blocks of a megabyte.
+    'internal.dbms.index_population.workers': 0,
+    'internal.dbms.index.populator_block_size': '32m',
     'db.shutdown_transaction_end_timeout': '1s',
     'internal.dbms.bolt.netty_server_shutdown_quiet_period': 0,
   };

@@ -1,5 +1,6 @@
 const [COMMA, NEWLINE, MINUS, ZERO] = Buffer.from(',\n-0');
 const BILLION = 1e9;
+const POWERS = Int32Array.from({ length: 9 }, (_, exponent) => 10 ** exponent);
 
 /** CSV lines of whole numbers, written as bytes: making a string of each would take most of an import. */
 export class NumberLines {
@@ -16,7 +17,7 @@ export class NumberLines {
         this.digits(size, 1);
       } else {
         const low = size % BILLION;
-        this.digits(Math.round((size - low) / BILLION), 1);
+        this.digits((size - low) / BILLION, 1);
         this.digits(low, 9);
       }
     }
@@ -36,12 +37,15 @@ export class NumberLines {
   }
 
   private digits(value: number, atLeast: number): void {
-    let width = 1;
-    for (let limit = 10; limit <= value; limit *= 10) width++;
-    const start = this.length;
-    this.length += Math.max(width, atLeast);
-    for (let at = this.length - 1, rest = value | 0; at >= start; at--, rest = (rest / 10) | 0) {
-      this.bytes[at] = ZERO + (rest % 10);
+    const { bytes, length: start } = this;
+    let rest = value | 0;
+    let width = atLeast;
+    while (width < 9 && rest >= POWERS[width]) width++;
+    this.length = start + width;
+    for (let at = start + width - 1; at >= start; at--) {
+      const next = (rest / 10) | 0;
+      bytes[at] = ZERO + rest - 10 * next;
+      rest = next;
     }
   }
 }
