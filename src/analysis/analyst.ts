@@ -1,5 +1,5 @@
 import { unlessAborted } from '../abort';
-import { DEFAULT_BUDGET } from '../explain/budget';
+import type { Attribute } from '../features/dictionary';
 import { sharedBytesAllocated } from '../shared-memory';
 import type { Change } from '../store/changes/change';
 import { type Snapshot, versionKey } from '../store/snapshot';
@@ -11,31 +11,26 @@ import { type WorkerOptions, Workers } from './work/workers';
 
 export interface AnalystOptions extends WorkerOptions {
   cacheBytes: number;
+  /** The followups that one request may hold in memory. */
+  requestBytes: number;
   /** The work that one exact search may do. */
   searchBudget: number;
 }
 
-const DEFAULTS: AnalystOptions = {
-  workers: 1,
-  maxQueue: 256,
-  cacheBytes: 32 << 20,
-  searchBudget: DEFAULT_BUDGET,
-};
-
 /** What all requests share: the store, the workers and the cache. */
 export class Analyst {
-  readonly options: AnalystOptions;
   readonly workers: Workers;
   readonly memo: Memo;
+  /** Of the version that was read last, for estimates that cannot wait for the store. */
+  lastAttributes: Attribute[] = [];
   private lastVersion?: string;
 
   constructor(
     readonly store: Store,
-    options: Partial<AnalystOptions> = {},
+    readonly options: AnalystOptions,
   ) {
-    this.options = { ...DEFAULTS, ...options };
-    this.workers = new Workers(this.options);
-    this.memo = new Memo(this.options.cacheBytes);
+    this.workers = new Workers(options);
+    this.memo = new Memo(options.cacheBytes);
   }
 
   /** Pins the latest version of the dataset. Aborting the signal cancels all work done for the reading. */
@@ -55,6 +50,7 @@ export class Analyst {
   private pin(snapshot: Snapshot, signal: AbortSignal): Reading {
     if (this.lastVersion !== versionKey(snapshot)) {
       this.lastVersion = versionKey(snapshot);
+      this.lastAttributes = snapshot.dictionary.attributes;
       // Only to free memory: every key names its version.
       this.memo.clear();
       reclaimSharedMemory(sharedBytesAllocated());

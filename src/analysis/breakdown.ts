@@ -1,5 +1,5 @@
 import { entityCount, type FeatureIndex, type FeatureLists } from '../features/feature-index';
-import { gather, occurrences, placesWhere, type Selection } from './selection';
+import { distinct, gather, occurrences, placesWhere, type Selection } from './selection';
 
 /** The features that occur in a set, most followups first, each with the counts of the set narrowed to it. */
 export interface Breakdown {
@@ -28,8 +28,8 @@ export function breakDown(index: FeatureIndex, selection: Selection, allowed: Ui
   ] as const;
   for (const [lists, keys, holding] of sides) {
     const weights = occurrences(keys, entityCount(lists));
-    const occurring = placesWhere(weights.length, (entity) => weights[entity] > 0);
-    count(lists, occurring, weights, followups);
+
+    count(lists, distinct(keys, weights.length), weights, followups);
     count(lists, holding, weights.fill(1), holders);
   }
   const feature = placesWhere(followups.length, (number) => followups[number] > 0 && allowed[number] === 1);

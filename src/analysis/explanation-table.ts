@@ -119,7 +119,8 @@ export class ExplanationTable {
 
   tree(): Promise<LayoutNode[]> {
     const rows = this.counted.map((row) => [...row.features]);
-    return this.header.reading.remember(`tree:${this.rowsKey}`, () => Promise.resolve(layout(rows)));
+    const { reading } = this.header;
+    return reading.remember(`tree:${this.rowsKey}`, () => reading.turn().then(() => layout(rows)));
   }
 
   async text(): Promise<string> {

@@ -126,9 +126,8 @@ export class FollowupSet {
   /** 1 for each feature of these attributes that neither the set nor its scope has already. */
   openFeatures(attributes: Attribute[] | null): Uint8Array {
     const { features } = this.reading.snapshot.dictionary;
-    const open = new Uint8Array(features.length).map(
-      (_, at) => +(attributes?.includes(features[at].attribute) ?? true),
-    );
+    const open = new Uint8Array(features.length).fill(1);
+    if (attributes) features.forEach(({ attribute }, at) => (open[at] = +attributes.includes(attribute)));
     for (const feature of [...this.features, ...this.scope.features]) open[feature] = 0;
     return open;
   }
@@ -175,7 +174,7 @@ export class FollowupSet {
     const { userPlace, actionPlace } = this.reading.snapshot.network;
     const name = `followups:${only.user}:${only.action}`;
     const listed = await this.remember<Followups>(name, async (selection) => {
-      const picked = pickFollowups(await this.cells(), this.cellsWith(selection, only));
+      const picked = this.reading.hold(pickFollowups(await this.cells(), this.cellsWith(selection, only)));
       if (picked.time.length <= SORTED_ON_THE_SPOT) return inListOrder(picked, { userPlace, actionPlace });
       return this.reading.work('inListOrder', picked, { userPlace, actionPlace });
     });
@@ -195,23 +194,35 @@ export class FollowupSet {
     name: string,
     compute: (selection: Selection) => Value | Promise<Value>,
   ): Promise<Value> {
-    return this.reading.remember(`${this.key}/${name}`, async () => compute(await this.selection()));
+    return this.reading.remember(`${this.key}/${name}`, async () => {
+      const selection = await this.selection();
+      await this.reading.turn();
+      return compute(selection);
+    });
   }
 
   selection(): Promise<Selection> {
-    const { index } = this.reading.snapshot.dictionary;
-    return (this.selected ??= this.parent
-      ? this.parent.selection().then((selection) => narrow(index, selection, this.features))
-      : this.cells().then((cells) => select(index, cells, this.scope)));
+    return (this.selected ??= this.select());
+  }
+
+  private async select(): Promise<Selection> {
+    const { reading, parent } = this;
+    const { index } = reading.snapshot.dictionary;
+    const source = await (parent ? parent.selection() : this.cells());
+    await reading.turn();
+    return reading.hold(
+      'cell' in source ? narrow(index, source, this.features) : select(index, source, this.scope),
+    );
   }
 
   private cells(): Promise<Cells> {
     const { reading, origin, scope } = this;
     if (this.parent) return this.parent.cells();
     if (origin.kind === 'influencer') return reading.cells.load(origin.members[0]);
-    return (this.loadedCells ??= reading.remember(`${this.key}/cells`, () =>
-      reading.work('cellsOfGroup', reading.snapshot.network, origin.members, scope),
-    ));
+    const collect = () => reading.work('cellsOfGroup', reading.snapshot.network, origin.members, scope);
+    return (this.loadedCells ??= reading
+      .remember(`${this.key}/cells`, collect)
+      .then((cells) => reading.hold(cells)));
   }
 
   private cellsWith(selection: Selection, only: Partial<Record<Side, number>>): Uint32Array {

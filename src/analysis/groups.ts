@@ -15,11 +15,11 @@ type Ids = readonly string[] | null;
 const findUsers = ({ snapshot }: Reading, ids?: Ids) =>
   [...new Set(ids)].map((id) => findKey(snapshot, 'user', id));
 
-export function groupOf(
+export async function groupOf(
   reading: Reading,
   { ids, features }: { ids?: Ids; features?: Ids },
   scope: Scope,
-): FollowupSet {
+): Promise<FollowupSet> {
   if (!ids === !features) throw badInput('Give a group either "ids" or "features", and not both.');
   if ((ids ?? features)?.length === 0) throw badInput(`"${ids ? 'ids' : 'features'}" must not be empty.`);
   if (!features)
@@ -33,6 +33,7 @@ export function groupOf(
       `"${id}" is a feature of actions, so it cannot pick a group's members. Put it in the scope.`,
     );
   }
+  await reading.turn();
   const members = user.order.filter((key) => hasAll(dictionary.index.user, key, wanted));
   return new FollowupSet(reading, originOf('audience', members), scope);
 }

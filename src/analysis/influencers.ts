@@ -56,6 +56,7 @@ export function overlapOf(
   return reading.remember(`${set.key}/overlap:${user}`, async () => {
     const other = FollowupSet.ofInfluencer(reading, user, set.scope);
     const [ours, theirs] = await Promise.all([set.selection(), other.selection()]);
+    await reading.turn();
     return {
       followupCount: shared(pairs(ours), pairs(theirs)),
       followerCount: shared(ours.audience, theirs.audience),

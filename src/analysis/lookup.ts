@@ -1,6 +1,6 @@
 import { EVERYTHING, type Scope } from '../cascades/scope';
 import { ProxiError } from '../errors';
-import type { Attribute, Dictionary, Feature } from '../features/dictionary';
+import { type Attribute, caseless, type Dictionary, type Feature } from '../features/dictionary';
 import { conjoin, type Conjunction } from '../features/feature-index';
 import { didYouMean } from '../input/did-you-mean';
 import type { Micros, Side } from '../input/tables';
@@ -24,7 +24,7 @@ export function findKey(snapshot: Snapshot, side: Side, id: string): number {
   return key;
 }
 
-const folded = (id: string) => id.trim().normalize('NFC').toLowerCase();
+const folded = (id: string) => caseless(id.trim().normalize('NFC'));
 const featuresById = new WeakMap<Dictionary, Map<string, Feature>>();
 
 export function findFeatures({ dictionary }: Snapshot, ids: readonly string[]): Conjunction {

@@ -6,8 +6,11 @@ import {
   entityCount,
   type FeatureIndex,
   type FeatureLists,
+  hasAll,
+  onSide,
 } from '../features/feature-index';
-import { type Counts, placesWhere, type Selection, tester } from './selection';
+import type { Side } from '../input/tables';
+import { type Counts, distinct, placesWhere, type Selection } from './selection';
 
 export interface CountedRow extends Counts {
   features: Conjunction;
@@ -16,20 +19,32 @@ export interface CountedRow extends Counts {
 
 /** Counts rows on a set of followups, each followup being new to the first row that covers it. */
 export function countRows(index: FeatureIndex, selection: Selection, rows: Conjunction[]): CountedRow[] {
-  const { action, follower } = selection;
+  const { action, follower, performed, audience } = selection;
   const covered = new Uint8Array(action.length);
+  const [isAction, isFollower] = [index.action, index.user].map(
+    (lists) => new Uint8Array(entityCount(lists)),
+  );
+  const followedUp = distinct(action, isAction.length);
+  const mark = (side: Side, marks: Uint8Array, keys: Uint32Array, features: Conjunction) => {
+    const wanted = onSide(index, side, features);
+    let count = 0;
+    for (let at = 0; at < keys.length; at++)
+      count += marks[keys[at]] = +hasAll(index[side], keys[at], wanted);
+    return count;
+  };
   return rows.map((features) => {
-    const isAction = tester(index, 'action', features);
-    const isFollower = tester(index, 'user', features);
-    let [followupCount, newFollowupCount] = [0, 0];
+    // Under a scope's dates, an action can be followed up without counting as performed.
+    mark('action', isAction, followedUp, features);
+    const actionCount = mark('action', isAction, performed, features);
+    const followerCount = mark('user', isFollower, audience, features);
+    let followupCount = 0;
+    let newFollowupCount = 0;
     for (let at = 0; at < action.length; at++) {
-      if (!isAction(action[at]) || !isFollower(follower[at])) continue;
-      followupCount++;
-      newFollowupCount += 1 - covered[at];
-      covered[at] = 1;
+      const isCovered = isAction[action[at]] & isFollower[follower[at]];
+      followupCount += isCovered;
+      newFollowupCount += isCovered & ~covered[at];
+      covered[at] |= isCovered;
     }
-    const actionCount = selection.performed.filter(isAction).length;
-    const followerCount = selection.audience.filter(isFollower).length;
     return { features, actionCount, followerCount, followupCount, newFollowupCount };
   });
 }

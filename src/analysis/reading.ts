@@ -1,13 +1,15 @@
 import { setMaxListeners } from 'node:events';
 import DataLoader from 'dataloader';
-import type { Cells } from '../cascades/cells';
+import { CELL_BYTES, type Cells } from '../cascades/cells';
 import { type Step, traceChains } from '../cascades/evidence';
 import { type Scope, scopeKey } from '../cascades/scope';
+import { ProxiError } from '../errors';
 import type { Conjunction } from '../features/feature-index';
 import { groupBy } from '../ordering';
-import { OneAtATime } from '../store/one-at-a-time';
+import { OneAtATime, takeTurns } from '../turns';
 import { type Snapshot, versionKey } from '../store/snapshot';
 import type { Analyst } from './analyst';
+import { sizeOf } from './work/memo';
 import type { TaskName, Tasks } from './work/tasks';
 
 // Asking for more followups than this at once is a pass over the network, which the projection does better.
@@ -21,7 +23,10 @@ interface NetworkQuestion {
 /** One request's view of one version of the dataset, with the loaders that batch its questions. */
 export class Reading {
   private readonly lanes: OneAtATime[];
-  private turn = 0;
+  private tasks = 0;
+  private heldBytes = 0;
+  private readonly turns = new OneAtATime();
+  private readonly pause = takeTurns();
   private readonly chains = new Map<string, (follower: number) => Step[]>();
 
   readonly cells = new DataLoader((users: readonly number[]) =>
@@ -49,8 +54,8 @@ export class Reading {
   }
 
   /** The same version with empty loaders, so that a long job does not keep all that it has read. */
-  afresh(signal = this.signal): Reading {
-    return new Reading(this.analyst, this.snapshot, signal);
+  afresh(): Reading {
+    return new Reading(this.analyst, this.snapshot, this.signal);
   }
 
   remember<Value extends object>(key: string, compute: () => Promise<Value>): Promise<Value> {
@@ -62,9 +67,30 @@ export class Reading {
     name: Name,
     ...args: Parameters<Tasks[Name]>
   ): Promise<ReturnType<Tasks[Name]>> {
-    return this.lanes[this.turn++ % this.lanes.length].run(() =>
+    return this.lanes[this.tasks++ % this.lanes.length].run(() =>
       this.analyst.workers.run(name, args, this.signal),
     );
+  }
+
+  /**
+   * Await this before each piece of work on the main thread. A query can ask for thousands at once, and
+   * without it they would run back to back, with no room for other requests or for the deadline.
+   */
+  turn(): Promise<void> {
+    return this.turns.run(() => this.pause().then(() => this.signal.throwIfAborted()));
+  }
+
+  /** Counts followups that stay in memory until the request ends. */
+  hold<Value>(value: Value): Value {
+    this.reserve(sizeOf(value));
+    return value;
+  }
+
+  private reserve(bytes: number): void {
+    const { requestBytes } = this.analyst.options;
+    if ((this.heldBytes += bytes) <= requestBytes) return;
+    const message = `The query needs more than ${requestBytes / 2 ** 20} MB of followups in memory; ask for fewer sets at once (PROXI_MAX_REQUEST_MB).`;
+    throw new ProxiError('LIMIT_EXCEEDED', message);
   }
 
   /** The evidence for a followup. */
@@ -98,6 +124,7 @@ export class Reading {
   private async loadCells(users: number[]): Promise<Cells[]> {
     const { snapshot } = this;
     const followups = users.reduce((sum, user) => sum + snapshot.followups[user], 0);
+    this.reserve(followups * CELL_BYTES);
     const isFew = users.length === 1 || followups <= MOST_FOLLOWUPS_BY_QUERY;
     const stored = isFew ? await this.analyst.store.cells(snapshot, users, this.signal) : null;
     return stored ?? this.work('cellsOfInfluencers', snapshot.network, users);

@@ -41,16 +41,18 @@ export async function searchUsers(
   const { ids, names } = reading.snapshot.user;
   const matches = matcher(search);
   const found = await reading.remember(`${key}?${search}`, () =>
-    Promise.resolve(users.filter((user) => matches(ids[user]) || matches(names[user]))),
+    reading.turn().then(() => users.filter((user) => matches(ids[user]) || matches(names[user]))),
   );
   return listOf(`${key}?${search}`, found);
 }
 
-export function searchFeatures(
-  { snapshot }: Reading,
+export async function searchFeatures(
+  reading: Reading,
   attributeId?: string | null,
   search?: string | null,
-): List<Feature> {
+): Promise<List<Feature>> {
+  const { snapshot } = reading;
+  await reading.turn();
   const attribute = typeof attributeId === 'string' ? findAttribute(snapshot, attributeId) : null;
   const matches = matcher(search ?? '');
   const found = snapshot.dictionary.features.filter(

@@ -30,7 +30,7 @@ export const countsOf = ({ performed, audience, cell }: Selection): Counts => ({
 const [UNKNOWN, HAS, LACKS] = [0, 1, 2];
 
 /** Tests users or actions for the features on their side, each at most once. */
-export function tester(index: FeatureIndex, side: Side, features: Conjunction): (entity: number) => boolean {
+function tester(index: FeatureIndex, side: Side, features: Conjunction): (entity: number) => boolean {
   const wanted = onSide(index, side, features);
   const known = new Uint8Array(wanted.length > 0 ? entityCount(index[side]) : 0);
   return (entity) => {
@@ -60,6 +60,19 @@ export function occurrences(keys: Uint32Array, keyCount: number): Uint32Array {
   return counts;
 }
 
+/** The keys that occur, each once, in no set order. */
+export function distinct(keys: Uint32Array, keyCount: number): Uint32Array {
+  const seen = new Uint8Array(keyCount);
+  const found = new Uint32Array(Math.min(keys.length, keyCount) + 1);
+  let count = 0;
+  for (let at = 0; at < keys.length; at++) {
+    found[count] = keys[at];
+    count += 1 - seen[keys[at]];
+    seen[keys[at]] = 1;
+  }
+  return found.slice(0, count);
+}
+
 /** An influencer's or a group's followups inside a scope. */
 export function select(index: FeatureIndex, cells: Cells, scope: Scope): Selection {
   const isAction = tester(index, 'action', scope.features);
@@ -74,12 +87,12 @@ export function select(index: FeatureIndex, cells: Cells, scope: Scope): Selecti
       isFollower(cells.follower[at]),
   );
   const follower = gather(cells.follower, cell);
-  const seen = occurrences(follower, entityCount(index.user));
+
   return {
     cell,
     action: gather(cells.action, cell),
     follower,
-    audience: placesWhere(seen.length, (user) => seen[user] > 0),
+    audience: distinct(follower, entityCount(index.user)),
     performed: cells.performed.filter(
       (action, at) => inPeriod(scope, cells.performedAt[at]) && isAction(action),
     ),

@@ -59,7 +59,7 @@ export class ComparingResolver {
     @Arg('influencer', () => ID, { nullable: true, description: "Count on this user's followups instead." })
     id: string | null | undefined,
     @ScopeArg(
-      'Replaces the present scope, features and all; `{}` clears it. Features gathered by drilling down still apply.',
+      'Count inside this scope instead; nothing of the old one is kept, so `{}` means none. The features of the drill-down stay.',
     )
     scope: GivenScope,
   ) {

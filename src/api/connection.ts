@@ -70,6 +70,7 @@ export async function paginate<Item, Node>(
 ): Promise<Page<Node>> {
   checkRange('first', first, 0, LARGEST_PAGE);
   const list = await getList();
+  await reading.turn();
   const cursors = new Cursors(versionKey(reading.snapshot), list.key);
   const start = typeof after === 'string' ? cursors.read(after, list.length) + 1 : 0;
   return new Page(slice(list, start, first).map(toNode), list.length, start, cursors);

@@ -1,3 +1,4 @@
+import type { FieldNode } from 'graphql';
 import type { Analyst } from '../analysis/analyst';
 import type { Reading } from '../analysis/reading';
 import type { Change } from '../store/changes/change';
@@ -9,6 +10,8 @@ export class Context {
   constructor(
     private readonly analyst: Analyst,
     private readonly signal: AbortSignal,
+    /** Asked of each list that no argument bounds. On a no, return it empty: the whole answer is refused. */
+    readonly affords: (field: readonly FieldNode[], length: number) => boolean,
   ) {}
 
   /** All fields of a query share one reading, and so one version. Introspection needs none. */

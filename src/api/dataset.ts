@@ -1,4 +1,5 @@
-import { Ctx, Field, ObjectType, Query, registerEnumType, Resolver } from 'type-graphql';
+import type { GraphQLResolveInfo } from 'graphql';
+import { Ctx, Field, Info, ObjectType, Query, registerEnumType, Resolver } from 'type-graphql';
 import { distributionOf } from '../analysis/influencers';
 import type { Reading } from '../analysis/reading';
 import { periodOf, type Totals, totalsOf } from '../analysis/totals';
@@ -34,19 +35,21 @@ export class Dataset {
   @Field(() => String, { description: 'Opaque text that differs after every import and every change.' })
   readonly version: string;
 
-  @Field(() => [Attribute], { description: 'The attributes that give features, in order of id.' })
-  readonly attributes: Attribute[];
-
-  private counted?: Totals;
-
   constructor(private readonly reading: Reading) {
     const { snapshot } = reading;
     this.name = snapshot.settings.name;
     this.store = reading.analyst.store.kind;
     this.generated = snapshot.settings.generated;
     this.version = versionKey(snapshot);
-    this.attributes = snapshot.dictionary.attributes;
   }
+
+  @Field(() => [Attribute], { description: 'The attributes that give features, in order of id.' })
+  attributes(@Ctx() context: Context, @Info() { fieldNodes }: GraphQLResolveInfo): Attribute[] {
+    const { attributes } = this.reading.snapshot.dictionary;
+    return context.affords(fieldNodes, attributes.length) ? attributes : [];
+  }
+
+  private counted?: Totals;
 
   @Field(() => SafeInt, {
     description: 'The users, including those who appear only in the log or the follows.',
@@ -102,8 +105,8 @@ export class Dataset {
   }
 
   @Field(() => Distribution, { description: 'How followups are spread over influencers.' })
-  distribution(): Promise<Distribution> {
-    return distributionOf(this.reading);
+  async distribution(): Promise<Distribution> {
+    return new Distribution(await distributionOf(this.reading));
   }
 
   private get totals(): Totals {

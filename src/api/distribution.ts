@@ -1,4 +1,7 @@
-import { Field, Float, Int, ObjectType } from 'type-graphql';
+import type { GraphQLResolveInfo } from 'graphql';
+import { Ctx, Field, Float, Info, Int, ObjectType } from 'type-graphql';
+import type { Distribution as Fitted } from '../explain/distribution';
+import type { Context } from './context';
 
 @ObjectType({ description: 'How many influencers have one number of followups.' })
 class DistributionPoint {
@@ -13,25 +16,31 @@ class DistributionPoint {
   description: 'How followups are spread over influencers. The fits are null where there are too few points.',
 })
 export class Distribution {
-  @Field(() => [DistributionPoint], { description: 'In order of followups.' })
-  points!: DistributionPoint[];
-
   @Field(() => Float, {
     nullable: true,
     description: 'Of the least-squares line through the points on log-log axes, as the paper reports it.',
   })
-  slope!: number | null;
+  readonly slope: number | null;
 
   @Field(() => Float, {
     nullable: true,
     description:
       'The exponent of a discrete power law, by maximum likelihood (Clauset, Shalizi and Newman, 2009).',
   })
-  alpha!: number | null;
+  readonly alpha: number | null;
 
   @Field(() => Int, {
     nullable: true,
     description: 'The number of followups from which that power law is fitted.',
   })
-  xMin!: number | null;
+  readonly xMin: number | null;
+
+  constructor(private readonly fitted: Fitted) {
+    ({ slope: this.slope, alpha: this.alpha, xMin: this.xMin } = fitted);
+  }
+
+  @Field(() => [DistributionPoint], { description: 'In order of followups.' })
+  points(@Ctx() context: Context, @Info() { fieldNodes }: GraphQLResolveInfo): DistributionPoint[] {
+    return context.affords(fieldNodes, this.fitted.points.length) ? this.fitted.points : [];
+  }
 }

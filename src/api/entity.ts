@@ -1,4 +1,5 @@
-import { Arg, Ctx, Field, ID, ObjectType, Query, Resolver } from 'type-graphql';
+import type { GraphQLResolveInfo } from 'graphql';
+import { Arg, Ctx, Field, ID, Info, ObjectType, Query, Resolver } from 'type-graphql';
 import type { Reading } from '../analysis/reading';
 import { searchUsers } from '../analysis/search';
 import { featuresOf } from '../features/feature-index';
@@ -26,9 +27,10 @@ abstract class Entity {
   }
 
   @Field(() => [Feature], { description: 'Its features, in order of id.' })
-  features(): Feature[] {
+  features(@Ctx() context: Context, @Info() { fieldNodes }: GraphQLResolveInfo): Feature[] {
     const { index, features } = this.reading.snapshot.dictionary;
-    return Array.from(featuresOf(index[this.side], this.key), (feature) => features[feature]);
+    const own = featuresOf(index[this.side], this.key);
+    return context.affords(fieldNodes, own.length) ? Array.from(own, (feature) => features[feature]) : [];
   }
 }
 

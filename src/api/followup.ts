@@ -1,9 +1,23 @@
-import { Arg, Field, FieldResolver, Float, ID, Int, ObjectType, Resolver, Root } from 'type-graphql';
+import type { GraphQLResolveInfo } from 'graphql';
+import {
+  Arg,
+  Ctx,
+  Field,
+  FieldResolver,
+  Float,
+  ID,
+  Info,
+  Int,
+  ObjectType,
+  Resolver,
+  Root,
+} from 'type-graphql';
 import type { Followup as FollowupRow, FollowupSet } from '../analysis/followup-set';
 import { findKey } from '../analysis/lookup';
 import type { Reading } from '../analysis/reading';
 import type { Micros, Side } from '../input/tables';
 import { After, connectionOf, type Cursor, First, paginate } from './connection';
+import type { Context } from './context';
 import { Action, User } from './entity';
 import { SetOfFollowups } from './followup-set';
 import { DateTime } from './scalars';
@@ -51,8 +65,10 @@ class Followup {
     description:
       'The evidence: a shortest chain from the influencer to the follower, the one with the smallest ids.',
   })
-  path(): Step[] {
+  async path(@Ctx() context: Context, @Info() { fieldNodes }: GraphQLResolveInfo): Promise<Step[]> {
     const { reading, row } = this;
+    if (!context.affords(fieldNodes, row.hops + 1)) return [];
+    await reading.turn();
     return reading
       .path(row.action, row.influencer, row.follower)
       .map(({ user, time }) => ({ user: new User(reading, user), time }));

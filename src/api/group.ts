@@ -68,7 +68,7 @@ export class GroupResolver {
     @ScopeArg() scope: GivenScope,
   ) {
     const reading = await context.reading();
-    return new Group(groupOf(reading, { ids, features }, findScope(reading.snapshot, scope)));
+    return new Group(await groupOf(reading, { ids, features }, findScope(reading.snapshot, scope)));
   }
 
   @Query(() => Group, {
@@ -84,7 +84,7 @@ export class GroupResolver {
     count: number,
     @ScopeArg() scope: GivenScope,
     @IdsArg('keep', 'Users to start with, in order.') keep: Ids,
-    @IdsArg('exclude', 'Users never to pick. To replace a lost seed, keep the rest and exclude that one.')
+    @IdsArg('exclude', 'Users never to pick, such as a seed who has declined.')
     exclude: Ids,
   ) {
     const reading = await context.reading();

@@ -1,7 +1,7 @@
 import { NOBODY } from '../input/tables';
 import { groupRows } from '../ordering';
 import { sharedBuffer } from '../shared-memory';
-import { type Block, type Events, slotCount } from './projection';
+import { type Block, type Events, type Integers, slotCount } from './projection';
 import type { Arcs } from './propagate';
 import { countAncestors } from './reach';
 import { EVERYTHING } from './scope';
@@ -67,32 +67,36 @@ export function joinRuns(runs: Run[]): Block {
   return joined;
 }
 
-function copyShifted(source: Uint32Array, target: Uint32Array, at: number, shift: number): void {
+function copyShifted(source: Integers, target: Integers, at: number, shift: number): void {
   for (let i = 0; i < source.length; i++) target[at + i] = source[i] + shift;
 }
 
 function allocate(firstAction: number, slots: number, events: number, arcs: number, withVia: boolean): Block {
-  const buffer = sharedBuffer(8 * events + 4 * (slots + 2 + (withVia ? 4 : 3) * events + arcs));
-  let used = 8 * events;
-  const take = (length: number) => (used += 4 * length) - 4 * length;
-  const integers = (length: number) => new Uint32Array(buffer, take(length), length);
-  const parts = {
-    time: new Float64Array(buffer, 0, events),
-    via: withVia ? new Int32Array(buffer, take(events), events).fill(NOBODY) : null,
-    eventStart: integers(slots + 1),
-    user: integers(events),
-    arcStart: integers(events + 1),
-    arcs: integers(arcs),
+  const Small = Math.max(events, arcs) <= 0xffff ? Uint16Array : Uint32Array;
+  const wide = 8 * events + 4 * (slots + 1 + (withVia ? 2 : 1) * events);
+  const buffer = sharedBuffer(wide + Small.BYTES_PER_ELEMENT * (2 * events + 1 + arcs));
+  let used = 0;
+  const take = <View extends ArrayBufferView>(
+    Type: new (buffer: SharedArrayBuffer, at: number, length: number) => View,
+    length: number,
+  ) => {
+    const view = new Type(buffer, used, length);
+    used += view.byteLength;
+    return view;
   };
-  return blockOf(firstAction, parts, integers(events));
+  const parts = {
+    time: take(Float64Array, events),
+    via: withVia ? take(Int32Array, events).fill(NOBODY) : null,
+    eventStart: take(Uint32Array, slots + 1),
+    user: take(Uint32Array, events),
+    arcStart: take<Integers>(Small, events + 1),
+    arcs: take<Integers>(Small, arcs),
+  };
+  return blockOf(firstAction, parts, take<Integers>(Small, events));
 }
 
 // One literal gives every block one hidden class, which the hot loops depend on.
-function blockOf(
-  firstAction: number,
-  parts: Omit<Block, 'firstAction' | 'ancestors'>,
-  ancestors: Uint32Array,
-) {
+function blockOf(firstAction: number, parts: Omit<Block, 'firstAction' | 'ancestors'>, ancestors: Integers) {
   const { eventStart, user, time, via, arcStart, arcs } = parts;
   return { firstAction, eventStart, user, time, via, arcStart, arcs, ancestors };
 }

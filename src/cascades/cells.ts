@@ -17,6 +17,8 @@ export interface Cells {
   performedAt: Float64Array;
 }
 
+export const CELL_BYTES = 32;
+
 export class CellsBuilder {
   private count = 0;
   private columns: Omit<Cells, 'performed' | 'performedAt'>;

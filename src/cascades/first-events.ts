@@ -71,7 +71,11 @@ function byAction(log: Log, actionCount: number): Events {
   const { length } = log.action;
   const eventStart = groupStarts(log.action, actionCount);
   const next = eventStart.slice();
-  const [user, time, via] = [new Uint32Array(length), new Float64Array(length), log.via && new Int32Array(length)];
+  const [user, time, via] = [
+    new Uint32Array(length),
+    new Float64Array(length),
+    log.via && new Int32Array(length),
+  ];
   for (let row = 0; row < length; row++) {
     const at = next[log.action[row]]++;
     user[at] = log.user[row];

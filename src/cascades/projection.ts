@@ -10,18 +10,21 @@ export interface Events {
   via: Int32Array | null;
 }
 
+/** Most blocks are small enough for 16 bits, which saves a quarter of their memory. */
+export type Integers = Uint16Array | Uint32Array;
+
 /** Event `e` propagated to `arcs[arcStart[e]]` up to `arcs[arcStart[e + 1]]`: later events, ascending. */
 export interface Graph {
   time: Float64Array;
-  arcStart: Uint32Array;
-  arcs: Uint32Array;
+  arcStart: Integers;
+  arcs: Integers;
 }
 
 /** Never changed once built, so that workers and older versions of the dataset can share it. */
 export interface Block extends Events, Graph {
   firstAction: number;
   /** How many users each event is a followup of. */
-  ancestors: Uint32Array;
+  ancestors: Integers;
 }
 
 /** Every event and propagation, in blocks that cover the action keys in order. */

@@ -47,7 +47,8 @@ export function propagate(events: Events, follows: FollowIndex): Propagations {
     const to = eventStart[slot + 1];
     finder.open(user, from, to);
     for (let event = from, acted = from; event < to; event++) {
-      for (; acted < to && time[acted] <= time[event]; acted++) hasActed[user[acted] >> 5] |= 1 << user[acted];
+      for (; acted < to && time[acted] <= time[event]; acted++)
+        hasActed[user[acted] >> 5] |= 1 << user[acted];
       if (via && via[event] !== NOBODY) {
         const source = finder.find(via[event]);
         if (source >= 0 && time[source] < time[event]) link(source, event);

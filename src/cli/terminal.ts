@@ -3,7 +3,7 @@ import type { Progress } from '../store/store';
 
 let bar: { stage: string; view: SingleBar } | null = null;
 
-export function endProgress(): void {
+function endProgress(): void {
   bar?.view.stop();
   bar = null;
 }

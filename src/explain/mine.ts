@@ -9,8 +9,6 @@ import { rowsOf } from './pick';
 import { random, seededDraw } from './random';
 import { Uncovered } from './uncovered';
 
-export { DEFAULT_BUDGET };
-
 export const ALGORITHMS = ['GREEDY', 'EXHAUSTIVE', 'MOST_POPULAR', 'RANDOM', 'BEST'] as const;
 export type Algorithm = (typeof ALGORITHMS)[number];
 

@@ -2,7 +2,7 @@ import { byText } from '../ordering';
 import type { Column, Entities, Side } from '../input/tables';
 import { sharedIntegers } from '../shared-memory';
 import type { FeatureIndex, FeatureLists } from './feature-index';
-import { type Kinds, labeller } from './kinds';
+import { type Kinds, labeller, parserOf } from './kinds';
 
 export interface Attribute {
   id: string;
@@ -25,6 +25,10 @@ export interface Dictionary {
   features: Feature[];
   index: FeatureIndex;
 }
+
+/** The same for texts that differ only in case. Two small letters have no capital of their own. */
+export const caseless = (text: string): string =>
+  text.toLowerCase().replaceAll('ß', 'ss').replaceAll('ς', 'σ');
 
 interface ReadColumn {
   attribute: Attribute;
@@ -58,15 +62,18 @@ export function buildDictionary(tables: Record<Side, Entities>, kinds: Kinds): D
 
 function readColumn(side: Side, name: string, column: Column, kinds: Kinds): ReadColumn {
   const attribute: Attribute = { id: `${side}.${name}`, side, name, featureCount: 0 };
-  const label = labeller(kinds[attribute.id] ?? { kind: 'category' });
+  const kind = kinds[attribute.id] ?? { kind: 'category' };
+  const label = labeller(kind);
+  const isOwnValue = 'cuts' in kind && kind.cuts.length === 0;
+  const identity = isOwnValue ? parserOf(kind.kind) : caseless;
   const uses = new Uint32Array(column.values.length);
   for (let entry = 0; entry < column.value.length; entry++) uses[column.value[entry]]++;
 
-  const spellings = new Map<string, { feature: Feature; uses: number }>();
+  const spellings = new Map<unknown, { feature: Feature; uses: number }>();
   const featureOf = column.values.map((text, at) => {
     const value = uses[at] > 0 ? label(text) : null;
     if (value === null) return undefined;
-    const folded = value.toLowerCase();
+    const folded = identity(value);
     const usual = spellings.get(folded) ?? { feature: { id: '', attribute, value, number: 0 }, uses: 0 };
     spellings.set(folded, usual);
     if (uses[at] > usual.uses || (uses[at] === usual.uses && value < usual.feature.value)) {

@@ -7,9 +7,10 @@ import { Access } from './access';
 import { FEED_NAMES } from './csv/feed-rows';
 import { feedHandler } from './csv/handler';
 import { failureHandler, sendFailure } from './failures';
-import { graphqlHandler, type Services } from './graphql';
+import { graphqlHandler } from './graphql';
 import { limitQueryShape } from './query-shape';
 import { Deadline, trackRequests } from './requests';
+import type { Services } from './services';
 
 const READY_WITHIN_SECONDS = 10;
 const feedPath = (name: string) => `/csv/${name}.csv`;

@@ -1,6 +1,7 @@
 import {
   type DocumentNode,
   type FieldNode,
+  type FragmentDefinitionNode,
   getArgumentValues,
   getNamedType,
   getVariableValues,
@@ -15,127 +16,147 @@ import {
 import { MOST_FEATURES, MOST_ROWS } from '../analysis/explanation-table';
 import { badInput } from '../analysis/lookup';
 import { LARGEST_PAGE } from '../api/connection';
+import type { Attribute } from '../features/dictionary';
 import { fragmentsOf } from './query-shape';
 
 // A value in the response costs 1. These cost more, each time that they are asked.
 const MINING = 250;
 const EXACT_SEARCH = 2500;
 const NETWORK_PASS = 2500;
-const INTROSPECTION = 25_000;
-const EXTRA: Record<string, number | undefined> = {
-  upperBound: EXACT_SEARCH,
-  appliedTo: MINING,
-  table: MINING,
-  alternatives: NETWORK_PASS,
-  seeds: NETWORK_PASS,
-  group: NETWORK_PASS,
-  influencers: NETWORK_PASS,
-  addData: NETWORK_PASS,
-  removeData: NETWORK_PASS,
-};
+const EXTRA = new Map([
+  ['__schema', 25_000],
+  ['upperBound', EXACT_SEARCH],
+  ...['appliedTo', 'table'].map((name) => [name, MINING] as const),
+  ...['alternatives', 'seeds', 'group', 'addData', 'removeData'].map((name) => [name, NETWORK_PASS] as const),
+]);
 
-// No argument bounds the steps of a path.
-const USUAL_PATH = 5;
-
-/** The arguments, given further out, that bound the lists further in. */
-interface Sizes {
-  first: number;
-  k: number;
-  l: number;
+interface Arguments {
+  first?: number;
+  k?: number;
+  l?: number;
+  count?: number;
+  ids?: string[] | null;
+  attribute?: string | null;
+  algorithm?: string;
+  scope?: object | null;
 }
 
-function lengthOf(field: string, { first, k, l }: Sizes): number {
-  const lengths: Record<string, number | undefined> = {
-    nodes: first,
-    edges: first,
-    rows: k,
-    tree: k * l,
-    path: USUAL_PATH,
-  };
-  return lengths[field] ?? 1;
+/** How long the lists further in can be, from the arguments given further out. */
+type Lengths = Record<'nodes' | 'rows' | 'tree' | 'members', number>;
+
+type ParentType = GraphQLNamedType | null | undefined;
+
+/**
+ * Prices one operation: up front with every page full, and as it runs for the lists that no argument
+ * bounds. The libraries for this price a field by its own arguments, but `rows` is bounded by its parent's.
+ */
+export class QueryCost {
+  private estimated = 0;
+  private spent = 0;
+  private readonly perItem = new Map<FieldNode, number>();
+  private readonly scopes = new Set<string>();
+  private fragments = new Map<string, FragmentDefinitionNode>();
+  private variables: Record<string, unknown> = {};
+
+  constructor(
+    private readonly schema: GraphQLSchema,
+    private readonly attributes: Attribute[],
+    private readonly limit: number,
+  ) {}
+
+  get isOverLimit(): boolean {
+    return Math.max(this.estimated, this.spent) > this.limit;
+  }
+
+  estimate(
+    document: DocumentNode,
+    operation: OperationDefinitionNode,
+    inputs: Record<string, unknown> = {},
+  ): void {
+    const { coerced } = getVariableValues(this.schema, operation.variableDefinitions ?? [], inputs, {
+      maxErrors: 1,
+    });
+    // With bad variables, nothing will run.
+    if (!coerced) return;
+    [this.fragments, this.variables] = [fragmentsOf(document), coerced];
+    const lengths = { nodes: 1, rows: 1, tree: 1, members: Infinity };
+    this.addSelections(this.schema.getRootType(operation.operation), operation.selectionSet, 1, lengths);
+  }
+
+  /** Counts a list whose length has just become known. False once the operation is over the limit. */
+  spend(field: readonly FieldNode[], length: number): boolean {
+    for (const node of field) this.spent += length * (this.perItem.get(node) ?? 1);
+    return !this.isOverLimit;
+  }
+
+  private addSelections(type: ParentType, set: SelectionSetNode, times: number, lengths: Lengths): void {
+    for (const node of set.selections) {
+      if (this.isOverLimit) return;
+      if (node.kind === Kind.FIELD) {
+        this.addField(type, node, times, lengths);
+        continue;
+      }
+      this.estimated++;
+      const fragment = node.kind === Kind.INLINE_FRAGMENT ? node : this.fragments.get(node.name.value);
+      const condition = fragment?.typeCondition?.name.value;
+      if (fragment)
+        this.addSelections(
+          condition ? this.schema.getType(condition) : type,
+          fragment.selectionSet,
+          times,
+          lengths,
+        );
+    }
+  }
+
+  private addField(parent: ParentType, node: FieldNode, times: number, lengths: Lengths): void {
+    const name = node.name.value;
+    const field = isObjectType(parent) || isInterfaceType(parent) ? parent.getFields()[name] : undefined;
+    const args = field ? argumentsOf(field, node, this.variables) : {};
+    const mining = args.algorithm === 'EXHAUSTIVE' || args.algorithm === 'BEST' ? EXACT_SEARCH : MINING;
+    this.estimated += times * (1 + (args.algorithm ? mining : (EXTRA.get(name) ?? 0)));
+    // Ranks and lifts take a pass for each scope, however often they are asked.
+    const scope = JSON.stringify(args.scope);
+    if (args.scope && !this.scopes.has(scope)) this.estimated += NETWORK_PASS;
+    this.scopes.add(scope);
+    if (!field || !node.selectionSet) return;
+
+    const list = name === 'edges' ? 'nodes' : name;
+    const items = times * (list === 'nodes' || list === 'rows' || list === 'tree' ? lengths[list] : 1);
+    const before = this.estimated;
+    this.addSelections(
+      getNamedType(field.type),
+      node.selectionSet,
+      items,
+      this.lengthsUnder(name, args, lengths),
+    );
+    this.perItem.set(node, (this.estimated - before) / items);
+  }
+
+  private lengthsUnder(name: string, args: Arguments, outer: Lengths): Lengths {
+    // A size that is out of range gets its own error, which says more than a cost would.
+    const size = (given: number, most: number) => (given >= 1 && given <= most ? given : 1);
+    const lengths = { ...outer, members: args.count ?? args.ids?.length ?? outer.members };
+    if (args.first !== undefined) {
+      const features = this.attributes.find(({ id }) => id === args.attribute?.toLowerCase())?.featureCount;
+      lengths.nodes = size(
+        Math.min(args.first, name === 'members' ? outer.members : (features ?? Infinity)),
+        LARGEST_PAGE,
+      );
+    }
+    if (args.k !== undefined && args.l !== undefined) {
+      lengths.rows = size(args.k, MOST_ROWS);
+      lengths.tree = lengths.rows * size(args.l, MOST_FEATURES);
+    }
+    return lengths;
+  }
 }
 
-function argumentsOf(
-  ...given: Parameters<typeof getArgumentValues>
-): Partial<Sizes> & { algorithm?: string } {
+function argumentsOf(...given: Parameters<typeof getArgumentValues>): Arguments {
   try {
     return getArgumentValues(...given);
   } catch (error) {
     // A variable that is null where its argument may not be.
     throw badInput((error as Error).message);
   }
-}
-
-/**
- * An estimate of the work that an operation asks for, with every page full. It stops counting at `limit`.
- * The libraries for this price a field by its own arguments, but `rows` is bounded by its parent's `k`.
- */
-export function queryCost(
-  schema: GraphQLSchema,
-  document: DocumentNode,
-  operation: OperationDefinitionNode,
-  inputs: Record<string, unknown>,
-  limit: number,
-): number {
-  const { coerced: variables } = getVariableValues(schema, operation.variableDefinitions ?? [], inputs, {
-    maxErrors: 1,
-  });
-  const fragments = fragmentsOf(document);
-  let cost = 0;
-
-  const addSelections = (
-    type: GraphQLNamedType | null | undefined,
-    set: SelectionSetNode,
-    times: number,
-    sizes: Sizes,
-  ) => {
-    for (const node of set.selections) {
-      if (cost > limit) return;
-      cost += node.kind === Kind.FIELD ? times : 1;
-      if (node.kind === Kind.FIELD) {
-        addField(type, node, times, sizes);
-        continue;
-      }
-      const fragment = node.kind === Kind.INLINE_FRAGMENT ? node : fragments.get(node.name.value);
-      const condition = fragment?.typeCondition?.name.value;
-      if (fragment)
-        addSelections(condition ? schema.getType(condition) : type, fragment.selectionSet, times, sizes);
-    }
-  };
-
-  const addField = (
-    parent: GraphQLNamedType | null | undefined,
-    node: FieldNode,
-    times: number,
-    sizes: Sizes,
-  ) => {
-    const name = node.name.value;
-    const field = isObjectType(parent) || isInterfaceType(parent) ? parent.getFields()[name] : undefined;
-    if (name === '__schema') cost += times * INTROSPECTION;
-    if (!field) return;
-    const args = argumentsOf(field, node, variables);
-    const isExact = args.algorithm === 'EXHAUSTIVE' || args.algorithm === 'BEST';
-    cost += times * (args.algorithm ? (isExact ? EXACT_SEARCH : MINING) : (EXTRA[name] ?? 0));
-    if (!node.selectionSet) return;
-    // A size that is out of range gets its own error, which says more than a cost would.
-    const size = (key: keyof Sizes, most: number) => {
-      const given = args[key] ?? sizes[key];
-      return given >= 1 && given <= most ? given : 1;
-    };
-    const inner = {
-      first: size('first', LARGEST_PAGE),
-      k: size('k', MOST_ROWS),
-      l: size('l', MOST_FEATURES),
-    };
-    addSelections(getNamedType(field.type), node.selectionSet, times * lengthOf(name, sizes), inner);
-  };
-
-  // With bad variables, nothing will run.
-  if (variables)
-    addSelections(schema.getRootType(operation.operation), operation.selectionSet, 1, {
-      first: 1,
-      k: 1,
-      l: 1,
-    });
-  return cost;
 }

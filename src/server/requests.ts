@@ -42,10 +42,7 @@ export class Deadline {
     response: Response,
     private readonly seconds: number,
   ) {
-    const close = () => {
-      this.pause();
-      this.controller.abort(CLOSED);
-    };
+    const close = () => this.cancel(CLOSED);
     this.restart();
     if (response.destroyed) close();
     else response.once('close', close);
@@ -55,8 +52,13 @@ export class Deadline {
     this.pause();
     this.timer = setTimeout(() => {
       const message = `The request took longer than ${this.seconds} s (PROXI_DEADLINE_SECONDS). Ask for less at once.`;
-      this.controller.abort(new ProxiError('DEADLINE_EXCEEDED', message));
+      this.cancel(new ProxiError('DEADLINE_EXCEEDED', message));
     }, this.seconds * 1000);
+  }
+
+  cancel(reason: ProxiError): void {
+    this.pause();
+    this.controller.abort(reason);
   }
 
   pause(): void {

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { z } from 'zod';
 import type { AnalystOptions } from '../analysis/analyst';
 import { ProxiError } from '../errors';
-import { DEFAULT_BUDGET } from '../explain/mine';
+import { DEFAULT_BUDGET } from '../explain/budget';
 import { didYouMean } from '../input/did-you-mean';
 
 function number(fallback: number, least: number, most = Number.MAX_SAFE_INTEGER) {
@@ -48,6 +48,7 @@ const variables = z.object({
   PROXI_WORKERS: count(Math.min(8, Math.max(2, availableParallelism() - 1)), 1, 256),
   PROXI_MAX_QUEUE: count(256, 0),
   PROXI_CACHE_MB: count(32, 1),
+  PROXI_MAX_REQUEST_MB: count(1024, 1),
   NEO4J_URI: z
     .string()
     .regex(
@@ -94,5 +95,6 @@ export const analystOptions = (settings: ServerSettings): AnalystOptions => ({
   workers: settings.PROXI_WORKERS,
   maxQueue: settings.PROXI_MAX_QUEUE,
   cacheBytes: settings.PROXI_CACHE_MB * 2 ** 20,
+  requestBytes: settings.PROXI_MAX_REQUEST_MB * 2 ** 20,
   searchBudget: settings.PROXI_SEARCH_BUDGET,
 });

@@ -147,6 +147,21 @@ test('spellings that differ in case are one value, spelled as most have it', asy
   ]);
 });
 
+test('a number is one feature however it is written, and so is a word with no simple capitals', async () => {
+  expect(await valuesOf('action.stars', ['4.0', '4', '4.0', '+2', '2'])).toEqual([
+    '4.0',
+    '4.0',
+    '4.0',
+    '+2',
+    '+2',
+  ]);
+  expect(await valuesOf('action.stars', ['1.1', '1.10'], { setting: 'category' })).toEqual(['1.1', '1.10']);
+  expect(distinct(await valuesOf('user.street', ['straße', 'STRASSE', 'ΟΔΟΣ', 'οδοσ']))).toEqual([
+    'STRASSE',
+    'ΟΔΟΣ',
+  ]);
+});
+
 test.each([
   [{ ranges: 2 }, ['<6', '6+']],
   [{ cuts: [2, 10] }, ['<2', '2-9', '10+']],

@@ -102,3 +102,74 @@ test('limits can be set', async () => {
     'LIMIT_EXCEEDED: The query is nested more than 1 levels deep (PROXI_MAX_DEPTH).',
   ]);
 });
+
+test('passes over the network are priced by their scopes', async () => {
+  const ranks = (scope) =>
+    `{ user(id: "ann") { ${times(500, (at) => `a${at}: influence(scope: {maxHops: ${scope(at)}}) { rank }`)} } }`;
+  expect(await proxi.errorsOf(ranks((at) => at + 1))).toEqual([`LIMIT_EXCEEDED: The query ${COST}.`]);
+  expect(await proxi.errorsOf(ranks(() => 1))).toEqual([]);
+});
+
+test.each([
+  '{ seeds(count: 5) { members(first: 1000) { nodes { influencer { explanations(algorithm: BEST) { coverage } } } } } }',
+  '{ influencers(first: 1000) { nodes { breakdown(attribute: "user.gender", first: 1000) { nodes { feature { id } share lift } } } } }',
+])('a page is priced no longer than its list can be (%#)', async (query) => {
+  await proxi.ask('{ dataset { name } }');
+  expect(await proxi.errorsOf(query)).toEqual([]);
+});
+
+describe('on a chain of 3,000', () => {
+  const log = Array.from({ length: 3000 }, (_, at) => [
+    `u${at}`,
+    'a',
+    1_700_000_000 + at,
+    at ? `u${at - 1}` : '',
+  ]);
+  const files = {
+    'log.csv': [['user', 'action', 'time', 'via'], ...log],
+    'actions.csv': [
+      ['id', 'tag'],
+      ['a', times(500, (at) => `t${at}|`)],
+    ],
+  };
+  const top = (fields) => `{ influencer(id: "u0") { ${fields} } }`;
+  const withServer = async (environment, use) => {
+    const server = await serveFromMemory(files, environment);
+    await use(server).finally(server.close);
+  };
+
+  test.each(['path { user { id } time }', 'action { features { id value attribute { id } } }'])(
+    '%s is counted as it is returned',
+    (fields) =>
+      withServer({}, async (server) => {
+        const { status, data, errors } = await server.post(
+          top(`followups(first: 1000) { nodes { ${fields} } }`),
+        );
+        expect([status, data, errors]).toEqual([
+          400,
+          undefined,
+          [{ message: `The query ${COST}.`, extensions: { code: 'LIMIT_EXCEEDED' } }],
+        ]);
+        expect(await server.errorsOf(top(`followups(first: 100) { nodes { ${fields} } }`))).toEqual([]);
+      }),
+  );
+
+  test('the followups that one request holds are limited', () =>
+    withServer({ PROXI_MAX_REQUEST_MB: '1' }, async (server) => {
+      expect(
+        await server.errorsOf(top('breakdown(first: 100) { nodes { followers { totalCount } } }')),
+      ).toEqual([
+        'LIMIT_EXCEEDED: The query needs more than 1 MB of followups in memory; ask for fewer sets at once (PROXI_MAX_REQUEST_MB).',
+      ]);
+    }));
+
+  test('a deadline also ends work that needs no worker', () =>
+    withServer({ PROXI_DEADLINE_SECONDS: '0.2', PROXI_MAX_REQUEST_MB: '8000' }, async (server) => {
+      const errors = await server.errorsOf(
+        top(
+          'breakdown(first: 500) { nodes { breakdown(first: 100) { nodes { followers { totalCount } } } } }',
+        ),
+      );
+      expect([errors[0], server.tasks]).toEqual([expect.stringMatching(/^DEADLINE_EXCEEDED/), []]);
+    }));
+});

@@ -65,7 +65,7 @@ export class Memo {
   }
 }
 
-function sizeOf(value: unknown): number {
+export function sizeOf(value: unknown): number {
   if (ArrayBuffer.isView(value)) return 200 + value.buffer.byteLength;
   if (typeof value !== 'object' || value === null) return 8;
   return Object.values(value).reduce((sum: number, part) => sum + sizeOf(part), 32);

@@ -1,4 +1,4 @@
-import { heavyTail } from '../heavyTail';
+import { heavyTail } from '../heavy-tail';
 import type { Random } from '../random';
 import type { Model } from './models';
 import { appointCritics, hasFan, type Critic, type Niche } from './niches';

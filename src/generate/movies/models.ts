@@ -1,4 +1,4 @@
-import type { Tail } from '../heavyTail';
+import type { Tail } from '../heavy-tail';
 import type { Niche } from './niches';
 
 /** The parameters of a film community. */

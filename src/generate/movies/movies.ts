@@ -1,4 +1,4 @@
-import { heavyTail } from '../heavyTail';
+import { heavyTail } from '../heavy-tail';
 import { userId, type Network, type Row } from '../network';
 import type { Random } from '../random';
 import { Audience } from './audience';

@@ -6,8 +6,8 @@ import type { RequestHandler } from 'express';
 import { VERSION } from '../../package-files';
 import { versionKey } from '../../store/snapshot';
 import { toFailure } from '../failures';
-import type { Services } from '../graphql';
 import { Deadline, requestIdOf } from '../requests';
+import type { Services } from '../services';
 import { openFeed } from './feed-rows';
 import type { Cell } from './feeds';
 

@@ -1,4 +1,3 @@
-import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { draftBlock, joinRuns, type Run, wholeRun } from '../../cascades/blocks';
 import { recount } from '../../cascades/count-followups';
 import { type CascadeEdit, editedArcs, editedEvents } from '../../cascades/edit';
@@ -13,6 +12,7 @@ import {
 import type { Side } from '../../input/tables';
 import { groupBy } from '../../ordering';
 import { sharedIntegers } from '../../shared-memory';
+import { takeTurns } from '../../turns';
 import { type Catalog, CatalogEditor, type EntityRecord } from '../catalog';
 import type { Contents } from '../snapshot';
 
@@ -28,18 +28,6 @@ export interface CatalogEdit {
  */
 export interface Delta extends Record<Side, CatalogEdit> {
   cascades: CascadeEdit[];
-}
-
-const LONGEST_TURN_MS = 10;
-
-/** Returns a function to await between steps of long work, so that requests are answered meanwhile. */
-export function takeTurns(): () => Promise<void> {
-  let since = performance.now();
-  return async () => {
-    if (performance.now() - since < LONGEST_TURN_MS) return;
-    await letOthersRun();
-    since = performance.now();
-  };
 }
 
 /** The contents after a delta. Only the actions that it touched are rebuilt and recounted. */

@@ -10,12 +10,13 @@ import {
 import { cascadeOf } from '../../cascades/projection';
 import { decideKinds } from '../../features/decide-kinds';
 import { ALWAYS, type Follows } from '../../input/tables';
+import { takeTurns } from '../../turns';
 import { type Snapshot, snapshotOf } from '../snapshot';
 import { CascadesDraft } from './cascades-draft';
 import { CatalogDraft } from './catalog-draft';
 import type { Change } from './change';
 import { checkAddition } from './check-addition';
-import { applyDelta, type Delta, takeTurns } from './delta';
+import { applyDelta, type Delta } from './delta';
 
 export interface FollowEdits {
   put: Follow[];

@@ -3,7 +3,7 @@ import { filterFollows } from '../../cascades/follow-index';
 import { ProxiError } from '../../errors';
 import type { Change } from '../changes/change';
 import { followsAfter, planChange } from '../changes/plan-change';
-import { OneAtATime } from '../one-at-a-time';
+import { OneAtATime } from '../../turns';
 import type { Head, Snapshot } from '../snapshot';
 import { nothingStored, type Store, type WholeDataset } from '../store';
 

@@ -5,7 +5,7 @@ import { joinFollows } from '../../cascades/follow-index';
 import { ProxiError } from '../../errors';
 import type { Change } from '../changes/change';
 import { followsAfter, type Plan, planChange } from '../changes/plan-change';
-import { OneAtATime } from '../one-at-a-time';
+import { OneAtATime } from '../../turns';
 import type { Head, Snapshot } from '../snapshot';
 import { nothingStored, type Progress, type ReplaceOptions, type Store, type WholeDataset } from '../store';
 import { writeChange, writesOf } from './change-log';

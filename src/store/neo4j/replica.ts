@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { ProxiError } from '../../errors';
-import { OneAtATime } from '../one-at-a-time';
+import { OneAtATime } from '../../turns';
 import { countEveryone, type Snapshot, snapshotOf } from '../snapshot';
 import { nothingStored, type Progress } from '../store';
 import { replayChanges } from './change-log';

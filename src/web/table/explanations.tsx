@@ -60,7 +60,11 @@ export function Explanations({ route }: { route: InfluencerRoute }) {
         {(data) => {
           const table = tableIn(data);
           if (!table?.rows.length) return <NoRows settings={settings} onChange={change} />;
-          const liftOf = new Map(tableIn(lifts.data)?.rows.map((row) => [rowKey(row), row.lift]));
+          // Inside a row, that row's own lift is divided out, or it would be credited to the further features.
+          const lifted = tableIn(lifts.data);
+          const liftOf = new Map(
+            lifted?.rows.map((row) => [rowKey(row), row.lift && row.lift / (lifted.header.lift ?? 1)]),
+          );
           const rows = table.rows.map((row) => ({
             ...row,
             lift: liftOf.get(rowKey(row)),

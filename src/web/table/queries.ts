@@ -64,6 +64,9 @@ export const LIFTS = graphql(`
     influencer(id: $id, scope: $scope) {
       having(features: $features) {
         explanations(k: $k, l: $l, algorithm: $algorithm, attributes: $attributes) {
+          header {
+            lift
+          }
           rows {
             features {
               id

@@ -44,11 +44,11 @@ const NOTABLE_LIFT = 1.25;
 function remarks({ share, followupCount, newFollowupCount, lift: times }: Row): string {
   const compared =
     typeof times === 'number' && Math.max(times, 1 / times) >= NOTABLE_LIFT
-      ? ` This kind is ${lift(times)} as common for this influencer as in the network.`
+      ? ` This kind is ${lift(times)} as common here as in the network.`
       : '';
   const overlap = followupCount - newFollowupCount;
   const repeated = overlap === 0 ? '' : `, and earlier rows have ${count(overlap)} of them too`;
-  return `That is ${percent(share)} of all${repeated}.${compared}`;
+  return `That is ${percent(share)} of the followups here${repeated}.${compared}`;
 }
 
 export const Sentences = ({ rows, pointed, point }: RowsProps) => (

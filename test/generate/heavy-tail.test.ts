@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { heavyTail } from '../../src/generate/heavyTail';
+import { heavyTail } from '../../src/generate/heavy-tail';
 
 const tail = { skew: 0.7, plateau: 0.0001, least: 2 };
 

@@ -1,0 +1,84 @@
+import type {
+  ApolloServerPlugin,
+  GraphQLRequestContextDidResolveOperation,
+  GraphQLRequestContextWillSendResponse,
+} from '@apollo/server';
+import { unwrapResolverError } from '@apollo/server/errors';
+import { GraphQLError, type GraphQLFormattedError, OperationTypeNode } from 'graphql';
+import type { Context } from '../api/context';
+import { ProxiError } from '../errors';
+import { RETRY_AFTER_SECONDS, statusOf, toFailure } from './failures';
+import type { QueryCost } from './query-cost';
+import { overLimit } from './query-shape';
+import type { Services } from './services';
+import type { ServerSettings } from './settings';
+
+export type HttpContext = Context & { cost: QueryCost; refusalToWrite: string | null; requestId?: string };
+
+// One cause, such as a deadline, can fail a whole page of fields.
+const MOST_ERRORS = 100;
+
+export const tooCostly = ({ PROXI_MAX_COST }: ServerSettings): ProxiError =>
+  overLimit(`costs more than ${PROXI_MAX_COST}; ask for smaller pages or fewer tables`, 'PROXI_MAX_COST');
+
+/** Refuses an operation before any of it runs. */
+export function admission(settings: ServerSettings): ApolloServerPlugin<HttpContext> {
+  const check = ({
+    document,
+    operation,
+    request,
+    contextValue,
+  }: GraphQLRequestContextDidResolveOperation<HttpContext>) => {
+    if (!operation) return;
+    const { cost, refusalToWrite } = contextValue;
+    if (operation.operation === OperationTypeNode.MUTATION && refusalToWrite)
+      throw new ProxiError('FORBIDDEN', refusalToWrite);
+    cost.estimate(document, operation, request.variables);
+    if (cost.isOverLimit) throw tooCostly(settings);
+  };
+  const refuse = (error: unknown) => {
+    if (!(error instanceof ProxiError)) throw error;
+    throw new GraphQLError(error.message, {
+      extensions: { code: error.code, http: { status: statusOf(error.code) } },
+    });
+  };
+  return {
+    requestDidStart: () =>
+      Promise.resolve({
+        didResolveOperation: (request) => Promise.resolve(request).then(check).catch(refuse),
+      }),
+  };
+}
+
+/** Gives resolvers' errors their codes, keeps the insides of Proxi out of them, and says when to retry. */
+export function errorReporting({ log, metrics, settings }: Services): ApolloServerPlugin<HttpContext> {
+  const report = ({
+    errors = [],
+    response,
+    contextValue,
+  }: GraphQLRequestContextWillSendResponse<HttpContext>) => {
+    if (response.body.kind !== 'single') return;
+    if (contextValue.cost.isOverLimit) {
+      // Its long lists were left empty from the limit on, so none of the data may go out.
+      const { code, message } = tooCostly(settings);
+      response.body.singleResult = { errors: [{ message, extensions: { code } }] };
+      response.http.status = statusOf(code);
+    }
+    const result = response.body.singleResult;
+    result.errors &&= result.errors.slice(0, MOST_ERRORS).map((formatted, at): GraphQLFormattedError => {
+      if (!formatted.path) return formatted;
+      const { code, message } = toFailure(unwrapResolverError(errors[at]), log, contextValue.requestId);
+      return { ...formatted, message, extensions: { code } };
+    });
+    for (const code of new Set(result.errors?.map((error) => String(error.extensions?.code)))) {
+      metrics.errors.inc({ code });
+      if (statusOf(code) !== 503) continue;
+      response.http.status = 503;
+      response.http.headers.set('retry-after', RETRY_AFTER_SECONDS);
+    }
+  };
+  return {
+    requestDidStart: () =>
+      Promise.resolve({ willSendResponse: (request) => Promise.resolve(request).then(report) }),
+  };
+}
