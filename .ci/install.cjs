@@ -1,7 +1,7 @@
 // Installs the dependencies when they are missing or older than the lock file. It runs before any of
 // them exist, so it uses Node alone.
 const { spawnSync } = require('node:child_process');
-const { statSync } = require('node:fs');
+const { statSync, writeFileSync } = require('node:fs');
 
 /** @param {string} path */
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -12,5 +12,9 @@ if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'
     shell: true,
     stdio: 'inherit',
   });
-  process.exit(install.status ?? 1);
+  if (install.status !== 0) process.exit(install.status ?? 1);
 }
+
+// `npm start` uses the shell's exec, or a SIGTERM would end npm's shell and leave Proxi running.
+// Windows has none, so it gets a stand-in.
+if (process.platform === 'win32') writeFileSync('node_modules/.bin/exec.cmd', '@%*\r\n');

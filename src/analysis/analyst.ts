@@ -40,7 +40,7 @@ export class Analyst {
 
   /** Makes a change, and pins the version that results. */
   async change(change: Change, signal: AbortSignal = new AbortController().signal): Promise<Reading> {
-    return this.pin(await this.store.change(change, signal), signal);
+    return this.pin(await unlessAborted(this.store.change(change, signal), signal), signal);
   }
 
   close(): Promise<void> {

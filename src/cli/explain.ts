@@ -108,6 +108,11 @@ async function explain(folder: string | undefined, options: ExplainOptions): Pro
     '',
     await table.text(),
   );
+  if (table.rows.length === 0 && influencer.rank !== null) {
+    print(
+      `Too few features are left for a row of ${options.l}. Try a smaller -l, or add attributes to the users and actions.`,
+    );
+  }
   if (later) print('', ...(await compareShares(table, later.table)));
 }
 

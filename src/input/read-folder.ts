@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { BadRows } from './bad-rows';
+import { type Conventions, NO_CONVENTION } from './conventions';
 import { Dictionary } from './dictionary';
 import { doubtsAboutFiles, findFiles, type FolderContents } from './find-files';
 import { badFile, count, quoteAll, toProblem } from './problems';
@@ -16,20 +17,31 @@ import {
 } from './settings';
 import { TableReader } from './table-reader';
 import type { Entities, Tables } from './tables';
-import { checkAttributeSettings, doubtsAboutIds, doubtsAboutOverlap } from './warnings';
+import { checkAttributeSettings, doubtsAboutIds, doubtsAboutKinds, doubtsAboutOverlap } from './warnings';
 
 export interface ReadOptions {
   /** Go on past bad rows, and write them to this file. It is written only if there are any. */
   skipBadRows?: string;
   /** The rows add to a dataset with these stored attributes, so any table may be missing. */
-  append?: { attributes: Record<string, AttributeSetting> };
+  append?: { attributes: Record<string, AttributeSetting>; conventions?: Conventions };
   onProgress?(bytesRead: number, bytesTotal: number): void;
 }
 
-function settingsFor(table: TableName, { files, timeFormat, ...shared }: Settings): FileSettings {
+function settingsFor(
+  table: TableName,
+  { files, timeFormat, ...shared }: Settings,
+  { append }: ReadOptions,
+): FileSettings {
   // The format of the events' times says nothing about a date of birth.
   const hasTimes = table === 'log' || table === 'follows';
-  return { ...shared, ...(hasTimes && { timeFormat }), ...files?.[table] };
+  const settings = {
+    ...append?.conventions?.[table],
+    ...shared,
+    ...(hasTimes && { timeFormat }),
+    ...files?.[table],
+  };
+  // An export follows no conventions; it only hands them on.
+  return settings.verbatim ? { ...settings, ...NO_CONVENTION } : settings;
 }
 
 function missingTable(folder: string, table: TableName, { ignoredFiles }: FolderContents, reason = '') {
@@ -74,7 +86,7 @@ async function readTables({ tableFiles }: FolderContents, settings: Settings, op
       options.onProgress?.(bytesBefore + Math.min(bytes, found.bytes), bytesTotal);
     try {
       const opened = await TableReader.open(
-        { ...found, table, settings: settingsFor(table, settings), warn },
+        { ...found, table, settings: settingsFor(table, settings, options), warn },
         badRows,
         onBytes,
       );
@@ -139,7 +151,9 @@ export async function readFolder(
   const { tables, files, warnings } = await readTables(contents, settings, options);
 
   warnings.push(...doubtsAboutFiles(contents));
-  if (!append) {
+  if (append) {
+    warnings.push(...doubtsAboutKinds(given.attributes ?? {}, append.attributes));
+  } else {
     const hasVia = files.some(({ roles }) => roles.some(({ role }) => role === 'via'));
     if (!hasVia && !contents.tableFiles.has('follows')) {
       throw missingTable(

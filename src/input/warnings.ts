@@ -3,7 +3,7 @@ import type { Dictionary } from './dictionary';
 import { didYouMean } from './did-you-mean';
 import { badFile, count, quote } from './problems';
 import type { FileReport } from './report';
-import type { Settings, TableName } from './settings';
+import type { AttributeSetting, Settings, TableName } from './settings';
 import type { Column, Side, Tables } from './tables';
 import { attributeName, isPlaceholder } from './values';
 
@@ -119,4 +119,23 @@ export function checkAttributeSettings({ attributes = {} }: Settings, files: Fil
   const errors = unmatched.filter((id) => attributes[id].kind === undefined);
   if (errors.length > 0) throw badFile(errors.map((id) => ({ file: 'dataset.json', cause: describe(id) })));
   return unmatched.map((id) => `dataset.json: ${describe(id)}`);
+}
+
+/** An append cannot change an attribute's kind or cut points. */
+export function doubtsAboutKinds(
+  given: Record<string, AttributeSetting>,
+  stored: Record<string, AttributeSetting>,
+): string[] {
+  const differs = (id: string, { kind, ranges, cuts }: AttributeSetting) => {
+    const known = stored[id];
+    const isOtherKind = kind !== undefined && kind !== known.kind;
+    const isOtherCount = ranges !== undefined && ranges !== (known.ranges ?? (known.cuts?.length ?? 0) + 1);
+    return isOtherKind || isOtherCount || (cuts !== undefined && cuts.join() !== known.cuts?.join());
+  };
+  return Object.entries(given)
+    .filter(([id, setting]) => id in stored && differs(id, setting))
+    .map(
+      ([id]) =>
+        `dataset.json: "${id}" keeps its stored kind and cut points. To change them, import everything again with --replace.`,
+    );
 }

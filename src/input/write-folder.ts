@@ -1,12 +1,15 @@
 import { mkdir, readdir, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { Conventions } from './conventions';
 import { formatTime } from './iso-time';
 import { badFile, FileFault, toProblem } from './problems';
 import type { AttributeSetting, Settings } from './settings';
 import { ALWAYS, NOBODY, type Column, type Entities, type Tables } from './tables';
 
 type WrittenTables = Omit<Tables, 'listedUsers'>;
-type WrittenSettings = Pick<Settings, 'name' | 'generated' | 'undirected' | 'attributes'>;
+type WrittenSettings = Pick<Settings, 'name' | 'generated' | 'undirected' | 'attributes'> & {
+  conventions?: Conventions;
+};
 
 const CHUNK_LENGTH = 2 ** 18;
 
@@ -57,12 +60,12 @@ function writtenSetting({ kind, ranges, cuts }: AttributeSetting): object {
 }
 
 function contentsOf({ users, actions, log, follows }: WrittenTables, settings: WrittenSettings) {
-  const { name, generated, undirected } = settings;
+  const { name, generated, undirected, conventions: files } = settings;
   const attributes = Object.fromEntries(
     Object.entries(settings.attributes ?? {}).map(([id, setting]) => [id, writtenSetting(setting)]),
   );
   return {
-    'dataset.json': `${JSON.stringify({ name, generated, undirected, verbatim: true, attributes }, null, 2)}\n`,
+    'dataset.json': `${JSON.stringify({ name, generated, undirected, verbatim: true, attributes, files }, null, 2)}\n`,
     'users.jsonl': entityLines(users),
     'actions.jsonl': entityLines(actions),
     'follows.jsonl': jsonLines(follows.follower.length, (row) => ({

@@ -3,6 +3,7 @@ import { eventCount, slotCount } from '../cascades/projection';
 import { type Entities, NOBODY } from '../input/tables';
 import { writeFolder } from '../input/write-folder';
 import type { Catalog } from './catalog';
+import { attributeSettings } from './snapshot';
 import type { WholeDataset } from './store';
 
 /** Writes the stored tables and settings, such that importing them gives the same answers. */
@@ -38,7 +39,7 @@ export function exportFolder(out: string, { snapshot, follows }: WholeDataset): 
   return writeFolder(
     out,
     { users: withoutGaps(user), actions: withoutGaps(action), log, follows: once },
-    settings,
+    { ...settings, attributes: attributeSettings(settings) },
   );
 }
 

@@ -8,7 +8,7 @@ import { type Entities, NOBODY, type Tables } from '../input/tables';
 import { recordReader } from './catalog';
 import type { Addition, Change, EntityRow } from './changes/change';
 import { prepareDataset, type PreparedDataset } from './prepare-dataset';
-import type { Source, StoredSettings } from './snapshot';
+import { attributeSettings, type Source, type StoredSettings } from './snapshot';
 import type { Progress } from './store';
 
 export interface FolderOptions {
@@ -49,7 +49,7 @@ function doubtsAbout({ snapshot, leftovers: { equalTimes, vias, idleVias } }: Pr
     idleVias > MANY * vias &&
       `${number(idleVias)} of ${number(vias)} events name a "via" user who has no earlier event of that action, so the via links nobody. Add the original posts to the log, under the same action ids as their reposts.`,
     equalTimes > MANY * (equalTimes + propagations) &&
-      `${number(equalTimes)} times a follower acted at the very same time as their followee, which never counts as influence (${number(propagations)} propagations do). The times may be too coarse.`,
+      `In ${number(equalTimes)} of ${number(equalTimes + propagations)} cases a follower acted at the very same time as their followee, which never counts as influence. The times may be too coarse.`,
   ].filter((doubt) => doubt !== false);
 }
 
@@ -59,7 +59,10 @@ export async function readAddition(
   stored: StoredSettings,
   options: FolderOptions = {},
 ): Promise<{ change: Change; report: Report }> {
-  const { tables, settings, report } = await readFolder(folder, { ...readOptions(options), append: stored });
+  const { tables, settings, report } = await readFolder(folder, {
+    ...readOptions(options),
+    append: { ...stored, attributes: attributeSettings(stored) },
+  });
   if ((settings.undirected ?? stored.undirected) !== stored.undirected) {
     throw new ProxiError(
       'BAD_FILE',

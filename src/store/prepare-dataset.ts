@@ -6,6 +6,7 @@ import { bothWays, indexFollows } from '../cascades/follow-index';
 import type { Block, Events } from '../cascades/projection';
 import { propagate } from '../cascades/propagate';
 import { decideKinds } from '../features/decide-kinds';
+import { conventionsOf } from '../input/conventions';
 import type { Settings } from '../input/settings';
 import { type Entities, NOBODY, type Tables } from '../input/tables';
 import { byText } from '../ordering';
@@ -69,11 +70,14 @@ export function prepareDataset(
   const attributes = decideKinds(contents, settings.attributes ?? {}, (side) =>
     followupsBy(projection, side, contents[side].ids.length),
   );
+  const undecided = Object.fromEntries(
+    Object.entries(settings.attributes ?? {}).filter(([id]) => !(id in attributes)),
+  );
   const head = {
     stamp: randomUUID(),
     version: 0,
     source,
-    settings: { name, generated, undirected, attributes },
+    settings: { name, generated, undirected, attributes, undecided, conventions: conventionsOf(settings) },
     followCount: follows.since.length,
   };
   return { snapshot: snapshotOf(head, contents), follows, leftovers };

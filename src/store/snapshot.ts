@@ -3,6 +3,8 @@ import type { Network } from '../cascades/network';
 import type { Projection } from '../cascades/projection';
 import { buildDictionary, type Dictionary } from '../features/dictionary';
 import type { Kinds } from '../features/kinds';
+import type { Conventions } from '../input/conventions';
+import type { AttributeSetting } from '../input/settings';
 import type { Side } from '../input/tables';
 import { sharedIntegers } from '../shared-memory';
 import type { Catalog } from './catalog';
@@ -12,7 +14,16 @@ export interface StoredSettings {
   generated: boolean;
   undirected: boolean;
   attributes: Kinds;
+  /** The settings of attributes that have no values yet, and so no kind. */
+  undecided?: Record<string, AttributeSetting>;
+  conventions?: Conventions;
 }
+
+/** Each attribute's kind or, until it has one, its setting. */
+export const attributeSettings = ({
+  undecided,
+  attributes,
+}: StoredSettings): Record<string, AttributeSetting> => ({ ...undecided, ...attributes });
 
 /** Where a dataset was imported from, to tell later whether a folder is what is stored. */
 export interface Source {

@@ -1,5 +1,8 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { packageFile } from '../../src/package-files';
 import { listen } from '../../src/server/listen';
 import { until } from '../support/client';
 import { runCommand, startServe } from '../support/command';
@@ -36,6 +39,12 @@ Followups                1      1
     rows: [{ features: ['action.genre=crime'], share: 1 }],
     holdout: { from: '2024-03-01T00:00:00Z', followupCount: 1, rows: [{ share: 0 }] },
   });
+});
+
+test('explain says why a table is empty', async () => {
+  expect((await inMemory('explain', '-l', '5')).stdout).toContain(
+    '\nToo few features are left for a row of 5. Try a smaller -l, or add attributes to the users and actions.\n',
+  );
 });
 
 test('seeds prints the picks with what each adds and what losing each costs', async () => {
@@ -108,7 +117,7 @@ test('an import warns of data that is probably not what was meant', async () => 
   expect(stdout.match(/(?<=^Warning: ).*?(?=[,(])/gm)).toEqual([
     'Nothing propagated',
     '1 of 1 events name a "via" user who has no earlier event of that action',
-    '1 times a follower acted at the very same time as their followee',
+    'In 1 of 1 cases a follower acted at the very same time as their followee',
   ]);
 });
 
@@ -158,6 +167,19 @@ test('without Java, readers fall back to memory and say so, and nothing pretends
       stderr: expect.stringMatching(/^error: .*Java.*\n$/),
     });
   }
+});
+
+test('SIGTERM to `npm start` reaches Proxi', async () => {
+  const npm = spawn('npm', ['start', '--ignore-scripts', '--', '--store=memory', '--port=0'], {
+    cwd: packageFile(),
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  let output = '';
+  npm.stdout.on('data', (text) => (output += text));
+  const url = await until(() => /http:\S+graphql/.exec(output)?.[0]);
+  npm.kill();
+  await once(npm, 'exit');
+  await expect(fetch(url)).rejects.toThrow('fetch failed');
 });
 
 test('SIGTERM lets an open request finish', async () => {

@@ -93,7 +93,7 @@ test.each<[string[], unknown, string]>([
 });
 
 const asText = (kind: string) =>
-  `, so it was read as text. To settle it, make "action.x" a "${kind}" or a "category" under "attributes" in dataset.json.`;
+  `, so it was read as text. Correct or blank the odd cells, or give "action.x" the kind "${kind}" or "category" under "attributes" in dataset.json.`;
 const letters = [...'abcdefgh'];
 
 test.each<[string[], string]>([

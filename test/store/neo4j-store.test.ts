@@ -4,6 +4,7 @@ import { generateDemo } from '../../src/generate/generate';
 import { parseIsoTime } from '../../src/input/iso-time';
 import { LocalNeo4j } from '../../src/store/local/local-neo4j';
 import { MemoryStore } from '../../src/store/memory/memory-store';
+import { Connection } from '../../src/store/neo4j/connection';
 import { cypher } from '../../src/store/neo4j/cypher';
 import { Neo4jStore } from '../../src/store/neo4j/neo4j-store';
 import { until } from '../support/client';
@@ -164,6 +165,23 @@ describeWithNeo4j('the Neo4j store', () => {
     cancel.abort(new Error('cancelled'));
     expect((await read).message).toBe('cancelled');
     await until(async () => !(await running()));
+  });
+
+  test('a change that waits for the lock ends at its deadline, in Neo4j too', async () => {
+    const proxi = keep(await startProxi(storeAt(address), { PROXI_DEADLINE_SECONDS: '2' }));
+    await importInto(proxi.store, CLUB);
+    const isWaiting = async () =>
+      (await query(address, "SHOW TRANSACTIONS WHERE status STARTS WITH 'Blocked'")).rows.length > 0;
+    await keep(new Connection(address)).write(async (run) => {
+      await run('locked-dataset');
+      const errors = proxi.errorsOf(
+        'mutation { removeData(input: {users: ["ann"]}) { userErrors { message } } }',
+      );
+      await until(isWaiting);
+      expect(await errors).toEqual([expect.stringMatching(/^DEADLINE_EXCEEDED/)]);
+      await until(async () => !(await isWaiting()));
+    });
+    expect((await proxi.store.change({ remove: { users: ['eve'] } })).user.order).toHaveLength(4);
   });
 
   test('a store of format 1 opens whole, and takes changes', async () => {

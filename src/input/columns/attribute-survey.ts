@@ -1,5 +1,6 @@
 import type { Cell, TableFile } from '../formats/source';
 import { DISTINCT_LIMIT } from '../limits';
+import { quote } from '../problems';
 import type { AttributeSetting } from '../settings';
 import { cleanValue, detach } from '../values';
 
@@ -34,12 +35,17 @@ export class AttributeSurvey {
   }
 
   valuesIn(cells: Cell[]): string[] {
-    const { listSeparator = '|', verbatim } = this.file.settings;
+    const { listSeparator = '|', decimalMark, verbatim } = this.file.settings;
     const values: string[] = [];
     for (const column of this.columns) {
       const cell = cells[column] ?? [];
       const isList =
         typeof cell === 'string' && listSeparator !== '' && !verbatim && cell.includes(listSeparator);
+      if (isList && listSeparator === decimalMark && /^\s*[+-]?\d+[.,]\d+\s*$/.test(cell)) {
+        this.file.warn(
+          `"${listSeparator}" is both the decimal mark and the list separator, so numbers in ${quote(this.label)} were split in two.`,
+        );
+      }
       for (const text of typeof cell !== 'string' ? cell : isList ? cell.split(listSeparator) : [cell]) {
         const value = verbatim ? text : cleanValue(text);
         if (value !== null) values.push(value.toWellFormed());

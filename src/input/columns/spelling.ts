@@ -177,9 +177,11 @@ class Speller {
   }
 
   private warnOfText(reason: string, kind: string): void {
+    const { id, label } = this.survey;
+    const fitting = id === 'user.age' && kind === 'decimal' ? 'age' : kind;
     this.file.warn(
-      `The column ${quote(this.survey.label)} ${reason}, so it was read as text. ` +
-        `To settle it, make "${this.survey.id}" a "${kind}" or a "category" under "attributes" in dataset.json.`,
+      `The column ${quote(label)} ${reason}, so it was read as text. Correct or blank the odd cells, ` +
+        `or give "${id}" the kind "${fitting}" or "category" under "attributes" in dataset.json.`,
     );
   }
 }

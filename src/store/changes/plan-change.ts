@@ -11,7 +11,7 @@ import { cascadeOf } from '../../cascades/projection';
 import { decideKinds } from '../../features/decide-kinds';
 import { ALWAYS, type Follows } from '../../input/tables';
 import { takeTurns } from '../../turns';
-import { type Snapshot, snapshotOf } from '../snapshot';
+import { attributeSettings, type Snapshot, snapshotOf } from '../snapshot';
 import { CascadesDraft } from './cascades-draft';
 import { CatalogDraft } from './catalog-draft';
 import type { Change } from './change';
@@ -42,7 +42,7 @@ export async function planChange(
   const users = new CatalogDraft('user', snapshot.user);
   const actions = new CatalogDraft('action', snapshot.action);
   const cascades = new CascadesDraft(snapshot, users, actions);
-  const settings = { ...('add' in change ? change.attributes : {}), ...snapshot.settings.attributes };
+  const settings = { ...('add' in change ? change.attributes : {}), ...attributeSettings(snapshot.settings) };
   const asked: Follow[] = [];
   const ask = (follower: number | undefined, followee: number | undefined, since: number) => {
     if (follower === undefined || followee === undefined) return;

@@ -66,16 +66,22 @@ export class Connection {
 
   readonly latest: Run = (name, parameters) => this.read(name, parameters, { latest: true });
 
-  /** One transaction. The driver may run `work` again, so it must have no effect outside Neo4j. */
-  write<Outcome>(work: (run: Run) => Promise<Outcome>): Promise<Outcome> {
+  /**
+   * One transaction. The driver may run `work` again, so it must have no effect outside Neo4j. Aborting
+   * ends it, even while it waits for a lock; one that was just committing may still land.
+   */
+  write<Outcome>(work: (run: Run) => Promise<Outcome>, signal?: AbortSignal): Promise<Outcome> {
     return this.inSession('WRITE', (session) =>
-      session.executeWrite((transaction) =>
-        work(async <Row>(name: string, parameters: Parameters = {}) => {
-          const rows: Row[] = [];
-          this.onQuery?.(name);
-          await consume<Row>(transaction.run(cypher(name), parameters), (row) => rows.push(row));
-          return rows;
-        }),
+      unlessAborted(
+        session.executeWrite((transaction) =>
+          work(async <Row>(name: string, parameters: Parameters = {}) => {
+            const rows: Row[] = [];
+            this.onQuery?.(name);
+            await consume<Row>(transaction.run(cypher(name), parameters), (row) => rows.push(row));
+            return rows;
+          }),
+        ),
+        signal,
       ),
     );
   }

@@ -120,7 +120,6 @@ export class Neo4jStore implements Store {
             await readFollows(run, generation, 'followers', users),
           ]),
         );
-        signal?.throwIfAborted();
         if (plan && this.isTooLarge(plan)) {
           return {
             held,
@@ -130,7 +129,7 @@ export class Neo4jStore implements Store {
         }
         if (plan) await writeChange(run, generation, plan);
         return { held, plan };
-      });
+      }, signal);
       if (!plan) return held.snapshot;
       const snapshot = follows ? { ...plan.next, stamp: randomUUID() } : plan.next;
       if (follows)
@@ -161,13 +160,16 @@ export class Neo4jStore implements Store {
     await clearLeftovers(connection).catch(() => undefined);
   }
 
-  private async whileLocked<Outcome>(work: (run: Run, held: Held) => Promise<Outcome>): Promise<Outcome> {
+  private async whileLocked<Outcome>(
+    work: (run: Run, held: Held) => Promise<Outcome>,
+    signal?: AbortSignal,
+  ): Promise<Outcome> {
     const connection = await this.connect();
     return connection.write(async (run) => {
       const node = await lockDatasetNode(run);
       if (!node.stamp) throw nothingStored();
       return work(run, await this.replica.reach(connection, node));
-    });
+    }, signal);
   }
 
   private async stillHolds(connection: Connection, snapshot: Snapshot): Promise<boolean> {

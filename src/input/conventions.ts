@@ -1,0 +1,27 @@
+import type { Settings, TableName } from './settings';
+
+const TABLES = ['log', 'follows', 'users', 'actions'] as const;
+const KEYS = ['timeZone', 'dateOrder', 'decimalMark', 'listSeparator'] as const;
+
+type Convention = Pick<Settings, (typeof KEYS)[number]>;
+
+/**
+ * The settings that decide what a table's text means. They are stored with the dataset, because rows that
+ * are appended without them would be misread in silence.
+ */
+export type Conventions = Partial<Record<TableName, Convention>>;
+
+export const NO_CONVENTION: Convention = Object.fromEntries(KEYS.map((key) => [key, undefined]));
+
+export function conventionsOf(settings: Settings): Conventions {
+  const ofTable = (table: TableName) =>
+    KEYS.map((key) => [key, settings.files?.[table]?.[key] ?? settings[key]] as const).filter(
+      ([, value]) => value !== undefined,
+    );
+  return Object.fromEntries(
+    TABLES.filter((table) => ofTable(table).length > 0).map((table) => [
+      table,
+      Object.fromEntries(ofTable(table)),
+    ]),
+  );
+}
