@@ -40,7 +40,7 @@ services:
     depends_on:
       neo4j:
         condition: service_healthy
-    stop_grace_period: 30s
+    stop_grace_period: 70s
     restart: unless-stopped
 
 volumes:

@@ -65,15 +65,12 @@ export async function runDataset(
   const imported = await timeImport(folder, home);
   if (has('import')) {
     const note = `The importing process peaked at ${imported.peakMb.toFixed(0)} MB.`;
-    report({
-      what: '`proxi import`',
-      ours: imported.ms / 1000,
-      beside: 'the offline importer alone',
-      peer: (await timeImporter(dataset, work)) / 1000,
-      unit: 's',
-      atMost: 2,
-      note,
-    });
+    const { aloneMs, indexedMs } = await timeImporter(dataset, work);
+    const ours = { what: '`proxi import`', ours: imported.ms / 1000, unit: 's' };
+    report(
+      { ...ours, beside: 'the offline importer alone', peer: aloneMs / 1000, atMost: 2, note },
+      { ...ours, beside: 'the importer, then building the indexes', peer: indexedMs / 1000 },
+    );
   }
 
   const starting = Served.start([`--home=${home}`]);

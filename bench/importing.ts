@@ -2,8 +2,10 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { runImporter } from '../src/store/local/local-neo4j';
+import { LocalNeo4j } from '../src/store/local/local-neo4j';
+import { Connection } from '../src/store/neo4j/connection';
 import { writeImporterFiles } from '../src/store/neo4j/importer-files';
+import { setUp } from '../src/store/neo4j/set-up';
 import type { WholeDataset } from '../src/store/store';
 import { milliseconds } from './measure';
 import { CLI, residentMb } from './served';
@@ -21,11 +23,23 @@ export async function timeImport(folder: string, home: string): Promise<{ ms: nu
   return { ms, peakMb };
 }
 
-/** Neo4j's offline importer alone, on the files that Proxi would give it. */
-export async function timeImporter(dataset: WholeDataset, work: string): Promise<number> {
-  const folder = mkdtempSync(join(work, 'importer-'));
-  const args = await writeImporterFiles(folder, dataset);
-  const ms = await milliseconds(() => runImporter(folder, args, join(folder, 'staging')));
-  rmSync(folder, { recursive: true });
-  return ms;
+/** Neo4j's offline importer alone, on the files that Proxi would give it; then also starting Neo4j to index them. */
+export async function timeImporter(
+  dataset: WholeDataset,
+  work: string,
+): Promise<{ aloneMs: number; indexedMs: number }> {
+  const home = mkdtempSync(join(work, 'importer-'));
+  const neo4j = await LocalNeo4j.join(home);
+  let started = 0;
+  await neo4j.bulkLoad((folder) =>
+    writeImporterFiles(folder, dataset).finally(() => (started = performance.now())),
+  );
+  const aloneMs = performance.now() - started;
+  const connection = new Connection(await neo4j.start());
+  await setUp(connection);
+  const indexedMs = performance.now() - started;
+  await connection.close();
+  await neo4j.leave();
+  rmSync(home, { recursive: true });
+  return { aloneMs, indexedMs };
 }

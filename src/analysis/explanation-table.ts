@@ -8,6 +8,7 @@ import { FollowupSet, ratio } from './followup-set';
 import type { List } from './list';
 import { checkRange, findAttribute } from './lookup';
 import type { CountedRow } from './mining';
+import type { Tasks } from './work/tasks';
 
 export interface TableRequest {
   k: number;
@@ -42,8 +43,25 @@ interface Recipe {
   attributes: Attribute[] | null;
 }
 
-const attributesKey = ({ attributes }: Recipe) =>
-  JSON.stringify(attributes?.map(({ id }) => id).sort() ?? null);
+/** Has a worker search a set. `settings` are those of the recipe's options that the result depends on. */
+function search<Name extends 'explainSelection' | 'boundSelection'>(
+  set: FollowupSet,
+  { options, attributes }: Recipe,
+  task: Name,
+  settings: unknown[],
+) {
+  const { reading } = set;
+  const key = JSON.stringify([task, settings, attributes?.map(({ id }) => id).sort()]);
+  return set.remember(key, (selection) => {
+    const args: Parameters<Tasks['explainSelection']> = [
+      reading.snapshot.dictionary.index,
+      selection,
+      set.openFeatures(attributes),
+      options,
+    ];
+    return reading.work(task, ...(args as Parameters<Tasks[Name]>));
+  });
+}
 
 /** Explanations, counted on a set of followups: the header. */
 export class ExplanationTable {
@@ -74,17 +92,7 @@ export class ExplanationTable {
       options: { k, l, algorithm, seed, budget: reading.analyst.options.searchBudget },
       attributes: request.attributes?.map((id) => findAttribute(reading.snapshot, id)) ?? null,
     };
-    const rows = await header.remember(
-      `table:${[k, l, algorithm, seed, attributesKey(recipe)].join()}`,
-      (selection) =>
-        reading.work(
-          'explainSelection',
-          reading.snapshot.dictionary.index,
-          selection,
-          header.openFeatures(recipe.attributes),
-          recipe.options,
-        ),
-    );
+    const rows = await search(header, recipe, 'explainSelection', [k, l, algorithm, seed]);
     return new ExplanationTable(header, recipe, rows);
   }
 
@@ -98,17 +106,10 @@ export class ExplanationTable {
 
   async upperBound(): Promise<number> {
     const { header, recipe } = this;
-    const { reading } = header;
-    const name = `bound:${[recipe.options.k, recipe.options.l, attributesKey(recipe)].join()}`;
-    const { upperBound } = await header.remember(name, (selection) =>
-      reading.work(
-        'boundSelection',
-        reading.snapshot.dictionary.index,
-        selection,
-        header.openFeatures(recipe.attributes),
-        recipe.options,
-      ),
-    );
+    const { upperBound } = await search(header, recipe, 'boundSelection', [
+      recipe.options.k,
+      recipe.options.l,
+    ]);
     // Rows from elsewhere may use features of this set's scope, which mining here would leave out.
     return this.counted.some(({ features }) =>
       features.some((feature) => header.scope.features.includes(feature)),

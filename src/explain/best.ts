@@ -16,7 +16,9 @@ const LEAST_PATIENCE = 1_000_000;
 /** Searches for the best set of `k`, starting from the better of GREEDY and EXHAUSTIVE. */
 export function best(uncovered: Uncovered, k: number, steps: number): PickedRow[] {
   const quick = greedy(uncovered, k);
-  const careful = exhaustive(uncovered.reset(), k, new Budget(steps)).picks;
+  const { picks: careful, exact } = exhaustive(uncovered.reset(), k, new Budget(steps));
+  // The best next row is the best table of one.
+  if (k === 1 && exact) return careful;
   let picks = orderByGain(uncovered, rowsOf(totalGain(quick) > totalGain(careful) ? quick : careful));
 
   const { support, l } = uncovered.reset();

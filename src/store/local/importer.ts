@@ -3,13 +3,12 @@ import { ProxiError } from '../../errors';
 import { startChild, succeeds } from './child';
 import { DATABASE } from './data-folder';
 import { readIfThere } from './files';
-import { fetchJars } from './jars';
 import { causeIn, neo4jCommand } from './jvm';
 import { STORE_SETTINGS } from './settings';
 
 interface ImporterOptions {
-  signal?: AbortSignal;
-  record?: (pid: number) => void;
+  signal: AbortSignal;
+  record: (pid: number) => void;
 }
 
 /**
@@ -20,9 +19,8 @@ export async function runImporter(
   folder: string,
   args: string[],
   staging: string,
-  { signal, record }: ImporterOptions = {},
+  { signal, record }: ImporterOptions,
 ): Promise<string> {
-  await fetchJars(signal);
   const [cwd, root] = [resolve(folder), resolve(staging)];
   const command = neo4jCommand(root, STORE_SETTINGS, [
     ...['org.neo4j.cli.AdminTool', 'database', 'import', 'full', DATABASE],

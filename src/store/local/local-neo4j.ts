@@ -16,7 +16,6 @@ import { runSteps, runStepsBlocking, type Steps } from './steps';
 import { clearLeftovers, end, stopServer } from './stop';
 
 export { homeHasDatabase } from './data-folder';
-export { runImporter };
 
 type Notify = (message: string) => void;
 type WriteFiles = (folder: string) => Promise<string[]>;
