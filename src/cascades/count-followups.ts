@@ -1,6 +1,6 @@
-import { type Conjunction, maskOf } from '../features/feature-index';
+import { conjoin, type Conjunction, maskOf, onSide } from '../features/feature-index';
 import type { Side } from '../input/tables';
-import { type Network, Targets, userKeyCount } from './network';
+import { type Network, userKeyCount } from './network';
 import { type Block, type Cascade, forEachCascade, type Projection } from './projection';
 import { countReach, type Tally } from './reach';
 import { EVERYTHING, type Scope } from './scope';
@@ -17,15 +17,14 @@ function tallyFor(block: Block, classes: number): Tally {
 
 /** Adds each event's counts to its user's totals, and leaves the tally zero for the next block. */
 function settle(block: Block, from: number, to: number, tally: Tally, totals: Uint32Array, sign = 1): void {
-  const { user, arcStart } = block;
+  const { user } = block;
   const { classes, counts } = tally;
-  for (let event = from; event < to; event++) {
-    if (arcStart[event] === arcStart[event + 1]) continue;
-    for (let c = 0; c < classes; c++) {
+  // Most counts are zero, but testing for that costs more than adding them.
+  for (let c = 0; c < classes; c++) {
+    for (let event = from; event < to; event++)
       totals[user[event] * classes + c] += sign * counts[event * classes + c];
-      counts[event * classes + c] = 0;
-    }
   }
+  counts.fill(0, from * classes, to * classes);
 }
 
 /** Adds one action's followups to its influencers' totals, or takes them away. */
@@ -49,31 +48,36 @@ export function countBlock(block: Block, totals: Uint32Array): void {
  * user `u` has `totals[u * rows.length + r]` under row `r`. One empty row counts them all.
  */
 export function countFollowups(network: Network, scope: Scope, rows: Conjunction[] = [[]]): Uint32Array {
-  const targets = new Targets(network, scope);
-  const actionMasks = rows.map((row) => maskOf(network.features, 'action', row));
-  const userMasks = rows.map((row) => maskOf(network.features, 'user', row));
+  const { features } = network;
+  const wanted = rows.map((row) => conjoin(scope.features, row));
+  const actionMasks = wanted.map((row) => maskOf(features, 'action', row));
+  // Null for a row that takes every follower, which spares a look-up for each event.
+  const userMasks = wanted.map((row) =>
+    onSide(features, 'user', row).length > 0 ? maskOf(features, 'user', row) : null,
+  );
   const totals = new Uint32Array(userKeyCount(network) * rows.length);
 
   for (const block of network.projection) {
     const tally = tallyFor(block, rows.length);
-    const { user, ancestors } = block;
+    const { user, time } = block;
     const { classOf } = tally;
+    classOf.fill(0, 0, user.length);
     forEachCascade(block, (action, from, to) => {
-      if (!targets.actions[action]) return;
-      let cleared = false;
-      for (let row = rows.length - 1; row >= 0; row--) {
+      let first = from;
+      let end = to;
+      while (first < end && time[first] < scope.from) first++;
+      while (first < end && time[end - 1] >= scope.until) end--;
+      let hasTargets = false;
+      for (let row = rows.length - 1; row >= 0 && first < end; row--) {
         if (!actionMasks[row][action]) continue;
-        if (!cleared) classOf.fill(0, from, to);
-        cleared = true;
+        hasTargets = true;
         const users = userMasks[row];
-        for (let event = from; event < to; event++) {
-          if (ancestors[event] && users[user[event]] && targets.has(block, event)) classOf[event] = row + 1;
-        }
+        for (let event = first; event < end; event++)
+          if (!users || users[user[event]]) classOf[event] = row + 1;
       }
-      if (!cleared) return;
-      countReach(block, from, to, scope, tally);
-      settle(block, from, to, tally, totals);
+      if (hasTargets) countReach(block, from, to, scope, tally);
     });
+    settle(block, 0, user.length, tally, totals);
   }
   return totals;
 }

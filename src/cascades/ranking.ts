@@ -12,9 +12,17 @@ export interface Ranking {
 
 /** The keys whose count is above zero: the largest count first, then in order of `place`. */
 export function mostFirst(counts: Uint32Array, place: Uint32Array): Uint32Array {
-  const keys: number[] = [];
-  for (let key = 0; key < counts.length; key++) if (counts[key] > 0) keys.push(key);
-  return Uint32Array.from(keys.sort((a, b) => counts[b] - counts[a] || place[a] - place[b]));
+  // Count and place in one number, because sorting without a comparator is several times faster.
+  const { length } = counts;
+  const keyAt = new Uint32Array(length);
+  const packed: number[] = [];
+  for (let key = 0; key < length; key++) {
+    if (counts[key] === 0) continue;
+    keyAt[place[key]] = key;
+    packed.push(counts[key] * length + (length - 1 - place[key]));
+  }
+  const sorted = new Float64Array(packed).sort().reverse();
+  return new Uint32Array(sorted.length).map((_, at) => keyAt[length - 1 - (sorted[at] % length)]);
 }
 
 /** Give `followups` where they are known already. */

@@ -64,6 +64,32 @@ export class Connection {
     return rows;
   }
 
+  /**
+   * Streams a query's rows, and gives the rows of a check that Neo4j runs right after it. One transaction
+   * sends both at once, so the check costs no round trip and comes from the same member of a cluster.
+   */
+  streamAndCheck<Row, Check>(
+    name: string,
+    parameters: Parameters,
+    onRow: (row: Row) => void,
+    check: string,
+    signal: AbortSignal,
+  ): Promise<Check[]> {
+    return this.inSession('READ', async (session) => {
+      signal.throwIfAborted();
+      const transaction = session.beginTransaction();
+      const checked: Check[] = [];
+      for (const query of [name, check]) this.onQuery?.(query);
+      const both = Promise.all([
+        consume(transaction.run(cypher(name), parameters), onRow),
+        consume<Check>(transaction.run(cypher(check)), (row) => checked.push(row)),
+        transaction,
+      ]);
+      await unlessAborted(both, signal);
+      return checked;
+    });
+  }
+
   readonly latest: Run = (name, parameters) => this.read(name, parameters, { latest: true });
 
   /**

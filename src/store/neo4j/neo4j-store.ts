@@ -70,12 +70,8 @@ export class Neo4jStore implements Store {
   async cells(snapshot: Snapshot, users: readonly number[], signal: AbortSignal): Promise<Cells[] | null> {
     const { held } = this.replica;
     if (held?.snapshot !== snapshot) return null;
-    const connection = await this.connect();
     try {
-      const cells = await readCells(connection, held.generation, snapshot, users, signal);
-      // Neo4j is read-committed, and a commit shows piece by piece, so the version alone is not proof enough.
-      const complete = cells.every(({ action }, at) => action.length === snapshot.followups[users[at]]);
-      return complete && (await this.stillHolds(connection, snapshot)) ? cells : null;
+      return await readCells(await this.connect(), held.generation, snapshot, users, signal);
     } catch (error) {
       if (isTornRead(error)) return null;
       throw error;
@@ -170,11 +166,6 @@ export class Neo4jStore implements Store {
       if (!node.stamp) throw nothingStored();
       return work(run, await this.replica.reach(connection, node));
     }, signal);
-  }
-
-  private async stillHolds(connection: Connection, snapshot: Snapshot): Promise<boolean> {
-    const { stamp, version } = await this.probe.ask(connection);
-    return stamp === snapshot.stamp && version === snapshot.version;
   }
 
   private async latest(): Promise<Held> {

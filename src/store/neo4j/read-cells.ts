@@ -1,6 +1,7 @@
 import { type Cells, CellsBuilder } from '../../cascades/cells';
 import type { Snapshot } from '../snapshot';
 import type { Connection } from './connection';
+import type { StoredVersion } from './version-probe';
 
 interface CellsRow {
   influencer: number;
@@ -12,13 +13,14 @@ interface CellsRow {
   hops: number[];
 }
 
+/** Null unless they are those of the snapshot. */
 export async function readCells(
   connection: Connection,
   generation: number,
   snapshot: Snapshot,
   influencers: readonly number[],
   signal: AbortSignal,
-): Promise<Cells[]> {
+): Promise<Cells[] | null> {
   const builders = new Map(influencers.map((user) => [user, new CellsBuilder(snapshot.followups[user])]));
   const onRow = ({ influencer, action, time, at, followers, times, hops }: CellsRow) => {
     const cells = builders.get(influencer);
@@ -27,6 +29,18 @@ export async function readCells(
       cells?.add(action, followers[i], influencer, hops[i], times[i], times[i] - time);
     }
   };
-  await connection.stream('cells', { generation, influencers }, onRow, { signal });
-  return Array.from(builders.values(), (cells) => cells.finish());
+  const stored = await connection.streamAndCheck<CellsRow, StoredVersion>(
+    'cells',
+    { generation, influencers },
+    onRow,
+    'version',
+    signal,
+  );
+  const cells = Array.from(builders.values(), (builder) => builder.finish());
+  const stillHolds = stored.some(
+    ({ stamp, version }) => stamp === snapshot.stamp && version === snapshot.version,
+  );
+  // Neo4j is read-committed, and a commit shows piece by piece, so the version alone is not proof enough.
+  const isWhole = cells.every(({ action }, at) => action.length === snapshot.followups[influencers[at]]);
+  return stillHolds && isWhole ? cells : null;
 }
