@@ -6,10 +6,12 @@ const TABLE = `query ($id: ID!, $scope: Scope, $features: [ID!]! = [], $k: Int! 
     explanations(k: $k, l: $l, algorithm: $algorithm, attributes: $attributes) {
       coverage coveredCount upperBound header { followupCount }
       tree { rowSpan feature { value attribute { name } } }
-      rows { features { id value } actionCount followerCount followupCount newFollowupCount lift share }
+      rows { features { id value } actionCount followerCount followupCount newFollowupCount share networkShare }
     }
   } }
 }`;
+
+const times = (lift: number) => `${lift.toFixed(lift < 0.1 ? 2 : 1)}×`;
 
 /** Compares the table on screen with the API's, which it returns. */
 export async function expectTable(site: ReturnType<typeof useSite>, visitor: Visitor, variables: object) {
@@ -19,7 +21,7 @@ export async function expectTable(site: ReturnType<typeof useSite>, visitor: Vis
   expect(shown.sort(([a], [b]) => +a - +b)).toEqual(
     table.rows.map((row, at) => [
       ...[at + 1, row.actionCount, row.followerCount, row.followupCount, row.newFollowupCount].map(whole),
-      row.lift === null ? '–' : `${row.lift.toFixed(row.lift < 0.1 ? 2 : 1)}×`,
+      times(row.share / row.networkShare),
     ]),
   );
   const cells = await visitor.page

@@ -46,7 +46,7 @@ describeWithChromium('the page', () => {
       await visitor.click(page.getByRole('button', { name: 'Try 2 features per row' }));
       await visitor.click(page.getByRole('button', { name: 'Try 1 feature per row' }));
       expect(await visitor.text('.sentences p')).toBe(
-        `1 followup was on actions with tag ${TAG}. That is 100% of all.`,
+        `1 followup was on actions with tag ${TAG}. That is 100% of the followups here.`,
       );
 
       for (const [title, next] of [
