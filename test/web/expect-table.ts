@@ -11,7 +11,7 @@ const TABLE = `query ($id: ID!, $scope: Scope, $features: [ID!]! = [], $k: Int! 
   } }
 }`;
 
-const times = (lift: number) => `${lift.toFixed(lift < 0.1 ? 2 : 1)}×`;
+const times = (lift: number) => (Number.isNaN(lift) ? '–' : `${lift.toFixed(lift < 0.1 ? 2 : 1)}×`);
 
 /** Compares the table on screen with the API's, which it returns. */
 export async function expectTable(site: ReturnType<typeof useSite>, visitor: Visitor, variables: object) {
