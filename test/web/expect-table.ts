@@ -6,7 +6,7 @@ const TABLE = `query ($id: ID!, $scope: Scope, $features: [ID!]! = [], $k: Int! 
     explanations(k: $k, l: $l, algorithm: $algorithm, attributes: $attributes) {
       coverage coveredCount upperBound header { followupCount }
       tree { rowSpan feature { value attribute { name } } }
-      rows { features { id value } actionCount followerCount followupCount newFollowupCount share networkShare }
+      rows { features { id value } actionCount followerCount followupCount newFollowupCount lift share networkShare }
     }
   } }
 }`;
