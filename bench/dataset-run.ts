@@ -100,7 +100,7 @@ export async function runDataset(
         note,
       });
     }
-    if (has('decisions') || has('changes')) reportMemory('peak memory after all that', 1000);
+    if (has('decisions') || has('changes')) reportMemory('peak memory after groups and changes', 1000);
     if (has('load')) report(await runLoad(served, snapshot, folder), await compareLatency(served));
     const { eventCount, propagationCount } = totalsOf(snapshot);
     return {
