@@ -14,6 +14,7 @@ import { ALGORITHMS } from '../explain/mine';
 import { printable } from '../explain/terminal-text';
 import { formatTime } from '../input/iso-time';
 import type { Micros } from '../input/tables';
+import { grouped } from '../numbers';
 import { inColumns } from './columns';
 import { openReading } from './open-reading';
 import {
@@ -25,7 +26,7 @@ import {
   wholeNumber,
   withDatasetOptions,
 } from './options';
-import { grouped, percent, print } from './terminal';
+import { percent, print } from './terminal';
 
 interface ExplainOptions extends DatasetOptions, TableRequest {
   user?: string;

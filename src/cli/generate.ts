@@ -1,8 +1,9 @@
 import { Command, Option } from 'commander';
 import { generate, type Shape, SHAPES } from '../generate/generate';
 import { parseNumber } from '../input/values';
+import { grouped } from '../numbers';
 import { parser, wholeNumber } from './options';
-import { grouped, print } from './terminal';
+import { print } from './terminal';
 
 export const generateCommand = new Command('generate')
   .description('write a made-up dataset')

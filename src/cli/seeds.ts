@@ -1,10 +1,11 @@
 import { Command } from 'commander';
 import { DEFAULT_SEEDS, describeSeeds, MOST_SEEDS, type SeedRequest } from '../analysis/groups';
 import { findScope } from '../analysis/lookup';
+import { grouped } from '../numbers';
 import { inColumns } from './columns';
 import { openReading } from './open-reading';
 import { type DatasetOptions, FOLDER_HELP, repeatable, wholeNumber, withDatasetOptions } from './options';
-import { grouped, print } from './terminal';
+import { print } from './terminal';
 
 interface SeedsOptions extends DatasetOptions, SeedRequest {
   feature?: string[];

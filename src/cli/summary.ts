@@ -1,17 +1,15 @@
 import { totalsOf } from '../analysis/totals';
+import { count } from '../input/problems';
 import { describeReport, type Report } from '../input/report';
 import type { Catalog } from '../store/catalog';
 import type { Leftovers } from '../store/prepare-dataset';
 import type { Snapshot } from '../store/snapshot';
-import { grouped } from './terminal';
-
-const counted = (count: number, noun: string) => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 export function describeTotals(snapshot: Snapshot): string[] {
   const totals = totalsOf(snapshot);
   const list = (
     nouns: ('user' | 'action' | 'follow' | 'event' | 'propagation' | 'followup' | 'influencer')[],
-  ) => nouns.map((noun) => counted(totals[`${noun}Count`], noun)).join(', ');
+  ) => nouns.map((noun) => count(totals[`${noun}Count`], noun)).join(', ');
   return [
     `${snapshot.settings.name}: ${list(['user', 'action', 'follow', 'event'])}`,
     `  ${list(['propagation', 'followup', 'influencer'])}`,
@@ -26,7 +24,7 @@ function describeAttributes({ dictionary, settings }: Snapshot): string[] {
       dictionary.features.filter((feature) => feature.attribute === attribute).map(({ value }) => value);
     const lowestFirst = (a: string, b: string) =>
       +b.startsWith('<') - +a.startsWith('<') || parseFloat(a) - parseFloat(b);
-    return `  ${attribute.id}: ${isCut ? values().sort(lowestFirst).join(', ') : counted(attribute.featureCount, 'value')}`;
+    return `  ${attribute.id}: ${isCut ? values().sort(lowestFirst).join(', ') : count(attribute.featureCount, 'value')}`;
   });
 }
 
@@ -49,10 +47,10 @@ export function describeImport({
   };
   return [
     ...describeReport(report),
-    `Merged ${counted(leftovers.repeatedEvents, 'repeated event')} and ${counted(leftovers.repeatedFollows, 'repeated follow')}; ` +
-      `ignored ${counted(leftovers.selfFollows, 'self-follow')}.`,
+    `Merged ${count(leftovers.repeatedEvents, 'repeated event')} and ${count(leftovers.repeatedFollows, 'repeated follow')}; ` +
+      `ignored ${count(leftovers.selfFollows, 'self-follow')}.`,
     ...describeTotals(snapshot),
-    `  ${counted(unlisted('users', snapshot.user), 'user')} and ${counted(unlisted('actions', snapshot.action), 'action')} appear only in the log or the follows`,
+    `  ${count(unlisted('users', snapshot.user), 'user')} and ${count(unlisted('actions', snapshot.action), 'action')} appear only in the log or the follows`,
     ...describeAttributes(snapshot),
     ...describeWarnings(report),
   ];

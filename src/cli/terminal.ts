@@ -42,6 +42,4 @@ export function notify(...lines: string[]): void {
   for (const line of lines) process.stderr.write(`${line}\n`);
 }
 
-export const grouped = (count: number): string => count.toLocaleString('en-US');
-
 export const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;

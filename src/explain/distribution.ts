@@ -1,3 +1,4 @@
+import { sum } from '../numbers';
 import { fitPowerLaw } from './power-law';
 
 export interface DistributionPoint {
@@ -41,8 +42,4 @@ function logLogSlope(points: DistributionPoint[]): number | null {
 function centred(values: number[]): number[] {
   const mean = sum(values) / values.length;
   return values.map((value) => value - mean);
-}
-
-function sum(values: number[]): number {
-  return values.reduce((total, value) => total + value, 0);
 }

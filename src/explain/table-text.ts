@@ -1,3 +1,4 @@
+import { grouped } from '../numbers';
 import type { LayoutNode } from './layout';
 import { printable, width } from './terminal-text';
 
@@ -87,6 +88,5 @@ function coverageLine(covered: number, total: number): string {
   const tenths = total === 0 ? 0 : Math.round((1000 * covered) / total);
   // Only all of them may read as 100%.
   const percent = (Math.min(tenths, covered < total ? 999 : 1000) / 10).toFixed(1);
-  const whole = (count: number) => count.toLocaleString('en-US');
-  return `Total coverage: ${percent}% (${whole(covered)} of ${whole(total)} followup${total === 1 ? '' : 's'})`;
+  return `Total coverage: ${percent}% (${grouped(covered)} of ${grouped(total)} followup${total === 1 ? '' : 's'})`;
 }

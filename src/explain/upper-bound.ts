@@ -1,3 +1,4 @@
+import { sum } from '../numbers';
 import { Budget, DEFAULT_BUDGET } from './budget';
 import type { Cube } from './cube';
 import { ExactSearch } from './exact-search';
@@ -48,8 +49,4 @@ export function upperBound(cube: Cube, options: { k: number; l: number; budget?:
     for (let step = 0; step < STEPS_PER_ROUND && !budget.isSpent; step++) relaxation.step();
   }
   return bound;
-}
-
-function sum(values: Float64Array): number {
-  return values.reduce((total, value) => total + value, 0);
 }

@@ -1,3 +1,4 @@
+import { grouped } from '../numbers';
 import { ProxiError } from '../errors';
 
 interface Place {
@@ -43,7 +44,7 @@ export function quoteAll(texts: string[]): string {
 }
 
 export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString('en-US')} ${noun}${amount === 1 ? '' : 's'}`;
+  return `${grouped(amount)} ${noun}${amount === 1 ? '' : 's'}`;
 }
 
 function describe({ file, line, column, cause }: Problem): string {

@@ -5,6 +5,7 @@ import { ProxiError } from '../errors';
 import { readFolder } from '../input/read-folder';
 import type { Report } from '../input/report';
 import { type Entities, NOBODY, type Tables } from '../input/tables';
+import { grouped } from '../numbers';
 import { recordReader } from './catalog';
 import type { Addition, Change, EntityRow } from './changes/change';
 import { prepareDataset, type PreparedDataset } from './prepare-dataset';
@@ -42,14 +43,13 @@ const MANY = 0.2;
 
 function doubtsAbout({ snapshot, leftovers: { equalTimes, vias, idleVias } }: PreparedDataset): string[] {
   const propagations = propagationCount(snapshot.projection);
-  const number = (count: number) => count.toLocaleString('en-US');
   return [
     propagations === 0 &&
       'Nothing propagated, so there are no influencers. Check that the follows and the log use the same user ids, and that follower and followee are not swapped.',
     idleVias > MANY * vias &&
-      `${number(idleVias)} of ${number(vias)} events name a "via" user who has no earlier event of that action, so the via links nobody. Add the original posts to the log, under the same action ids as their reposts.`,
+      `${grouped(idleVias)} of ${grouped(vias)} events name a "via" user who has no earlier event of that action, so the via links nobody. Add the original posts to the log, under the same action ids as their reposts.`,
     equalTimes > MANY * (equalTimes + propagations) &&
-      `In ${number(equalTimes)} of ${number(equalTimes + propagations)} cases a follower acted at the very same time as their followee, which never counts as influence. The times may be too coarse.`,
+      `In ${grouped(equalTimes)} of ${grouped(equalTimes + propagations)} cases a follower acted at the very same time as their followee, which never counts as influence. The times may be too coarse.`,
   ].filter((doubt) => doubt !== false);
 }
 

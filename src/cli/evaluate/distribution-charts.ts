@@ -1,5 +1,5 @@
 import type { DistributionPoint } from '../../explain/distribution';
-import { grouped } from '../terminal';
+import { grouped } from '../../numbers';
 import { type Chart, type ChartMaker, COLORS, logAxis, type Plot } from './chart';
 
 type Point = [followups: number, influencers: number];

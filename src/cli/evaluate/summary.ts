@@ -1,7 +1,8 @@
 import { DEFAULT_TABLE } from '../../analysis/explanation-table';
 import { formatTime } from '../../input/iso-time';
 import { inColumns } from '../columns';
-import { grouped, percent } from '../terminal';
+import { percent } from '../terminal';
+import { grouped } from '../../numbers';
 import type { Findings } from './findings';
 
 export const USUAL_SIZE = `k = ${DEFAULT_TABLE.k}, l = ${DEFAULT_TABLE.l}`;

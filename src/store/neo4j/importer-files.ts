@@ -10,7 +10,8 @@ import { describe, FORMAT } from './dataset-node';
 import { NumberLines } from './number-lines';
 import { entityRows, inBatches } from './rows';
 
-const GENERATION = 1;
+/** The importer makes a new database, so its generation is the first. */
+export const GENERATION = 1;
 
 const csv = (rows: (readonly unknown[])[]) => stringify(rows, { quoted_string: true });
 

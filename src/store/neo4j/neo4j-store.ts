@@ -13,7 +13,7 @@ import { type Address, Connection, type Run } from './connection';
 import { describe, headOf, lockDatasetNode, readDatasetNode } from './dataset-node';
 import { isTornRead } from './driver-errors';
 import { checkUnchanged, clearLeftovers, writeGeneration } from './generations';
-import { writeImporterFiles } from './importer-files';
+import { GENERATION, writeImporterFiles } from './importer-files';
 import { readCells } from './read-cells';
 import { readFollows } from './read-follows';
 import { type Held, Replica } from './replica';
@@ -90,7 +90,7 @@ export class Neo4jStore implements Store {
   replace(dataset: WholeDataset, options: ReplaceOptions = {}): Promise<void> {
     return this.writes.run(async () => {
       const { snapshot } = dataset;
-      const isLarge = rowCount(describe(snapshot, 1)) >= (this.options.bulkRows ?? 150_000);
+      const isLarge = rowCount(describe(snapshot, GENERATION)) >= (this.options.bulkRows ?? 150_000);
       checkUnchanged(await this.head(), options.onlyOver);
       if (
         isLarge &&
@@ -98,7 +98,7 @@ export class Neo4jStore implements Store {
       ) {
         await this.disconnect();
         await this.connect();
-        return this.replica.adopt({ snapshot, generation: 1 });
+        return this.replica.adopt({ snapshot, generation: GENERATION });
       }
       return this.swap(dataset, options);
     });
