@@ -1,4 +1,5 @@
 import { formatTime, parseIsoTime } from '../input/iso-time';
+import type { AttributeSetting } from '../input/settings';
 import { parseNumber } from '../input/values';
 
 /** How a column's values become features. With no cuts, each number or date is a feature of its own. */
@@ -16,9 +17,9 @@ export const NOT_AVAILABLE = 'NA';
 export const parserOf = (kind: AttributeKind['kind']) => (kind === 'date' ? parseIsoTime : parseNumber);
 
 /** Whether a column of this kind can hold the value. */
-export function fits(kind: AttributeKind, text: string): boolean {
-  if (kind.kind === 'category' || kind.kind === 'ignore' || text === NOT_AVAILABLE) return true;
-  return parserOf(kind.kind)(text) !== null;
+export function fits({ kind = 'category' }: AttributeSetting, text: string): boolean {
+  if (kind === 'category' || kind === 'ignore' || text === NOT_AVAILABLE) return true;
+  return parserOf(kind)(text) !== null;
 }
 
 /** Returns the function that gives a value's feature value, or null where it gives no feature. */

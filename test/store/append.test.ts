@@ -61,3 +61,14 @@ test('an append warns of settings that cannot take effect, or that conflict', as
     'dataset.json: "action.price" keeps its stored kind and cut points. To change them, import everything again with --replace.',
   ]);
 });
+
+test('a column that was declared numeric refuses words, even while it is empty', async () => {
+  const store = new MemoryStore();
+  await importInto(store, {
+    ...LOCAL,
+    'dataset.json': { dateOrder: 'DMY', attributes: { 'user.score': 'integer' } },
+  });
+  await expect(
+    store.change({ add: { users: [{ id: 'ann', attributes: [{ name: 'score', values: ['high'] }] }] } }),
+  ).rejects.toThrow('input.users.0.attributes.0.values.0: user.score holds numbers, and "high" is not one.');
+});

@@ -1,5 +1,6 @@
-import { fits, type Kinds } from '../../features/kinds';
+import { fits } from '../../features/kinds';
 import { CELL_LIMIT, LONG_CELL } from '../../input/limits';
+import type { AttributeSetting } from '../../input/settings';
 import type { Micros, Side } from '../../input/tables';
 import { attributeName, cleanValue } from '../../input/values';
 import { type Addition, type EntityRow, RefusedChange, type UserError } from './change';
@@ -7,7 +8,10 @@ import { type Addition, type EntityRow, RefusedChange, type UserError } from './
 type Path = (string | number)[];
 
 /** Throws a RefusedChange that lists all that is wrong with the rows. */
-export function checkAddition({ events, follows, users, actions }: Addition, kinds: Kinds): void {
+export function checkAddition(
+  { events, follows, users, actions }: Addition,
+  kinds: Record<string, AttributeSetting>,
+): void {
   const errors: UserError[] = [];
   const refuse = (path: Path, message: string) =>
     errors.push({ path: ['input', ...path.map(String)], message });

@@ -52,7 +52,7 @@ export async function planChange(
 
   if ('add' in change) {
     const { add } = change;
-    checkAddition(add, snapshot.settings.attributes);
+    checkAddition(add, settings);
     users.describe(add.users ?? [], settings);
     actions.describe(add.actions ?? [], settings);
     cascades.addEvents(add.events ?? []);
