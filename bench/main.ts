@@ -18,19 +18,7 @@ const GENERATED: Record<Shape, { l: number; memoryMb: number; whole: Part[]; ten
   movies: {
     l: 3,
     memoryMb: 446,
-    whole: [
-      'mining',
-      'shortfall',
-      'counting',
-      'requests',
-      'import',
-      'starting',
-      'memory',
-      'validation',
-      'decisions',
-      'changes',
-      'newcomer',
-    ],
+    whole: PARTS.filter((part) => part !== 'load'),
     tenth: ['memory', 'load', 'newcomer'],
   },
   tweets: {

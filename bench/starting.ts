@@ -11,6 +11,7 @@ import { readIfThere } from '../src/store/local/files';
 import { pathsIn } from '../src/store/local/home';
 import { choosePort } from '../src/store/local/port';
 import { serverCommand } from '../src/store/local/server';
+import { neo4jServerSettings } from '../src/store/local/settings';
 import { type Measurement, median, milliseconds } from './measure';
 import { CLI, Served } from './served';
 
@@ -87,7 +88,7 @@ export async function compareCommands(folder: string, home: string, work: string
 async function timeBareNeo4j(home: string, jvmOptions: string[]): Promise<number> {
   const [paths, port] = [pathsIn(home), await choosePort(undefined)];
   const login = { uri: `bolt://127.0.0.1:${port}`, username: USERNAME, password: readPassword(paths) };
-  const child = startChild(serverCommand(paths.root, port, jvmOptions));
+  const child = startChild(serverCommand(paths.root, neo4jServerSettings(port), jvmOptions));
   const exited = once(child, 'exit');
   const ms = await milliseconds(async () => {
     while (!readIfThere(paths.log).includes('Bolt enabled on') || (await probeBolt(login)) !== 'ready') {

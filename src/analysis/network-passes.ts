@@ -1,21 +1,18 @@
-import { EVERYTHING, scopeKey } from '../cascades/scope';
 import type { PassResults } from '../store/disk/passes-file';
 import { versionKey } from '../store/snapshot';
-import type { DatasetView } from './dataset-view';
+import type { RequestWork } from './work/request-work';
 
-const WHOLE = scopeKey(EVERYTHING);
+const MARK = 'network pass/';
 
-// What any question without a scope needs, whomever it is about. Those in a scope would be too many to keep.
-const isNetworkPass = (key: string) =>
-  [`direct:${WHOLE}`, `cube:${WHOLE}`, `activity:${Infinity}`, 'time step'].includes(key) ||
-  key.startsWith(`tests:${WHOLE}:`);
+/**
+ * The cache's key for a pass. One over the whole network serves any question without a scope, whomever it is
+ * about, so it is marked to be saved. Those in a scope would be too many to keep.
+ */
+export const passKey = (name: string, isOverWholeNetwork: boolean): string =>
+  isOverWholeNetwork ? MARK + name : name;
 
-/** The passes over the whole network that the cache holds for this version. */
-export function networkPassesIn({ shared, snapshot }: DatasetView): PassResults {
-  const prefix = `${versionKey(snapshot)}/`;
-  return new Map(
-    [...shared.results.entries()].filter(
-      ([key]) => key.startsWith(prefix) && isNetworkPass(key.slice(prefix.length)),
-    ),
-  );
+/** The marked passes that the cache holds for this version. */
+export function networkPassesIn({ shared, snapshot }: RequestWork): PassResults {
+  const prefix = `${versionKey(snapshot)}/${MARK}`;
+  return new Map([...shared.results.entries()].filter(([key]) => key.startsWith(prefix)));
 }

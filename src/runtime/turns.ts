@@ -28,12 +28,8 @@ export function giveWay(): Promise<void> | undefined {
 export const ITEMS_PER_STEP = 4096;
 
 /** Covers the places from 0 up to `length` in short spans, and gives way between them. */
-export async function inSpans(length: number, work: (from: number, to: number) => void): Promise<void> {
-  for (let from = 0; from < length; from += ITEMS_PER_STEP) {
-    work(from, Math.min(length, from + ITEMS_PER_STEP));
-    await giveWay();
-  }
-}
+export const inSpans = (length: number, work: (from: number, to: number) => void): Promise<void> =>
+  finishInTurns(stepsOver(length, work));
 
 /** `inSpans` for work that a worker does at once, and the main thread in turns. */
 export function* stepsOver(length: number, work: (from: number, to: number) => void): Generator<void, void> {

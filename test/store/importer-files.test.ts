@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { generate } from '../../src/generate/generate';
 import { readDataset } from '../../src/store/import-folder';
-import { graphSizeIn, shareImported } from '../../src/store/local/importer-progress';
+import { shareImported } from '../../src/store/local/importer-progress';
 import { writeImporterFiles } from '../../src/store/neo4j/importer-files';
 import type { Snapshot } from '../../src/store/snapshot';
 import { scratchFolder } from '../support/folders';
@@ -16,12 +16,12 @@ beforeAll(async () => {
 
 async function filesWritten(threadEvents: number) {
   const folder = scratchFolder();
-  await writeImporterFiles(folder, snapshot, undefined, threadEvents);
+  const { size } = await writeImporterFiles(folder, snapshot, undefined, threadEvents);
   const texts = readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'utf8')]);
-  return { texts: Object.fromEntries(texts), size: graphSizeIn(folder) };
+  return { texts: Object.fromEntries(texts), size };
 }
 
-test('two threads write the files that one does, and their size is noted', async () => {
+test('two threads write the files that one does, and their size is told', async () => {
   const { texts, size } = await filesWritten(Infinity);
   expect(await filesWritten(0)).toEqual({ texts, size });
   const rowsIn = (...labels: string[]) =>

@@ -1,13 +1,12 @@
 import { once } from 'node:events';
-import { join } from 'node:path';
 import { probeBolt } from '../../src/store/local/bolt-probe';
 import { startChild } from '../../src/store/local/child';
 import { markCreated, prepareData, readPassword, USERNAME } from '../../src/store/local/data-folder';
 import { readIfThere } from '../../src/store/local/files';
 import { pathsIn } from '../../src/store/local/home';
 import { fetchJars } from '../../src/store/local/jars';
-import { neo4jCommand } from '../../src/store/local/jvm';
 import { choosePort } from '../../src/store/local/port';
+import { serverCommand } from '../../src/store/local/server';
 import { neo4jServerSettings } from '../../src/store/local/settings';
 import { until } from './client';
 import { scratchFolder } from './folders';
@@ -24,12 +23,7 @@ export async function ownNeo4j() {
     address,
     data: paths.data,
     async start(settings = {}) {
-      const command = neo4jCommand(paths.root, { ...neo4jServerSettings(port), ...settings }, [
-        'org.neo4j.server.CommunityEntryPoint',
-        `--home-dir=${paths.root}`,
-        `--config-dir=${join(paths.root, 'conf')}`,
-      ]);
-      child = startChild(command);
+      child = startChild(serverCommand(paths.root, { ...neo4jServerSettings(port), ...settings }));
       await until(async () => {
         if (child.exitCode !== null) throw new Error(readIfThere(paths.log));
         return (await probeBolt(address)) === 'ready';

@@ -9,8 +9,6 @@ const LENGTH_BYTES = 4;
 const DIGEST_BYTES = 32;
 const BYTES_PER_WRITE = 1 << 20;
 
-export class DamagedFile extends Error {}
-
 const digestAfter = (hash: Hash, body: Uint8Array) => hash.update(body).copy().digest();
 
 /** Writes values, none of them null, so that `readFrames` gives them back. */
@@ -50,7 +48,7 @@ export function* readFrames(path: string): Generator<Frame, void> {
     let scratch = Buffer.alloc(0);
     let position = 0;
     const take = (bytes: number) => {
-      if (bytes > size - position) throw new DamagedFile('It is cut short.');
+      if (bytes > size - position) throw new Error('It is cut short.');
       if (bytes > scratch.length) scratch = Buffer.alloc(bytes);
       position += readSync(file, scratch, 0, bytes, position);
       return scratch.subarray(0, bytes);
@@ -59,7 +57,7 @@ export function* readFrames(path: string): Generator<Frame, void> {
       const frame = take(take(LENGTH_BYTES).readUInt32LE() + DIGEST_BYTES);
       const body = frame.subarray(0, -DIGEST_BYTES);
       if (!digestAfter(hash, body).equals(frame.subarray(-DIGEST_BYTES)))
-        throw new DamagedFile('Its checksum is wrong.');
+        throw new Error('Its checksum is wrong.');
       const value: unknown = deserialize(body);
       if (value === null) return;
       yield { value, shareRead: position / size };

@@ -1,22 +1,10 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { sum } from '../../model/numbers';
-import { readIfThere } from './files';
 
 /** What the importer's files hold. It prints how many it has done, but never of how many. */
 export interface GraphSize {
   nodes: number;
   relationships: number;
 }
-
-const SIZE_FILE = 'size.json';
-
-export function noteGraphSize(folder: string, size: GraphSize): void {
-  writeFileSync(join(folder, SIZE_FILE), JSON.stringify(size));
-}
-
-export const graphSizeIn = (folder: string): GraphSize | null =>
-  JSON.parse(readIfThere(join(folder, SIZE_FILE)) || 'null') as GraphSize | null;
 
 /** The importer's long phases in order: how the heading starts, what it counts, and its usual part of the time. */
 const PHASES: [heading: string, counts: keyof GraphSize, weight: number][] = [
@@ -32,7 +20,7 @@ const PHASES: [heading: string, counts: keyof GraphSize, weight: number][] = [
 const UNITS: Partial<Record<string, number>> = { K: 1e3, M: 1e6, B: 1e9, G: 1e9 };
 
 /** With --verbose, each phase prints "NAME, started", then counts such as "…]4.32M" now and then, and "Done in". */
-export function shareImported(output: string, size: GraphSize | null): number {
+export function shareImported(output: string, size?: GraphSize): number {
   const phases = output.split(/^(?=\w.*, started \d)/m);
   const shares = PHASES.map(([heading, counts, weight]) => {
     const text = phases.find((phase) => phase.startsWith(heading)) ?? '';

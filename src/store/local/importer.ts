@@ -5,9 +5,18 @@ import { watchStage } from '../../runtime/stages';
 import { startChild, succeeds } from './child';
 import { DATABASE } from './data-folder';
 import { readIfThere } from './files';
-import { graphSizeIn, shareImported } from './importer-progress';
+import { type GraphSize, shareImported } from './importer-progress';
 import { causeIn, neo4jCommand } from './jvm';
 import { STORE_SETTINGS } from './settings';
+
+/** What the importer is given. `args` name CSV files by full path, or from the folder that they lie in. */
+export interface ImporterInput {
+  args: string[];
+  size?: GraphSize;
+}
+
+/** Puts the importer's files in a folder. */
+export type WriteImporterFiles = (folder: string) => Promise<ImporterInput>;
 
 interface ImporterOptions {
   signal: AbortSignal;
@@ -15,13 +24,10 @@ interface ImporterOptions {
   progress?: Progress;
 }
 
-/**
- * Runs Neo4j's offline importer on the CSV files in `folder`, which `args` name by full or relative
- * path. It builds a new data folder under `staging`, and resolves to that.
- */
+/** Runs Neo4j's offline importer in `folder`. It builds a new data folder under `staging`, and resolves to that. */
 export async function runImporter(
   folder: string,
-  args: string[],
+  { args, size }: ImporterInput,
   staging: string,
   { signal, record, progress }: ImporterOptions,
 ): Promise<string> {
@@ -33,7 +39,6 @@ export async function runImporter(
     // The importer splits its arguments at commas and equals signs, which the folder's path may hold.
     ...args.map((arg) => arg.replaceAll(cwd + sep, '')),
   ]);
-  const size = graphSizeIn(cwd);
   const gauge = () => shareImported(readIfThere(command.log), size);
   const run = () => succeeds(startChild({ ...command, cwd }, record), signal);
   if (await watchStage(progress, 'Importing into Neo4j', gauge, run)) return join(root, 'data');

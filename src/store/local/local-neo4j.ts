@@ -10,9 +10,10 @@ import { swapIn } from './data-folder';
 import { onProcessEnd } from './exit-hook';
 import { asFolderError, readIfThere, removeFolder } from './files';
 import { type Home, openHome } from './home';
-import { runImporter } from './importer';
+import { runImporter, type WriteImporterFiles } from './importer';
 import { fetchJars } from './jars';
 import { findJava } from './prerequisites';
+import { sendSignal } from './processes';
 import { ensureServer } from './server';
 import { runSteps, runStepsBlocking, type Steps } from './steps';
 import { clearInterruptedWork, endProcess, stopServer } from './stop';
@@ -20,7 +21,6 @@ import { clearInterruptedWork, endProcess, stopServer } from './stop';
 export { homeHasDatabase } from './data-folder';
 
 type Notify = (message: string) => void;
-type WriteFiles = (folder: string) => Promise<string[]>;
 
 export interface LocalNeo4jOptions {
   notify?: Notify;
@@ -78,11 +78,10 @@ export class LocalNeo4j {
   }
 
   /**
-   * Replaces the database with what the offline importer makes of the files that `write` puts in a
-   * folder; `write` returns the importer's arguments. Resolves to false, with nothing changed, if anyone
-   * else is here or joins meanwhile. Otherwise the server is stopped afterwards.
+   * Replaces the database with what the offline importer makes of the files. Resolves to false, with nothing
+   * changed, if anyone else is here or joins meanwhile. Otherwise the server is stopped afterwards.
    */
-  async bulkLoad(write: WriteFiles): Promise<boolean> {
+  async bulkLoad(write: WriteImporterFiles): Promise<boolean> {
     const { home } = this;
     const { signal } = this.left;
     const lastJoin = readIfThere(home.lastJoin);
@@ -93,11 +92,11 @@ export class LocalNeo4j {
     return this.withScratch(async (scratch) => {
       const files = join(scratch, 'files');
       mkdirSync(files);
-      const args = await write(files);
+      const input = await write(files);
       signal.throwIfAborted();
       if (!undisturbed()) return false;
       const record = (pid: number) => home.claims.add('importer', pid);
-      const staged = await runImporter(files, args, join(scratch, 'staging'), {
+      const staged = await runImporter(files, input, join(scratch, 'staging'), {
         signal,
         record,
         progress: this.options.progress,
@@ -134,7 +133,10 @@ export class LocalNeo4j {
     const { home } = this;
     const { notify, progress } = this.options;
     const { signal } = this.left;
-    const onServer = (server: Claim) => (this.server = server);
+    const onServer = (server: Claim) => {
+      this.killStrayServer();
+      this.server = server;
+    };
     try {
       await this.prepare();
       return await home.claims.whileLocked(signal, () =>
@@ -173,9 +175,7 @@ export class LocalNeo4j {
     this.left.abort(new ProxiError('CANCELLED', 'Proxi is stopping.'));
     releaseClaim(this.user);
     if (this.loader) releaseClaim(this.loader);
-    // The home was deleted or moved while in use, and with it the record of the server.
-    if (this.server && isLive(this.server) && !existsSync(home.lastJoin))
-      yield* endProcess(this.server, 'SIGTERM');
+    if (this.server && this.killStrayServer()) yield* endProcess(this.server, 'SIGKILL');
     while (existsSync(home.lastJoin) && !this.hasCompany()) {
       const lock = home.claims.tryLock();
       if (!lock) {
@@ -190,6 +190,20 @@ export class LocalNeo4j {
         releaseClaim(lock);
       }
     }
+  }
+
+  /**
+   * A home that is deleted, moved or replaced while in use loses the record of its server. That one gets no
+   * orderly stop, in which it would write to whatever now lies at its paths. Neo4j recovers from a kill.
+   */
+  private killStrayServer(): boolean {
+    const { server, home } = this;
+    if (!server || !isLive(server)) return false;
+    // In this order, since a server's record changes from the first role to the second.
+    const recorded = [...home.claims.live('server'), ...home.claims.live('stopping')];
+    if (recorded.some(({ pid }) => pid === server.pid)) return false;
+    sendSignal(server.pid, 'SIGKILL');
+    return true;
   }
 
   private leaveAtExit(): void {

@@ -119,8 +119,8 @@ function mayTakeOver(home: Home): boolean {
   return root === home.root && onWantedPort && readPassword(home) !== '';
 }
 
-export const serverCommand = (root: string, port: number, jvmOptions: string[]): ChildCommand =>
-  neo4jCommand(root, neo4jServerSettings(port), [
+export const serverCommand = (root: string, settings: object, jvmOptions: string[] = []): ChildCommand =>
+  neo4jCommand(root, settings, [
     ...jvmOptions,
     'org.neo4j.server.CommunityEntryPoint',
     `--home-dir=${root}`,
@@ -131,7 +131,7 @@ export const serverCommand = (root: string, port: number, jvmOptions: string[]):
 async function launch(home: Home, archiveOptions: string[], signal: AbortSignal): Promise<Claim> {
   const port = await choosePort(lastLaunch(home).port);
   signal.throwIfAborted();
-  const command = serverCommand(home.root, port, archiveOptions);
+  const command = serverCommand(home.root, neo4jServerSettings(port), archiveOptions);
   prepareData(home);
   recordLaunch(home, { port, root: home.root, startMs: lastLaunch(home).startMs });
   const recorded: Claim[] = [];

@@ -6,7 +6,7 @@ import { sharedIntegers } from '../../runtime/shared-memory';
 import { watchStage } from '../../runtime/stages';
 import { giveWay } from '../../runtime/turns';
 import type { Catalog } from '../catalog';
-import { noteGraphSize } from '../local/importer-progress';
+import type { ImporterInput } from '../local/importer';
 import { THREAD_EVENTS, withSecondThread } from '../second-thread';
 import type { Snapshot } from '../snapshot';
 import { describeSnapshot, FORMAT } from './dataset-node';
@@ -30,7 +30,7 @@ const csvCell = (cell: Cell) => (typeof cell === 'string' ? `"${cell.replaceAll(
 const csv = (rows: Cell[][]) => rows.map((row) => `${row.map(csvCell).join(',')}\n`).join('');
 
 /**
- * Writes the graph as the offline importer's CSV files and returns its arguments. Nodes are numbered in
+ * Writes the graph as the offline importer's CSV files. Nodes are numbered in
  * the order written (users, actions, the dataset, events), which spares the importer a map of ids.
  * From `threadEvents` events on, a second thread helps.
  */
@@ -39,14 +39,14 @@ export async function writeImporterFiles(
   snapshot: Snapshot,
   progress?: Progress,
   threadEvents = THREAD_EVENTS,
-): Promise<string[]> {
+): Promise<ImporterInput> {
   const { user, action, projection, follows } = snapshot;
   const datasetNode = user.order.length + action.order.length;
   const [events, followCount] = [eventCount(projection), follows.followee.length];
-  noteGraphSize(folder, {
+  const size = {
     nodes: datasetNode + 1 + events,
     relationships: followCount + 2 * events + propagationCount(projection),
-  });
+  };
 
   const descriptors: number[] = [];
   let [longestChunk, entitiesDone] = [0, 0];
@@ -90,7 +90,7 @@ export async function writeImporterFiles(
   } finally {
     for (const descriptor of descriptors) closeSync(descriptor);
   }
-  return [
+  const args = [
     '--id-type=actual',
     '--multiline-fields=true',
     // The importer fails on a row that its buffer cannot hold.
@@ -98,6 +98,7 @@ export async function writeImporterFiles(
     '--legacy-style-quoting=false',
     ...FILES.map(([option, label]) => `--${option}=${label}=${label}.csv`),
   ];
+  return { args, size };
 }
 
 function datasetLines(snapshot: Snapshot, node: number): string {

@@ -7,7 +7,7 @@ import { whyUnreachable } from './diagnose';
 import { isUnavailable } from './driver-errors';
 import type { ReportIncident } from './incidents';
 import { CellsReader } from './read-cells';
-import { setUp } from './set-up';
+import { setUp, type WhileIndexing } from './set-up';
 
 /** A connection to a database that is set up, and the work that lasts as long as it does. */
 export interface OpenNeo4j {
@@ -41,9 +41,9 @@ export class Neo4jLink {
     return this.opened?.connection;
   }
 
-  open(): Promise<OpenNeo4j> {
+  open(whileIndexing?: WhileIndexing): Promise<OpenNeo4j> {
     if (this.closed) return Promise.reject(new ProxiError('CANCELLED', 'Proxi is stopping.'));
-    return (this.opening ??= this.connect());
+    return (this.opening ??= this.connect(whileIndexing));
   }
 
   /** Runs work whose failure may mean that Neo4j is gone. Such work fails fast while Neo4j is brought back. */
@@ -85,12 +85,12 @@ export class Neo4jLink {
     await Promise.all([this.disconnect(), leave()]);
   }
 
-  private async connect(): Promise<OpenNeo4j> {
+  private async connect(whileIndexing?: WhileIndexing): Promise<OpenNeo4j> {
     const { report } = this;
     let connection;
     try {
       connection = new Neo4jConnection(await this.start(), this.onQuery, report);
-      const { hasLeftovers } = await setUp(connection, this.progress);
+      const { hasLeftovers } = await setUp(connection, this.progress, whileIndexing);
       const cleanUp = new CleanUp(connection, report);
       if (hasLeftovers) void cleanUp.unusedGenerations();
       return (this.opened = { connection, cleanUp, cells: new CellsReader(connection, report) });

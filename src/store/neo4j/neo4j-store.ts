@@ -6,6 +6,7 @@ import type { Change } from '../changes/change';
 import { planChange } from '../changes/plan-change';
 import { checkUnchanged } from '../check-unchanged';
 import type { SnapshotFolder } from '../disk/snapshot-folder';
+import type { WriteImporterFiles } from '../local/importer';
 import { type DatasetHead, type Snapshot, versionKey } from '../snapshot';
 import { nothingStored, type ReplaceOptions, type Store } from '../store';
 import type { Neo4jAddress } from './connection';
@@ -33,7 +34,7 @@ export interface Neo4jHost {
   /** True if the files at hand are no longer those of the Neo4j that `start` last gave. */
   hasLostItsFiles?(): boolean;
   /** Replaces the database by the offline importer, if it can just now. */
-  bulkLoad?(write: (folder: string) => Promise<string[]>): Promise<boolean>;
+  bulkLoad?(write: WriteImporterFiles): Promise<boolean>;
   leave?(): Promise<void>;
 }
 
@@ -77,8 +78,8 @@ export class Neo4jStore implements Store {
     this.keeper =
       snapshots &&
       new SnapshotKeeper(snapshots, {
-        connection: () =>
-          options.snapshotsAreOff || host.hasLostItsFiles?.() ? undefined : this.link.connection,
+        connection: () => this.link.connection,
+        isWanted: () => !options.snapshotsAreOff && !host.hasLostItsFiles?.(),
         logMark: host.logMark,
         report,
       });
@@ -131,7 +132,8 @@ export class Neo4jStore implements Store {
         (await this.host.bulkLoad?.((folder) => writeImporterFiles(folder, snapshot, options.progress)))
       ) {
         await this.link.disconnect();
-        await this.link.open();
+        // Neo4j builds its largest index on one core, which leaves another free.
+        await this.link.open((connection) => this.keeper?.saveAhead(snapshot, connection));
         return this.replica.adopt({ snapshot, generation: IMPORTER_GENERATION });
       }
       const { cleanUp } = await this.link.open();

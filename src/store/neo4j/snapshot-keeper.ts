@@ -2,22 +2,24 @@ import { OneAtATime } from '../../runtime/turns';
 import { removedUsersOf, type SnapshotLabel } from '../disk/snapshot-file';
 import type { SnapshotFolder } from '../disk/snapshot-folder';
 import { type DatasetHead, type Snapshot, versionKey } from '../snapshot';
-import type { Neo4jConnection } from './connection';
+import type { Neo4jConnection, RunQuery } from './connection';
 import { lockDatasetNode, matchesItsTotals, readDatasetNode } from './dataset-node';
-import { isUnavailable, neo4jUnavailable } from './driver-errors';
+import { isUnavailable } from './driver-errors';
 import type { ReportIncident } from './incidents';
+import { withPatience } from './patience';
 
 // Far less than the hour for which the change log is kept, so that a copy can be caught up after a crash.
 const SAVE_EVERY_MS = 60_000;
-const PATIENCE_MS = 5000;
 
 /** Two copies of one lineage differ by no user who has been removed. */
 const lineageOf = (stamp: string, removedUsers: number) => `${stamp} ${removedUsers}`;
 const lineageOfSnapshot = (snapshot: Snapshot) => lineageOf(snapshot.stamp, removedUsersOf(snapshot));
 
 export interface KeeperOptions {
-  /** The connection, if one is open and a copy of its data is wanted. The keeper never starts Neo4j. */
+  /** The connection, if one is open. The keeper never starts Neo4j. */
   connection(): Neo4jConnection | undefined;
+  /** Whether to keep a copy of what that Neo4j holds. */
+  isWanted(): boolean;
   /** The mark of Neo4j's transaction log, where its files are at hand. */
   logMark?(): string | null;
   report: ReportIncident;
@@ -85,6 +87,12 @@ export class SnapshotKeeper {
     }
   }
 
+  /** Saves a dataset that has replaced the whole database, before the store has come to hold it. */
+  saveAhead(snapshot: Snapshot, connection: Neo4jConnection): Promise<void> {
+    this.delete();
+    return this.inTurnToSave(() => this.write(snapshot, connection));
+  }
+
   /** Leaves a copy that the next command can use at once. */
   finish(): Promise<void> {
     this.isFinished = true;
@@ -103,15 +111,24 @@ export class SnapshotKeeper {
   }
 
   private save(): Promise<void> {
+    return this.inTurnToSave(async () => {
+      const [snapshot, connection] = [this.latest, this.options.connection()];
+      if (!snapshot || !connection) return;
+      if ((await this.write(snapshot, connection)) && !this.isSealed(snapshot)) await this.seal(connection);
+    });
+  }
+
+  /** Whether the copy is of this version afterwards. */
+  private async write(snapshot: Snapshot, connection: Neo4jConnection): Promise<boolean> {
+    const saved = this.savedHead();
+    if (saved && versionKey(saved) === versionKey(snapshot)) return true;
+    return this.folder.write(snapshot, () => holdsLineage(connection, snapshot));
+  }
+
+  private inTurnToSave(work: () => Promise<unknown>): Promise<void> {
     return this.saves.run(async () => {
       try {
-        const [snapshot, connection] = [this.latest, this.options.connection()];
-        if (!snapshot || !connection) return;
-        const saved = this.savedHead();
-        const isSaved =
-          (saved && versionKey(saved) === versionKey(snapshot)) ||
-          (await this.folder.write(snapshot, () => holdsLineage(connection, snapshot)));
-        if (isSaved && !this.isSealed(snapshot)) await this.seal(connection);
+        if (this.options.isWanted()) await work();
       } catch (cause) {
         // That Neo4j is away is told by those who need it.
         if (!isUnavailable(cause))
@@ -127,12 +144,14 @@ export class SnapshotKeeper {
   /** Under the lock that every change holds until it shows, the log and the version belong together. */
   private async seal(connection: Neo4jConnection): Promise<void> {
     if (!this.options.logMark) return;
-    const sealed = await connection.write(async (run) => {
+    const readBoth = async (run: RunQuery) => {
       const node = await lockDatasetNode(run);
       if (!node.stamp || !(await matchesItsTotals(run, node))) return null;
       return { node, logMark: this.options.logMark?.() };
-    }, patience());
-    if (sealed?.logMark && this.options.connection() === connection)
+    };
+    // A Neo4j that hangs must not keep Proxi from stopping.
+    const sealed = await withPatience((signal) => connection.write(readBoth, signal));
+    if (sealed?.logMark && this.options.connection() === connection && this.options.isWanted())
       this.folder.seal(sealed.logMark, sealed.node);
   }
 
@@ -170,16 +189,10 @@ export class SnapshotKeeper {
 }
 
 async function holdsLineage(connection: Neo4jConnection, snapshot: Snapshot): Promise<boolean> {
-  const ask = <Row>(name: string) => connection.read<Row>(name, {}, { latest: true, signal: patience() });
+  const ask = <Row>(name: string) =>
+    withPatience((signal) => connection.read<Row>(name, {}, { latest: true, signal }));
   const node = await readDatasetNode(ask, 'dataset');
   return (
     !!node?.stamp && lineageOf(node.stamp, node.userKeys - node.userCount) === lineageOfSnapshot(snapshot)
   );
-}
-
-/** A Neo4j that hangs must not keep Proxi from stopping. */
-function patience(): AbortSignal {
-  const controller = new AbortController();
-  setTimeout(() => controller.abort(neo4jUnavailable()), PATIENCE_MS).unref();
-  return controller.signal;
 }

@@ -1,7 +1,7 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { type VersionName, versionKey } from '../snapshot';
 import type { Neo4jConnection } from './connection';
-import { neo4jUnavailable } from './driver-errors';
+import { withPatience } from './patience';
 
 /** Its stamp is null while nothing is stored. */
 export interface StoredVersion extends Omit<VersionName, 'stamp'> {
@@ -12,7 +12,6 @@ export interface StoredVersion extends Omit<VersionName, 'stamp'> {
 export const isVersionOf = (snapshot: VersionName, { stamp, version, changeId }: StoredVersion): boolean =>
   stamp !== null && versionKey({ stamp, version, changeId }) === versionKey(snapshot);
 
-const PATIENCE_MS = 5000;
 // Once Neo4j has failed, requests do not wait long to find out again.
 const PATIENCE_WHILE_AWAY_MS = 1000;
 const MOST_TURNS_TO_GATHER = 4;
@@ -53,18 +52,14 @@ export class VersionProbe {
   }
 
   private async query(connection: Neo4jConnection): Promise<StoredVersion> {
-    const patience = new AbortController();
-    const wait = this.away ? PATIENCE_WHILE_AWAY_MS : PATIENCE_MS;
-    // After a long pause of this process, an answer that is already here is read before giving up.
-    const timer = setTimeout(() => setImmediate(() => patience.abort(neo4jUnavailable())), wait);
-    const read = () =>
-      connection.read<StoredVersion>('version', {}, { latest: true, signal: patience.signal });
-    try {
-      // A pooled connection may have died unnoticed, and the driver retries only in transaction functions.
-      const rows = await read().catch(read);
-      return rows.at(0) ?? { stamp: null, generation: null, version: 0 };
-    } finally {
-      clearTimeout(timer);
-    }
+    const rows = await withPatience(
+      (signal) => {
+        const read = () => connection.read<StoredVersion>('version', {}, { latest: true, signal });
+        // A pooled connection may have died unnoticed, and the driver retries only in transaction functions.
+        return read().catch(read);
+      },
+      this.away ? PATIENCE_WHILE_AWAY_MS : undefined,
+    );
+    return rows.at(0) ?? { stamp: null, generation: null, version: 0 };
   }
 }

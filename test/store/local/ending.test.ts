@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { openHome, pathsIn } from '../../../src/store/local/home';
 import { homeHasDatabase } from '../../../src/store/local/local-neo4j';
@@ -51,13 +51,28 @@ describeWithNeo4j('nothing outlives its last user', () => {
     expect(await starting).toMatchObject(CANCELLED);
   });
 
+  test.each(['leaves', 'starts again'])(
+    'the server of a replaced home ends when its user %s',
+    async (step) => {
+      const [home, other] = [newFolder(), newFolder()];
+      await (await joinHome(other)).leave();
+      const neo4j = await joinHome(home);
+      await neo4j.start();
+      const pid = neo4j.pid();
+      rmSync(home, { recursive: true, maxRetries: 5 });
+      renameSync(other, home);
+      await (step === 'leaves' ? neo4j.leave() : neo4j.start());
+      expect(isRunning(pid)).toBe(false);
+    },
+  );
+
   test('leaving cancels a bulk load, without waiting for its files', async () => {
     const home = newFolder();
     const neo4j = await joinHome(home);
     const loading = neo4j.bulkLoad(async (folder) => {
       await neo4j.leave();
       writeFile(join(folder, 'users.csv'), 'name:ID\nAna\n');
-      return ['--nodes=users.csv'];
+      return { args: ['--nodes=users.csv'] };
     });
     await expect(loading).rejects.toMatchObject(CANCELLED);
     expect(homeHasDatabase(home)).toBe(false);

@@ -12,7 +12,7 @@ async function main(home) {
     bulkLoad: () =>
       neo4j.bulkLoad(async (folder) => {
         writeFileSync(join(folder, 'users.csv'), 'name:ID\nfrom the child\n');
-        return ['--nodes=User=users.csv'];
+        return { args: ['--nodes=User=users.csv'] };
       }),
     exit: () => process.exit(3),
     throw: () => process.nextTick(() => JSON.parse('an uncaught error')),

@@ -30,7 +30,7 @@ const portOf = ({ uri }: BoltLogin) => Number(new URL(uri).port);
 
 const writeUsers = (rows: string) => async (folder: string) => {
   writeFile(join(folder, 'users.csv'), `name:ID\n${rows}\n`);
-  return [`--nodes=User=${join(folder, 'users.csv')}`];
+  return { args: [`--nodes=User=${join(folder, 'users.csv')}`] };
 };
 
 function listeningAddresses(pid: number) {
