@@ -7,10 +7,10 @@ import { conjoin } from '../features/feature-index';
 import { checkRange } from '../model/errors';
 import { ratio } from '../model/numbers';
 import { type CandidateRequest, Candidates } from './candidates';
+import type { CountedRow } from './count-rows';
 import { findAttribute } from './find-by-id';
 import { FollowupSet } from './followup-set';
 import type { LazyList } from './list';
-import type { CountedRow } from './mining';
 import { boundOf, mineRows, type TableRecipe } from './table-search';
 import type { FollowupOrigin } from './origin';
 

@@ -3,55 +3,11 @@ import type { Cube } from '../explain/cube';
 import { distinctive } from '../explain/distinctive';
 import { mine, type MiningOptions } from '../explain/mine';
 import { upperBound } from '../explain/upper-bound';
-import {
-  type Conjunction,
-  entityCount,
-  type FeatureIndex,
-  type FeatureLists,
-  hasAll,
-  onSide,
-} from '../features/feature-index';
-import type { SetCounts } from '../model/set-counts';
-import type { Side } from '../model/tables';
-import { placesWhere, type SelectedFollowups } from './selection';
-
-export interface CountedRow extends SetCounts {
-  features: Conjunction;
-  newFollowupCount: number;
-}
-
-/** Counts rows on a set of followups, each followup being new to the first row that covers it. */
-export function countRows(
-  index: FeatureIndex,
-  selection: SelectedFollowups,
-  rows: Conjunction[],
-): CountedRow[] {
-  const { action, follower, performed, audience } = selection;
-  const covered = new Uint8Array(action.length);
-  const [isAction, isFollower] = [index.action, index.user].map(
-    (lists) => new Uint8Array(entityCount(lists)),
-  );
-  const mark = (side: Side, marks: Uint8Array, keys: Uint32Array, features: Conjunction) => {
-    const wanted = onSide(index, side, features);
-    let count = 0;
-    for (let at = 0; at < keys.length; at++)
-      count += marks[keys[at]] = +hasAll(index[side], keys[at], wanted);
-    return count;
-  };
-  return rows.map((features) => {
-    const actionCount = mark('action', isAction, performed, features);
-    const followerCount = mark('user', isFollower, audience, features);
-    let followupCount = 0;
-    let newFollowupCount = 0;
-    for (let at = 0; at < action.length; at++) {
-      const isCovered = isAction[action[at]] & isFollower[follower[at]];
-      followupCount += isCovered;
-      newFollowupCount += isCovered & ~covered[at];
-      covered[at] |= isCovered;
-    }
-    return { features, actionCount, followerCount, followupCount, newFollowupCount };
-  });
-}
+import { pickLists } from '../features/distinct-lists';
+import { entityCount, type FeatureIndex, type FeatureLists } from '../features/feature-index';
+import { countRows, countRowsByKind, kindsIn } from './count-rows';
+import { numberKeys } from './key-numbers';
+import type { SelectedFollowups } from './selection';
 
 /** `allowed` is 1 for each feature that an explanation may use. */
 export function explainSelection(
@@ -60,9 +16,12 @@ export function explainSelection(
   allowed: Uint8Array,
   options: MiningOptions,
 ) {
-  const { cube, features } = cubeOf(index, selection, allowed);
+  const kinds = kindsIn(index, selection);
+  // The miners do not tell followers of one kind apart, so each follower's features are looked up only once.
+  const { lists: user, ofFollowup: follower } = kinds.followers;
+  const { cube, features } = cubeOf({ ...index, user }, { action: selection.action, follower }, allowed);
   const rows = mine(cube, options).map((row) => row.map((feature) => features[feature]));
-  return countRows(index, selection, rows);
+  return countRowsByKind(kinds, rows);
 }
 
 export function boundSelection(
@@ -89,43 +48,47 @@ export function distinguishSelection(
 }
 
 /** The miners' view of a set, renumbered to just what occurs in it; `features` numbers it back. */
-export function cubeOf(index: FeatureIndex, selection: SelectedFollowups, allowed: Uint8Array) {
-  const occurs = new Uint8Array(index.featureCount);
-  const actions = compact(selection.action, index.action, allowed, occurs);
-  const followers = compact(selection.follower, index.user, allowed, occurs);
-  const features = placesWhere(occurs.length, (feature) => occurs[feature] === 1);
-  const renumbered = new Uint32Array(index.featureCount);
-  features.forEach((feature, number) => (renumbered[feature] = number));
-  const listsOf = ({ start, items }: typeof actions): FeatureLists => ({
-    start: Uint32Array.from(start),
-    items: Uint32Array.from(items).map((feature) => renumbered[feature]),
-  });
+export function cubeOf(
+  index: FeatureIndex,
+  selection: Pick<SelectedFollowups, 'action' | 'follower'>,
+  allowed: Uint8Array,
+) {
+  const actions = compact(selection.action, index.action);
+  const followers = compact(selection.follower, index.user);
+  // First 1 for each feature that is used, and then its new number plus 1.
+  const numberAfter = new Uint32Array(index.featureCount);
+  for (const { lists } of [actions, followers]) markAllowed(lists.items, allowed, numberAfter);
+  const features: number[] = [];
+  for (let feature = 0; feature < numberAfter.length; feature++)
+    if (numberAfter[feature] > 0) numberAfter[feature] = features.push(feature);
   const cube: Cube = {
     featureCount: features.length,
     action: actions.rows,
     follower: followers.rows,
-    actionFeatures: listsOf(actions),
-    followerFeatures: listsOf(followers),
+    actionFeatures: renumber(actions.lists, numberAfter),
+    followerFeatures: renumber(followers.lists, numberAfter),
   };
   return { cube, features };
 }
 
-function compact(keys: Uint32Array, lists: FeatureLists, allowed: Uint8Array, occurs: Uint8Array) {
-  const rowAfter = new Uint32Array(entityCount(lists));
-  const rows = new Uint32Array(keys.length);
-  const start = [0];
-  const items: number[] = [];
-  for (let at = 0; at < keys.length; at++) {
-    const key = keys[at];
-    if (rowAfter[key] === 0) {
-      for (let item = lists.start[key]; item < lists.start[key + 1]; item++) {
-        if (!allowed[lists.items[item]]) continue;
-        occurs[lists.items[item]] = 1;
-        items.push(lists.items[item]);
-      }
-      rowAfter[key] = start.push(items.length) - 1;
+function compact(keys: Uint32Array, lists: FeatureLists) {
+  const { distinct, places } = numberKeys(keys, entityCount(lists));
+  return { rows: places, lists: pickLists(lists, distinct) };
+}
+
+function markAllowed(items: Uint32Array, allowed: Uint8Array, marks: Uint32Array): void {
+  for (let at = 0; at < items.length; at++) marks[items[at]] = allowed[items[at]];
+}
+
+/** In place. It drops the features that have no new number. */
+function renumber({ start, items }: FeatureLists, numberAfter: Uint32Array): FeatureLists {
+  let kept = 0;
+  for (let row = 1, at = 0; row < start.length; row++) {
+    for (const end = start[row]; at < end; at++) {
+      const after = numberAfter[items[at]];
+      if (after > 0) items[kept++] = after - 1;
     }
-    rows[at] = rowAfter[key] - 1;
+    start[row] = kept;
   }
-  return { rows, start, items };
+  return { start, items: items.subarray(0, kept) };
 }

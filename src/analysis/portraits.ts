@@ -7,7 +7,8 @@ import { OpenCube } from '../explain/search/open-cube';
 import type { SetCounts } from '../model/set-counts';
 import { type Breakdown, breakDown } from './breakdown';
 import { type FollowupColumns, pickFollowups, tallyKeys } from './listing';
-import { type CountedRow, distinguishSelection, explainSelection } from './mining';
+import type { CountedRow } from './count-rows';
+import { distinguishSelection, explainSelection } from './mining';
 import { countsOf, narrowFollowups, selectFollowups } from './selection';
 
 export interface PortraitRecipe extends Omit<MiningOptions, 'algorithm'> {

@@ -1,7 +1,7 @@
 import type { Algorithm, MiningOptions } from '../explain/mine';
 import type { Attribute } from '../features/dictionary';
+import type { CountedRow } from './count-rows';
 import type { FollowupSet } from './followup-set';
-import type { CountedRow } from './mining';
 
 /** How a table is mined. */
 export interface TableRecipe {

@@ -1,4 +1,5 @@
-import { countRows, cubeOf } from '../analysis/mining';
+import { countRows } from '../analysis/count-rows';
+import { cubeOf } from '../analysis/mining';
 import type { SelectedFollowups } from '../analysis/selection';
 import type { Cube } from '../explain/cube';
 import { type CoveringAlgorithm, mine, type MiningOptions } from '../explain/mine';

@@ -32,7 +32,7 @@ export function findDistinctLists({ start, items }: FeatureLists): DistinctLists
       ofRow[row] = ofRow[slots[slot] - 1];
     }
   }
-  return { count: firstRows.length, ofRow, ...pickLists({ start, items }, firstRows) };
+  return { count: firstRows.length, ofRow, ...pickLists({ start, items }, Uint32Array.from(firstRows)) };
 }
 
 function sameList(start: Uint32Array, items: Uint32Array, one: number, other: number): boolean {
@@ -44,7 +44,8 @@ function sameList(start: Uint32Array, items: Uint32Array, one: number, other: nu
   return true;
 }
 
-function pickLists(lists: FeatureLists, rows: number[]): FeatureLists {
+/** A copy of these rows' lists, in this order. */
+export function pickLists(lists: FeatureLists, rows: Uint32Array): FeatureLists {
   const start = new Uint32Array(rows.length + 1);
   for (let at = 0; at < rows.length; at++) start[at + 1] = start[at] + listLength(lists, rows[at]);
   const items = new Uint32Array(start[rows.length]);

@@ -5,7 +5,8 @@ import { addFollowups, findAlternatives, rankCounted } from '../../cascades/rank
 import { pickSeeds } from '../../cascades/seeds';
 import { distribution } from '../../statistics/distribution';
 import { inListOrder, measureCloseness, pickFollowups, tallyKeys, timelineOfCells } from '../listing';
-import { boundSelection, countRows, distinguishSelection, explainSelection } from '../mining';
+import { countRows } from '../count-rows';
+import { boundSelection, distinguishSelection, explainSelection } from '../mining';
 import { narrowFollowups, selectFollowups } from '../selection';
 import { breakDown } from '../breakdown';
 import { countShared, indexFollowups } from '../shared-followups';

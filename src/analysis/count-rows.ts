@@ -1,0 +1,86 @@
+import { type DistinctLists, findDistinctLists, pickLists } from '../features/distinct-lists';
+import { type Conjunction, entityCount, type FeatureIndex, hasAll, onSide } from '../features/feature-index';
+import type { SetCounts } from '../model/set-counts';
+import type { Side } from '../model/tables';
+import { lookUpKeys } from './key-numbers';
+import type { SelectedFollowups } from './selection';
+
+export interface CountedRow extends SetCounts {
+  features: Conjunction;
+  newFollowupCount: number;
+}
+
+/** A set's followers or actions. Those with the same features are one kind, which is tested once for each row. */
+class SideKinds {
+  /** Each followup's kind. */
+  readonly ofFollowup: Uint32Array;
+  /** 1 for each kind that has the last row's features. */
+  readonly fits: Uint8Array;
+  /** Each kind's features. */
+  readonly lists: DistinctLists;
+  private readonly sizes: Uint32Array;
+
+  constructor(
+    private readonly index: FeatureIndex,
+    private readonly side: Side,
+    members: Uint32Array,
+    followups: Uint32Array,
+  ) {
+    const { ofRow, count } = (this.lists = findDistinctLists(pickLists(index[side], members)));
+    this.ofFollowup = lookUpKeys(followups, members, ofRow, entityCount(index[side]));
+    this.fits = new Uint8Array(count);
+    const sizes = (this.sizes = new Uint32Array(count));
+    for (let at = 0; at < ofRow.length; at++) sizes[ofRow[at]]++;
+  }
+
+  /** Sets `fits`, and returns how many members that is. */
+  test(row: Conjunction): number {
+    const { fits, lists, sizes } = this;
+    const wanted = onSide(this.index, this.side, row);
+    let members = 0;
+    for (let kind = 0; kind < fits.length; kind++) {
+      fits[kind] = hasAll(lists, kind, wanted) ? 1 : 0;
+      members += fits[kind] * sizes[kind];
+    }
+    return members;
+  }
+}
+
+export const kindsIn = (index: FeatureIndex, selection: SelectedFollowups) => ({
+  actions: new SideKinds(index, 'action', selection.performed, selection.action),
+  followers: new SideKinds(index, 'user', selection.audience, selection.follower),
+});
+
+/** Counts rows on a set of followups, each followup being new to the first row that covers it. */
+export const countRows = (
+  index: FeatureIndex,
+  selection: SelectedFollowups,
+  rows: Conjunction[],
+): CountedRow[] => countRowsByKind(kindsIn(index, selection), rows);
+
+export function countRowsByKind(
+  { actions, followers }: ReturnType<typeof kindsIn>,
+  rows: Conjunction[],
+): CountedRow[] {
+  const covered = new Uint8Array(actions.ofFollowup.length);
+  return rows.map((features) => ({
+    features,
+    actionCount: actions.test(features),
+    followerCount: followers.test(features),
+    ...cover(covered, actions, followers),
+  }));
+}
+
+function cover(covered: Uint8Array, actions: SideKinds, followers: SideKinds) {
+  const { ofFollowup: action, fits: isAction } = actions;
+  const { ofFollowup: follower, fits: isFollower } = followers;
+  let followupCount = 0;
+  let newFollowupCount = 0;
+  for (let at = 0; at < covered.length; at++) {
+    const isCovered = isAction[action[at]] & isFollower[follower[at]];
+    followupCount += isCovered;
+    newFollowupCount += isCovered & ~covered[at];
+    covered[at] |= isCovered;
+  }
+  return { followupCount, newFollowupCount };
+}
