@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { CLUB } from '../support/folders';
 import { describeWithNeo4j } from '../support/needs-neo4j';
 import { emptyNeo4j, importInto, query, storeAt } from '../support/stores';
@@ -47,5 +48,26 @@ describeWithNeo4j('edits of follows', () => {
       false,
       isOld,
     ]);
+  });
+});
+
+describeWithNeo4j('a commit that shows its version long before its entry in the log', () => {
+  test('is waited for, and causes no load', async () => {
+    const address = await emptyNeo4j();
+    const queries = [];
+    const [writer, reader] = [storeAt(address), storeAt(address, { onQuery: (name) => queries.push(name) })];
+    try {
+      await importInto(writer, CLUB);
+      await reader.current();
+      const changed = await writer.change({ add: { users: [{ id: 'new' }] } });
+      const hideOrShow = () => query(address, 'MATCH (change:Change) SET change.version = -change.version');
+      await hideOrShow();
+      queries.length = 0;
+      const [caughtUp] = await Promise.all([reader.current(), sleep(1500).then(hideOrShow)]);
+      expect([byIds(caughtUp), caughtUp.changeId]).toEqual([byIds(changed), changed.changeId]);
+      expect(queries).not.toContain('cascades');
+    } finally {
+      await Promise.all([writer.close(), reader.close()]);
+    }
   });
 });

@@ -120,7 +120,7 @@ export class Neo4jStore implements Store {
   replace(given: Snapshot, options: ReplaceOptions = {}): Promise<void> {
     // A generation begins with an empty log.
     const snapshot = given.changeId ? { ...given, changeId: null } : given;
-    return this.writes.run(async () => {
+    return this.inTurnToWrite(async () => {
       const isLarge =
         !options.whileServing &&
         rowCount(describeSnapshot(snapshot, IMPORTER_GENERATION)) >= (this.options.bulkRows ?? 150_000);
@@ -143,7 +143,7 @@ export class Neo4jStore implements Store {
   }
 
   change(change: Change, signal?: AbortSignal): Promise<Snapshot> {
-    return this.writes.run(async () => {
+    return this.inTurnToWrite(async () => {
       signal?.throwIfAborted();
       await this.current();
       // Before the commit, since this process may not live to do it afterwards.
@@ -179,6 +179,10 @@ export class Neo4jStore implements Store {
     if (!this.closed) (this.options.onIncident ?? warnOfIncident)(incident);
   };
 
+  private inTurnToWrite<Outcome>(write: () => Promise<Outcome>): Promise<Outcome> {
+    return this.writes.run(() => write().finally(() => (this.replica.incoming = null)));
+  }
+
   private async findHead(): Promise<DatasetHead | null> {
     if (!this.link.isOpen) {
       if (this.host.isEmpty?.()) return null;
@@ -203,6 +207,7 @@ export class Neo4jStore implements Store {
         const plan = await planChange(held.snapshot, change);
         planned = { held, next: plan && { ...plan.next, changeId }, isWritten: false };
         if (!plan || !(await fitsTransaction(run, held, plan, room))) return planned;
+        this.replica.incoming = planned.next;
         await writeChange(run, held, plan, changeId);
         return { ...planned, isWritten: true };
       }, signal);
@@ -218,11 +223,7 @@ export class Neo4jStore implements Store {
     const { connection, cleanUp } = await this.link.open();
     const giveUp = (generation: number) => cleanUp.unusedGenerations(generation);
     this.replica.incoming = snapshot;
-    try {
-      const generation = await writeGeneration(connection, snapshot, options, giveUp);
-      await this.replica.adopt({ snapshot, generation });
-    } finally {
-      this.replica.incoming = null;
-    }
+    const generation = await writeGeneration(connection, snapshot, options, giveUp);
+    await this.replica.adopt({ snapshot, generation });
   }
 }

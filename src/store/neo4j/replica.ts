@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Progress } from '../../model/progress';
 import { OneAtATime } from '../../runtime/turns';
-import { countEveryone, type Snapshot, snapshotOf, versionKey } from '../snapshot';
+import { countEveryone, type Snapshot, snapshotOf, versionKey, type VersionName } from '../snapshot';
 import { nothingStored } from '../store';
 import { replayChanges } from './change-log';
 import type { Neo4jConnection } from './connection';
@@ -23,6 +23,8 @@ const LOAD_ATTEMPTS = 5;
 // A commit shows piece by piece, and a new leader may lag. Looking again costs far less than a needless load.
 const LOOKS = 3;
 const LOOK_AGAIN_MS = 100;
+// Showing the largest commit takes Neo4j far less than this.
+const LONGEST_COMMIT_MS = 60_000;
 // Replaying more changes than this onto the copy on disk would take longer than a load.
 const MOST_CHANGES_BEHIND = 2000;
 
@@ -101,10 +103,11 @@ export class Replica {
   }
 
   private async reload(connection: Neo4jConnection): Promise<HeldDataset> {
-    const node = await readDescription(connection);
+    const saved = this.keeper?.savedHead();
     // If the copy in memory could not be caught up, one of the same import on disk will fare no better.
-    const mayResume =
-      this.held?.snapshot.stamp !== node.stamp && this.keeper?.savedHead()?.stamp === node.stamp;
+    const candidate = saved && saved.stamp !== this.held?.snapshot.stamp ? saved : undefined;
+    const node = await readDescription(connection, candidate);
+    const mayResume = candidate?.stamp === node.stamp;
     // Let go first, so that two datasets need not fit in memory.
     this.hold(null);
     const resumed = mayResume && (await this.resume(connection, node));
@@ -131,9 +134,10 @@ export class Replica {
   private async catchUp(connection: Neo4jConnection, held: HeldDataset): Promise<HeldDataset | null> {
     const { snapshot: before, generation } = held;
     for (let look = 1; ; look++) {
-      const node = await readDescription(connection);
+      const node = await readDescription(connection, look === 1 ? before : undefined);
       if (node.stamp !== before.stamp || node.generation !== generation) return null;
       if (versionKey(node) === versionKey(before)) return held;
+      if (this.incoming && isVersionOf(this.incoming, node)) return { snapshot: this.incoming, generation };
       const contents = await replayChanges(connection, before, before, node, this.progress);
       if (typeof contents !== 'string')
         return { snapshot: await snapshotOf(headOf(node), contents, before), generation };
@@ -155,7 +159,7 @@ export class Replica {
     for (let attempt = 0; attempt < LOAD_ATTEMPTS; attempt++) {
       const first = await readDescription(connection);
       const read = await readContents(connection, first, this.progress);
-      const last = await readDescription(connection);
+      const last = await readDescription(connection, first);
       if (last.stamp !== first.stamp) continue;
       let contents = await replayChanges(connection, read, first, last);
       if (typeof contents === 'string') continue;
@@ -171,8 +175,20 @@ export class Replica {
   }
 }
 
-async function readDescription(connection: Neo4jConnection): Promise<StoredDescription> {
-  const node = await readDatasetNode(connection.latest, 'dataset');
-  if (!node?.stamp) throw nothingStored();
-  return node;
+/**
+ * A commit shows its version before its entry in the log, and a large one seconds before. Each change after an
+ * `earlier` version of the same import has such an entry, so this waits for it.
+ */
+async function readDescription(
+  connection: Neo4jConnection,
+  earlier?: VersionName,
+): Promise<StoredDescription> {
+  const deadline = performance.now() + LONGEST_COMMIT_MS;
+  for (;;) {
+    const node = await readDatasetNode(connection.latest, 'dataset');
+    if (!node?.stamp) throw nothingStored();
+    const isHalfShown = node.stamp === earlier?.stamp && node.version > earlier.version && !node.changeId;
+    if (!isHalfShown || performance.now() > deadline) return node;
+    await sleep(LOOK_AGAIN_MS);
+  }
 }
