@@ -9,7 +9,7 @@ import { timeChanges, timeOneEvent } from './changing';
 import { compareCounting } from './counting';
 import { compareDecisions } from './decisions';
 import { compareFirstTable } from './first-table';
-import { timeImport, timeImporter } from './importing';
+import { compareImport, timeImport } from './importing';
 import { compareLatency, runLoad } from './load';
 import { type Measurement, median, milliseconds, print } from './measure';
 import { compareMinersOn, measureShortfallOn } from './mining/top-ten';
@@ -80,16 +80,7 @@ export async function runDataset(
   const home = mkdtempSync(join(work, 'home-'));
   const imported = await timeImport(folder, home);
   const [diskMb, snapshotMb] = ['neo4j', 'snapshot'].map((name) => megabytesIn(join(home, name)));
-  if (has('import')) {
-    const note = `The importing process peaked at ${imported.peakMb.toFixed(0)} MB.`;
-    const { aloneMs, indexedMs } = await timeImporter(snapshot, work);
-    const ours = { what: '`proxi import`', ours: imported.ms / 1000, unit: 's' };
-    report(
-      { ...ours, beside: 'the offline importer alone', peer: aloneMs / 1000, note },
-      { ...ours, beside: 'the importer, then building the indexes', peer: indexedMs / 1000, atMost: 1.15 },
-    );
-  }
-
+  if (has('import')) report(...(await compareImport(folder, snapshot, work)));
   if (has('starting'))
     report(
       ...(await compareCommands(folder, home, work)),

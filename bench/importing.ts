@@ -7,7 +7,7 @@ import { Neo4jConnection } from '../src/store/neo4j/connection';
 import { writeImporterFiles } from '../src/store/neo4j/importer-files';
 import { setUp } from '../src/store/neo4j/set-up';
 import type { Snapshot } from '../src/store/snapshot';
-import { milliseconds } from './measure';
+import { inTurn, type Measurement, median, milliseconds } from './measure';
 import { CLI, residentMb } from './served';
 
 /** A whole `proxi import`: reading, the importer, starting Neo4j, building its indexes and stopping it. */
@@ -24,7 +24,7 @@ export async function timeImport(folder: string, home: string): Promise<{ ms: nu
 }
 
 /** Neo4j's offline importer alone, on the files that Proxi would give it; then also starting Neo4j to index them. */
-export async function timeImporter(
+async function timeImporter(
   snapshot: Snapshot,
   work: string,
 ): Promise<{ aloneMs: number; indexedMs: number }> {
@@ -42,4 +42,28 @@ export async function timeImporter(
   await neo4j.leave();
   rmSync(home, { recursive: true });
   return { aloneMs, indexedMs };
+}
+
+export async function compareImport(
+  folder: string,
+  snapshot: Snapshot,
+  work: string,
+): Promise<Measurement[]> {
+  const alone: number[] = [];
+  const [ms, indexedMs] = await inTurn([
+    async () => {
+      const home = mkdtempSync(join(work, 'import-'));
+      return (await timeImport(folder, home).finally(() => rmSync(home, { recursive: true }))).ms;
+    },
+    async () => {
+      const times = await timeImporter(snapshot, work);
+      alone.push(times.aloneMs);
+      return times.indexedMs;
+    },
+  ]);
+  const ours = { what: '`proxi import`', ours: ms / 1000, unit: 's' };
+  return [
+    { ...ours, beside: 'the offline importer alone', peer: median(alone) / 1000 },
+    { ...ours, beside: 'the importer, then building the indexes', peer: indexedMs / 1000, atMost: 1.15 },
+  ];
 }

@@ -19,6 +19,16 @@ export async function repeat(times: number, work: (run: number) => unknown): Pro
   return all;
 }
 
+const ROUNDS = 3;
+
+/** Runs each in turn, some times over, so that a busy moment does not fall on one alone. Gives their medians. */
+export async function inTurn(timings: (() => Promise<number>)[]): Promise<number[]> {
+  const times = timings.map((): number[] => []);
+  for (let round = 0; round < ROUNDS; round++)
+    for (const [at, timing] of timings.entries()) times[at].push(await timing());
+  return times.map(median);
+}
+
 export interface Measurement {
   what: string;
   beside: string;

@@ -12,18 +12,8 @@ import { pathsIn } from '../src/store/local/home';
 import { choosePort } from '../src/store/local/port';
 import { serverCommand } from '../src/store/local/server';
 import { neo4jServerSettings } from '../src/store/local/settings';
-import { type Measurement, median, milliseconds } from './measure';
+import { inTurn, type Measurement, milliseconds } from './measure';
 import { CLI, Served } from './served';
-
-const ROUNDS = 3;
-
-/** Runs each in turn, some times over, so that a busy moment does not fall on one alone. Gives their medians. */
-async function inTurn(timings: (() => Promise<number>)[]): Promise<number[]> {
-  const times = timings.map((): number[] => []);
-  for (let round = 0; round < ROUNDS; round++)
-    for (const [at, timing] of timings.entries()) times[at].push(await timing());
-  return times.map(median);
-}
 
 /** The time until a command ends, or with `untilAnswer` until it prints. It is interrupted then. */
 async function timeCommand(args: string[], untilAnswer = false): Promise<number> {

@@ -1,9 +1,10 @@
 import { alsoRequiring, conditionOn, lazyMaskOf, maskOf } from '../features/feature-filter';
 import type { Conjunction } from '../features/feature-index';
 import type { Side } from '../model/tables';
+import { addForest, isForest, sumForest } from './forest';
 import { type Network, userKeyCount } from './network';
 import { type Block, type Cascade, forEachCascade, type Projection } from './projection';
-import { countIfForest, countReach } from './reach';
+import { countReach } from './reach';
 import type { ReachCounts } from './reach-counts';
 import { EVERYTHING, isUnlimited, type Scope } from './scope';
 
@@ -51,10 +52,10 @@ export function recountCascade({ block, from, to }: Cascade, totals: Uint32Array
 
 /** Adds all of a block's followups to its influencers' totals. */
 export function countBlock(block: Block, totals: Uint32Array): void {
+  if (isForest(block)) return addForest(block, totals);
   const tally = tallyFor(block, 1);
   tally.classOf.fill(1, 0, block.user.length);
-  if (!countIfForest(block, tally))
-    forEachCascade(block, (_, from, to) => countReach(block, from, to, EVERYTHING, tally));
+  forEachCascade(block, (_, from, to) => countReach(block, from, to, EVERYTHING, tally));
   settle(block, 0, block.user.length, tally, totals);
 }
 
@@ -102,8 +103,10 @@ export function countFollowups(
       events += to - from;
     });
     if (events === 0) continue;
-    // Counting a whole block at once is no gain where the scope leaves most of it out.
-    if (!(2 * events > user.length && isUnlimited(scope) && countIfForest(block, tally))) {
+    // Counting a block at once spares small cascades their start. That is no gain where most are left out.
+    if (2 * events > user.length && isUnlimited(scope) && isForest(block)) {
+      sumForest(block, 0, user.length, tally);
+    } else {
       for (let at = 0; at < cascades.length; at += 2)
         countReach(block, cascades[at], cascades[at + 1], scope, tally);
     }

@@ -1,4 +1,4 @@
-import { sourcesOfArcs } from './arc-sources';
+import { sumForest } from './forest';
 import { type EventColumns, forEachCascade, type CascadeGraph } from './projection';
 import type { ReachCounts } from './reach-counts';
 import { isUnlimited, type ChainLimits } from './scope';
@@ -9,7 +9,7 @@ import { ReachWalker } from './walk';
 // order, so every arc points forward. Three exact methods serve, and the choice among them changes no count:
 //
 // (A) Sum. Going back in time, an event whose children share no descendant reaches what they reach, added up.
-//     In a forest that is every event.
+//     In a forest that is every event (forest.ts).
 // (B) Walk. Any other event gets a breadth-first search of its own (walk.ts).
 // (C) Sweep. Each event ORs its children's rows of bits, for one slice of the targets at a time (sweep.ts).
 //     This is the transitive closure by rows of Goralčíková and Koubek (1979), cut to keep memory linear.
@@ -60,20 +60,6 @@ export function countReach(
   sweep(graph, from, to, scratch.parents, binding, tally);
 }
 
-/**
- * Counts for all of a block's cascades at once if no event has two parents, as with reposts, and says whether
- * it did. That spares small cascades the cost of being started one by one.
- */
-export function countIfForest(graph: CascadeGraph, tally: ReachCounts): boolean {
-  const events = graph.time.length;
-  const { arcs } = graph;
-  const { parents } = scratchFor(events);
-  parents.fill(0, 0, events);
-  for (let arc = 0; arc < arcs.length; arc++) if (parents[arcs[arc]]++ > 0) return false;
-  sumForest(graph, 0, events, tally);
-  return true;
-}
-
 function scratchFor(events: number) {
   if (scratch.parents.length < events)
     Object.assign(scratch, { parents: new Uint8Array(2 * events), isTree: new Uint8Array(2 * events) });
@@ -92,19 +78,6 @@ function markParents({ arcStart, arcs }: CascadeGraph, from: number, to: number)
     parents[child] = ((before << 1) | 1) & 3;
   }
   return reachable;
-}
-
-/** (A) alone. An event's own arcs come after the one that leads to it, so going back, its count is complete. */
-function sumForest(graph: CascadeGraph, from: number, to: number, tally: ReachCounts): void {
-  const { arcStart, arcs } = graph;
-  const { classOf, classes, counts } = tally;
-  const sources = sourcesOfArcs(graph, from, to);
-  for (let c = 0; c < classes; c++) {
-    for (let arc = arcStart[to] - 1, first = arcStart[from]; arc >= first; arc--) {
-      const child = arcs[arc];
-      counts[sources[arc] * classes + c] += counts[child * classes + c] + +(classOf[child] === c + 1);
-    }
-  }
 }
 
 /**

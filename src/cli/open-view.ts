@@ -5,8 +5,6 @@ import { eventCount } from '../cascades/projection';
 import { ProxiError } from '../model/errors';
 import { readSettings } from '../runtime/settings';
 import { byUsualTime, watchStage } from '../runtime/stages';
-import { SnapshotFolder } from '../store/disk/snapshot-folder';
-import { missingPrerequisite } from '../store/local/prerequisites';
 import { MemoryStore } from '../store/memory/memory-store';
 import { openChosenStore } from '../store/open/choose-store';
 import { chooseDataset } from '../store/open/ensure-dataset';
@@ -34,7 +32,7 @@ export async function openView(folder: string | undefined, options: DatasetOptio
   const { outcome } = chosen;
   const isToBeStored = 'dataset' in outcome && opened.store.kind === 'NEO4J';
   // A failure that is certain should not come after the answer.
-  const missing = isToBeStored && !settings.NEO4J_URI ? await missingPrerequisite() : null;
+  const missing = isToBeStored && (await opened.missingPrerequisite?.());
   if (missing) throw new ProxiError('SETUP', missing);
   notify(...describeLoad(outcome));
 
@@ -42,9 +40,7 @@ export async function openView(folder: string | undefined, options: DatasetOptio
   await pinned.replace('dataset' in outcome ? outcome.dataset.snapshot : await opened.store.readOnce());
   const analyst = new Analyst(pinned, analystOptions(settings), workers);
   const view = await analyst.read();
-  if (opened.store.kind === 'MEMORY') return view;
-
-  savePasses = resumePasses(view, new SnapshotFolder(options.home));
+  if (opened.snapshots) savePasses = resumePasses(view, opened.snapshots);
   if (isToBeStored) {
     afterAnswer(() => {
       notify('Storing the dataset for later commands. Ctrl-C skips that.');

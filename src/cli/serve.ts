@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { Command } from 'commander';
 import { destination, pino } from 'pino';
 import { startWorkers } from '../analysis/work/workers';
-import { fingerprint } from '../input/fingerprint';
+import { filesInUse } from '../input/fingerprint';
 import { packageFile } from '../runtime/package-files';
 import { keepHeapTight, shrinkHeap } from '../runtime/reclaim';
 import { warningsAboutSettings, readSettings } from '../runtime/settings';
@@ -41,8 +41,7 @@ async function serve(folder: string | undefined, options: ServeOptions): Promise
   // A taken port should not come to light only after a long import.
   await (await listen((_request, response) => response.destroy(), host, port)).close();
 
-  const { bytes = 0, readsDatabase = false } =
-    folder === undefined ? {} : await fingerprint(folder, progress);
+  const { bytes = 0, readsDatabase = false } = folder === undefined ? {} : await filesInUse(folder);
   // `proxi import` would read a database again, where a server keeps what is stored.
   const isLarge = folder !== undefined && bytes > LARGE_FOLDER_BYTES && !readsDatabase;
   const importedApart = isLarge && !(await memoryStoreFor(options, settings));

@@ -7,15 +7,8 @@ import { findFiles } from './find-files';
 import { isStray } from './parts/stray-tables';
 import { badFile, toProblem } from './problems';
 
-interface FolderFingerprint {
-  hash: string;
-  bytes: number;
-  /** Some table comes from a database, which may have changed although the hash has not. */
-  readsDatabase: boolean;
-}
-
-/** A hash of the content, and the total size, of the files that reading the folder would use. */
-export async function fingerprint(folder: string, progress?: Progress): Promise<FolderFingerprint> {
+/** The files that reading the folder would use, with their total size. */
+export async function filesInUse(folder: string) {
   const { settings, settingsFile, tableFiles } = await findFiles(folder);
   for (const [table, origin] of tableFiles)
     if (await isStray(table, origin, settings)) tableFiles.delete(table);
@@ -27,6 +20,22 @@ export async function fingerprint(folder: string, progress?: Progress): Promise<
     })),
   );
   if (settingsFile) files.push({ ...settingsFile, role: 'settings' });
+  // One file may serve as two tables.
+  const sizes = new Map(files.map(({ path, bytes }) => [path, bytes]));
+  const readsDatabase = [...tableFiles.values()].some((origin) => 'from' in origin);
+  return { files, bytes: sum([...sizes.values()]), readsDatabase };
+}
+
+interface FolderFingerprint {
+  hash: string;
+  bytes: number;
+  /** Some table comes from a database, which may have changed although the hash has not. */
+  readsDatabase: boolean;
+}
+
+/** A hash of the content of those files. */
+export async function fingerprint(folder: string, progress?: Progress): Promise<FolderFingerprint> {
+  const { files, ...facts } = await filesInUse(folder);
   const hash = createHash('sha256');
   const total = sum(files.map(({ bytes }) => bytes));
   let hashed = 0;
@@ -45,11 +54,5 @@ export async function fingerprint(folder: string, progress?: Progress): Promise<
       }
     }
   });
-  // One file may serve as two tables.
-  const sizes = new Map(files.map(({ path, bytes }) => [path, bytes]));
-  return {
-    hash: hash.digest('hex'),
-    bytes: sum([...sizes.values()]),
-    readsDatabase: [...tableFiles.values()].some((origin) => 'from' in origin),
-  };
+  return { hash: hash.digest('hex'), ...facts };
 }

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { draftBlock } from '../../src/cascades/blocks';
-import { countAncestors, countIfForest, countReach } from '../../src/cascades/reach';
+import { addForest, isForest, sumForest } from '../../src/cascades/forest';
+import { countAncestors, countReach } from '../../src/cascades/reach';
 import { sweep } from '../../src/cascades/sweep';
 import { countEveryone } from '../../src/store/snapshot';
 
@@ -83,20 +84,19 @@ test('forests are summed, a cascade or a block at a time, and nothing else is ta
     }));
     const block = cascade(length, arcs);
     countReach(block, 0, length, UNLIMITED, apart);
-    expect([countIfForest(block, atOnce), [...atOnce.counts], [...apart.counts]]).toEqual([
-      true,
-      expected,
-      expected,
-    ]);
+    sumForest(block, 0, length, atOnce);
+    expect([isForest(block), [...atOnce.counts], [...apart.counts]]).toEqual([true, expected, expected]);
+    const totals = new Uint32Array(length).fill(5);
+    addForest(block, totals);
+    expect([...totals]).toEqual(classOf.map((_, source) => 5 + reachedBy(source, arcs, UNLIMITED).length));
   });
   fc.assert(property, { seed: 8, numRuns: 50 });
 
-  const tally = { classOf: new Uint8Array(3).fill(1), classes: 1, counts: new Uint32Array(3) };
   const joined = cascade(3, [
     [0, 2],
     [1, 2],
   ]);
-  expect([countIfForest(joined, tally), [...tally.counts]]).toEqual([false, [0, 0, 0]]);
+  expect(isForest(joined)).toBe(false);
 });
 
 test('a cascade too large for 16 bits is counted where paths meet', () => {

@@ -14,6 +14,10 @@ export interface OpenStore {
   store: Store;
   /** Whether another process is using the home. */
   isShared(): Promise<boolean>;
+  /** What the machine lacks for storing anything, if the store needs something of it. */
+  missingPrerequisite?(): Promise<string | null>;
+  /** Where the store keeps a snapshot, if it does. */
+  snapshots?: SnapshotFolder;
 }
 
 /** Null for Neo4j. Otherwise the memory store, for a command that was told to use it or can do no better. */
@@ -62,9 +66,11 @@ export async function openNeo4jStore(
   const host: Neo4jHost = local
     ? localHost(local, options.home)
     : { start: () => Promise.resolve({ uri: uri ?? '', username, password, database }) };
+  const snapshots = new SnapshotFolder(options.home, opener.progress);
+  const snapshotsAreOff = settings.PROXI_SNAPSHOT === 'off';
   const store = new Neo4jStore(host, {
-    snapshots: new SnapshotFolder(options.home, opener.progress),
-    snapshotsAreOff: settings.PROXI_SNAPSHOT === 'off',
+    snapshots,
+    snapshotsAreOff,
     onIncident: (incident) => opener.warn(`Warning: ${describeIncident(incident)}`),
     ...opener,
   });
@@ -75,5 +81,10 @@ export async function openNeo4jStore(
       cause: error,
     });
   });
-  return { store, isShared: () => local?.isShared() ?? Promise.resolve(false) };
+  return {
+    store,
+    isShared: () => local?.isShared() ?? Promise.resolve(false),
+    missingPrerequisite: local ? missingPrerequisite : undefined,
+    snapshots: snapshotsAreOff ? undefined : snapshots,
+  };
 }
