@@ -160,7 +160,18 @@ export class FollowupSet {
       return scheduler.bySize(stepsToRead(source), 'narrowFollowups', index, source, this.features);
     }
     const cells = await this.cells();
-    return scheduler.bySize(stepsToRead(cells), 'selectFollowups', index, cells, this.scope);
+    const steps = stepsToRead(cells);
+    if (this.origin.kind === 'influencer')
+      return scheduler.bySize(steps, 'selectFollowups', index, cells, this.scope);
+    // A worker gets a copy of what it is given, and a group can have millions of followups.
+    const { action, follower, performed, performedAt } = cells;
+    return scheduler.bySize(
+      steps,
+      'selectAllFollowups',
+      index,
+      { action, follower, performed, performedAt },
+      this.scope,
+    );
   }
 
   private async inNetwork(): Promise<number> {

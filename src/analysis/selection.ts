@@ -59,7 +59,7 @@ export function distinctKeys(keys: Uint32Array, keyCount: number): Uint32Array {
   return found.slice(0, count);
 }
 
-/** An influencer's or a group's followups inside a scope. */
+/** An influencer's followups inside a scope. */
 export function selectFollowups(index: FeatureIndex, cells: FollowupCells, scope: Scope): SelectedFollowups {
   const isAction = lazyMaskOf(index, 'action', scope);
   const isFollower = lazyMaskOf(index, 'user', scope);
@@ -72,8 +72,28 @@ export function selectFollowups(index: FeatureIndex, cells: FollowupCells, scope
       isAction(cells.action[at]) &&
       isFollower(cells.follower[at]),
   );
-  const follower = gather(cells.follower, cell);
+  return selectionAt(index, cells, scope, cell);
+}
 
+type CellKeys = Pick<FollowupCells, 'action' | 'follower' | 'performed' | 'performedAt'>;
+
+/** For cells that all lie inside the scope, as a group's do. */
+export const selectAllFollowups = (index: FeatureIndex, cells: CellKeys, scope: Scope): SelectedFollowups =>
+  selectionAt(
+    index,
+    cells,
+    scope,
+    placesWhere(cells.action.length, () => true),
+  );
+
+function selectionAt(
+  index: FeatureIndex,
+  cells: CellKeys,
+  scope: Scope,
+  cell: Uint32Array,
+): SelectedFollowups {
+  const isAction = lazyMaskOf(index, 'action', scope);
+  const follower = gather(cells.follower, cell);
   const action = gather(cells.action, cell);
   // An action from before the period counts once it is followed up inside it.
   const isFollowedUp = new Uint8Array(entityCount(index.action));

@@ -1,3 +1,4 @@
+import { sum } from '../model/numbers';
 import type { Micros } from '../model/tables';
 import { type Network, userKeyCount } from './network';
 import { type Block, forEachEventOf } from './projection';
@@ -19,9 +20,14 @@ export interface FollowupCells {
 
 export const CELL_BYTES = 32;
 
+type CellColumns = Omit<FollowupCells, 'performed' | 'performedAt'>;
+
 export class FollowupCellsBuilder {
+  /** Columns that are full. They are joined only at the end, which takes less memory than growing them. */
+  private readonly filled: CellColumns[] = [];
+  private columns: CellColumns;
+  /** How much of `columns` is in use. */
   private count = 0;
-  private columns: Omit<FollowupCells, 'performed' | 'performedAt'>;
   private readonly performed: number[] = [];
   private readonly performedAt: number[] = [];
 
@@ -35,7 +41,11 @@ export class FollowupCellsBuilder {
   }
 
   add(action: number, follower: number, influencer: number, hops: number, time: Micros, delay: Micros): void {
-    if (this.count === this.columns.action.length) this.resize(2 * this.count + 16);
+    if (this.count === this.columns.action.length) {
+      this.filled.push(this.columns);
+      this.columns = allocate(2 * this.count + 16);
+      this.count = 0;
+    }
     const at = this.count++;
     const { columns } = this;
     columns.action[at] = action;
@@ -52,17 +62,28 @@ export class FollowupCellsBuilder {
   }
 
   finish(): FollowupCells {
-    if (this.count < this.columns.action.length) this.resize(this.count);
+    const isExact = this.filled.length === 0 && this.count === this.columns.action.length;
     const performed = Uint32Array.from(this.performed);
-    return { ...this.columns, performed, performedAt: Float64Array.from(this.performedAt) };
+    return {
+      ...(isExact ? this.columns : this.join()),
+      performed,
+      performedAt: Float64Array.from(this.performedAt),
+    };
   }
 
-  private resize(capacity: number): void {
-    const columns = allocate(capacity);
+  private join(): CellColumns {
+    const joined = allocate(sum(this.filled.map(({ action }) => action.length)) + this.count);
     for (const name of ['action', 'follower', 'influencer', 'hops', 'time', 'delay'] as const) {
-      columns[name].set(this.columns[name].subarray(0, this.count));
+      let at = 0;
+      for (const part of [
+        ...this.filled.map((columns) => columns[name]),
+        this.columns[name].subarray(0, this.count),
+      ]) {
+        joined[name].set(part, at);
+        at += part.length;
+      }
     }
-    this.columns = columns;
+    return joined;
   }
 }
 

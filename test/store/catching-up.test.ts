@@ -51,23 +51,30 @@ describeWithNeo4j('edits of follows', () => {
   });
 });
 
-describeWithNeo4j('a commit that shows its version long before its entry in the log', () => {
-  test('is waited for, and causes no load', async () => {
+describeWithNeo4j('a version that shows without its entry in the log', () => {
+  const opened = [];
+  afterEach(() => Promise.all(opened.splice(0).map((store) => store.close())));
+
+  test.each([
+    ['is waited for, as in a large commit', true, []],
+    ['is loaded whole if the entry never comes', false, ['change_unlogged']],
+  ])('%s', async (_, comes, expectedIncidents) => {
     const address = await emptyNeo4j();
-    const queries = [];
-    const [writer, reader] = [storeAt(address), storeAt(address, { onQuery: (name) => queries.push(name) })];
-    try {
-      await importInto(writer, CLUB);
-      await reader.current();
-      const changed = await writer.change({ add: { users: [{ id: 'new' }] } });
-      const hideOrShow = () => query(address, 'MATCH (change:Change) SET change.version = -change.version');
-      await hideOrShow();
-      queries.length = 0;
-      const [caughtUp] = await Promise.all([reader.current(), sleep(1500).then(hideOrShow)]);
-      expect([byIds(caughtUp), caughtUp.changeId]).toEqual([byIds(changed), changed.changeId]);
-      expect(queries).not.toContain('cascades');
-    } finally {
-      await Promise.all([writer.close(), reader.close()]);
-    }
+    const [queries, incidents] = [[], []];
+    const writer = storeAt(address);
+    const reader = storeAt(address, {
+      onQuery: (name) => queries.push(name),
+      onIncident: ({ kind }) => incidents.push(kind),
+    });
+    opened.push(writer, reader);
+    await importInto(writer, CLUB);
+    await reader.current();
+    const changed = await writer.change({ add: { users: [{ id: 'new' }] } });
+    const hideOrShow = () => query(address, 'MATCH (change:Change) SET change.version = -change.version');
+    await hideOrShow();
+    queries.length = 0;
+    const [caughtUp] = await Promise.all([reader.current(), comes && sleep(1500).then(hideOrShow)]);
+    expect(byIds(caughtUp)).toEqual(byIds(changed));
+    expect([queries.includes('cascades'), incidents]).toEqual([!comes, expectedIncidents]);
   });
 });

@@ -22,12 +22,14 @@ export const releaseClaim = (claim: Claim) => rmSync(claim.path, { force: true }
  * a busy process loses nothing. It names the folder's inode, so it means nothing in a copy.
  */
 export class Claims {
-  private readonly folderId: string;
-
   constructor(private readonly folder: string) {
     mkdirSync(folder, { recursive: true });
-    const { dev, ino } = statSync(folder, { bigint: true });
-    this.folderId = `${dev}x${ino}`;
+  }
+
+  /** Read each time, since the folder may be replaced while it is in use. */
+  private get folderId(): string {
+    const stats = statSync(this.folder, { bigint: true, throwIfNoEntry: false });
+    return `${stats?.dev}x${stats?.ino}`;
   }
 
   add(role: ClaimRole, pid = process.pid): Claim {

@@ -13,7 +13,6 @@ import { type Home, openHome } from './home';
 import { runImporter, type WriteImporterFiles } from './importer';
 import { fetchJars } from './jars';
 import { findJava } from './prerequisites';
-import { sendSignal } from './processes';
 import { ensureServer } from './server';
 import { runSteps, runStepsBlocking, type Steps } from './steps';
 import { clearInterruptedWork, endProcess, stopServer } from './stop';
@@ -35,8 +34,8 @@ const FOLDER_REMEDY = 'check its permissions and free space, or choose another -
 /** One use of the Neo4j in a home. All uses of a home share one server, and the last to leave stops it. */
 export class LocalNeo4j {
   private readonly left = new AbortController();
-  private readonly user: Claim;
   private readonly cancelExitHook: () => void;
+  private user: Claim;
   private loader?: Claim;
   private server?: Claim;
   private starting?: Promise<BoltLogin>;
@@ -133,15 +132,17 @@ export class LocalNeo4j {
     const { home } = this;
     const { notify, progress } = this.options;
     const { signal } = this.left;
-    const onServer = (server: Claim) => {
-      this.killStrayServer();
-      this.server = server;
-    };
+    const onServer = (server: Claim) => (this.server = server);
     try {
       await this.prepare();
-      return await home.claims.whileLocked(signal, () =>
-        ensureServer(home, { signal, notify, progress, onServer }),
-      );
+      return await home.claims.whileLocked(signal, async () => {
+        await runSteps(this.killStrayServer());
+        signal.throwIfAborted();
+        // A replaced home has no record of this use either.
+        if (!home.claims.live('user').some(({ path }) => path === this.user.path))
+          this.user = home.claims.add('user');
+        return ensureServer(home, { signal, notify, progress, onServer });
+      });
     } catch (error) {
       signal.throwIfAborted();
       throw asFolderError(error, home.root, FOLDER_REMEDY);
@@ -175,7 +176,7 @@ export class LocalNeo4j {
     this.left.abort(new ProxiError('CANCELLED', 'Proxi is stopping.'));
     releaseClaim(this.user);
     if (this.loader) releaseClaim(this.loader);
-    if (this.server && this.killStrayServer()) yield* endProcess(this.server, 'SIGKILL');
+    yield* this.killStrayServer();
     while (existsSync(home.lastJoin) && !this.hasCompany()) {
       const lock = home.claims.tryLock();
       if (!lock) {
@@ -196,14 +197,12 @@ export class LocalNeo4j {
    * A home that is deleted, moved or replaced while in use loses the record of its server. That one gets no
    * orderly stop, in which it would write to whatever now lies at its paths. Neo4j recovers from a kill.
    */
-  private killStrayServer(): boolean {
+  private *killStrayServer(): Steps {
     const { server, home } = this;
-    if (!server || !isLive(server)) return false;
+    if (!server || !isLive(server)) return;
     // In this order, since a server's record changes from the first role to the second.
     const recorded = [...home.claims.live('server'), ...home.claims.live('stopping')];
-    if (recorded.some(({ pid }) => pid === server.pid)) return false;
-    sendSignal(server.pid, 'SIGKILL');
-    return true;
+    if (!recorded.some(({ pid }) => pid === server.pid)) yield* endProcess(server, 'SIGKILL');
   }
 
   private leaveAtExit(): void {

@@ -1,5 +1,6 @@
 export const INCIDENT_KINDS = [
   'change_too_large',
+  'change_unlogged',
   'clean_up_failed',
   'close_failed',
   'followups_disagree',

@@ -150,7 +150,11 @@ export class Neo4jStore implements Store {
       if ('remove' in change) this.keeper?.delete();
       const { cleanUp } = await this.link.open();
       const { held, next, isWritten } = await this.tryInTransaction(change, signal);
-      if (!next) return held.snapshot;
+      if (!next) {
+        // It may be this very change, if the driver missed the answer to its commit and tried again.
+        await this.replica.adopt(held);
+        return held.snapshot;
+      }
       if (isWritten) {
         await this.replica.adopt({ snapshot: next, generation: held.generation });
         await cleanUp.oldChanges(held.generation, next.version);

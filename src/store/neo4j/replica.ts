@@ -2,17 +2,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Progress } from '../../model/progress';
 import { OneAtATime } from '../../runtime/turns';
-import { countEveryone, type Snapshot, snapshotOf, versionKey, type VersionName } from '../snapshot';
-import { nothingStored } from '../store';
+import { countEveryone, type Snapshot, snapshotOf, versionKey } from '../snapshot';
 import { replayChanges } from './change-log';
 import type { Neo4jConnection } from './connection';
-import {
-  describeSnapshot,
-  type StoredDescription,
-  headOf,
-  matchesItsTotals,
-  readDatasetNode,
-} from './dataset-node';
+import { describeSnapshot, type StoredDescription, headOf, matchesItsTotals } from './dataset-node';
+import { DescriptionReader } from './description-reader';
 import { neo4jRefusal } from './driver-errors';
 import type { ReportIncident } from './incidents';
 import { readContents } from './read-contents';
@@ -23,8 +17,6 @@ const LOAD_ATTEMPTS = 5;
 // A commit shows piece by piece, and a new leader may lag. Looking again costs far less than a needless load.
 const LOOKS = 3;
 const LOOK_AGAIN_MS = 100;
-// Showing the largest commit takes Neo4j far less than this.
-const LONGEST_COMMIT_MS = 60_000;
 // Replaying more changes than this onto the copy on disk would take longer than a load.
 const MOST_CHANGES_BEHIND = 2000;
 
@@ -38,6 +30,7 @@ export class Replica {
   held: HeldDataset | null = null;
   /** What this process is storing. A reader may see it in Neo4j before the writer hears of its commit. */
   incoming: Snapshot | null = null;
+  private readonly descriptions: DescriptionReader;
   private readonly updates = new OneAtATime();
   /** Counts the calls that needed an update. */
   private asked = 0;
@@ -49,7 +42,9 @@ export class Replica {
     private readonly report: ReportIncident,
     private readonly progress?: Progress,
     private readonly keeper?: SnapshotKeeper,
-  ) {}
+  ) {
+    this.descriptions = new DescriptionReader(report, progress);
+  }
 
   /** The copy on disk, of whatever version. Reading it early overlaps with Neo4j's start. */
   readAhead(): Promise<Snapshot | null> {
@@ -106,7 +101,7 @@ export class Replica {
     const saved = this.keeper?.savedHead();
     // If the copy in memory could not be caught up, one of the same import on disk will fare no better.
     const candidate = saved && saved.stamp !== this.held?.snapshot.stamp ? saved : undefined;
-    const node = await readDescription(connection, candidate);
+    const node = await this.descriptions.read(connection, candidate);
     const mayResume = candidate?.stamp === node.stamp;
     // Let go first, so that two datasets need not fit in memory.
     this.hold(null);
@@ -124,7 +119,7 @@ export class Replica {
     // A change that lands between the two looks upsets the counts too.
     if (
       !(await matchesItsTotals(connection.latest, node)) &&
-      versionKey(await readDescription(connection)) === versionKey(node)
+      versionKey(await this.descriptions.read(connection)) === versionKey(node)
     )
       return null;
     return this.catchUp(connection, { snapshot, generation: node.generation });
@@ -134,7 +129,7 @@ export class Replica {
   private async catchUp(connection: Neo4jConnection, held: HeldDataset): Promise<HeldDataset | null> {
     const { snapshot: before, generation } = held;
     for (let look = 1; ; look++) {
-      const node = await readDescription(connection, look === 1 ? before : undefined);
+      const node = await this.descriptions.read(connection, before);
       if (node.stamp !== before.stamp || node.generation !== generation) return null;
       if (versionKey(node) === versionKey(before)) return held;
       if (this.incoming && isVersionOf(this.incoming, node)) return { snapshot: this.incoming, generation };
@@ -157,9 +152,9 @@ export class Replica {
   /** Changes may land during the read. Replaying them afterwards mends whatever it saw of them. */
   private async load(connection: Neo4jConnection): Promise<HeldDataset> {
     for (let attempt = 0; attempt < LOAD_ATTEMPTS; attempt++) {
-      const first = await readDescription(connection);
+      const first = await this.descriptions.read(connection);
       const read = await readContents(connection, first, this.progress);
-      const last = await readDescription(connection, first);
+      const last = await this.descriptions.read(connection, first);
       if (last.stamp !== first.stamp) continue;
       let contents = await replayChanges(connection, read, first, last);
       if (typeof contents === 'string') continue;
@@ -172,23 +167,5 @@ export class Replica {
     throw neo4jRefusal(
       'What Neo4j holds does not match its own totals. Something other than Proxi may have edited it; import the dataset again.',
     );
-  }
-}
-
-/**
- * A commit shows its version before its entry in the log, and a large one seconds before. Each change after an
- * `earlier` version of the same import has such an entry, so this waits for it.
- */
-async function readDescription(
-  connection: Neo4jConnection,
-  earlier?: VersionName,
-): Promise<StoredDescription> {
-  const deadline = performance.now() + LONGEST_COMMIT_MS;
-  for (;;) {
-    const node = await readDatasetNode(connection.latest, 'dataset');
-    if (!node?.stamp) throw nothingStored();
-    const isHalfShown = node.stamp === earlier?.stamp && node.version > earlier.version && !node.changeId;
-    if (!isHalfShown || performance.now() > deadline) return node;
-    await sleep(LOOK_AGAIN_MS);
   }
 }

@@ -66,6 +66,21 @@ describeWithNeo4j('nothing outlives its last user', () => {
     },
   );
 
+  test('the user of a replaced home leaves the server of the new one to its users', async () => {
+    const [home, other] = [newFolder(), newFolder()];
+    await (await joinHome(other)).leave();
+    const stale = await joinHome(home);
+    rmSync(home, { recursive: true });
+    renameSync(other, home);
+    const [staying, passing] = [await joinHome(home), await joinHome(home)];
+    await staying.start();
+    await passing.start();
+    const pid = staying.pid();
+    await stale.leave();
+    await passing.leave();
+    expect([staying.pid(), isRunning(pid)]).toEqual([pid, true]);
+  });
+
   test('leaving cancels a bulk load, without waiting for its files', async () => {
     const home = newFolder();
     const neo4j = await joinHome(home);

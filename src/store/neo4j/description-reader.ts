@@ -1,0 +1,52 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Progress } from '../../model/progress';
+import { byUsualTime, watchStage } from '../../runtime/stages';
+import { versionKey, type VersionName } from '../snapshot';
+import { nothingStored } from '../store';
+import type { Neo4jConnection } from './connection';
+import { readDatasetNode, type StoredDescription } from './dataset-node';
+import type { ReportIncident } from './incidents';
+
+const USUAL_COMMIT_MS = 2000;
+const LONGEST_COMMIT_MS = 20_000;
+const LOOK_AGAIN_MS = 100;
+
+/** Reads what the Dataset node says. A commit shows there before it does in the log, and a large one seconds before. */
+export class DescriptionReader {
+  /** The last version whose entry in the log never came. */
+  private givenUpOn?: string;
+
+  constructor(
+    private readonly report: ReportIncident,
+    private readonly progress?: Progress,
+  ) {}
+
+  /** Each version after an `earlier` one of the same import has an entry in the log, so this waits for it. */
+  async read(connection: Neo4jConnection, earlier?: VersionName): Promise<StoredDescription> {
+    const isHalfShown = (node: StoredDescription) =>
+      node.stamp === earlier?.stamp &&
+      node.version > earlier.version &&
+      !node.changeId &&
+      versionKey(node) !== this.givenUpOn;
+    let node = await readNow(connection);
+    if (!isHalfShown(node)) return node;
+
+    const deadline = performance.now() + LONGEST_COMMIT_MS;
+    await watchStage(this.progress, 'Waiting for a change', byUsualTime(USUAL_COMMIT_MS), async () => {
+      while (isHalfShown(node) && performance.now() < deadline)
+        node = await sleep(LOOK_AGAIN_MS, connection).then(readNow);
+    });
+    if (isHalfShown(node)) {
+      this.givenUpOn = versionKey(node);
+      const message = `Neo4j's log of changes has no entry for version ${node.version}, so Proxi loads the whole dataset.`;
+      this.report({ kind: 'change_unlogged', message });
+    }
+    return node;
+  }
+}
+
+async function readNow(connection: Neo4jConnection): Promise<StoredDescription> {
+  const node = await readDatasetNode(connection.latest, 'dataset');
+  if (!node?.stamp) throw nothingStored();
+  return node;
+}
