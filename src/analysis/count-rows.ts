@@ -2,7 +2,7 @@ import { type DistinctLists, findDistinctLists, pickLists } from '../features/di
 import { type Conjunction, entityCount, type FeatureIndex, hasAll, onSide } from '../features/feature-index';
 import type { SetCounts } from '../model/set-counts';
 import type { Side } from '../model/tables';
-import { lookUpKeys } from './key-numbers';
+import { renumberKeys } from './keys';
 import type { SelectedFollowups } from './selection';
 
 export interface CountedRow extends SetCounts {
@@ -27,7 +27,7 @@ class SideKinds {
     followups: Uint32Array,
   ) {
     const { ofRow, count } = (this.lists = findDistinctLists(pickLists(index[side], members)));
-    this.ofFollowup = lookUpKeys(followups, members, ofRow, entityCount(index[side]));
+    this.ofFollowup = renumberKeys(followups, entityCount(index[side]), members, ofRow);
     this.fits = new Uint8Array(count);
     const sizes = (this.sizes = new Uint32Array(count));
     for (let at = 0; at < ofRow.length; at++) sizes[ofRow[at]]++;

@@ -167,7 +167,7 @@ export class FollowupSet {
     const { action, follower, performed, performedAt } = cells;
     return scheduler.bySize(
       steps,
-      'selectAllFollowups',
+      'selectPlaces',
       index,
       { action, follower, performed, performedAt },
       this.scope,

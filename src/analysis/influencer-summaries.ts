@@ -1,5 +1,4 @@
-import { placesInList } from '../cascades/cells';
-import { type Network, ScopeFilter } from '../cascades/network';
+import { type Network, placesInList, ScopeFilter } from '../cascades/network';
 import { forEachEventOf } from '../cascades/projection';
 import { inPeriod, type Scope } from '../cascades/scope';
 import { ReachWalker } from '../cascades/walk';

@@ -2,8 +2,7 @@ import type { FollowupCells } from '../cascades/cells';
 import type { Network } from '../cascades/network';
 import { medianOf } from '../model/numbers';
 import { countByPeriod, type Interval } from '../statistics/timeline';
-import { gather, occurrences } from './selection';
-import { mostFirst } from '../cascades/ranking';
+import { countKeys, gather } from './keys';
 
 export type FollowupColumns = Omit<FollowupCells, 'performed' | 'performedAt'>;
 
@@ -39,9 +38,11 @@ export function inListOrder(
 
 /** The keys that occur, with how often: most first, then in order of `place`. */
 export function tallyKeys(keys: Uint32Array, place: Uint32Array) {
-  const byKey = occurrences(keys, place.length);
-  const order = mostFirst(byKey, place);
-  return { keys: order, counts: gather(byKey, order) };
+  const { distinct, counts } = countKeys(keys, place.length);
+  const order = distinct
+    .map((_, at) => at)
+    .sort((a, b) => counts[b] - counts[a] || place[distinct[a]] - place[distinct[b]]);
+  return { keys: gather(distinct, order), counts: gather(counts, order) };
 }
 
 export function measureCloseness(

@@ -6,20 +6,19 @@ import { upperBound } from '../explain/upper-bound';
 import { pickLists } from '../features/distinct-lists';
 import { entityCount, type FeatureIndex, type FeatureLists } from '../features/feature-index';
 import { countRows, countRowsByKind, kindsIn } from './count-rows';
-import { numberKeys } from './key-numbers';
+import { countKeys, renumberKeys } from './keys';
 import type { SelectedFollowups } from './selection';
 
-/** `allowed` is 1 for each feature that an explanation may use. */
+// These functions hand a selection of followups to the algorithms in src/explain. In all of them, `allowed`
+// holds a 1 for each feature that an explanation may use.
+
 export function explainSelection(
   index: FeatureIndex,
   selection: SelectedFollowups,
   allowed: Uint8Array,
   options: MiningOptions,
 ) {
-  const kinds = kindsIn(index, selection);
-  // The miners do not tell followers of one kind apart, so each follower's features are looked up only once.
-  const { lists: user, ofFollowup: follower } = kinds.followers;
-  const { cube, features } = cubeOf({ ...index, user }, { action: selection.action, follower }, allowed);
+  const { kinds, cube, features } = cubeOfKinds(index, selection, allowed);
   const rows = mine(cube, options).map((row) => row.map((feature) => features[feature]));
   return countRowsByKind(kinds, rows);
 }
@@ -30,7 +29,7 @@ export function boundSelection(
   allowed: Uint8Array,
   options: Omit<MiningOptions, 'algorithm'>,
 ) {
-  return { upperBound: upperBound(cubeOf(index, selection, allowed).cube, options) };
+  return { upperBound: upperBound(cubeOfKinds(index, selection, allowed).cube, options) };
 }
 
 export function distinguishSelection(
@@ -47,48 +46,49 @@ export function distinguishSelection(
   );
 }
 
-/** The miners' view of a set, renumbered to just what occurs in it; `features` numbers it back. */
+/** No algorithm tells apart two followers who have the same features, so the cube holds them as one. */
+function cubeOfKinds(index: FeatureIndex, selection: SelectedFollowups, allowed: Uint8Array) {
+  const kinds = kindsIn(index, selection);
+  const { lists: user, ofFollowup: follower } = kinds.followers;
+  return { kinds, ...cubeOf({ ...index, user }, { action: selection.action, follower }, allowed) };
+}
+
+/**
+ * Builds the algorithms' input, in which the actions, followers and features that occur are numbered from 0.
+ * `features` leads from the new numbers back to the dataset's.
+ */
 export function cubeOf(
   index: FeatureIndex,
   selection: Pick<SelectedFollowups, 'action' | 'follower'>,
   allowed: Uint8Array,
 ) {
-  const actions = compact(selection.action, index.action);
-  const followers = compact(selection.follower, index.user);
-  // First 1 for each feature that is used, and then its new number plus 1.
-  const numberAfter = new Uint32Array(index.featureCount);
-  for (const { lists } of [actions, followers]) markAllowed(lists.items, allowed, numberAfter);
-  const features: number[] = [];
-  for (let feature = 0; feature < numberAfter.length; feature++)
-    if (numberAfter[feature] > 0) numberAfter[feature] = features.push(feature);
+  const actions = compact(selection.action, index.action, allowed);
+  const followers = compact(selection.follower, index.user, allowed);
+  const usedBy = ({ items }: FeatureLists) => countKeys(items, index.featureCount).distinct.sort();
+  const features = Uint32Array.from([...usedBy(actions.lists), ...usedBy(followers.lists)]);
+  const renumber = ({ start, items }: FeatureLists) => ({
+    start,
+    items: renumberKeys(items, index.featureCount, features),
+  });
   const cube: Cube = {
     featureCount: features.length,
     action: actions.rows,
     follower: followers.rows,
-    actionFeatures: renumber(actions.lists, numberAfter),
-    followerFeatures: renumber(followers.lists, numberAfter),
+    actionFeatures: renumber(actions.lists),
+    followerFeatures: renumber(followers.lists),
   };
   return { cube, features };
 }
 
-function compact(keys: Uint32Array, lists: FeatureLists) {
-  const { distinct, places } = numberKeys(keys, entityCount(lists));
-  return { rows: places, lists: pickLists(lists, distinct) };
-}
-
-function markAllowed(items: Uint32Array, allowed: Uint8Array, marks: Uint32Array): void {
-  for (let at = 0; at < items.length; at++) marks[items[at]] = allowed[items[at]];
-}
-
-/** In place. It drops the features that have no new number. */
-function renumber({ start, items }: FeatureLists, numberAfter: Uint32Array): FeatureLists {
+/** Numbers the users or actions that occur from 0, and lists the allowed features of each. */
+function compact(keys: Uint32Array, all: FeatureLists, allowed: Uint8Array) {
+  const { distinct } = countKeys(keys, entityCount(all));
+  const { start, items } = pickLists(all, distinct);
   let kept = 0;
   for (let row = 1, at = 0; row < start.length; row++) {
-    for (const end = start[row]; at < end; at++) {
-      const after = numberAfter[items[at]];
-      if (after > 0) items[kept++] = after - 1;
-    }
+    for (const end = start[row]; at < end; at++) if (allowed[items[at]]) items[kept++] = items[at];
     start[row] = kept;
   }
-  return { start, items: items.subarray(0, kept) };
+  const lists = { start, items: items.subarray(0, kept) };
+  return { rows: renumberKeys(keys, entityCount(all), distinct), lists };
 }

@@ -3,7 +3,8 @@ import type { Micros, Side } from '../model/tables';
 import type { FeatureOrder } from './breakdown';
 import type { FollowupSet } from './followup-set';
 import type { LazyList } from './list';
-import { gather, type SelectedFollowups, stepsToRead } from './selection';
+import { gather } from './keys';
+import { type SelectedFollowups, stepsToRead } from './selection';
 
 // The lists that a set of followups opens into.
 
@@ -18,6 +19,7 @@ export interface Followup {
 
 // What one item costs a sort, and a breakdown, which reads the features of both its sides.
 const STEPS_TO_SORT = 50;
+const STEPS_TO_TALLY = 10;
 const STEPS_TO_BREAK_DOWN = 4;
 
 export async function breakdownOf(
@@ -58,7 +60,7 @@ export async function tallyOf(
   const { scheduler, snapshot } = set.view;
   const { place } = snapshot[side];
   const { keys, counts } = await set.remember(`tally:${side}`, (selection) =>
-    scheduler.bySize(selection.cell.length + place.length / 2, 'tallyKeys', keysOn(side, selection), place),
+    scheduler.bySize(STEPS_TO_TALLY * selection.cell.length, 'tallyKeys', keysOn(side, selection), place),
   );
   return {
     key: `${set.key}/${side}`,

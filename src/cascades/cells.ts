@@ -1,8 +1,9 @@
 import { sum } from '../model/numbers';
 import type { Micros } from '../model/tables';
-import { type Network, userKeyCount } from './network';
-import { type Block, forEachEventOf } from './projection';
+import type { Network } from './network';
+import type { Block } from './projection';
 import { EVERYTHING } from './scope';
+import { forEachEventBy } from './user-events';
 import { ReachWalker } from './walk';
 
 /** The followups of an influencer or a group, as the paper's cube cells, and the actions they performed. */
@@ -98,21 +99,13 @@ function allocate(capacity: number) {
   };
 }
 
-/** Each user's place in the list, counted from 1; 0 for everyone else. */
-export function placesInList(network: Network, users: ArrayLike<number>): Uint32Array {
-  const places = new Uint32Array(userKeyCount(network));
-  for (let place = 0; place < users.length; place++) places[users[place]] = place + 1;
-  return places;
-}
-
 const walker = new ReachWalker();
 
 /** All followups of each of these distinct users, read from the projection. */
 export function cellsOfInfluencers(network: Network, users: readonly number[]): FollowupCells[] {
-  const places = placesInList(network, users);
   const builders = users.map(() => new FollowupCellsBuilder());
-  forEachEventOf(network.projection, places, (block, source, action) => {
-    const cells = builders[places[block.user[source]] - 1];
+  forEachEventBy(network, users, (at, block, source, action) => {
+    const cells = builders[at];
     cells.perform(action, block.time[source]);
     const count = walker.walk(block, source, EVERYTHING);
     for (let place = 1; place <= count; place++) {

@@ -1,6 +1,5 @@
 import { NOBODY } from '../model/tables';
-import { placesInList } from './cells';
-import { type Network, ScopeFilter, userKeyCount } from './network';
+import { type Network, placesInList, ScopeFilter, userKeyCount } from './network';
 import { cascadeOf, forEachCascade } from './projection';
 import type { Scope } from './scope';
 

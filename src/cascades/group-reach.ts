@@ -1,6 +1,6 @@
 import type { Micros } from '../model/tables';
-import { type FollowupCells, FollowupCellsBuilder, placesInList } from './cells';
-import { type Network, ScopeFilter } from './network';
+import { type FollowupCells, FollowupCellsBuilder } from './cells';
+import { type Network, placesInList, ScopeFilter } from './network';
 import { type Block, forEachCascade, forEachEventOf } from './projection';
 import { inPeriod, isUnlimited, type Scope } from './scope';
 import { ReachWalker } from './walk';

@@ -12,9 +12,26 @@ export interface Network {
   /** Each user's and action's place in order of id, by key. */
   userPlace: Uint32Array;
   actionPlace: Uint32Array;
+  /** Only a job that goes through very many users has this index. */
+  eventsByUser?: EventsByUser;
+}
+
+export interface EventsByUser {
+  /** The events of user `u` are `events[start[u]]` up to `events[start[u + 1]]`. */
+  start: Uint32Array;
+  /** Events are numbered through all blocks, and `blockStart` gives the number of each block's first. */
+  events: Uint32Array;
+  blockStart: number[];
 }
 
 export const userKeyCount = (network: Network): number => entityCount(network.features.user);
+
+/** Gives each listed user's place in the list, counted from 1, and 0 for everyone else. */
+export function placesInList(network: Network, users: ArrayLike<number>): Uint32Array {
+  const places = new Uint32Array(userKeyCount(network));
+  for (let place = 0; place < users.length; place++) places[users[place]] = place + 1;
+  return places;
+}
 
 /** The part of a scope that an action and its events can be tested against, whoever the influencer is. */
 export class ScopeFilter {

@@ -1,8 +1,7 @@
 import type { Conjunction } from '../features/feature-index';
-import { placesInList } from './cells';
 import { countFollowups } from './count-followups';
 import { mostFirst, type Ranking } from './most-first';
-import type { Network } from './network';
+import { type Network, placesInList } from './network';
 import type { Scope } from './scope';
 
 export { mostFirst, type Ranking };

@@ -1,5 +1,4 @@
-import { placesInList } from './cells';
-import { type Network, ScopeFilter } from './network';
+import { type Network, placesInList, ScopeFilter } from './network';
 import { type Block, forEachEventOf } from './projection';
 import type { Ranking } from './ranking';
 import type { Scope } from './scope';

@@ -65,16 +65,24 @@ export function maskOf(index: FeatureIndex, side: Side, filter: FeatureFilter): 
 
 const [UNKNOWN, MEETS, FAILS] = [0, 1, 2];
 
-/** Like `maskOf`, where only some are asked about: it tests each at most once. */
+// Testing one user or action takes about as long as allocating this many bytes of a mask.
+const BYTES_PER_TEST = 64;
+
+/**
+ * Returns a test of whether a user or action meets the conditions on its side. The test remembers its answers,
+ * unless it will be asked so few `questions` that a place for every user or action would cost more than it saves.
+ */
 export function lazyMaskOf(
   index: FeatureIndex,
   side: Side,
   filter: FeatureFilter,
+  questions = Infinity,
 ): (entity: number) => boolean {
   const holds = conditionOn(index, side, filter);
-  const known = new Uint8Array(holds ? entityCount(index[side]) : 0);
+  if (!holds) return () => true;
+  if (questions * BYTES_PER_TEST < entityCount(index[side])) return holds;
+  const known = new Uint8Array(entityCount(index[side]));
   return (entity) => {
-    if (!holds) return true;
     if (known[entity] === UNKNOWN) known[entity] = holds(entity) ? MEETS : FAILS;
     return known[entity] === MEETS;
   };

@@ -1,10 +1,11 @@
 import { followedSince } from '../cascades/follow-graph';
-import { placesInList } from '../cascades/cells';
 import type { Network } from '../cascades/network';
-import { type Block, forEachEventOf } from '../cascades/projection';
+import type { Block } from '../cascades/projection';
 import { inPeriod, type Scope } from '../cascades/scope';
+import { forEachEventBy } from '../cascades/user-events';
 import { alsoRequiring, lazyMaskOf } from '../features/feature-filter';
 import type { Conjunction } from '../features/feature-index';
+import { sum } from '../model/numbers';
 import { firstPlace } from '../model/ordering';
 import type { Micros } from '../model/tables';
 import { type TimingCounts, TimingSums } from './chance-test';
@@ -32,22 +33,26 @@ export function testSets(
   sets: readonly TestedSet[],
 ): TimingCounts[] {
   const neighboursOf = new Map(sets.map(({ user }) => [user, new Array<Neighbours>()]));
-  forEachEventOf(
-    network.projection,
-    placesInList(network, [...neighboursOf.keys()]),
-    (block, event, action) => {
-      const neighbours =
-        inPeriod(scope, block.time[event]) && findNeighbours(network, block, event, action, window);
-      if (neighbours) neighboursOf.get(block.user[event])?.push(neighbours);
-    },
-  );
+  // Without follows nobody has a follower, so there is nothing to look for.
+  const users = network.follows.followee.length > 0 ? [...neighboursOf.keys()] : [];
+  forEachEventBy(network, users, (place, block, event, action) => {
+    const neighbours =
+      inPeriod(scope, block.time[event]) && findNeighbours(network, block, event, action, window);
+    if (neighbours) neighboursOf.get(users[place])?.push(neighbours);
+  });
 
   const sums = new TimingSums(new ArrayBuffer(TimingSums.bytesFor(sets.length)));
   return sets.map(({ user, features }, slot) => {
     const filter = alsoRequiring(scope, features);
-    const isAction = lazyMaskOf(network.features, 'action', filter);
-    const isUser = lazyMaskOf(network.features, 'user', filter);
-    for (const { action, users, roles } of neighboursOf.get(user) ?? []) {
+    const windows = neighboursOf.get(user) ?? [];
+    const isAction = lazyMaskOf(network.features, 'action', filter, windows.length);
+    const isUser = lazyMaskOf(
+      network.features,
+      'user',
+      filter,
+      sum(windows.map(({ users }) => users.length)),
+    );
+    for (const { action, users, roles } of windows) {
       if (!isAction(action)) continue;
       let [near, nearAfter, followers, followersAfter] = [0, 0, 0, 0];
       for (let at = 0; at < users.length; at++) {

@@ -7,7 +7,7 @@ import { distribution } from '../../statistics/distribution';
 import { inListOrder, measureCloseness, pickFollowups, tallyKeys, timelineOfCells } from '../listing';
 import { countRows } from '../count-rows';
 import { boundSelection, distinguishSelection, explainSelection } from '../mining';
-import { narrowFollowups, selectAllFollowups, selectFollowups } from '../selection';
+import { narrowFollowups, selectPlaces, selectFollowups } from '../selection';
 import { breakDown } from '../breakdown';
 import { countShared, indexFollowups } from '../shared-followups';
 import { groupRows } from '../../model/ordering';
@@ -42,7 +42,7 @@ const tasks = {
   inListOrder,
   pickFollowups,
   selectFollowups,
-  selectAllFollowups,
+  selectPlaces,
   narrowFollowups,
   breakDown,
   tallyKeys,

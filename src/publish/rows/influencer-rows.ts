@@ -1,6 +1,6 @@
 import { suggestWindow } from '../../analysis/chance';
 import { everyonesActivity, everyonesDirectCounts, everyonesTests } from '../../analysis/loaders/everyone';
-import { gather } from '../../analysis/selection';
+import { gather } from '../../analysis/keys';
 import { ratio } from '../../model/numbers';
 import { isRecorded, pValueOf, surplusOf, timingVerdict } from '../../statistics/chance-test';
 import { testOfUser } from '../../statistics/test-everyone';
