@@ -1,6 +1,7 @@
 import 'reflect-metadata';
 import type { GraphQLSchema } from 'graphql';
 import { buildSchemaSync } from 'type-graphql';
+import { cacheKeyResolvers } from './cache-key';
 import { ChanceTestResolver } from './chance-test';
 import { ChangeResolver } from './change';
 import { ComparingResolver } from './comparing';
@@ -29,6 +30,7 @@ function build(): GraphQLSchema {
       GroupResolver,
       ComparingResolver,
       ChangeResolver,
+      ...cacheKeyResolvers,
     ],
   });
   // type-graphql has no way to describe the root types.
