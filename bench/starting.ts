@@ -5,7 +5,6 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { probeBolt } from '../src/store/local/bolt-probe';
 import { startChild } from '../src/store/local/child';
-import { classArchiveOptions } from '../src/store/local/class-archive';
 import { readPassword, USERNAME } from '../src/store/local/data-folder';
 import { readIfThere } from '../src/store/local/files';
 import { pathsIn } from '../src/store/local/home';
@@ -42,13 +41,8 @@ export async function compareCommands(folder: string, home: string, work: string
       rmSync(empty, { recursive: true }),
     );
   };
-  const firstQuestion = () => {
-    rmSync(join(home, 'snapshot', 'passes'), { force: true });
-    return stored('explain')();
-  };
-  const [explainMemory, afterImport, explain, first, seedsMemory, seeds] = await inTurn([
+  const [explainMemory, explain, first, seedsMemory, seeds] = await inTurn([
     inMemory('explain'),
-    firstQuestion,
     stored('explain'),
     firstExplain,
     inMemory('seeds'),
@@ -56,12 +50,6 @@ export async function compareCommands(folder: string, home: string, work: string
   ]);
   const beside = 'the same with `--store memory`';
   return [
-    {
-      what: 'the first `explain` after an import or a change',
-      ours: afterImport,
-      beside,
-      peer: explainMemory,
-    },
     { what: '`explain` on a stored dataset', ours: explain, beside, peer: explainMemory },
     { what: '`seeds` on a stored dataset', ours: seeds, beside, peer: seedsMemory },
     {
@@ -75,10 +63,10 @@ export async function compareCommands(folder: string, home: string, work: string
 }
 
 /** From starting Java until Neo4j has answered `RETURN 1`. */
-async function timeBareNeo4j(home: string, jvmOptions: string[]): Promise<number> {
+async function timeBareNeo4j(home: string): Promise<number> {
   const [paths, port] = [pathsIn(home), await choosePort(undefined)];
   const login = { uri: `bolt://127.0.0.1:${port}`, username: USERNAME, password: readPassword(paths) };
-  const child = startChild(serverCommand(paths.root, neo4jServerSettings(port), jvmOptions));
+  const child = startChild(serverCommand(paths.root, neo4jServerSettings(port)));
   const exited = once(child, 'exit');
   const ms = await milliseconds(async () => {
     while (!readIfThere(paths.log).includes('Bolt enabled on') || (await probeBolt(login)) !== 'ready') {
@@ -99,16 +87,11 @@ async function timeServe(home: string): Promise<number> {
 }
 
 export async function compareStart(home: string): Promise<Measurement[]> {
-  const [ours, bare, archived] = await inTurn([
-    () => timeServe(home),
-    () => timeBareNeo4j(home, []),
-    () => timeBareNeo4j(home, classArchiveOptions()),
-  ]);
+  const [ours, bare] = await inTurn([() => timeServe(home), () => timeBareNeo4j(home)]);
   rmSync(join(home, 'snapshot'), { recursive: true });
   const what = '`serve`, until ready';
   return [
     { what, ours, beside: 'a bare Neo4j', peer: bare, atMost: 1.5 },
-    { what, ours, beside: "a bare Neo4j with Proxi's class archive", peer: archived },
     { what: '`serve` with no snapshot', ours: await timeServe(home), beside: 'a bare Neo4j', peer: bare },
   ];
 }

@@ -8,7 +8,6 @@ import type { Snapshot } from '../store/snapshot';
 import { wholeMicros } from './find-scope';
 import type { FollowupSet } from './followup-set';
 import { everyonesDirectCounts, everyonesTests } from './loaders/everyone';
-import { passKey } from './network-passes';
 import type { RequestWork } from './work/request-work';
 
 export const usualWindowSeconds = ({ settings }: Snapshot): number =>
@@ -28,7 +27,7 @@ export function findWindow(snapshot: Snapshot, seconds?: number | null, inherite
 /** The step in which the dataset's times are recorded; null if they show none. */
 export async function timeStepSecondsOf({ cache, scheduler, snapshot }: RequestWork): Promise<number | null> {
   const find = () => scheduler.inWorker('timeStepOf', snapshot.projection);
-  return (await cache.rememberAndKeep(passKey('time step', true), find)).seconds;
+  return (await cache.rememberAndKeep('time step', find)).seconds;
 }
 
 /** A window that would do, where the times are too coarse for this one. */

@@ -13,7 +13,6 @@ import { describeLoad } from './load-dataset';
 import { commandOpener } from './open-store';
 import type { DatasetOptions } from './options';
 import { progress } from './progress-display';
-import { resumePasses } from './saved-passes';
 import { notify } from './terminal';
 
 const EVENTS_PER_MS = 3000;
@@ -24,9 +23,6 @@ export async function openView(folder: string | undefined, options: DatasetOptio
   // They start while the dataset loads.
   const workers = startWorkers(settings.PROXI_WORKERS);
   beforeEnd(() => workers.destroy());
-  // Added first so that it runs last, once the store has closed and left its snapshot.
-  let savePasses = () => Promise.resolve();
-  beforeEnd(() => savePasses());
   const opened = await openChosenStore(options, settings, commandOpener);
   const chosen = await chooseDataset(opened, folder, options, commandOpener);
   const { outcome } = chosen;
@@ -40,7 +36,6 @@ export async function openView(folder: string | undefined, options: DatasetOptio
   await pinned.replace('dataset' in outcome ? outcome.dataset.snapshot : await opened.store.readOnce());
   const analyst = new Analyst(pinned, analystOptions(settings), workers);
   const view = await analyst.read();
-  if (opened.snapshots) savePasses = resumePasses(view, opened.snapshots);
   if (isToBeStored) {
     afterAnswer(() => {
       notify('Storing the dataset for later commands. Ctrl-C skips that.');

@@ -10,6 +10,7 @@ import { warningsAboutSettings, readSettings } from '../runtime/settings';
 import { Access } from '../server/access';
 import { listen } from '../server/listen';
 import { openServices } from '../server/services';
+import { warmUp } from '../server/warm-up';
 import { memoryStoreFor } from '../store/open/choose-store';
 import { beforeEnd, expectToBeStopped, isEnding } from './lifetime';
 import { describeLoad } from './load-dataset';
@@ -57,7 +58,7 @@ async function serve(folder: string | undefined, options: ServeOptions): Promise
   let isServing = false;
   const workers = startWorkers(settings.PROXI_WORKERS);
   beforeEnd(() => workers.destroy());
-  const [services, { createApp }, warming] = await Promise.all([
+  const [services, { createApp }] = await Promise.all([
     openServices(importedApart ? undefined : folder, options, settings, {
       ...commandOpener,
       // Nobody waits for what a running server does, and its log is JSON.
@@ -70,16 +71,11 @@ async function serve(folder: string | undefined, options: ServeOptions): Promise
     }),
     // The API's libraries take longer to load than other commands take to run. Here they load while Neo4j starts.
     import('../server/app.js'),
-    import('../server/warm-up.js').then(async (module) => {
-      // `warmUp` logs a failure of this.
-      await Promise.allSettled([module.warmUpCode(workers)]);
-      return module;
-    }),
   ]);
   const { store } = services.analyst;
   const { name } = (await store.current()).settings;
   await shrinkHeap();
-  await warming.warmUp(services);
+  await warmUp(services);
   services.metrics.watchProcess();
 
   const server = await listen(await createApp(services), host, port);

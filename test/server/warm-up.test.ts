@@ -1,8 +1,5 @@
 import { pino } from 'pino';
-import { Analyst, analystOptions } from '../../src/analysis/analyst';
-import { startWorkers } from '../../src/analysis/work/workers';
-import { readSettings } from '../../src/runtime/settings';
-import { warmUp, warmUpCode } from '../../src/server/warm-up';
+import { warmUp } from '../../src/server/warm-up';
 import { MemoryStore } from '../../src/store/memory/memory-store';
 import { CLUB } from '../support/folders';
 import { describeWithNeo4j } from '../support/needs-neo4j';
@@ -22,12 +19,12 @@ let running;
 afterEach(() => running.close());
 
 describeEachStore('warming up', (open) => {
-  test('leaves nothing in the cache, the metrics or the log, and changes no answer', async () => {
+  test('mines a table, counts as no request, and changes no answer', async () => {
     running = await startProxi(await open());
     await importInto(running.store, CLUB);
     expect(await warm(running)).toEqual([]);
     const { analyst, tasks, logs } = running;
-    expect([analyst.results.bytes, analyst.workers.open, tasks, logs]).toEqual([0, 0, [], []]);
+    expect([analyst.workers.open, tasks, logs]).toEqual([0, ['explainSelection'], []]);
     expect(await (await fetch(`${running.url}/metrics`)).text()).not.toMatch(/route=|code=/);
     const table = await running.ask(TABLE);
     expect(table.influencer.explanations.coveredCount).toBeGreaterThan(0);
@@ -47,21 +44,6 @@ describeWithNeo4j('in Neo4j', () => {
     expect(await warm(running)).toEqual([]);
     expect(new Set(queries)).toEqual(new Set(['version', 'cells']));
   });
-});
-
-test('workers are warmed before there is a store, and only once, and an analyst takes them over', async () => {
-  const workers = startWorkers(2);
-  running = { close: () => workers.destroy() };
-  await warmUpCode(workers);
-  const { completed } = workers;
-  expect(completed).toBeGreaterThanOrEqual(2);
-  await warmUpCode(workers);
-  expect(workers.completed).toBe(completed);
-
-  const analyst = new Analyst(new MemoryStore(), analystOptions(readSettings({})), workers);
-  expect(analyst.workers.threads).toEqual(workers.threads);
-  await analyst.close();
-  expect(workers.threads).toEqual([]);
 });
 
 test("the server's own limits do not get in its way", async () => {

@@ -1,12 +1,11 @@
 import { userKeyCount } from '../../cascades/network';
 import type { Ranking } from '../../cascades/ranking';
-import { isEverything, type Scope, scopeKey } from '../../cascades/scope';
+import { type Scope, scopeKey } from '../../cascades/scope';
 import { alsoRequiring } from '../../features/feature-filter';
 import type { Conjunction } from '../../features/feature-index';
 import type { Micros } from '../../model/tables';
 import { adoptSharedBytes } from '../../runtime/shared-memory';
 import { TimingSums } from '../../statistics/chance-test';
-import { passKey } from '../network-passes';
 import type { RequestWork } from '../work/request-work';
 import { sizeOf } from '../work/result-cache';
 import { spreadPass } from '../work/spread-pass';
@@ -31,32 +30,29 @@ export const everyonesTests = (work: RequestWork, scope: Scope, window: Micros) 
   const { cache, scheduler, snapshot } = work;
   // The test takes no account of chains, so scopes that differ only there share it.
   const tested = { ...scope, maxHops: Infinity, within: Infinity };
-  return cache.rememberAndKeep(
-    passKey(`tests:${scopeKey(tested)}:${window}`, isEverything(tested)),
-    async () => {
-      // Without follows nobody has a follower, and there is nothing to add up.
-      const timings =
-        snapshot.follows.followee.length === 0
-          ? []
-          : await spreadPass(work, {
-              partSize: TESTED_PER_TASK,
-              bytes: TimingSums.bytesFor(userKeyCount(snapshot.network)),
-              addPart: (sums, part) => scheduler.inWorker('addTimings', sums, part, scope, window),
-            });
-      return scheduler.inWorker('testEveryone', timings);
-    },
-  );
+  return cache.rememberAndKeep(`tests:${scopeKey(tested)}:${window}`, async () => {
+    // Without follows nobody has a follower, and there is nothing to add up.
+    const timings =
+      snapshot.follows.followee.length === 0
+        ? []
+        : await spreadPass(work, {
+            partSize: TESTED_PER_TASK,
+            bytes: TimingSums.bytesFor(userKeyCount(snapshot.network)),
+            addPart: (sums, part) => scheduler.inWorker('addTimings', sums, part, scope, window),
+          });
+    return scheduler.inWorker('testEveryone', timings);
+  });
 };
 
 export const everyonesDirectCounts = ({ cache, scheduler, snapshot }: RequestWork, scope: Scope) =>
-  cache.rememberAndKeep(passKey(`direct:${scopeKey(scope)}`, isEverything(scope)), () =>
+  cache.rememberAndKeep(`direct:${scopeKey(scope)}`, () =>
     scheduler.inWorker('countDirectFollowups', snapshot.network, scope),
   );
 
 export function everyonesFollowups(work: RequestWork, scope: Scope, features: Conjunction) {
   const { cache, memory, scheduler, snapshot } = work;
   const narrowed = alsoRequiring(scope, features);
-  const key = passKey(`cube:${scopeKey(narrowed)}`, isEverything(narrowed));
+  const key = `cube:${scopeKey(narrowed)}`;
   const build = async () => {
     const cube = await scheduler.inWorker('cubeOfNetwork', snapshot.network, narrowed);
     adoptSharedBytes(sizeOf(cube));
@@ -68,6 +64,6 @@ export function everyonesFollowups(work: RequestWork, scope: Scope, features: Co
 }
 
 export const everyonesActivity = ({ cache, scheduler, snapshot }: RequestWork, before: Micros = Infinity) =>
-  cache.rememberAndKeep(passKey(`activity:${before}`, before === Infinity), () =>
+  cache.rememberAndKeep(`activity:${before}`, () =>
     scheduler.inWorker('activityOfEveryone', snapshot.network, before),
   );

@@ -38,10 +38,6 @@ export class ResultCache {
     return this.done.get(key) as Value | undefined;
   }
 
-  entries(): Iterable<[string, object]> {
-    return this.done.entries();
-  }
-
   put(key: string, value: object): void {
     this.done.set(key, value);
   }

@@ -76,7 +76,7 @@ function findOnPath(name: string): string | undefined {
 const described = new Map<string, string>();
 
 /** What `java -version` prints, or nothing if it does not run. Asking starts a JVM, so it is asked once. */
-export function describeJava(java: string): string {
+function describeJava(java: string): string {
   const key = `${java} ${statSync(java, { throwIfNoEntry: false })?.ctimeMs}`;
   if (!described.has(key)) {
     const { status, stderr } = spawnSync(java, ['-version'], { encoding: 'utf8', windowsHide: true });

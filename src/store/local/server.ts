@@ -7,7 +7,6 @@ import { neo4jDriver } from '../../runtime/neo4j-driver';
 import { byUsualTime, watchStage } from '../../runtime/stages';
 import { type BoltState, type BoltLogin, probeBolt } from './bolt-probe';
 import { type ChildCommand, startChild } from './child';
-import { classArchiveOptions, deleteClassArchive } from './class-archive';
 import { type Claim, isLive } from './claims';
 import { markCreated, prepareData, readPassword, storeIdentity, USERNAME } from './data-folder';
 import { readIfThere, writePrivately } from './files';
@@ -53,9 +52,7 @@ export async function ensureServer(
     const running = home.claims.live('server').at(0);
     if (!running) notify?.('Starting Neo4j…');
     const began = performance.now();
-    // A second try does without the archive, in case this Java cannot use one at all.
-    const archiveOptions = running || attempt > 1 ? [] : classArchiveOptions();
-    const server = running ?? (await launch(home, archiveOptions, signal));
+    const server = running ?? (await launch(home, signal));
     onServer(server);
     const uri = `bolt://127.0.0.1:${lastLaunch(home).port}`;
     const connection = { uri, username: USERNAME, password: readPassword(home) };
@@ -71,11 +68,8 @@ export async function ensureServer(
     }
     await runSteps(stopServer(home));
     const output = readIfThere(home.log);
-    const isArchivesFault =
-      archiveOptions.length > 0 && /shared archive|\bCDS\b|fatal error has been/i.test(output);
-    if (isArchivesFault) deleteClassArchive();
-    // Another try also helps if it was an old server that failed, or if the port was taken during the start.
-    const mayRecover = isArchivesFault || running || output.includes('Address already in use');
+    // Another try helps if it was an old server that failed, or if the port was taken during the start.
+    const mayRecover = running || output.includes('Address already in use');
     if (attempt === ATTEMPTS || !mayRecover) throw new ProxiError('SETUP', failureMessage(home, state));
   }
 }
@@ -119,19 +113,18 @@ function mayTakeOver(home: Home): boolean {
   return root === home.root && onWantedPort && readPassword(home) !== '';
 }
 
-export const serverCommand = (root: string, settings: object, jvmOptions: string[] = []): ChildCommand =>
+export const serverCommand = (root: string, settings: object): ChildCommand =>
   neo4jCommand(root, settings, [
-    ...jvmOptions,
     'org.neo4j.server.CommunityEntryPoint',
     `--home-dir=${root}`,
     `--config-dir=${join(root, 'conf')}`,
     '--console-mode',
   ]);
 
-async function launch(home: Home, archiveOptions: string[], signal: AbortSignal): Promise<Claim> {
+async function launch(home: Home, signal: AbortSignal): Promise<Claim> {
   const port = await choosePort(lastLaunch(home).port);
   signal.throwIfAborted();
-  const command = serverCommand(home.root, neo4jServerSettings(port), archiveOptions);
+  const command = serverCommand(home.root, neo4jServerSettings(port));
   prepareData(home);
   recordLaunch(home, { port, root: home.root, startMs: lastLaunch(home).startMs });
   const recorded: Claim[] = [];

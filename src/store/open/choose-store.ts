@@ -16,8 +16,6 @@ export interface OpenStore {
   isShared(): Promise<boolean>;
   /** What the machine lacks for storing anything, if the store needs something of it. */
   missingPrerequisite?(): Promise<string | null>;
-  /** Where the store keeps a snapshot, if it does. */
-  snapshots?: SnapshotFolder;
 }
 
 /** Null for Neo4j. Otherwise the memory store, for a command that was told to use it or can do no better. */
@@ -85,6 +83,5 @@ export async function openNeo4jStore(
     store,
     isShared: () => local?.isShared() ?? Promise.resolve(false),
     missingPrerequisite: local ? missingPrerequisite : undefined,
-    snapshots: snapshotsAreOff ? undefined : snapshots,
   };
 }
