@@ -1,5 +1,14 @@
 import { randomBytes } from 'node:crypto';
-import { lstatSync, mkdirSync, readdirSync, readlinkSync, renameSync, rmSync, symlinkSync } from 'node:fs';
+import {
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readlinkSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  unlinkSync,
+} from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ProxiError } from '../../model/errors';
@@ -24,9 +33,20 @@ export const parquetFileOf = (table: PublishedName): string => `${table}.parquet
 const entryAt = (path: string) => lstatSync(path, { throwIfNoEntry: false });
 const linkAt = (path: string) => (entryAt(path)?.isSymbolicLink() ? readlinkSync(path) : null);
 
-async function flush(path: string): Promise<void> {
-  const handle = await open(path, 'r');
+const onWindows = () => process.platform === 'win32';
+
+/** The file is opened for writing, because Windows refuses to flush a read-only handle. */
+async function flush(path: string, flags = 'r+'): Promise<void> {
+  const handle = await open(path, flags);
   await handle.sync().finally(() => handle.close());
+}
+
+/** Windows cannot flush a folder, and neither can some network file systems, which answer EINVAL or ENOTSUP. */
+async function flushFolder(path: string): Promise<void> {
+  if (onWindows()) return;
+  await flush(path, 'r').catch((error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EINVAL' && error.code !== 'ENOTSUP') throw error;
+  });
 }
 
 /** A folder whose Parquet files are replaced all at once. It may hold anything else besides. */
@@ -72,11 +92,13 @@ export class PublicationFolder {
         this.linkDraft(name);
         const result = await write(draft);
         for (const table of PUBLISHED_NAMES) await flush(join(draft, parquetFileOf(table)));
-        await flush(draft);
+        await flushFolder(draft);
         signal.throwIfAborted();
         this.linkTables();
+        // Windows cannot rename over a link to a folder, so there the tables are missing for an instant.
+        if (onWindows() && this.current()) unlinkSync(join(this.inner, CURRENT));
         renameSync(join(draft, NEXT), join(this.inner, CURRENT));
-        await flush(this.inner);
+        await flushFolder(this.inner);
         return result;
       } finally {
         if (this.current() !== name) rmSync(draft, { recursive: true, force: true });
