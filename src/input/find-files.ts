@@ -27,7 +27,9 @@ interface FileOrigin {
 
 /** Where a table's rows come from: files, a query over files, or a query in a database. */
 export type TableOrigin =
-  FileOrigin | (FileOrigin & FileQuery) | (FileOrigin & { query: string; from: string });
+  | FileOrigin
+  | (FileOrigin & FileQuery)
+  | (FileOrigin & { query: string; from: string; rowSecurity?: boolean });
 
 export interface FolderContents {
   settings: DatasetSettings;
@@ -40,10 +42,10 @@ async function originOfQuery(
   table: TableName,
   finder: PartFinder,
   query: string,
-  from?: string,
+  { from, rowSecurity }: { from?: string; rowSecurity?: boolean },
 ): Promise<TableOrigin> {
   const name = `the ${table} query`;
-  if (from !== undefined) return { name, files: [], query, from };
+  if (from !== undefined) return { name, files: [], query, from, rowSecurity };
   const inputs = await filesOfQuery(query, finder).catch((error: unknown) => {
     throw badFile([toProblem(name, error)]);
   });
@@ -108,8 +110,8 @@ export async function findFiles(folder: string): Promise<FolderContents> {
 
   const given = new Map<TableName, TableOrigin>();
   for (const table of TABLE_NAMES) {
-    const { file, query, from } = settings.files?.[table] ?? {};
-    if (query !== undefined) given.set(table, await originOfQuery(table, finder, query, from));
+    const { file, query, ...database } = settings.files?.[table] ?? {};
+    if (query !== undefined) given.set(table, await originOfQuery(table, finder, query, database));
     if (!file?.length) continue;
     const named = await originOfFiles(finder, [file].flat());
     const queried = given.get(table);

@@ -111,6 +111,8 @@ function fileSetting<Columns extends z.ZodRawShape>(columns: Columns) {
       .string()
       .regex(/^[A-Za-z_]\w*$/, 'Give the name of an environment variable that holds the URL, not the URL.')
       .optional(),
+    /** True accepts that PostgreSQL's row-level security may hide rows from the query. */
+    rowSecurity: z.boolean().optional(),
     sheet: z.string().optional(),
     header: z.array(z.string()).min(1).optional(),
     columns: strict(columns).optional(),

@@ -21,7 +21,7 @@ export const NOT_INSTALLED =
   'PostgreSQL is not installed. Install it, or put its initdb and postgres on PATH.';
 
 export interface TestPostgres {
-  /** Of the superuser and the database `postgres`, with the password. */
+  /** The URL logs the superuser in to the database `postgres`, and holds the password. */
   url: string;
   port: number;
   password: string;
@@ -32,13 +32,13 @@ export interface TestPostgres {
 }
 
 /** PostgreSQL refuses to run as root. */
-function unprivilegedUser(): { uid: number; gid: number } | undefined {
+export function unprivilegedUser(): { uid: number; gid: number } | undefined {
   if (process.getuid?.() !== 0) return undefined;
   const id = (flag: string) => Number(execFileSync('id', [flag, 'nobody'], { encoding: 'utf8' }));
   return { uid: id('-u'), gid: id('-g') };
 }
 
-async function freePort(): Promise<number> {
+export async function freePort(): Promise<number> {
   const listener = createServer().listen(0, '127.0.0.1');
   await once(listener, 'listening');
   const { port } = listener.address() as AddressInfo;
@@ -56,8 +56,11 @@ async function queryAt(url: string, text: string, values?: unknown[]) {
   }
 }
 
-/** Starts a new, empty cluster on a free loopback port. The caller stops it. */
-export async function startPostgres(): Promise<TestPostgres> {
+/**
+ * Starts a new, empty cluster on a free loopback port. The caller stops it.
+ * `files` go into its data folder, where they replace such files as pg_hba.conf and postgresql.auto.conf.
+ */
+export async function startPostgres(files: Record<string, string> = {}): Promise<TestPostgres> {
   if (!postgresPrograms) throw new Error(NOT_INSTALLED);
   // Not in the run's scratch folder, which only its owner may enter.
   const cwd = mkdtempSync(join(tmpdir(), 'proxi-postgres-'));
@@ -76,6 +79,12 @@ export async function startPostgres(): Promise<TestPostgres> {
     remove();
     throw error;
   });
+
+  for (const [name, text] of Object.entries(files)) {
+    const path = join(cwd, 'data', name);
+    writeFileSync(path, text, { mode: 0o600 });
+    if (user) chownSync(path, user.uid, user.gid);
+  }
 
   const port = await freePort();
   const settings = [`port=${port}`, 'listen_addresses=127.0.0.1', 'unix_socket_directories=', 'fsync=off'];

@@ -14,6 +14,7 @@ export interface DatabaseQuery {
   name: string;
   query: string;
   from: string;
+  rowSecurity?: boolean;
 }
 
 /** The drivers are loaded only here, as that takes longer than reading a small folder does. */
@@ -21,7 +22,7 @@ function connect(url: DatabaseUrl): Promise<SourceDatabase> {
   const load = createRequire(__filename);
   return url.kind === 'Neo4j'
     ? (load('./neo4j-source') as typeof neo4jSource).connectToNeo4j(url)
-    : (load('./postgres-source') as typeof postgresSource).connectToPostgres(url);
+    : (load('./postgres-source') as typeof postgresSource).openPostgresSource(url);
 }
 
 /** Only the driver's words are passed on, since its error objects may hold the URL. */
@@ -43,14 +44,15 @@ export async function fetchTables(
 ): Promise<Map<TableName, SpooledRows>> {
   const tables = new Map<TableName, SpooledRows>();
   const databases = new Map<string, SourceDatabase>();
-  async function fetch({ query, from }: DatabaseQuery): Promise<SpooledRows> {
+  async function fetch({ query, from, rowSecurity }: DatabaseQuery): Promise<SpooledRows> {
     const [url, path] = [new DatabaseUrl(from), scratch.newPath()];
     const failing = (what: string) => (error: unknown) => {
       throw toDatabaseFault(what, url, error);
     };
     const database = databases.get(url.text) ?? (await connect(url).catch(failing('Cannot connect to')));
     databases.set(url.text, database);
-    return new SpooledRows(url.kind, path, await database.spool(query, path).catch(failing('It failed in')));
+    const columns = await database.spool(query, path, rowSecurity).catch(failing('It failed in'));
+    return new SpooledRows(url.kind, path, columns);
   }
   try {
     for (const query of queries) {

@@ -1,18 +1,22 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { Client, type QueryConfig } from 'pg';
+import type { Client, QueryConfig } from 'pg';
 import { to as copyTo } from 'pg-copy-streams';
 import type { DatabaseUrl } from './database-url';
+import { beginLongTransaction, connectToPostgres } from './postgres-connection';
 import { refuseBareUser } from './session-words';
-import { CONNECT_TIMEOUT_MS, type SourceDatabase } from './source-database';
+import type { SourceDatabase } from './source-database';
 
-/** One snapshot for all tables, and values written the same way whatever the server's defaults are. */
-const BEGIN = `
-  BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
+/** These settings make every server write values the same way, whatever its defaults are. */
+const VALUE_FORMATS = `
   SET LOCAL client_encoding = 'UTF8';
   SET LOCAL TimeZone = 'UTC';
   SET LOCAL DateStyle = 'ISO';
   SET LOCAL extra_float_digits = 3`;
+
+const ROW_SECURITY_ADVICE =
+  'To read every row, connect as a role with BYPASSRLS. To read only the rows that this role may see, ' +
+  'add "rowSecurity": true beside "from" in dataset.json.';
 
 const KINDS = `
   SELECT CASE typcategory WHEN 'A' THEN 'array' ELSE typname::text END AS kind
@@ -47,22 +51,30 @@ async function spool(client: Client, query: string, path: string) {
   return fields.map(({ name }, at) => ({ name, isJson: cells[at].isJson }));
 }
 
-export async function connectToPostgres({ text }: DatabaseUrl): Promise<SourceDatabase> {
-  const client = new Client({
-    connectionString: text,
-    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
-    keepAlive: true,
-    keepAliveInitialDelayMillis: CONNECT_TIMEOUT_MS,
-    fallback_application_name: 'proxi',
-  });
-  // A lost connection also fails the query under way, or the next one, which is where it is reported.
-  client.on('error', () => {});
+/** Replaces the server's hint, which is to switch the table's protection off for its owner. */
+function adviseOnRowSecurity(error: unknown): never {
+  // The message may be translated and its code is that of any missing privilege, so the routine identifies it.
+  const { routine, message } = error as Error & { routine?: string };
+  throw routine === 'check_enable_rls' ? new Error(`${message}. ${ROW_SECURITY_ADVICE}`) : error;
+}
+
+/** All tables are read from one snapshot. A time limit that the URL or PGOPTIONS asks for stays in force. */
+export async function openPostgresSource(url: DatabaseUrl): Promise<SourceDatabase> {
+  const client = await connectToPostgres(url);
+  const isAskedFor = (setting: string) => `${url.text} ${process.env.PGOPTIONS}`.includes(setting);
   try {
-    await client.connect();
-    await client.query(BEGIN);
+    await beginLongTransaction(client, 'ISOLATION LEVEL REPEATABLE READ READ ONLY', isAskedFor);
+    await client.query(VALUE_FORMATS);
   } catch (error) {
     await client.end();
     throw error;
   }
-  return { spool: (query, path) => spool(client, query, path), close: () => client.end() };
+  return {
+    async spool(query, path, rowSecurity = false) {
+      // "Off" bypasses no policy. It makes a query fail if a policy would filter its rows.
+      await client.query(`SET LOCAL row_security = ${rowSecurity}`);
+      return spool(client, query, path).catch(adviseOnRowSecurity);
+    },
+    close: () => client.end(),
+  };
 }

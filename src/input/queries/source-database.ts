@@ -4,7 +4,10 @@ export const CONNECT_TIMEOUT_MS = 20_000;
 
 /** A read-only transaction in someone else's database. */
 export interface SourceDatabase {
-  /** Streams a query's rows to a file for `SpooledRows`. It fails unless the database said that they were all. */
-  spool(query: string, path: string): Promise<SpooledColumn[]>;
+  /**
+   * Streams a query's rows to a file for `SpooledRows`. It fails unless the database confirms that it sent them all.
+   * With `rowSecurity`, rows that PostgreSQL's policies hide from the role may be missing.
+   */
+  spool(query: string, path: string, rowSecurity?: boolean): Promise<SpooledColumn[]>;
   close(): Promise<void>;
 }

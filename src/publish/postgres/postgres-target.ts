@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { escapeIdentifier } from 'pg';
+import { Client, escapeIdentifier } from 'pg';
 import { FileFault } from '../../input/problems';
 import { DatabaseUrl } from '../../input/queries/database-url';
 import { badInput, ProxiError } from '../../model/errors';
@@ -8,8 +8,8 @@ import { indexableId, withoutNul } from '../ids';
 import { PUBLISHED_NAMES } from '../tables';
 import { type AppendRows, type Publisher, type PublishTarget, WAITING_FOR_TURN } from '../target';
 import { checkPrivileges } from './privileges';
-import { clientFor, PostgresFailure, PostgresSession } from './session';
-import { findStandingTables } from './standing-tables';
+import { PostgresFailure, PostgresSession } from './session';
+import { findStandingTables, type StandingTables } from './standing-tables';
 import { TableSql } from './table-sql';
 
 // A publication is one transaction, and changes standing tables only by DELETE, UPDATE and INSERT. Those block no
@@ -20,11 +20,8 @@ import { TableSql } from './table-sql';
 // (B) A standing table's rows go to a temporary one, and only the difference is applied. So the dead rows, the
 //     work on indexes and the checks of foreign keys all grow with what changed, and not with the table.
 
-const BEGIN = `
-  BEGIN ISOLATION LEVEL READ COMMITTED;
-  SET LOCAL search_path = pg_catalog, pg_temp;
-  SET LOCAL statement_timeout = 0;
-  SET LOCAL idle_in_transaction_session_timeout = 0;
+const WRITING_SETTINGS = `
+  SET LOCAL search_path TO DEFAULT; -- The database's triggers may name tables without their schema.
   SET LOCAL work_mem = '64MB';
   SET LOCAL enable_nestloop = off; -- The temporary tables have no indexes, so a misjudged loop would take hours.
   SET LOCAL jit = off`;
@@ -51,19 +48,20 @@ export class PostgresTarget implements PublishTarget {
     } catch (error) {
       throw error instanceof FileFault ? badInput(error.message) : error;
     }
-    const { database, host, port } = clientFor(this.url);
+    const { database, host, port } = addressOf(this.url);
     this.name = `the schema ${JSON.stringify(schema)} of ${JSON.stringify(database)} on ${host}:${port}`;
   }
 
   async check(signal: AbortSignal): Promise<void> {
-    await PostgresSession.during(this.url, signal, async (session) =>
-      checkPrivileges(session, this.schema, await findStandingTables(session, this.schema)),
-    );
+    await PostgresSession.during(this.url, signal, async (session) => {
+      await session.begin();
+      await this.inspect(session);
+      await session.query('COMMIT');
+    });
   }
 
   replace<Result>(fill: (append: AppendRows) => Promise<Result>, publisher: Publisher): Promise<Result> {
     return PostgresSession.during(this.url, publisher.signal, async (session) => {
-      await session.endWithThisProcess();
       const tables = await this.begin(session, publisher);
       const { rowCount } = await session.query('SELECT FROM pg_namespace WHERE nspname = $1', [this.schema]);
       // IF NOT EXISTS would need the right to create schemas even where this one exists.
@@ -92,16 +90,23 @@ export class PostgresTarget implements PublishTarget {
     });
   }
 
+  private async inspect(session: PostgresSession): Promise<StandingTables> {
+    const standing = await findStandingTables(session, this.schema);
+    await checkPrivileges(session, this.schema, standing);
+    return standing;
+  }
+
   /** Opens the transaction, in this publisher's turn and with every column in place. */
   private async begin(session: PostgresSession, { signal, notify }: Publisher): Promise<TableSql[]> {
     const turn = [createHash('sha256').update(`proxi ${this.schema}`).digest().readBigInt64BE().toString()];
     for (let attempt = 1; ; attempt++) {
-      await session.query(BEGIN);
+      await session.begin();
       if ((await session.query('SELECT WHERE pg_try_advisory_xact_lock($1)', turn)).rowCount === 0) {
         notify(WAITING_FOR_TURN);
         await session.query('SELECT pg_advisory_xact_lock($1)', turn);
       }
-      const standing = await findStandingTables(session, this.schema);
+      const standing = await this.inspect(session);
+      await session.query(WRITING_SETTINGS);
       const tables = PUBLISHED_NAMES.map((name) => new TableSql(this.schema, name, standing.get(name)));
       const outdated = tables.find((table) => table.addColumns.length > 0);
       if (!outdated) return tables;
@@ -112,6 +117,15 @@ export class PostgresTarget implements PublishTarget {
       if (attempt % (LOCK_ATTEMPTS / 2) === 20) notify(`${need} Waiting for one.`);
       await sleep(LOCK_PAUSE_MS, undefined, { signal });
     }
+  }
+}
+
+/** A client that never connects is the driver's way to complete a URL from the PG variables. */
+function addressOf(url: DatabaseUrl): Pick<Client, 'database' | 'host' | 'port'> {
+  try {
+    return new Client(url.text);
+  } catch (error) {
+    throw new PostgresFailure(url, 'The URL of the target cannot be used', error);
   }
 }
 
@@ -134,7 +148,7 @@ async function addColumns(session: PostgresSession, table: TableSql): Promise<bo
 async function tidy(session: PostgresSession, tables: TableSql[], { notify }: Publisher): Promise<void> {
   if (tables.length === 0) return;
   const paths = tables.map(({ path }) => path).join(', ');
-  await session.query(`VACUUM (ANALYZE, SKIP_LOCKED, TRUNCATE false) ${paths}`).catch((error: unknown) => {
+  await session.vacuum(`(ANALYZE, SKIP_LOCKED, TRUNCATE false) ${paths}`).catch((error: unknown) => {
     if (!(error instanceof PostgresFailure)) throw error;
     notify(`Warning: the tables are published, but could not be vacuumed. ${error.message}`);
   });

@@ -13,6 +13,8 @@ interface Privileges {
   usesSchema: boolean | null;
   createsTables: boolean | null;
   unwritable: string[];
+  /** Row-level security may hide rows of these tables from the role, and a publication would leave them stale. */
+  filtered: string[];
 }
 
 const PRIVILEGES = `
@@ -25,7 +27,17 @@ const PRIVILEGES = `
       SELECT relname::text FROM pg_class WHERE relnamespace = namespace.oid AND relname = ANY($2)
         AND false = ANY(SELECT has_table_privilege(oid, unnest('{SELECT,INSERT,UPDATE,DELETE}'::text[])))
       ORDER BY relname
-    ) AS unwritable
+    ) AS unwritable,
+    ARRAY(
+      SELECT relname::text FROM pg_class AS class
+      WHERE relnamespace = namespace.oid AND relname = ANY($2) AND row_security_active(class.oid) AND NOT EXISTS (
+        SELECT FROM pg_policy, pg_get_expr(polqual, polrelid) AS condition
+        WHERE polrelid = class.oid AND polcmd <> 'a'
+          AND true = ANY(SELECT role = 0 OR pg_has_role(role, 'USAGE') FROM unnest(polroles) AS role)
+        HAVING bool_or(polpermissive AND polcmd = '*' AND condition = 'true') AND bool_and(polpermissive OR condition = 'true')
+      )
+      ORDER BY relname
+    ) AS filtered
   FROM (SELECT) AS one LEFT JOIN pg_namespace AS namespace ON nspname = $1`;
 
 /** Fails, with the statements that mend it, if the role may not do all that this publication takes. */
@@ -37,7 +49,8 @@ export async function checkPrivileges(
   const [has] = (await session.query<Privileges>(PRIVILEGES, [schema, PUBLISHED_NAMES])).rows;
   const [role, database, place] = [has.role, has.database, schema].map(quoted);
   const grant = (privileges: string, object: string) => `GRANT ${privileges} ON ${object} TO ${role};`;
-  const tables = has.unwritable.map((table) => `${place}.${quoted(table)}`).join(', ');
+  const pathOf = (table: string) => `${place}.${quoted(table)}`;
+  const tables = has.unwritable.map(pathOf).join(', ');
   const statements = [
     has.usesSchema === null && !has.createsSchemas && `CREATE SCHEMA ${place} AUTHORIZATION ${role};`,
     has.usesSchema === false && grant('USAGE', `SCHEMA ${place}`),
@@ -46,10 +59,17 @@ export async function checkPrivileges(
       grant('CREATE', `SCHEMA ${place}`),
     !has.createsTemporary && standing.size > 0 && grant('TEMPORARY', `DATABASE ${database}`),
     tables !== '' && grant('SELECT, INSERT, UPDATE, DELETE', tables),
+    ...has.filtered.map(
+      (table) => `CREATE POLICY proxi_publisher ON ${pathOf(table)} TO ${role} USING (true);`,
+    ),
   ].filter((statement) => statement !== false);
   if (statements.length === 0) return;
+  const hidden =
+    has.filtered.length > 0
+      ? ' Row-level security hides rows from it, and no restrictive policy may apply to it.'
+      : '';
   throw new ProxiError(
     'STORE_REFUSED',
-    `The role ${role} may not publish there. Nothing was changed. Ask an administrator to run: ${statements.join(' ')}`,
+    `The role ${role} may not publish there.${hidden} Nothing was changed. Ask an administrator to run: ${statements.join(' ')}`,
   );
 }

@@ -23,7 +23,8 @@ export class TableSql {
     readonly standing: StandingTable | undefined,
   ) {
     this.path = `${quoted(schema)}.${quoted(name)}`;
-    this.stage = `pg_temp.${quoted(name)}`;
+    // Temporary tables are searched first, so a plain name such as "users" would hide a table from a trigger.
+    this.stage = `pg_temp.${quoted(`proxi_staged_${name}`)}`;
     this.columns = publishedColumns(name);
     this.names = this.columns.map(([column]) => column);
     this.key = publishedTable(name).key;
