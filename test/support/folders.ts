@@ -5,7 +5,10 @@ import { unsafeUniformIntDistribution, xoroshiro128plus } from 'pure-rand';
 
 export const scratchFolder = () => mkdtempSync(join(process.env.TEST_SCRATCH, 'f-'));
 
-/** A new folder with these files. A list of rows becomes CSV, and an object JSON. */
+/** A local Neo4j has only one database, so each Jest worker has a home, and with it a Neo4j, of its own. */
+export const homeOfWorker = (id) => join(process.env.TEST_SCRATCH, `home-${id}`);
+
+/** Writes files into a folder and returns its path. A list of rows is written as CSV, and an object as JSON. */
 export function folderOf(files, folder = scratchFolder()) {
   for (const [name, content] of Object.entries(files)) {
     const text =
@@ -68,7 +71,7 @@ export function clique(size) {
   };
 }
 
-/** One influencer whose followups each have a random half of 80 tags, which leaves an exact search nothing to prune. */
+/** Each action has a random half of 80 tags, which leaves an exact search for explanations nothing to prune. */
 export function hardToMine() {
   const random = xoroshiro128plus(1);
   const actions = Array.from({ length: 3000 }, (_, at) => `a${at}`);

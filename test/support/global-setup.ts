@@ -1,20 +1,28 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { build, isBuilt } from '../../.ci/build.cjs';
 import { LocalNeo4j } from '../../src/store/local/local-neo4j';
+import { homeOfWorker } from './folders';
 
-/**
- * Gives the run a scratch folder and one Neo4j home. Joining does not start Neo4j, but once a test has,
- * it stays up for the rest. It has one database, which is why the tests run one at a time.
- */
-export default async function setUp() {
+export default async function setUp({ maxWorkers }) {
+  // Jest loads src, but worker threads, commands and the page run from dist.
+  if (!isBuilt()) {
+    process.stderr.write('Building Proxi…\n');
+    // The compiler's messages go to stderr, because `jest --json` owns stdout.
+    await build({ stdio: ['ignore', process.stderr, process.stderr] });
+  }
+
   const scratch = (process.env.TEST_SCRATCH = mkdtempSync(join(tmpdir(), 'proxi-test-')));
   // The tests must never reach the developer's own database, or run under their settings.
   for (const name of Object.keys(process.env))
     if (/^(NEO4J_|PROXI_(?!CACHE$))/.test(name)) Reflect.deleteProperty(process.env, name);
-  const neo4j = await LocalNeo4j.join(join(scratch, 'shared-home'));
+
+  // Joining a home starts no Neo4j, but it keeps the one that a test starts running until the end.
+  const homes = Array.from({ length: maxWorkers }, (_, at) => homeOfWorker(at + 1));
+  const servers = await Promise.all(homes.map((home) => LocalNeo4j.join(home)));
   globalThis.tearDown = async () => {
-    await neo4j.leave();
+    await Promise.all(servers.map((server) => server.leave()));
     rmSync(scratch, { recursive: true, force: true });
   };
 }
