@@ -3,7 +3,7 @@ const { resolve } = require('node:path');
 const { build, isBuilt } = require('./build.cjs');
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
-const USUAL_BUILD_MS = 20_000;
+const USUAL_BUILD_MS = 8_000;
 
 /** The progress bar and the download of Neo4j are needed before Proxi is built, so esbuild bundles them from source. */
 function loadFromSource() {

@@ -7,7 +7,7 @@ import { folderOf, scratchFolder } from '../support/folders';
 /** A clone whose build is a script of the test's, on a machine whose Maven and Java are scripts too. */
 function cloneThatBuildsBy(buildScript) {
   const clone = folderOf({
-    'package.json': { scripts: { build: 'sh build.sh' } },
+    'package.json': { scripts: { compile: 'sh build.sh' } },
     'build.sh': `${buildScript}\nmkdir -p dist/cli; echo 'console.log(process.argv.slice(2).join())' > dist/cli/main.js`,
   });
   for (const name of ['src', '.ci']) cpSync(packageFile(name), join(clone, name), { recursive: true });
