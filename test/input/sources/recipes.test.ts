@@ -3,8 +3,10 @@ import { cook, RECIPES } from './recipe-page';
 
 const lines = (...objects: object[]) => objects.map((object) => JSON.stringify(object)).join('\n');
 
-test('every recipe has a test, here or beside those of its database', () => {
+test('every recipe has a test, here, among the examples or beside those of its database', () => {
   expect([...RECIPES.keys()]).toEqual([
+    'A ratings export',
+    'A repost export',
     'Twitter API v1.1',
     'Twitter API v2',
     'Mastodon',
