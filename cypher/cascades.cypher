@@ -17,17 +17,17 @@ CALL (action) {
 WITH *, CASE WHEN size(allUsers) > size(allSources) THEN size(allUsers) ELSE size(allSources) END AS longest
 CALL (*) {
   UNWIND CASE WHEN longest < $longestList THEN range(0, longest - 1, 2000) ELSE [] END AS at
-  RETURN allUsers[at..at + 2000] AS users, allTimes[at..at + 2000] AS times, allVias[at..at + 2000] AS vias,
+  RETURN allUsers[at..at + 2000] AS user, allTimes[at..at + 2000] AS time, allVias[at..at + 2000] AS via,
     allSources[at..at + 2000] AS sources, allTargets[at..at + 2000] AS targets
   UNION ALL
   UNWIND CASE WHEN longest < $longestList THEN [] ELSE [action] END AS large
   MATCH (large)<-[:OF]-(event)
-  RETURN [coalesce(event.user, -1)] AS users, [coalesce(event.time, 0.0)] AS times,
-    [coalesce(event.via, -1)] AS vias, [] AS sources, [] AS targets
+  RETURN [coalesce(event.user, -1)] AS user, [coalesce(event.time, 0.0)] AS time,
+    [coalesce(event.via, -1)] AS via, [] AS sources, [] AS targets
   UNION ALL
   UNWIND CASE WHEN longest < $longestList THEN [] ELSE [action] END AS large
   MATCH (large)<-[:OF]-(source)-[:PROPAGATED]->(target)
-  RETURN [] AS users, [] AS times, [] AS vias,
+  RETURN [] AS user, [] AS time, [] AS via,
     [coalesce(source.user, -1)] AS sources, [coalesce(target.user, -1)] AS targets
 }
-RETURN key, users, times, vias, sources, targets
+RETURN key, user, time, via, sources, targets

@@ -1,4 +1,6 @@
-import { NOBODY } from '../model/tables';
+import { columnsOf, copyEvents, eventTable, type Numbers, withoutEmptyColumns } from '../model/event-table';
+import { sum } from '../model/numbers';
+import type { EventColumn } from '../model/tables';
 import { sharedBuffer } from '../runtime/shared-memory';
 import { finishAtOnce, finishInTurns, ITEMS_PER_STEP } from '../runtime/turns';
 import { type Block, type EventColumns, type BlockIntegers, slotCount } from './projection';
@@ -39,8 +41,7 @@ export function indexArcs(eventCount: number, { from, to }: Arcs): Pick<Block, '
 
 /** A block in ordinary memory, to be joined into a shared one. */
 export function draftBlock(firstAction: number, events: EventColumns, arcs: Arcs): Block {
-  const via = events.via?.some((user) => user !== NOBODY) ? events.via : null;
-  const graph = { ...events, via, ...indexArcs(events.user.length, arcs) };
+  const graph = { ...events, ...withoutEmptyColumns(events), ...indexArcs(events.user.length, arcs) };
   return blockOf(firstAction, graph, countAncestors(graph, EVERYTHING));
 }
 
@@ -60,20 +61,17 @@ function* stepsOfJoining(runs: SlotRange[]): Generator<void, Block> {
   });
   const joined = allocate(
     runs[0].block.firstAction + runs[0].fromSlot,
-    spans.reduce((sum, span) => sum + span.toSlot - span.fromSlot, 0),
-    spans.reduce((sum, span) => sum + span.to - span.from, 0),
-    spans.reduce((sum, span) => sum + span.toArc - span.fromArc, 0),
-    runs.some(({ block }) => block.via !== null),
+    sum(spans.map((span) => span.toSlot - span.fromSlot)),
+    sum(spans.map((span) => span.to - span.from)),
+    sum(spans.map((span) => span.toArc - span.fromArc)),
+    columnsOf(runs.map(({ block }) => block)),
   );
   let [slot, event, arc] = [0, 0, 0];
   for (const { block, fromSlot, toSlot, from, to, fromArc, toArc } of spans) {
     for (let at = from; at < to; at += COPIED_PER_STEP) {
       const [end, target] = [Math.min(to, at + COPIED_PER_STEP), event + at - from];
-      joined.user.set(block.user.subarray(at, end), target);
-      joined.time.set(block.time.subarray(at, end), target);
+      copyEvents(block, at, end, joined, target);
       joined.ancestors.set(block.ancestors.subarray(at, end), target);
-      if (block.via) joined.via?.set(block.via.subarray(at, end), target);
-      else joined.via?.fill(NOBODY, target, target + end - at);
       copyShifted(block.arcStart.subarray(at, end + 1), joined.arcStart, target, arc - fromArc);
       yield;
     }
@@ -94,10 +92,11 @@ function copyShifted(source: BlockIntegers, target: BlockIntegers, at: number, s
   for (let i = 0; i < source.length; i++) target[at + i] = source[i] + shift;
 }
 
-function allocate(firstAction: number, slots: number, events: number, arcs: number, withVia: boolean): Block {
+/** All arrays of a block share one buffer, because handing a block to a worker takes time for each buffer. */
+function allocate(firstAction: number, slots: number, events: number, arcs: number, columns: EventColumn[]): Block {
   const Small = Math.max(events, arcs) <= 0xffff ? Uint16Array : Uint32Array;
-  const wide = 8 * events + 4 * (slots + 1 + (withVia ? 2 : 1) * events);
-  const buffer = sharedBuffer(wide + Small.BYTES_PER_ELEMENT * (2 * events + 1 + arcs));
+  const columnBytes = sum(columns.map(({ Type }) => padded(Type.BYTES_PER_ELEMENT * events)));
+  const buffer = sharedBuffer(columnBytes + 4 * (slots + 1) + Small.BYTES_PER_ELEMENT * (2 * events + 1 + arcs));
   let used = 0;
   const take = <View extends ArrayBufferView>(
     Type: new (buffer: SharedArrayBuffer, at: number, length: number) => View,
@@ -107,23 +106,25 @@ function allocate(firstAction: number, slots: number, events: number, arcs: numb
     used += view.byteLength;
     return view;
   };
+  const table = eventTable((column) => {
+    used = padded(used);
+    return columns.includes(column) ? take<Numbers>(column.Type, events) : null;
+  });
   const parts = {
-    time: take(Float64Array, events),
-    via: withVia ? take(Int32Array, events) : null,
+    ...table,
     eventStart: take(Uint32Array, slots + 1),
-    user: take(Uint32Array, events),
     arcStart: take<BlockIntegers>(Small, events + 1),
     arcs: take<BlockIntegers>(Small, arcs),
   };
   return blockOf(firstAction, parts, take<BlockIntegers>(Small, events));
 }
 
-// One literal gives every block one hidden class, which the hot loops depend on.
-function blockOf(
-  firstAction: number,
-  parts: Omit<Block, 'firstAction' | 'ancestors'>,
-  ancestors: BlockIntegers,
-) {
-  const { eventStart, user, time, via, arcStart, arcs } = parts;
-  return { firstAction, eventStart, user, time, via, arcStart, arcs, ancestors };
+/** An array of 8-byte numbers must start at a multiple of 8 bytes. */
+const padded = (bytes: number) => 8 * Math.ceil(bytes / 8);
+
+/** Every block gets its properties in the same order, so that V8 compiles the counting loops for one object shape. */
+function blockOf(firstAction: number, parts: Omit<Block, 'firstAction' | 'ancestors'>, ancestors: BlockIntegers): Block {
+  const { eventStart, arcStart, arcs } = parts;
+  const events = eventTable(({ name }) => parts[name]);
+  return Object.assign({ firstAction, eventStart, arcStart, arcs, ancestors }, events);
 }

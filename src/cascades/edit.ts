@@ -1,12 +1,12 @@
-import { type Micros, NOBODY } from '../model/tables';
+import { allocateEvents, columnsOf, copyEvents, type EventTuple, pickEvents, withoutEmptyColumns } from '../model/event-table';
+import { EVENT_COLUMNS, type EventTable } from '../model/tables';
+import { timeOrder } from '../model/time-order';
 import { inSpans } from '../runtime/turns';
 import { draftBlock, sharedBlock } from './blocks';
 import { recountCascade } from './count-followups';
 import type { FollowGraph } from './follow-graph';
 import { type Block, type Cascade, type EventColumns, EVENTS_PER_BLOCK } from './projection';
 import { type Arcs, locateArcs, propagate } from './propagate';
-
-export type EventTuple = [user: number, time: Micros, via: number];
 
 /** Replaces some users' events in one action, along with every propagation to or from them. */
 export interface CascadeEdit {
@@ -17,68 +17,48 @@ export interface CascadeEdit {
   arcs: [from: number, to: number][];
 }
 
-export const eventTuple = ({ user, time, via }: EventColumns, event: number): EventTuple => [
-  user[event],
-  time[event],
-  via ? via[event] : NOBODY,
-];
-
 /** An edit's lists with their tuples laid end to end, which pass between threads as plain bytes. */
 export interface PackedEdit {
   action: number;
   users: Uint32Array;
-  events: Float64Array;
+  events: EventTable;
   arcs: Uint32Array;
 }
 
 export async function packEdit({ action, users, events, arcs }: CascadeEdit): Promise<PackedEdit> {
-  const packed = {
-    action,
-    users: new Uint32Array(users),
-    events: new Float64Array(3 * events.length),
-    arcs: new Uint32Array(2 * arcs.length),
-  };
+  const table = allocateEvents(events.length, EVENT_COLUMNS);
   await inSpans(events.length, (from, to) => {
-    for (let at = from; at < to; at++) packed.events.set(events[at], 3 * at);
+    for (const [place, { name, empty }] of EVENT_COLUMNS.entries()) {
+      const values = table[name];
+      for (let at = from; values && at < to; at++) values[at] = events[at][place] ?? empty;
+    }
   });
+  const pairs = new Uint32Array(2 * arcs.length);
   await inSpans(arcs.length, (from, to) => {
-    for (let at = from; at < to; at++) packed.arcs.set(arcs[at], 2 * at);
+    for (let at = from; at < to; at++) pairs.set(arcs[at], 2 * at);
   });
-  return packed;
+  return { action, users: new Uint32Array(users), events: withoutEmptyColumns(table), arcs: pairs };
 }
 
-/** The action's events after the edit: two lists in time order, merged. */
+/** Merges the edit's events with the stored ones that it does not replace, in time order. */
 function editedEvents(cascade: Cascade | null, { events }: PackedEdit, replaced: Set<number>): EventColumns {
-  const waiting = Array.from({ length: events.length / 3 }, (_, at) => 3 * at);
-  waiting.sort((a, b) => events[b + 1] - events[a + 1]);
-  const room = waiting.length + (cascade ? cascade.to - cascade.from : 0);
-  const [user, time, via] = [new Uint32Array(room), new Float64Array(room), new Int32Array(room)];
-  let count = 0;
-  const addUntil = (until: Micros) => {
-    for (; waiting.length > 0 && events[waiting[waiting.length - 1] + 1] < until; waiting.length--) {
-      const at = waiting[waiting.length - 1];
-      user[count] = events[at];
-      time[count] = events[at + 1];
-      via[count++] = events[at + 2];
-    }
-  };
-  if (cascade) {
-    const { block, from, to } = cascade;
-    for (let event = from; event < to; event++) {
-      if (replaced.has(block.user[event])) continue;
-      addUntil(block.time[event]);
-      user[count] = block.user[event];
-      time[count] = block.time[event];
-      via[count++] = block.via ? block.via[event] : NOBODY;
-    }
+  const addedCount = events.user.length;
+  const total = addedCount + (cascade ? cascade.to - cascade.from : 0);
+  const all = allocateEvents(total, columnsOf(cascade ? [events, cascade.block] : [events]));
+  copyEvents(events, 0, addedCount, all, 0);
+  if (cascade) copyEvents(cascade.block, cascade.from, cascade.to, all, addedCount);
+
+  const { user, time } = all;
+  const added = timeOrder(events.time, new Uint32Array(2 * addedCount));
+  const rows = new Uint32Array(total);
+  let [count, next] = [0, 0];
+  for (let stored = addedCount; stored < total; stored++) {
+    if (replaced.has(user[stored])) continue;
+    while (next < addedCount && time[added[next]] < time[stored]) rows[count++] = added[next++];
+    rows[count++] = stored;
   }
-  addUntil(Infinity);
-  return {
-    eventStart: Uint32Array.of(0, count),
-    user: user.subarray(0, count),
-    time: time.subarray(0, count),
-    via: via.subarray(0, count),
-  };
+  while (next < addedCount) rows[count++] = added[next++];
+  return { eventStart: Uint32Array.of(0, count), ...pickEvents(all, rows.subarray(0, count)) };
 }
 
 /** Works out the propagations to and from the edit's users, packed as its `arcs` are. */

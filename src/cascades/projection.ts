@@ -1,13 +1,10 @@
 import { firstPlace } from '../model/ordering';
+import type { EventTable } from '../model/tables';
 
 /** The events of consecutive actions, each action's in time order. An action's place among them is its slot. */
-export interface EventColumns {
+export interface EventColumns extends EventTable {
   /** The events of slot `s` are `eventStart[s]` up to `eventStart[s + 1]`. */
   eventStart: Uint32Array;
-  user: Uint32Array;
-  time: Float64Array;
-  /** Null when no event has a `via`. */
-  via: Int32Array | null;
 }
 
 /** Most blocks are small enough for 16 bits, which saves a quarter of their memory. */

@@ -15,6 +15,8 @@ export interface Propagations extends Arcs {
   to: number[];
   /** Follows between two events at the very same time, which never propagate. */
   equalTimes: number;
+  /** This many events name someone in `via`. */
+  vias: number;
   /** Events whose `via` names a user with no earlier event. */
   idleVias: number;
 }
@@ -31,7 +33,7 @@ let hasActed = new Int32Array(0);
 export function propagate(events: EventColumns, follows: FollowGraph): Propagations {
   const { eventStart, user, time, via } = events;
   const { start, followee, since } = follows;
-  const found: Propagations = { from: [], to: [], equalTimes: 0, idleVias: 0 };
+  const found: Propagations = { from: [], to: [], equalTimes: 0, vias: 0, idleVias: 0 };
 
   if (32 * hasActed.length < start.length) hasActed = new Int32Array(start.length >> 4 || 1);
 
@@ -53,6 +55,7 @@ export function propagate(events: EventColumns, follows: FollowGraph): Propagati
       for (; acted < to && time[acted] <= time[event]; acted++)
         hasActed[user[acted] >> 5] |= 1 << user[acted];
       if (via && via[event] !== NOBODY) {
+        found.vias++;
         const source = finder.find(via[event]);
         if (source >= 0 && time[source] < time[event]) link(source, event);
         else found.idleVias++;

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { AttributeSetting } from '../model/attribute-setting';
+import { allocateEvents, columnsOf } from '../model/event-table';
 import { pluralize } from '../model/numbers';
 import { settingLines } from './advice';
 import type { Side, Entities, Tables } from '../model/tables';
@@ -146,10 +147,8 @@ async function readTables(
   const users = await read('users', (table) => readEntities(table, 'user', ids.user));
   const actions = await read('actions', (table) => readEntities(table, 'action', ids.action));
   const log = (await read('log', (table) => readLog(table, ids.user, ids.action))) ?? {
-    user: new Uint32Array(),
+    ...allocateEvents(0, columnsOf([])),
     action: new Uint32Array(),
-    time: new Float64Array(),
-    via: null,
   };
   const network = await read('follows', (table) => readFollows(table, ids.user, log));
   const follows = network?.follows ?? {

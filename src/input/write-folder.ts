@@ -1,8 +1,9 @@
 import { mkdir, readdir, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { AttributeSetting } from '../model/attribute-setting';
+import { optionalValuesAt } from '../model/event-table';
 import { formatTime } from '../model/iso-time';
-import { ALWAYS, type AttributeColumn, type Entities, NOBODY, type Tables } from '../model/tables';
+import { ALWAYS, type AttributeColumn, type Entities, type Tables } from '../model/tables';
 import type { Conventions } from './conventions';
 import { badFile, FileFault, toProblem } from './problems';
 import type { DatasetSettings } from './settings';
@@ -93,7 +94,7 @@ function contentsOf(
       user: users.ids[log.user[row]],
       action: actions.ids[log.action[row]],
       time: formatTime(log.time[row]),
-      via: !log.via || log.via[row] === NOBODY ? undefined : users.ids[log.via[row]],
+      ...optionalValuesAt(log, row, users.ids),
     })),
   };
 }

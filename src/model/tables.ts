@@ -24,12 +24,34 @@ export interface Entities {
   columns: Map<string, AttributeColumn>;
 }
 
-export interface LogTable {
-  user: Uint32Array;
+/**
+ * Events are copied, edited, stored and exported by this description of their columns. A column with an `empty`
+ * value is optional: an event without it holds that value, and a table in which no event has it holds null.
+ * The change log in Neo4j stores an event's values in this order, so a new column goes last.
+ */
+export const EVENT_COLUMNS = [
+  { name: 'user', Type: Uint32Array, holdsUsers: true, empty: null },
+  { name: 'time', Type: Float64Array, holdsUsers: false, empty: null },
+  { name: 'via', Type: Int32Array, holdsUsers: true, empty: NOBODY },
+] as const;
+
+export type EventColumn = (typeof EVENT_COLUMNS)[number];
+export type OptionalColumn = Extract<EventColumn, { empty: number }>;
+
+/** An event table has a typed array for each column, with an entry for each event. */
+export type EventTable = {
+  [Column in EventColumn as Column['name']]:
+    | Column['Type']['prototype']
+    | (Column extends OptionalColumn ? null : never);
+};
+
+/** The API and the exported files give an event's optional values in this form, with ids in place of user keys. */
+export type OptionalValues = {
+  [Column in OptionalColumn as Column['name']]?: (Column['holdsUsers'] extends true ? string : number) | null;
+};
+
+export interface LogTable extends EventTable {
   action: Uint32Array;
-  time: Float64Array;
-  /** Null when no row has a `via`. */
-  via: Int32Array | null;
 }
 
 export interface Follows {

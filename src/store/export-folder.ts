@@ -1,8 +1,9 @@
 import { firstFollows, roomForFollows } from '../cascades/follow-index';
 import { eventCount, slotCount } from '../cascades/projection';
 import { writeFolder } from '../input/write-folder';
+import { allocateEvents, columnsOf, copyEvents, renumber, userColumnsOf } from '../model/event-table';
 import type { Progress } from '../model/progress';
-import { ALWAYS, type Entities, type Follows, NOBODY } from '../model/tables';
+import { ALWAYS, type Entities, type Follows } from '../model/tables';
 import { duringStage } from '../runtime/stages';
 import type { Catalog } from './catalog';
 import { attributeSettings, type Snapshot } from './snapshot';
@@ -17,20 +18,11 @@ export function exportFolder(out: string, snapshot: Snapshot, progress?: Progres
 
 function tablesOf(snapshot: Snapshot) {
   const { user, action, projection } = snapshot;
-  // Places in order of id serve as keys, because they have no gaps.
-  const userPlace = (key: number) => (key === NOBODY ? NOBODY : user.place[key]);
   const events = eventCount(projection);
-  const log = {
-    user: new Uint32Array(events),
-    action: new Uint32Array(events),
-    time: new Float64Array(events),
-    via: projection.some((block) => block.via) ? new Int32Array(events).fill(NOBODY) : null,
-  };
+  const log = { ...allocateEvents(events, columnsOf(projection)), action: new Uint32Array(events) };
   let row = 0;
   for (const block of projection) {
-    log.user.set(block.user.map(userPlace), row);
-    log.time.set(block.time, row);
-    if (block.via) log.via?.set(block.via.map(userPlace), row);
+    copyEvents(block, 0, block.user.length, log, row);
     for (let slot = 0; slot < slotCount(block); slot++) {
       log.action.fill(
         action.place[block.firstAction + slot],
@@ -40,6 +32,8 @@ function tablesOf(snapshot: Snapshot) {
     }
     row += block.user.length;
   }
+  // The exported tables number the users by their place in order of id, because removals leave gaps in the keys.
+  for (const keys of userColumnsOf(log)) renumber(keys, user.place);
   return { users: withoutGaps(user), actions: withoutGaps(action), log, follows: followsByPlace(snapshot) };
 }
 

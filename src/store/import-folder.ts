@@ -34,7 +34,7 @@ export async function readDataset(
   const { tables, settings, report } = await readFolderInStage(folder, options);
   const named = { ...settings, name: settings.name ?? basename(resolve(folder)) };
   const dataset = await duringStage(options.progress, 'Linking the events', (onShare) =>
-    prepareDataset(tables, named, source, { onShare }),
+    prepareDataset(tables, named, source, onShare),
   );
   const log = report.files.find(({ table }) => table === 'log');
   const isOneAction = !log?.roles.some(({ role }) => role === 'action');

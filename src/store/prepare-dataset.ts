@@ -1,17 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { followupsBy } from '../cascades/count-followups';
-import { firstEvents } from '../cascades/first-events';
 import { followGraphOf } from '../cascades/follow-graph';
 import { bothWays, indexFollows } from '../cascades/follow-index';
-import type { EventColumns } from '../cascades/projection';
+import { linkEvents } from '../cascades/link-events';
+import { eventCount } from '../cascades/projection';
 import { decideKinds } from '../features/decide-kinds';
 import { conventionsOf } from '../input/conventions';
 import type { DatasetSettings } from '../input/settings';
+import { type Numbers, renumber, userColumnsOf } from '../model/event-table';
 import { byText } from '../model/ordering';
 import { type Entities, type Follows, NOBODY, type Tables } from '../model/tables';
 import { type Catalog, catalogOf, UNUSED_ID } from './catalog';
-import { linkBlocks } from './link-blocks';
-import { THREAD_EVENTS } from './second-thread';
 import { type Snapshot, snapshotOf, type ImportSource } from './snapshot';
 
 /** What became of the rows that did not turn into an event, a follow or a propagation. */
@@ -29,57 +28,38 @@ export interface PreparedDataset {
   leftovers: UnusedRowCounts;
 }
 
-interface PrepareOptions {
-  onShare?: (share: number) => void;
-  /** From this many events on, a second thread helps. */
-  threadEvents?: number;
-}
-
-/** About what share of the time has passed after each step. */
-const DONE_AFTER = { ids: 0.05, events: 0.3, follows: 0.4, blocks: 0.95 };
-type Step = keyof typeof DONE_AFTER;
-
-const between = (last: Step, next: Step, share: number) =>
-  DONE_AFTER[last] + share * (DONE_AFTER[next] - DONE_AFTER[last]);
+// Linking the events takes about this share of the time, and renumbering and sorting the follows take the rest.
+const LINKING_SHARE = 0.8;
 
 /** Settles repeats, time order and ranges. It renumbers the tables in place, so they are spent afterwards. */
 export async function prepareDataset(
   tables: Tables,
   settings: DatasetSettings & { name: string },
   source: ImportSource,
-  { onShare = () => undefined, threadEvents = THREAD_EVENTS }: PrepareOptions = {},
+  onShare?: (share: number) => void,
 ): Promise<PreparedDataset> {
   const selfFollows = countSelfFollows(tables.follows);
   const action = await inOrderOfId(tables.actions, [tables.log.action]);
   const { log } = tables;
   const userColumns = [tables.follows.follower, tables.follows.followee, tables.listedUsers];
-  const named = await inOrderOfId(tables.users, [log.user, log.via, ...userColumns]);
-  onShare(DONE_AFTER.ids);
-  const events = firstEvents(log, action.ids.length, {
-    onShare: (share) => onShare(between('ids', 'events', share)),
-    isShared: log.user.length >= threadEvents,
-  });
+  const named = await inOrderOfId(tables.users, [...userColumnsOf(log), ...userColumns]);
   const directions = settings.undirected ? 2 : 1;
   const follows = indexFollows(
     directions === 2 ? bothWays(tables.follows) : tables.follows,
     named.ids.length,
   );
-  const user = await withoutStrays(named, events, [follows.follower, follows.followee, tables.listedUsers]);
-
-  const graph = followGraphOf(follows, user.ids.length);
-  const { projection, followups, equalTimes, idleVias } = await linkBlocks(
-    events,
-    graph,
-    user.ids.length,
-    (share) => onShare(between('follows', 'blocks', share)),
+  const graph = followGraphOf(follows, named.ids.length);
+  const slots = action.ids.length;
+  const { projection, followups, counts } = await linkEvents([{ firstAction: 0, slots, log }], graph, (done) =>
+    onShare?.(1 - LINKING_SHARE * (1 - done / slots)),
   );
+  const references = [follows.follower, follows.followee, tables.listedUsers];
+  const user = await withoutStrays(named, [...projection.flatMap(userColumnsOf), ...references]);
   const leftovers = {
-    repeatedEvents: log.user.length - events.user.length,
+    repeatedEvents: log.user.length - eventCount(projection),
     repeatedFollows: tables.follows.since.length - selfFollows - follows.since.length / directions,
     selfFollows,
-    equalTimes,
-    vias: events.via?.reduce((count, via) => count + +(via !== NOBODY), 0) ?? 0,
-    idleVias,
+    ...counts,
   };
 
   const contents = { user, action, projection, follows: graph, followups };
@@ -115,23 +95,21 @@ function countSelfFollows({ follower, followee }: Follows): number {
 }
 
 /** Gives keys in order of id, so that nothing depends on the order of rows. */
-function inOrderOfId(entities: Entities, references: (Uint32Array | Int32Array | null)[]): Promise<Catalog> {
+function inOrderOfId(entities: Entities, references: Numbers[]): Promise<Catalog> {
   const { ids, names, columns } = entities;
   const order = Array.from(ids.keys()).sort((a, b) => byText(ids[a], ids[b]));
   const renumbered = new Uint32Array(ids.length);
   order.forEach((key, place) => (renumbered[key] = place));
-  for (const keys of [...references, ...Array.from(columns.values(), (column) => column.entity)]) {
-    if (!keys) continue;
-    for (let row = 0; row < keys.length; row++) if (keys[row] !== NOBODY) keys[row] = renumbered[keys[row]];
-  }
+  for (const keys of [...references, ...Array.from(columns.values(), (column) => column.entity)])
+    renumber(keys, renumbered);
   const sorted = { ids: order.map((key) => ids[key]), names: order.map((key) => names[key]), columns };
   return catalogOf(sorted, Uint32Array.from(order.keys()));
 }
 
 /** Self-follows and later repeats change nothing, so a user whom only they name does not exist. */
-function withoutStrays(users: Catalog, events: EventColumns, references: Uint32Array[]): Promise<Catalog> {
+function withoutStrays(users: Catalog, references: Numbers[]): Promise<Catalog> {
   const exists = new Uint8Array(users.ids.length);
-  for (const keys of [events.user, events.via ?? [], ...references]) {
+  for (const keys of references) {
     for (let row = 0; row < keys.length; row++) if (keys[row] !== NOBODY) exists[keys[row]] = 1;
   }
   const ids = users.ids.map((id, key) => (exists[key] ? id : UNUSED_ID));

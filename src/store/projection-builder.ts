@@ -1,22 +1,21 @@
 import { adoptBlock } from '../cascades/blocks';
 import { type Block, EVENTS_PER_BLOCK } from '../cascades/projection';
+import { allocateEvents } from '../model/event-table';
 import { sum } from '../model/numbers';
+import { EVENT_COLUMNS, type EventTable } from '../model/tables';
 import { giveWay } from '../runtime/turns';
 import { runStoreTask } from './work/run-task';
 
 /** A bounded part of one action's stored events and propagations. A user below zero is being deleted. */
-export interface CascadeRow {
+export interface CascadeRow extends Record<keyof EventTable, number[]> {
   key: number;
-  users: number[];
-  times: number[];
-  vias: number[];
   sources: number[];
   targets: number[];
 }
 
-const LISTS = ['users', 'times', 'vias', 'sources', 'targets'] as const;
+const LISTS = [...EVENT_COLUMNS.map(({ name }) => name), 'sources', 'targets'] as const;
 const MERGED_PLACES = 2000;
-const placesIn = ({ users, sources }: CascadeRow) => users.length + sources.length;
+const placesIn = ({ user, sources }: CascadeRow) => user.length + sources.length;
 
 /** Turns rows that come in order of action into blocks. A block is built while the next one's rows arrive. */
 export class ProjectionBuilder {
@@ -41,7 +40,7 @@ export class ProjectionBuilder {
     if (last?.key === row.key && placesIn(row) === 1 && placesIn(last) < MERGED_PLACES) {
       for (const list of LISTS) last[list].push(...row[list]);
     } else this.rows.push(row);
-    this.waiting += row.users.length;
+    this.waiting += row.user.length;
   }
 
   finish(actionKeys: number): Promise<Block[]> {
@@ -51,7 +50,7 @@ export class ProjectionBuilder {
 
   private closeBlock(nextAction: number): void {
     if (nextAction === this.firstAction) return;
-    this.onBlock((this.done += sum(this.rows.map((row) => row.users.length))));
+    this.onBlock((this.done += sum(this.rows.map((row) => row.user.length))));
     const block = blockOfRows(this.rows, this.firstAction, nextAction - this.firstAction);
     // `finish` reports a failure, and until then it must not count as unhandled.
     block.catch(() => undefined);
@@ -61,9 +60,8 @@ export class ProjectionBuilder {
 }
 
 async function blockOfRows(rows: CascadeRow[], firstAction: number, slots: number): Promise<Block> {
-  const room = sum(rows.map((row) => row.users.length));
-  const [action, user] = [new Uint32Array(room), new Uint32Array(room)];
-  const [time, via] = [new Float64Array(room), new Int32Array(room)];
+  const room = sum(rows.map((row) => row.user.length));
+  const [events, action] = [allocateEvents(room, EVENT_COLUMNS), new Uint32Array(room)];
   const arcCount = sum(rows.map((row) => row.sources.length));
   const arcs = {
     slot: new Uint32Array(arcCount),
@@ -72,22 +70,20 @@ async function blockOfRows(rows: CascadeRow[], firstAction: number, slots: numbe
   };
   let [count, arc] = [0, 0];
   // Emptying the list lets go of the rows while the block waits for its turn.
-  for (const { key, users, times, vias, sources, targets } of rows.splice(0)) {
-    for (let i = 0; i < users.length; i++) {
-      if (users[i] < 0) continue;
-      action[count] = key - firstAction;
-      user[count] = users[i];
-      time[count] = times[i];
-      via[count++] = vias[i];
-    }
+  for (const row of rows.splice(0)) {
+    const { key, user, sources, targets } = row;
+    const isKept = (_: number, at: number) => user[at] >= 0;
+    const kept = user.filter(isKept).length;
+    for (const { name } of EVENT_COLUMNS) events[name]?.set(row[name].filter(isKept), count);
+    action.fill(key - firstAction, count, (count += kept));
     arcs.slot.fill(key - firstAction, arc, arc + sources.length);
     arcs.from.set(sources, arc);
     arcs.to.set(targets, arc);
     arc += sources.length;
     await giveWay();
   }
-  const log = { action: action.subarray(0, count), user, time, via };
-  const spent = [...Object.values(log), ...Object.values(arcs)];
+  const log = { ...events, action: action.subarray(0, count) };
+  const spent = [...Object.values(log), ...Object.values(arcs)].filter((values) => values !== null);
   return adoptBlock(
     await runStoreTask('storedBlock', [firstAction, slots, log, arcs], count + arcCount, spent),
   );

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { generate } from '../../src/generate/generate';
 import { readDataset } from '../../src/store/import-folder';
@@ -14,18 +14,11 @@ beforeAll(async () => {
   ({ snapshot } = await readDataset(folder, { folder: null, hash: '' }));
 }, 120_000);
 
-async function filesWritten(threadEvents: number) {
+test('the size that is told matches the files', async () => {
   const folder = scratchFolder();
-  const { size } = await writeImporterFiles(folder, snapshot, undefined, threadEvents);
-  const texts = readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'utf8')]);
-  return { texts: Object.fromEntries(texts), size };
-}
-
-test('two threads write the files that one does, and their size is told', async () => {
-  const { texts, size } = await filesWritten(Infinity);
-  expect(await filesWritten(0)).toEqual({ texts, size });
+  const { size } = await writeImporterFiles(folder, snapshot);
   const rowsIn = (...labels: string[]) =>
-    labels.reduce((sum, label) => sum + texts[`${label}.csv`].split('\n').length - 2, 0);
+    labels.reduce((sum, label) => sum + readFileSync(join(folder, `${label}.csv`), 'utf8').split('\n').length - 2, 0);
   expect(size).toEqual({
     nodes: rowsIn('User', 'Action', 'Dataset', 'Event'),
     relationships: rowsIn('FOLLOWS', 'PERFORMED', 'OF', 'PROPAGATED'),
@@ -34,10 +27,10 @@ test('two threads write the files that one does, and their size is told', async 
 
 (existsSync('/dev/full') ? test : test.skip).each(
   [['Event'], ['User'], ['User', 'Event']].map((labels) => [labels]),
-)('a full disk under %j fails the writing, in whichever thread', async (labels) => {
+)('a full disk under %j fails the writing', async (labels) => {
   const folder = scratchFolder();
   for (const label of labels) symlinkSync('/dev/full', join(folder, `${label}.csv`));
-  await expect(writeImporterFiles(folder, snapshot, undefined, 0)).rejects.toMatchObject({ code: 'ENOSPC' });
+  await expect(writeImporterFiles(folder, snapshot)).rejects.toMatchObject({ code: 'ENOSPC' });
 });
 
 test("the importer's verbose output tells how far it is", () => {

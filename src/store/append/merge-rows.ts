@@ -1,13 +1,10 @@
-import { sharedBlock } from '../../cascades/blocks';
-import { countBlock } from '../../cascades/count-followups';
-import { firstEvents } from '../../cascades/first-events';
 import { type FollowGraph, mergeFollows } from '../../cascades/follow-graph';
 import { bothWays, indexFollows } from '../../cascades/follow-index';
-import { type Block, cascadeOf, EVENTS_PER_BLOCK } from '../../cascades/projection';
-import { propagate } from '../../cascades/propagate';
+import { linkEvents, type LogPart } from '../../cascades/link-events';
+import { cascadeOf, EVENTS_PER_BLOCK } from '../../cascades/projection';
 import type { AttributeSetting } from '../../model/attribute-setting';
+import { allocateEvents, columnsOf, copyRows, renumber, userColumnsOf } from '../../model/event-table';
 import { type Entities, type LogTable, NOBODY, type Side, type Tables } from '../../model/tables';
-import { sharedIntegers } from '../../runtime/shared-memory';
 import { recordReader } from '../catalog';
 import { CatalogEditor } from '../catalog-editor';
 import { describedRecord } from '../changes/catalog-draft';
@@ -53,18 +50,8 @@ export async function mergeRows(
   const follows = await withNewFollows(before, tables, rows, users.keys, user.ids.length);
 
   const keys = { user: users.keys, action: actions.keys };
-  const followups = sharedIntegers(user.ids.length);
-  const projection: Block[] = [];
-  for (const { firstAction, slots, log } of mergedLogs(before, tables.log, rows.events, keys, {
-    user,
-    action,
-  })) {
-    const events = firstEvents(log, slots);
-    const block = sharedBlock(firstAction, events, propagate(events, follows));
-    countBlock(block, followups);
-    projection.push(block);
-    onShare?.((firstAction + slots) / action.ids.length);
-  }
+  const parts = mergedLogs(before, tables.log, rows.events, keys, { user, action });
+  const { projection, followups } = await linkEvents(parts, follows, (done) => onShare?.(done / action.ids.length));
   return { user, action, projection, follows, followups };
 }
 
@@ -73,9 +60,8 @@ function namedUsers({ users, log, follows }: Tables, rows: NewRows): Uint8Array 
   const isNamed = new Uint8Array(users.ids.length);
   for (const key of rows.described.user) isNamed[key] = 1;
   for (const row of rows.follows) isNamed[follows.follower[row]] = isNamed[follows.followee[row]] = 1;
-  for (const row of rows.events) {
-    isNamed[log.user[row]] = 1;
-    if (log.via && log.via[row] !== NOBODY) isNamed[log.via[row]] = 1;
+  for (const keys of userColumnsOf(log)) {
+    for (const row of rows.events) if (keys[row] !== NOBODY) isNamed[keys[row]] = 1;
   }
   return isNamed;
 }
@@ -103,7 +89,7 @@ function* mergedLogs(
   newEvents: Uint32Array,
   keys: Record<Side, Int32Array>,
   after: Record<Side, Entities>,
-): Generator<{ firstAction: number; slots: number; log: LogTable }> {
+): Generator<LogPart> {
   const actionKeys = after.action.ids.length;
   const [firstNew, newCount] = [new Uint32Array(actionKeys), new Uint32Array(actionKeys)];
   newEvents.forEach((row, at) => {
@@ -112,6 +98,7 @@ function* mergedLogs(
   });
   // By user: the last action in which they have a new event.
   const replacedIn = new Int32Array(after.user.ids.length).fill(-1);
+  const columns = columnsOf([given, ...projection]);
 
   for (let firstAction = 0, end = 0; firstAction < actionKeys; firstAction = end) {
     let room = 0;
@@ -119,31 +106,28 @@ function* mergedLogs(
       const stored = cascadeOf(projection, end);
       room += newCount[end] + (stored ? stored.to - stored.from : 0);
     }
-    const [slot, user] = [new Uint32Array(room), new Uint32Array(room)];
-    const [time, via] = [new Float64Array(room), new Int32Array(room).fill(NOBODY)];
+    const [events, slot, rows] = [allocateEvents(room, columns), new Uint32Array(room), new Uint32Array(room)];
+    // The new events come first, so that their users can be given their stored keys in one pass.
     let count = 0;
     for (let action = firstAction; action < end; action++) {
-      const first = count;
-      for (let at = firstNew[action]; at < firstNew[action] + newCount[action]; at++, count++) {
-        const row = newEvents[at];
-        user[count] = keys.user[given.user[row]];
-        time[count] = given.time[row];
-        if (given.via && given.via[row] !== NOBODY) via[count] = keys.user[given.via[row]];
-        replacedIn[user[count]] = action;
+      for (let at = 0; at < newCount[action]; at++, count++) {
+        rows[count] = newEvents[firstNew[action] + at];
+        slot[count] = action - firstAction;
       }
-      const stored = cascadeOf(projection, action);
-      for (let event = stored?.from ?? 0; stored && event < stored.to; event++) {
-        if (replacedIn[stored.block.user[event]] === action) continue;
-        user[count] = stored.block.user[event];
-        time[count] = stored.block.time[event];
-        via[count++] = stored.block.via ? stored.block.via[event] : NOBODY;
-      }
-      slot.fill(action - firstAction, first, count);
     }
-    yield {
-      firstAction,
-      slots: end - firstAction,
-      log: { action: slot.subarray(0, count), user, time, via },
-    };
+    copyRows(given, rows.subarray(0, count), events, 0);
+    for (const users of userColumnsOf(events)) renumber(users.subarray(0, count), keys.user);
+
+    for (let action = firstAction, added = 0; action < end; action++) {
+      for (let at = 0; at < newCount[action]; at++) replacedIn[events.user[added++]] = action;
+      const stored = cascadeOf(projection, action);
+      if (!stored) break;
+      let kept = 0;
+      for (let event = stored.from; event < stored.to; event++)
+        if (replacedIn[stored.block.user[event]] !== action) rows[kept++] = event;
+      copyRows(stored.block, rows.subarray(0, kept), events, count);
+      slot.fill(action - firstAction, count, (count += kept));
+    }
+    yield { firstAction, slots: end - firstAction, log: { ...events, action: slot.subarray(0, count) } };
   }
 }

@@ -3,12 +3,13 @@ import { followedSince } from '../../cascades/follow-graph';
 import { sinceOrNull } from '../../cascades/follow-index';
 import { cascadeOf } from '../../cascades/projection';
 import type { AttributeSetting } from '../../model/attribute-setting';
+import { optionalValuesAt } from '../../model/event-table';
 import { groupRows } from '../../model/ordering';
 import type { Entities, Side, Tables } from '../../model/tables';
 import { keyOf, recordReader } from '../catalog';
 import { describedRecord } from '../changes/catalog-draft';
 import type { Addition, EntityRow } from '../changes/change';
-import { occasionAt, standsBefore } from '../changes/standing-event';
+import { timeAndViaAt, standsBefore } from '../changes/standing-event';
 import type { Snapshot } from '../snapshot';
 
 export const NOT_STORED = -1;
@@ -90,7 +91,7 @@ function newEvents(
   onWork: (rows: number) => void,
 ) {
   const { start, rows } = groupRows(log.action, actions.ids.length);
-  const given = (row: number) => occasionAt(log, row, users.ids);
+  const given = (row: number) => timeAndViaAt(log, row, users.ids);
   // By user: the row that stands so far in the action at hand, if it is one of that action's.
   const standing = new Int32Array(users.ids.length).fill(-1);
   const finder = new EventFinder();
@@ -109,7 +110,7 @@ function newEvents(
       const row = rows[at];
       if (standing[log.user[row]] !== row) continue;
       const event = cascade ? finder.find(storedKeys.user[log.user[row]]) : -1;
-      const stored = cascade && event >= 0 ? occasionAt(cascade.block, event, snapshot.user.ids) : null;
+      const stored = cascade && event >= 0 ? timeAndViaAt(cascade.block, event, snapshot.user.ids) : null;
       if (!stored || standsBefore(given(row), stored)) rows[count++] = row;
     }
   }
@@ -133,7 +134,8 @@ export function asAddition({ users, actions, log, follows }: Tables, rows: NewRo
     events: Array.from(rows.events, (row) => ({
       user: users.ids[log.user[row]],
       action: actions.ids[log.action[row]],
-      ...occasionAt(log, row, users.ids),
+      time: log.time[row],
+      ...optionalValuesAt(log, row, users.ids),
     })),
     follows: Array.from(rows.follows, (row) => ({
       follower: users.ids[follows.follower[row]],

@@ -1,13 +1,14 @@
-import { type CascadeEdit, eventTuple, type EventTuple } from '../../cascades/edit';
+import type { CascadeEdit } from '../../cascades/edit';
 import { EventFinder } from '../../cascades/first-events';
 import type { Follow } from '../../cascades/follow-graph';
 import { type Block, cascadeOf } from '../../cascades/projection';
-import { NOBODY } from '../../model/tables';
+import { eventTuple, type EventTuple } from '../../model/event-table';
+import { EVENT_COLUMNS, type EventTable, NOBODY } from '../../model/tables';
 import { eachInTurns, giveWay, groupInTurns, inSpans } from '../../runtime/turns';
 import type { Snapshot } from '../snapshot';
 import type { CatalogDraft } from './catalog-draft';
 import type { EventRow } from './change';
-import { namesSomeone, occasionAt, standsBefore } from './standing-event';
+import { namesSomeone, timeAndViaAt, standsBefore } from './standing-event';
 
 /** Gathers the events that a change adds, alters, removes or gives other propagations. */
 export class CascadesDraft {
@@ -34,11 +35,10 @@ export class CascadesDraft {
         if (
           cascade &&
           event >= 0 &&
-          !standsBefore(row, occasionAt(cascade.block, event, this.snapshot.user.ids))
+          !standsBefore(row, timeAndViaAt(cascade.block, event, this.snapshot.user.ids))
         )
           return;
-        const via = namesSomeone(row.via) ? this.users.findOrCreate(row.via) : NOBODY;
-        this.set(action, user, [user, row.time, via]);
+        this.set(action, user, this.tupleOf(row));
       });
       await giveWay();
     }
@@ -49,9 +49,12 @@ export class CascadesDraft {
     if (this.users.removed.size === 0) return;
     const removed = new Uint8Array(this.users.keyCount);
     for (const user of this.users.removed) removed[user] = 1;
-    await this.eachEventNaming('via', removed, ({ user, time }, event, action) =>
-      this.set(action, user[event], [user[event], time[event], NOBODY]),
-    );
+    for (const [place, { name, holdsUsers, empty }] of EVENT_COLUMNS.entries()) {
+      if (!holdsUsers || empty === null) continue;
+      await this.eachEventNaming(name, removed, (block, event, action) =>
+        this.set(action, block.user[event], eventTuple(block, event).with(place, empty)),
+      );
+    }
     await this.eachEventNaming('user', removed, ({ user }, event, action) =>
       this.set(action, user[event], null),
     );
@@ -92,9 +95,17 @@ export class CascadesDraft {
     return edits;
   }
 
+  private tupleOf(row: EventRow): EventTuple {
+    return EVENT_COLUMNS.map(({ name, empty }) => {
+      const value = row[name];
+      if (typeof value === 'number') return value;
+      return namesSomeone(value) ? this.users.findOrCreate(value) : (empty ?? NOBODY);
+    });
+  }
+
   /** Visits each stored event that has a marked user in this column, in order of action and time. */
   private async eachEventNaming(
-    column: 'user' | 'via',
+    column: keyof EventTable,
     marked: Uint8Array,
     visit: (block: Block, event: number, action: number) => void,
   ): Promise<void> {

@@ -1,13 +1,12 @@
 import type { AttributeSetting } from '../../model/attribute-setting';
 import { ProxiError } from '../../model/errors';
-import type { Micros } from '../../model/tables';
+import type { Micros, OptionalValues } from '../../model/tables';
 import type { Snapshot } from '../snapshot';
 
-export interface EventRow {
+export interface EventRow extends OptionalValues {
   user: string;
   action: string;
   time: Micros;
-  via?: string | null;
 }
 
 export interface FollowKey {

@@ -2,26 +2,22 @@ import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { eventCount, propagationCount } from '../../cascades/projection';
 import type { Progress } from '../../model/progress';
-import { sharedIntegers } from '../../runtime/shared-memory';
-import { watchStage } from '../../runtime/stages';
+import { duringStage } from '../../runtime/stages';
 import { giveWay } from '../../runtime/turns';
 import type { Catalog } from '../catalog';
 import type { ImporterInput } from '../local/importer';
-import { THREAD_EVENTS, withSecondThread } from '../second-thread';
 import type { Snapshot } from '../snapshot';
 import { describeSnapshot, FORMAT } from './dataset-node';
-import { NUMBER_FILES, type NumberFilesJob, rowsCovered, writeNumberFiles } from './number-files';
+import { type AddLines, IMPORTER_GENERATION, numberFiles } from './number-files';
+import { NumberLines } from './number-lines';
 import { charactersIn, entityRows, inBatches } from './rows';
 
-/** The importer makes a new database, so its generation is the first. */
-export const IMPORTER_GENERATION = 1;
+export { IMPORTER_GENERATION };
 
 const CHUNK_CHARACTERS = 100_000;
 const DEFAULT_READ_BUFFER = 4 << 20;
 // A user's or an action's row takes about as long to make as this many rows of numbers.
 const ENTITY_WEIGHT = 50;
-const TEXT_LABELS = ['User', 'Action', 'Dataset'];
-const FILES = [...TEXT_LABELS.map((label) => ['nodes', label] as const), ...NUMBER_FILES];
 
 type Cell = string | number | null;
 
@@ -32,13 +28,11 @@ const csv = (rows: Cell[][]) => rows.map((row) => `${row.map(csvCell).join(',')}
 /**
  * Writes the graph as the offline importer's CSV files. Nodes are numbered in
  * the order written (users, actions, the dataset, events), which spares the importer a map of ids.
- * From `threadEvents` events on, a second thread helps.
  */
 export async function writeImporterFiles(
   folder: string,
   snapshot: Snapshot,
   progress?: Progress,
-  threadEvents = THREAD_EVENTS,
 ): Promise<ImporterInput> {
   const { user, action, projection, follows } = snapshot;
   const datasetNode = user.order.length + action.order.length;
@@ -48,55 +42,56 @@ export async function writeImporterFiles(
     relationships: followCount + 2 * events + propagationCount(projection),
   };
 
-  const descriptors: number[] = [];
-  let [longestChunk, entitiesDone] = [0, 0];
-  async function writeEntities(descriptor: number, catalog: Catalog, firstNode: number) {
-    writeFileSync(descriptor, ':ID,generation:int,key:int,id,name,attributes\n');
+  let [longestChunk, workDone] = [0, 0];
+  function* entityChunks(catalog: Catalog, firstNode: number) {
+    yield ':ID,generation:int,key:int,id,name,attributes\n';
     for (const rows of inBatches(entityRows(catalog), charactersIn, () => CHUNK_CHARACTERS)) {
       const chunk = csv(rows.map((row) => [firstNode + catalog.place[row[0]], IMPORTER_GENERATION, ...row]));
-      writeFileSync(descriptor, chunk);
       longestChunk = Math.max(longestChunk, chunk.length);
-      entitiesDone += rows.length;
-      await giveWay();
+      workDone += ENTITY_WEIGHT * rows.length;
+      yield chunk;
     }
   }
-
-  try {
-    for (const [, label] of FILES) descriptors.push(openSync(join(folder, `${label}.csv`), 'w'));
-    const [userFile, actionFile, datasetFile, ...numberFiles] = descriptors;
-    const job: NumberFilesJob = {
-      projection,
-      follows,
-      generation: IMPORTER_GENERATION,
-      userNode: user.place,
-      actionPlace: action.place,
-      firstActionNode: user.order.length,
-      firstEventNode: datasetNode + 1,
-      descriptors: numberFiles,
-      counters: sharedIntegers(2),
-    };
-    const writeHere = async () => {
-      await writeEntities(userFile, user, 0);
-      await writeEntities(actionFile, action, job.firstActionNode);
-      writeFileSync(datasetFile, datasetLines(snapshot, datasetNode));
-      await writeNumberFiles(job);
-    };
-    const allWork = Math.max(1, ENTITY_WEIGHT * datasetNode + followCount + 4 * events);
-    const gauge = () => (ENTITY_WEIGHT * entitiesDone + rowsCovered(job)) / allWork;
-    await watchStage(progress, 'Preparing the graph', gauge, async () => {
-      if (events < threadEvents) await writeHere();
-      else await withSecondThread('neo4j/number-files-worker.js', job, writeHere);
-    });
-  } finally {
-    for (const descriptor of descriptors) closeSync(descriptor);
+  function* numberChunks(header: string, addLines: AddLines) {
+    const lines = new NumberLines();
+    yield `${header}\n`;
+    for (const covered of addLines(lines)) {
+      workDone += covered;
+      yield lines.take();
+    }
   }
+  const files: (readonly [option: string, label: string, chunks: Iterable<string | Buffer>])[] = [
+    ['nodes', 'User', entityChunks(user, 0)],
+    ['nodes', 'Action', entityChunks(action, user.order.length)],
+    ['nodes', 'Dataset', [datasetLines(snapshot, datasetNode)]],
+    ...numberFiles(snapshot).map(([option, label, ...file]) => [option, label, numberChunks(...file)] as const),
+  ];
+
+  // Four of the files have a pass over all events.
+  const allWork = Math.max(1, ENTITY_WEIGHT * datasetNode + followCount + 4 * events);
+  await duringStage(progress, 'Preparing the graph', async (onShare) => {
+    // All files are opened at once, so that none is created later in a folder that Ctrl-C has begun to delete.
+    const descriptors: number[] = [];
+    try {
+      for (const [, label] of files) descriptors.push(openSync(join(folder, `${label}.csv`), 'w'));
+      for (const [place, [, , chunks]] of files.entries()) {
+        for (const chunk of chunks) {
+          writeFileSync(descriptors[place], chunk);
+          onShare(workDone / allWork);
+          await giveWay();
+        }
+      }
+    } finally {
+      for (const descriptor of descriptors) closeSync(descriptor);
+    }
+  });
   const args = [
     '--id-type=actual',
     '--multiline-fields=true',
     // The importer fails on a row that its buffer cannot hold.
     `--read-buffer-size=${Math.max(DEFAULT_READ_BUFFER, 2 * longestChunk)}`,
     '--legacy-style-quoting=false',
-    ...FILES.map(([option, label]) => `--${option}=${label}=${label}.csv`),
+    ...files.map(([option, label]) => `--${option}=${label}=${label}.csv`),
   ];
   return { args, size };
 }

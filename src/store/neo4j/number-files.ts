@@ -1,114 +1,90 @@
-import { writeFileSync } from 'node:fs';
-import type { FollowGraph } from '../../cascades/follow-graph';
 import { sinceOrNull } from '../../cascades/follow-index';
-import { type Block, type Projection, slotCount } from '../../cascades/projection';
-import { NOBODY } from '../../model/tables';
-import { giveWay } from '../../runtime/turns';
-import { NumberLines } from './number-lines';
+import { type Block, slotCount } from '../../cascades/projection';
+import { columnsOf, OPTIONAL_COLUMNS } from '../../model/event-table';
+import type { Snapshot } from '../snapshot';
+import type { NumberLines } from './number-lines';
 
-/** The importer's files that hold only numbers. All the arrays lie in shared memory, so two threads can write them. */
-export interface NumberFilesJob {
-  projection: Projection;
-  follows: FollowGraph;
-  generation: number;
-  /** By key, each user's node. */
-  userNode: Uint32Array;
-  /** By key, how far each action's node comes after the first. */
-  actionPlace: Uint32Array;
-  firstActionNode: number;
-  firstEventNode: number;
-  /** Open already, so that no thread creates a file in a folder that is being deleted. */
-  descriptors: number[];
-  /** Two counters: the files that some thread has taken, and the thousands of events and follows that are done. */
-  counters: Uint32Array;
-}
+/** Neo4j's offline importer makes a new database, so the nodes that it creates belong to the first generation. */
+export const IMPORTER_GENERATION = 1;
 
-const [TAKEN, DONE] = [0, 1];
 const FOLLOWS_PER_CHUNK = 50_000;
 
 /** Adds a file's lines, and pauses after each chunk with the number of events or follows that it covered. */
-type AddLines = (lines: NumberLines, job: NumberFilesJob) => Iterable<number>;
+export type AddLines = (lines: NumberLines) => Iterable<number>;
 
-/** `add` gets one action's events at a time. An event's node is `nodeOffset` plus its place in the block. */
-const byAction = (
-  add: (lines: NumberLines, job: NumberFilesJob, block: Block, slot: number, nodeOffset: number) => void,
-): AddLines =>
-  function* (lines, job) {
-    let nodeOffset = job.firstEventNode;
-    for (const block of job.projection) {
-      for (let slot = 0; slot < slotCount(block); slot++) add(lines, job, block, slot, nodeOffset);
-      nodeOffset += block.user.length;
-      yield block.user.length;
+/**
+ * Describes the importer's files that hold only numbers. Nodes are numbered in the order users, actions, the
+ * dataset and events, and relationships name them by these numbers.
+ */
+export function numberFiles(snapshot: Snapshot): [option: string, label: string, header: string, addLines: AddLines][] {
+  const { projection, follows } = snapshot;
+  const [userNode, actionPlace] = [snapshot.user.place, snapshot.action.place];
+  const firstActionNode = snapshot.user.order.length;
+  const optional = OPTIONAL_COLUMNS.filter((column) => columnsOf(projection).includes(column));
+
+  const byBlock = (add: (lines: NumberLines, block: Block, firstNode: number) => void): AddLines =>
+    function* (lines) {
+      let firstNode = firstActionNode + snapshot.action.order.length + 1;
+      for (const block of projection) {
+        add(lines, block, firstNode);
+        firstNode += block.user.length;
+        yield block.user.length;
+      }
+    };
+
+  const events = byBlock((lines, block, firstNode) => {
+    const { eventStart, user, time, firstAction } = block;
+    const cells = optional.map(({ name, empty }) => ({ values: block[name], empty }));
+    for (let event = 0, slot = 0; event < user.length; event++) {
+      while (eventStart[slot + 1] <= event) slot++;
+      lines.add(firstNode + event).add(user[event]);
+      lines.add(time[event]).add(firstAction + slot).add(IMPORTER_GENERATION);
+      for (const { values, empty } of cells)
+        lines.addAny(values && !Object.is(values[event], empty) ? values[event] : null);
+      lines.endLine();
     }
-  };
+  });
 
-const events = byAction(
-  (lines, { generation }, { eventStart, user, time, via, firstAction }, slot, offset) => {
-    for (let event = eventStart[slot]; event < eventStart[slot + 1]; event++) {
-      lines
-        .add(offset + event)
-        .add(user[event])
-        .add(time[event])
-        .add(firstAction + slot)
-        .add(generation);
-      lines.add(via && via[event] !== NOBODY ? via[event] : null).endLine();
+  const performers = byBlock((lines, { user }, firstNode) => {
+    for (let event = 0; event < user.length; event++) lines.addPair(userNode[user[event]], firstNode + event);
+  });
+
+  const actions = byBlock((lines, block, firstNode) => {
+    const { eventStart, firstAction } = block;
+    for (let slot = 0; slot < slotCount(block); slot++) {
+      const action = firstActionNode + actionPlace[firstAction + slot];
+      for (let event = eventStart[slot]; event < eventStart[slot + 1]; event++)
+        lines.addPair(firstNode + event, action);
     }
-  },
-);
+  });
 
-const performers = byAction((lines, { userNode }, { eventStart, user }, slot, offset) => {
-  for (let event = eventStart[slot]; event < eventStart[slot + 1]; event++)
-    lines.addPair(userNode[user[event]], offset + event);
-});
-
-const actions = byAction((lines, job, { eventStart, firstAction }, slot, offset) => {
-  const action = job.firstActionNode + job.actionPlace[firstAction + slot];
-  for (let event = eventStart[slot]; event < eventStart[slot + 1]; event++)
-    lines.addPair(offset + event, action);
-});
-
-const propagations = byAction((lines, _job, { eventStart, arcStart, arcs }, slot, offset) => {
-  for (let event = eventStart[slot]; event < eventStart[slot + 1]; event++) {
-    for (let arc = arcStart[event]; arc < arcStart[event + 1]; arc++)
-      lines.addPair(offset + event, offset + arcs[arc]);
-  }
-});
-
-const follows: AddLines = function* (lines, { userNode, follows: { start, followee, since } }) {
-  for (let from = 0, follower = 0; from < followee.length; from += FOLLOWS_PER_CHUNK) {
-    const to = Math.min(followee.length, from + FOLLOWS_PER_CHUNK);
-    for (let at = from; at < to; at++) {
-      while (start[follower + 1] <= at) follower++;
-      lines.add(userNode[follower]).add(userNode[followee[at]]);
-      lines.add(since && sinceOrNull(since[at])).endLine();
+  const propagations = byBlock((lines, { user, arcStart, arcs }, firstNode) => {
+    for (let event = 0; event < user.length; event++) {
+      for (let arc = arcStart[event]; arc < arcStart[event + 1]; arc++)
+        lines.addPair(firstNode + event, firstNode + arcs[arc]);
     }
-    yield to - from;
-  }
-};
+  });
 
-const ENDS = ':START_ID,:END_ID';
-
-export const NUMBER_FILES: [option: string, label: string, header: string, addLines: AddLines][] = [
-  ['nodes', 'Event', ':ID,user:int,time:double,action:int,generation:int,via:int', events],
-  ['relationships', 'FOLLOWS', `${ENDS},since:double`, follows],
-  ['relationships', 'PERFORMED', ENDS, performers],
-  ['relationships', 'OF', ENDS, actions],
-  ['relationships', 'PROPAGATED', ENDS, propagations],
-];
-
-/** Writes the files that no other thread has taken. */
-export async function writeNumberFiles(job: NumberFilesJob): Promise<void> {
-  const lines = new NumberLines();
-  for (let file; (file = Atomics.add(job.counters, TAKEN, 1)) < NUMBER_FILES.length;) {
-    const [, , header, addLines] = NUMBER_FILES[file];
-    writeFileSync(job.descriptors[file], `${header}\n`);
-    for (const covered of addLines(lines, job)) {
-      writeFileSync(job.descriptors[file], lines.take());
-      Atomics.add(job.counters, DONE, Math.round(covered / 1000));
-      await giveWay();
+  function* followLines(lines: NumberLines) {
+    const { start, followee, since } = follows;
+    for (let from = 0, follower = 0; from < followee.length; from += FOLLOWS_PER_CHUNK) {
+      const to = Math.min(followee.length, from + FOLLOWS_PER_CHUNK);
+      for (let at = from; at < to; at++) {
+        while (start[follower + 1] <= at) follower++;
+        lines.add(userNode[follower]).add(userNode[followee[at]]);
+        lines.add(since && sinceOrNull(since[at])).endLine();
+      }
+      yield to - from;
     }
   }
+
+  const ends = ':START_ID,:END_ID';
+  const more = optional.map(({ name, holdsUsers }) => `,${name}:${holdsUsers ? 'int' : 'double'}`).join('');
+  return [
+    ['nodes', 'Event', `:ID,user:int,time:double,action:int,generation:int${more}`, events],
+    ['relationships', 'FOLLOWS', `${ends},since:double`, followLines],
+    ['relationships', 'PERFORMED', ends, performers],
+    ['relationships', 'OF', ends, actions],
+    ['relationships', 'PROPAGATED', ends, propagations],
+  ];
 }
-
-/** The events and follows that all threads have written so far. Four files go through all events. */
-export const rowsCovered = ({ counters }: NumberFilesJob): number => 1000 * Atomics.load(counters, DONE);

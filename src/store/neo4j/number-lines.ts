@@ -42,6 +42,14 @@ export class NumberLines {
     return this;
   }
 
+  /** Adds a cell that may also hold a fraction, which takes the slow way through a string. */
+  addAny(value: number | null): this {
+    if (value === null || Number.isSafeInteger(value)) return this.add(value);
+    if (this.length > this.room) this.grow();
+    this.length += Buffer.from(this.view.buffer).write(`${value},`, this.length);
+    return this;
+  }
+
   /** Adds a whole line of two cells. */
   addPair(first: number, second: number): void {
     this.add(first).add(second).endLine();

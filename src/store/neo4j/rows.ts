@@ -1,7 +1,8 @@
 import type { FollowGraph } from '../../cascades/follow-graph';
 import { sinceOrNull } from '../../cascades/follow-index';
 import { type Block, slotCount } from '../../cascades/projection';
-import { ALWAYS, NOBODY } from '../../model/tables';
+import { eventTuple, type EventTuple } from '../../model/event-table';
+import { ALWAYS, EVENT_COLUMNS } from '../../model/tables';
 import { type Catalog, type EntityRecord, recordReader } from '../catalog';
 
 // The rows that the writing queries in cypher/ unwind. Lists cost less to send than maps.
@@ -9,8 +10,10 @@ import { type Catalog, type EntityRecord, recordReader } from '../catalog';
 export const entityRow = ({ key, id, name, attributes }: EntityRecord) =>
   [key, id, name, attributes.length > 0 ? JSON.stringify(attributes) : null] as const;
 
-export const eventRow = (action: number, user: number, time: number, via: number) =>
-  [action, user, time, via === NOBODY ? null : via] as const;
+export const eventRow = (action: number, event: EventTuple) => [
+  action,
+  ...EVENT_COLUMNS.map(({ empty }, at) => (Object.is(event[at], empty) ? null : event[at])),
+];
 
 export const followRow = (follower: number, followee: number, since: number) =>
   [follower, followee, sinceOrNull(since)] as const;
@@ -38,9 +41,8 @@ function* eventsOf(projection: readonly Block[]) {
 }
 
 export function* eventRows(projection: readonly Block[]) {
-  for (const { block, action, event } of eventsOf(projection)) {
-    yield eventRow(action, block.user[event], block.time[event], block.via?.[event] ?? NOBODY);
-  }
+  for (const { block, action, event } of eventsOf(projection))
+    yield eventRow(action, eventTuple(block, event));
 }
 
 export function* propagationRows(projection: readonly Block[]) {

@@ -87,7 +87,7 @@ function writesOf({ delta, follows }: ChangePlan): [query: string, rows: Iterabl
     ],
     [
       'create-events',
-      lazily(edits, ({ action, events }) => lazily(events, (event) => [eventRow(action, ...event)])),
+      lazily(edits, ({ action, events }) => lazily(events, (event) => [eventRow(action, event)])),
     ],
     ['create-propagations', lazily(edits, ({ action, arcs }) => lazily(arcs, (arc) => [[action, ...arc]]))],
   ];

@@ -1,11 +1,12 @@
 import { sharedBlock } from '../../cascades/blocks';
 import { countBlock, followupsBy } from '../../cascades/count-followups';
 import { arcsOfEdit, rebuildCascade } from '../../cascades/edit';
-import { firstEvents } from '../../cascades/first-events';
+import { firstRows } from '../../cascades/first-events';
 import type { Projection } from '../../cascades/projection';
 import { locateArcs, type UserArcs } from '../../cascades/propagate';
 import { decideKinds } from '../../features/decide-kinds';
 import type { AttributeSetting } from '../../model/attribute-setting';
+import { pickEvents } from '../../model/event-table';
 import type { Entities, LogTable, Side } from '../../model/tables';
 
 /** True for the first thread that asks for a place. */
@@ -26,7 +27,8 @@ export const storeTasks = {
 
   /** The log's actions are slots, counted from `firstAction`. */
   storedBlock(firstAction: number, slots: number, log: LogTable, arcs: UserArcs) {
-    const events = firstEvents(log, slots);
+    const { eventStart, rows } = firstRows(log, slots);
+    const events = { eventStart, ...pickEvents(log, rows) };
     return sharedBlock(firstAction, events, locateArcs(events, arcs));
   },
 
