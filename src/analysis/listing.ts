@@ -1,10 +1,8 @@
-import type { FollowupCells } from '../cascades/cells';
+import type { FollowupColumns } from '../cascades/cells';
 import type { Network } from '../cascades/network';
 import { medianOf } from '../model/numbers';
 import { countByPeriod, type Interval } from '../statistics/timeline';
 import { countKeys, gather } from './keys';
-
-export type FollowupColumns = Omit<FollowupCells, 'performed' | 'performedAt'>;
 
 const gatherTimes = (column: Float64Array, places: Uint32Array) =>
   new Float64Array(places.length).map((_, at) => column[places[at]]);

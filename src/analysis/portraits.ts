@@ -1,4 +1,4 @@
-import { cellsOfInfluencers } from '../cascades/cells';
+import { cellsOfInfluencers, type FollowupColumns } from '../cascades/cells';
 import type { Network } from '../cascades/network';
 import type { Scope } from '../cascades/scope';
 import type { WeightedCube } from '../cascades/weighted-cube';
@@ -6,7 +6,7 @@ import type { Algorithm, MiningOptions } from '../explain/mine';
 import { OpenCube } from '../explain/search/open-cube';
 import type { SetCounts } from '../model/set-counts';
 import { type Breakdown, breakDown } from './breakdown';
-import { type FollowupColumns, pickFollowups, tallyKeys } from './listing';
+import { pickFollowups, tallyKeys } from './listing';
 import type { CountedRow } from './count-rows';
 import { distinguishSelection, explainSelection } from './mining';
 import { countsOf, narrowFollowups, selectFollowups } from './selection';

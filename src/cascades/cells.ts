@@ -1,4 +1,3 @@
-import { sum } from '../model/numbers';
 import type { Micros } from '../model/tables';
 import type { Network } from './network';
 import type { Block } from './projection';
@@ -21,13 +20,10 @@ export interface FollowupCells {
 
 export const CELL_BYTES = 32;
 
-type CellColumns = Omit<FollowupCells, 'performed' | 'performedAt'>;
+export type FollowupColumns = Omit<FollowupCells, 'performed' | 'performedAt'>;
 
 export class FollowupCellsBuilder {
-  /** Columns that are full. They are joined only at the end, which takes less memory than growing them. */
-  private readonly filled: CellColumns[] = [];
-  private columns: CellColumns;
-  /** How much of `columns` is in use. */
+  private columns: FollowupColumns;
   private count = 0;
   private readonly performed: number[] = [];
   private readonly performedAt: number[] = [];
@@ -42,11 +38,7 @@ export class FollowupCellsBuilder {
   }
 
   add(action: number, follower: number, influencer: number, hops: number, time: Micros, delay: Micros): void {
-    if (this.count === this.columns.action.length) {
-      this.filled.push(this.columns);
-      this.columns = allocate(2 * this.count + 16);
-      this.count = 0;
-    }
+    if (this.count === this.columns.action.length) this.resize(2 * this.count + 16);
     const at = this.count++;
     const { columns } = this;
     columns.action[at] = action;
@@ -63,28 +55,16 @@ export class FollowupCellsBuilder {
   }
 
   finish(): FollowupCells {
-    const isExact = this.filled.length === 0 && this.count === this.columns.action.length;
-    const performed = Uint32Array.from(this.performed);
-    return {
-      ...(isExact ? this.columns : this.join()),
-      performed,
-      performedAt: Float64Array.from(this.performedAt),
-    };
+    if (this.count < this.columns.action.length) this.resize(this.count);
+    const [performed, performedAt] = [Uint32Array.from(this.performed), Float64Array.from(this.performedAt)];
+    return { ...this.columns, performed, performedAt };
   }
 
-  private join(): CellColumns {
-    const joined = allocate(sum(this.filled.map(({ action }) => action.length)) + this.count);
-    for (const name of ['action', 'follower', 'influencer', 'hops', 'time', 'delay'] as const) {
-      let at = 0;
-      for (const part of [
-        ...this.filled.map((columns) => columns[name]),
-        this.columns[name].subarray(0, this.count),
-      ]) {
-        joined[name].set(part, at);
-        at += part.length;
-      }
-    }
-    return joined;
+  private resize(capacity: number): void {
+    const resized = allocate(capacity);
+    for (const name of Object.keys(resized) as (keyof FollowupColumns)[])
+      resized[name].set(this.columns[name].subarray(0, this.count));
+    this.columns = resized;
   }
 }
 

@@ -46,14 +46,14 @@ export function countReach(
     within: limits.within < time[to - 1] - time[from] ? limits.within : Infinity,
   };
   const arcCount = arcStart[to] - arcStart[from];
-  const isForest = arcCount === reachable;
-  if (isForest && isUnlimited(binding)) return sumForest(graph, from, to, tally);
+  const hasSingleParents = arcCount === reachable;
+  if (hasSingleParents && isUnlimited(binding)) return sumForest(graph, from, to, tally);
   // Each slice passes over about half of the cascade, once for each hop if they are limited.
   const passes =
     ((binding.maxHops === Infinity ? 1 : binding.maxHops) * (1 + reachable / TARGETS_PER_SLICE)) / 2;
   const isDense = arcCount > 2 * reachable && binding.maxHops > 2;
   const budget = ((passes * (arcCount + reachable)) / WALK_STEP) * (isDense ? DENSE_BUDGET_SHARE : 1);
-  if (passes > (isForest ? 1 : FEWEST_PASSES_TO_WALK)) {
+  if (passes > (hasSingleParents ? 1 : FEWEST_PASSES_TO_WALK)) {
     if (sumAndWalk(graph, from, to, binding, tally, budget)) return;
     tally.counts.fill(0, from * tally.classes, to * tally.classes);
   }
