@@ -93,10 +93,18 @@ function copyShifted(source: BlockIntegers, target: BlockIntegers, at: number, s
 }
 
 /** All arrays of a block share one buffer, because handing a block to a worker takes time for each buffer. */
-function allocate(firstAction: number, slots: number, events: number, arcs: number, columns: EventColumn[]): Block {
+function allocate(
+  firstAction: number,
+  slots: number,
+  events: number,
+  arcs: number,
+  columns: EventColumn[],
+): Block {
   const Small = Math.max(events, arcs) <= 0xffff ? Uint16Array : Uint32Array;
   const columnBytes = sum(columns.map(({ Type }) => padded(Type.BYTES_PER_ELEMENT * events)));
-  const buffer = sharedBuffer(columnBytes + 4 * (slots + 1) + Small.BYTES_PER_ELEMENT * (2 * events + 1 + arcs));
+  const buffer = sharedBuffer(
+    columnBytes + 4 * (slots + 1) + Small.BYTES_PER_ELEMENT * (2 * events + 1 + arcs),
+  );
   let used = 0;
   const take = <View extends ArrayBufferView>(
     Type: new (buffer: SharedArrayBuffer, at: number, length: number) => View,
@@ -123,7 +131,11 @@ function allocate(firstAction: number, slots: number, events: number, arcs: numb
 const padded = (bytes: number) => 8 * Math.ceil(bytes / 8);
 
 /** Every block gets its properties in the same order, so that V8 compiles the counting loops for one object shape. */
-function blockOf(firstAction: number, parts: Omit<Block, 'firstAction' | 'ancestors'>, ancestors: BlockIntegers): Block {
+function blockOf(
+  firstAction: number,
+  parts: Omit<Block, 'firstAction' | 'ancestors'>,
+  ancestors: BlockIntegers,
+): Block {
   const { eventStart, arcStart, arcs } = parts;
   const events = eventTable(({ name }) => parts[name]);
   return Object.assign({ firstAction, eventStart, arcStart, arcs, ancestors }, events);

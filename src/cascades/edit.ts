@@ -1,4 +1,11 @@
-import { allocateEvents, columnsOf, copyEvents, type EventTuple, pickEvents, withoutEmptyColumns } from '../model/event-table';
+import {
+  allocateEvents,
+  columnsOf,
+  copyEvents,
+  type EventTuple,
+  pickEvents,
+  withoutEmptyColumns,
+} from '../model/event-table';
 import { EVENT_COLUMNS, type EventTable } from '../model/tables';
 import { timeOrder } from '../model/time-order';
 import { inSpans } from '../runtime/turns';

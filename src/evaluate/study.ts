@@ -1,4 +1,3 @@
-import { Piscina } from 'piscina';
 import type { DatasetView } from '../analysis/dataset-view';
 import { DEFAULT_TABLE } from '../analysis/explanation-table';
 import { FollowupSet } from '../analysis/followup-set';
@@ -10,10 +9,11 @@ import { ratio } from '../model/numbers';
 import type { Progress } from '../model/progress';
 import type { Micros } from '../model/tables';
 import { packageFile } from '../runtime/package-files';
+import { ThreadPool } from '../runtime/thread-pool';
 import type { Distribution } from '../statistics/distribution';
 import { type LiftTrial, liftTrialsOf } from './lifts';
 import { eventsBefore, usualSplit } from './split';
-import type { MiningOutcome, MiningSetting, TrialJob } from './trials';
+import type { MiningOutcome, MiningSetting, TrialJob, TrialTasks } from './trials';
 import { countVerdicts, type VerdictCensus } from './verdicts';
 
 const K_VALUES = [1, 2, 4, 6, 8, 10];
@@ -66,10 +66,8 @@ export interface StudyRequest {
 
 /** The experiments of the paper, a check of each algorithm on a period that it did not see, and the verdicts. */
 export class StudyRunner {
-  private readonly pool = new Piscina<TrialJob, MiningOutcome[]>({
-    filename: packageFile('dist', 'evaluate', 'trials.js'),
-    minThreads: 1,
-    maxThreads: 1,
+  private readonly pool = new ThreadPool<TrialTasks>(packageFile('dist', 'evaluate', 'trials.js'), {
+    threads: 1,
   });
 
   constructor(
@@ -97,7 +95,8 @@ export class StudyRunner {
   private async warmUp(user: number): Promise<void> {
     const job = { ...(await this.jobFor(user, [EVERYTHING], SETTINGS)), budget: WARM_UP_BUDGET };
     const end = performance.now() + WARM_UP_MILLISECONDS;
-    for (let round = 0; round < WARM_UP_ROUNDS && performance.now() < end; round++) await this.pool.run(job);
+    for (let round = 0; round < WARM_UP_ROUNDS && performance.now() < end; round++)
+      await this.pool.run('runTrials', [job]);
   }
 
   private async holdOut(from: Micros, top: number): Promise<Holdout> {
@@ -137,7 +136,7 @@ export class StudyRunner {
       const job = await this.jobFor(user, scopes, settings);
       const influencerId = this.view.snapshot.user.ids[user];
       const followupCounts = job.selections.map(({ cell }) => cell.length);
-      for (const outcome of await this.pool.run(job))
+      for (const outcome of await this.pool.run('runTrials', [job]))
         trials.push({ ...outcome, influencerId, followupCounts });
     }
     return trials;

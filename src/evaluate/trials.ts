@@ -5,6 +5,7 @@ import type { Cube } from '../explain/cube';
 import { type CoveringAlgorithm, mine, type MiningOptions } from '../explain/mine';
 import type { FeatureIndex } from '../features/feature-index';
 import { ProxiError } from '../model/errors';
+import { taskHandler } from '../runtime/thread-pool';
 
 export interface MiningSetting {
   algorithm: CoveringAlgorithm;
@@ -27,7 +28,7 @@ export interface MiningOutcome extends MiningSetting {
 }
 
 /** Mines one influencer at each setting. A worker runs it, so that Ctrl-C need not wait for a search. */
-export default function runTrials({ index, selections, settings, budget }: TrialJob): MiningOutcome[] {
+function runTrials({ index, selections, settings, budget }: TrialJob): MiningOutcome[] {
   const { cube, features } = cubeOf(index, selections[0], new Uint8Array(index.featureCount).fill(1));
   return settings.map((setting) => {
     const start = process.hrtime.bigint();
@@ -54,3 +55,6 @@ function mineOrGiveUp(cube: Cube, options: MiningOptions): number[][] | null {
     throw error;
   }
 }
+
+export type TrialTasks = { runTrials: typeof runTrials };
+export default taskHandler({ runTrials });

@@ -3,7 +3,9 @@ import type { OptionalColumn, OptionalValues } from './tables';
 
 export type Numbers = EventColumn['Type']['prototype'];
 
-export const OPTIONAL_COLUMNS = EVENT_COLUMNS.filter((column): column is OptionalColumn => column.empty !== null);
+export const OPTIONAL_COLUMNS = EVENT_COLUMNS.filter(
+  (column): column is OptionalColumn => column.empty !== null,
+);
 
 export function eventTable(valuesOf: (column: EventColumn) => Numbers | null): EventTable {
   const table: Record<string, Numbers | null> = {};
@@ -25,7 +27,13 @@ export const withoutEmptyColumns = (table: EventTable): EventTable =>
   );
 
 /** Copies the events `from` up to `to` into the target, where they start at index `at`. */
-export function copyEvents(source: EventTable, from: number, to: number, target: EventTable, at: number): void {
+export function copyEvents(
+  source: EventTable,
+  from: number,
+  to: number,
+  target: EventTable,
+  at: number,
+): void {
   for (const { name, empty } of EVENT_COLUMNS) {
     const values = source[name];
     if (values) target[name]?.set(values.subarray(from, to), at);

@@ -41,8 +41,7 @@ export type OptionalColumn = Extract<EventColumn, { empty: number }>;
 /** An event table has a typed array for each column, with an entry for each event. */
 export type EventTable = {
   [Column in EventColumn as Column['name']]:
-    | Column['Type']['prototype']
-    | (Column extends OptionalColumn ? null : never);
+    Column['Type']['prototype'] | (Column extends OptionalColumn ? null : never);
 };
 
 /** The API and the exported files give an event's optional values in this form, with ids in place of user keys. */

@@ -50,8 +50,10 @@ export async function prepareDataset(
   );
   const graph = followGraphOf(follows, named.ids.length);
   const slots = action.ids.length;
-  const { projection, followups, counts } = await linkEvents([{ firstAction: 0, slots, log }], graph, (done) =>
-    onShare?.(1 - LINKING_SHARE * (1 - done / slots)),
+  const { projection, followups, counts } = await linkEvents(
+    [{ firstAction: 0, slots, log }],
+    graph,
+    (done) => onShare?.(1 - LINKING_SHARE * (1 - done / slots)),
   );
   const references = [follows.follower, follows.followee, tables.listedUsers];
   const user = await withoutStrays(named, [...projection.flatMap(userColumnsOf), ...references]);

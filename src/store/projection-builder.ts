@@ -4,7 +4,7 @@ import { allocateEvents } from '../model/event-table';
 import { sum } from '../model/numbers';
 import { EVENT_COLUMNS, type EventTable } from '../model/tables';
 import { giveWay } from '../runtime/turns';
-import { runStoreTask } from './work/run-task';
+import { runStoreTask } from './work/tasks';
 
 /** A bounded part of one action's stored events and propagations. A user below zero is being deleted. */
 export interface CascadeRow extends Record<keyof EventTable, number[]> {

@@ -98,7 +98,7 @@ export async function snapshotOf(
   };
 }
 
-export { countEveryone } from './work/count-everyone';
+export { countEveryone } from './work/tasks';
 
 export type VersionName = Pick<DatasetHead, 'stamp' | 'version' | 'changeId'>;
 

@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { Piscina } from 'piscina';
 import { Analyst, analystOptions } from '../../src/analysis/analyst';
 import { everyonesTests, rankInScope } from '../../src/analysis/loaders/everyone';
 import { spreadPass } from '../../src/analysis/work/spread-pass';
@@ -25,7 +24,6 @@ beforeAll(async () => {
   ({ snapshot } = await importInto(store, folder));
 });
 afterEach(async () => {
-  jest.restoreAllMocks();
   await analyst?.close();
 });
 
@@ -110,13 +108,9 @@ test('a part that runs twice, as after the death of its worker, is not counted t
   await expect(countByBlock(view, (again) => again())).rejects.toThrow('Workers kept ending');
 });
 
-test.each([1, 2, 3])('%i cores count each block once', async (cores) => {
-  const run = jest.spyOn(Piscina.prototype, 'run');
-  const copies = 25;
-  const projection = Array(copies).fill(snapshot.projection).flat();
-  const followups = await countEveryone(projection, snapshot.followups.length, cores);
-  expect(followups.join()).toBe(snapshot.followups.map((count) => copies * count).join());
-  expect(new Set(run.mock.contexts).size).toBe(cores - 1);
+test('counting everyone again gives the followups that the import found', async () => {
+  const followups = await countEveryone(snapshot.projection, snapshot.followups.length);
+  expect(followups.join()).toBe(snapshot.followups.join());
 });
 
 test('a pass makes do with one worker where the queue has no room for more', async () => {

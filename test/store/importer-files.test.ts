@@ -18,7 +18,10 @@ test('the size that is told matches the files', async () => {
   const folder = scratchFolder();
   const { size } = await writeImporterFiles(folder, snapshot);
   const rowsIn = (...labels: string[]) =>
-    labels.reduce((sum, label) => sum + readFileSync(join(folder, `${label}.csv`), 'utf8').split('\n').length - 2, 0);
+    labels.reduce(
+      (sum, label) => sum + readFileSync(join(folder, `${label}.csv`), 'utf8').split('\n').length - 2,
+      0,
+    );
   expect(size).toEqual({
     nodes: rowsIn('User', 'Action', 'Dataset', 'Event'),
     relationships: rowsIn('FOLLOWS', 'PERFORMED', 'OF', 'PROPAGATED'),

@@ -4,10 +4,8 @@ import { type Scope, scopeKey } from '../../cascades/scope';
 import { alsoRequiring } from '../../features/feature-filter';
 import type { Conjunction } from '../../features/feature-index';
 import type { Micros } from '../../model/tables';
-import { adoptSharedBytes } from '../../runtime/shared-memory';
 import { TimingSums } from '../../statistics/chance-test';
 import type { RequestWork } from '../work/request-work';
-import { sizeOf } from '../work/result-cache';
 import { spreadPass } from '../work/spread-pass';
 
 // Passes over the whole network, whose results many rows of one answer read.
@@ -53,11 +51,7 @@ export function everyonesFollowups(work: RequestWork, scope: Scope, features: Co
   const { cache, memory, scheduler, snapshot } = work;
   const narrowed = alsoRequiring(scope, features);
   const key = `cube:${scopeKey(narrowed)}`;
-  const build = async () => {
-    const cube = await scheduler.inWorker('cubeOfNetwork', snapshot.network, narrowed);
-    adoptSharedBytes(sizeOf(cube));
-    return cube;
-  };
+  const build = () => scheduler.inWorker('cubeOfNetwork', snapshot.network, narrowed);
   // Every part of a long job needs the scope's, while those of rows would pile up.
   const find = () => (features.length === 0 ? cache.rememberAndKeep(key, build) : cache.remember(key, build));
   return cache.oncePerRequest(key, async () => memory.holdNetwork(await find()));

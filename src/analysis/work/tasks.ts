@@ -26,7 +26,7 @@ import { portrayInfluencers } from '../portraits';
 import { addingPart } from './shared-sums';
 
 /** All that may take long. Each is a pure function that a worker thread can run, or a part of a `spreadPass`. */
-const tasks = {
+export const tasks = {
   addFollowups: addingPart(addFollowups),
   rankCounted,
   distribution,

@@ -1,16 +1,17 @@
 import type { Worker } from 'node:worker_threads';
 import { ProxiError } from '../../model/errors';
-import { sharedBytesAllocated } from '../../runtime/shared-memory';
+import { ThreadLostError } from '../../runtime/thread-pool';
 import type { TaskName, Tasks } from './tasks';
 import { startWorkers, type Workers } from './workers';
 
 export interface WorkerOptions {
   workers: number;
-  /** How many tasks may wait for a worker. */
+  /** At most this many tasks may wait for a worker. */
   maxQueue: number;
   onTask?: (name: TaskName) => void;
 }
 
+/** Hands the tasks of all requests to the workers, and refuses more when too many are waiting. */
 export class WorkerPool {
   private accepted = 0;
 
@@ -23,12 +24,11 @@ export class WorkerPool {
     return this.pool.threads;
   }
 
-  /** Tasks that are running or waiting. */
+  /** Counts the tasks that are running or waiting. */
   get open(): number {
     return this.accepted;
   }
 
-  /** Aborting ends the task at once, by replacing its worker. */
   async run<Name extends TaskName>(name: Name, args: Parameters<Tasks[Name]>, signal: AbortSignal) {
     if (this.accepted >= this.options.workers + this.options.maxQueue) {
       throw new ProxiError('BUSY', 'Proxi has too much work waiting (PROXI_MAX_QUEUE). Try again shortly.');
@@ -36,16 +36,14 @@ export class WorkerPool {
     const attempt = () => {
       signal.throwIfAborted();
       this.options.onTask?.(name);
-      return this.pool.run({ name, args, sharedBytes: sharedBytesAllocated() }, { signal });
+      return this.pool.run(name, args, { signal });
     };
     this.accepted++;
     try {
-      // A task whose worker died can run again: it is pure, or else a part of a pass that notices that.
-      const outcome = await attempt().catch(attempt);
-      if ('refusal' in outcome) throw new ProxiError(outcome.refusal.code, outcome.refusal.message);
-      return outcome.result as ReturnType<Tasks[Name]>;
+      return await attempt();
     } catch (error) {
-      signal.throwIfAborted();
+      // Running a task again is safe: it changes nothing, or `spreadPass` notices that it added to its sums twice.
+      if (error instanceof ThreadLostError) return await attempt();
       throw error;
     } finally {
       this.accepted--;

@@ -1,21 +1,9 @@
-import { Piscina } from 'piscina';
 import { packageFile } from '../../runtime/package-files';
-import type { TaskMessage, TaskOutcome } from './worker';
+import { ThreadPool } from '../../runtime/thread-pool';
+import type { Tasks } from './tasks';
 
-/** The threads that run tasks. They hold no data, so they can start before any is loaded. */
-export type Workers = Piscina<TaskMessage, TaskOutcome>;
+/** The workers compute answers to requests. They hold no data, so they can start before the dataset is loaded. */
+export type Workers = ThreadPool<Tasks>;
 
-export function startWorkers(count: number): Workers {
-  const workers: Workers = new Piscina({
-    filename: packageFile('dist', 'analysis', 'work', 'worker.js'),
-    minThreads: count,
-    maxThreads: count,
-    // The thread that answers requests, and Neo4j, go first when the cores are busy.
-    niceIncrement: process.platform === 'linux' ? 10 : 0,
-    // A worker that waits on Atomics never gets round to collecting its garbage.
-    atomics: 'disabled',
-    resourceLimits: { maxYoungGenerationSizeMb: 6 },
-  });
-  // An idle worker that dies is replaced, and no task is the worse for it.
-  return workers.on('error', () => undefined);
-}
+export const startWorkers = (threads: number): Workers =>
+  new ThreadPool(packageFile('dist', 'analysis', 'work', 'worker.js'), { threads, lowPriority: true });

@@ -51,7 +51,9 @@ export async function mergeRows(
 
   const keys = { user: users.keys, action: actions.keys };
   const parts = mergedLogs(before, tables.log, rows.events, keys, { user, action });
-  const { projection, followups } = await linkEvents(parts, follows, (done) => onShare?.(done / action.ids.length));
+  const { projection, followups } = await linkEvents(parts, follows, (done) =>
+    onShare?.(done / action.ids.length),
+  );
   return { user, action, projection, follows, followups };
 }
 
@@ -106,7 +108,11 @@ function* mergedLogs(
       const stored = cascadeOf(projection, end);
       room += newCount[end] + (stored ? stored.to - stored.from : 0);
     }
-    const [events, slot, rows] = [allocateEvents(room, columns), new Uint32Array(room), new Uint32Array(room)];
+    const [events, slot, rows] = [
+      allocateEvents(room, columns),
+      new Uint32Array(room),
+      new Uint32Array(room),
+    ];
     // The new events come first, so that their users can be given their stored keys in one pass.
     let count = 0;
     for (let action = firstAction; action < end; action++) {

@@ -16,7 +16,7 @@ import { eachInTurns, groupInTurns, sortInTurns } from '../../runtime/turns';
 import type { Catalog, EntityRecord } from '../catalog';
 import { CatalogEditor } from '../catalog-editor';
 import type { DatasetContents } from '../snapshot';
-import { runStoreTask } from '../work/run-task';
+import { runStoreTask } from '../work/tasks';
 
 export interface CatalogEdit {
   keyCount: number;

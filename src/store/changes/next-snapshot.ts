@@ -3,7 +3,7 @@ import type { AttributeSetting } from '../../model/attribute-setting';
 import { sum } from '../../model/numbers';
 import type { Side } from '../../model/tables';
 import { attributeSettings, type DatasetContents, type Snapshot, snapshotOf } from '../snapshot';
-import { runStoreTask } from '../work/run-task';
+import { runStoreTask } from '../work/tasks';
 import type { AddedSettings } from './change';
 
 // Finding the cuts for one value costs about as much as this many events.

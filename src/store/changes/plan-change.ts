@@ -11,7 +11,7 @@ import { type Cascade, cascadeOf } from '../../cascades/projection';
 import { ALWAYS } from '../../model/tables';
 import { eachInTurns, inSpans } from '../../runtime/turns';
 import type { Snapshot } from '../snapshot';
-import { LARGEST_INLINE_TASK, runStoreTask } from '../work/run-task';
+import { LARGEST_INLINE_TASK, runStoreTask } from '../work/tasks';
 import { CascadesDraft } from './cascades-draft';
 import { CatalogDraft } from './catalog-draft';
 import type { AddedSettings, Change } from './change';

@@ -64,7 +64,9 @@ export async function writeImporterFiles(
     ['nodes', 'User', entityChunks(user, 0)],
     ['nodes', 'Action', entityChunks(action, user.order.length)],
     ['nodes', 'Dataset', [datasetLines(snapshot, datasetNode)]],
-    ...numberFiles(snapshot).map(([option, label, ...file]) => [option, label, numberChunks(...file)] as const),
+    ...numberFiles(snapshot).map(
+      ([option, label, ...file]) => [option, label, numberChunks(...file)] as const,
+    ),
   ];
 
   // Four of the files have a pass over all events.

@@ -16,7 +16,9 @@ export type AddLines = (lines: NumberLines) => Iterable<number>;
  * Describes the importer's files that hold only numbers. Nodes are numbered in the order users, actions, the
  * dataset and events, and relationships name them by these numbers.
  */
-export function numberFiles(snapshot: Snapshot): [option: string, label: string, header: string, addLines: AddLines][] {
+export function numberFiles(
+  snapshot: Snapshot,
+): [option: string, label: string, header: string, addLines: AddLines][] {
   const { projection, follows } = snapshot;
   const [userNode, actionPlace] = [snapshot.user.place, snapshot.action.place];
   const firstActionNode = snapshot.user.order.length;
@@ -38,7 +40,10 @@ export function numberFiles(snapshot: Snapshot): [option: string, label: string,
     for (let event = 0, slot = 0; event < user.length; event++) {
       while (eventStart[slot + 1] <= event) slot++;
       lines.add(firstNode + event).add(user[event]);
-      lines.add(time[event]).add(firstAction + slot).add(IMPORTER_GENERATION);
+      lines
+        .add(time[event])
+        .add(firstAction + slot)
+        .add(IMPORTER_GENERATION);
       for (const { values, empty } of cells)
         lines.addAny(values && !Object.is(values[event], empty) ? values[event] : null);
       lines.endLine();

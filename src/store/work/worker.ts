@@ -1,0 +1,4 @@
+import { taskHandler } from '../../runtime/thread-pool';
+import { storeTasks } from './tasks';
+
+export default taskHandler(storeTasks);
