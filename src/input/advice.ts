@@ -1,4 +1,4 @@
-import type { RowSource, TableFile } from './formats/source';
+import type { TableFile } from './formats/source';
 import { sqlName, sqlString } from './queries/sql-text';
 
 /**
@@ -40,27 +40,37 @@ export function kindLines(ids: string[], kind: string): string {
   return settingLines({ attributes: Object.fromEntries(ids.map((id) => [id, kind])) });
 }
 
-/** How a query names a column. In JSON, `user.id` is a key inside an object. */
-export function sqlColumn(label: string, { format }: RowSource): string {
-  return (format.startsWith('JSON') ? label.split('.') : [label]).map(sqlName).join('.');
-}
-
 /** What stands after FROM to read a table as it is read without the advice. */
-function relationOf({ name, settings: { query, file } }: TableFile): string {
+export function relationOf({ name, settings: { query, file } }: TableFile): string {
   // The line break ends a comment.
   if (query !== undefined) return `(${query.replace(/;\s*$/, '')}\n)`;
   const names = [file ?? name].flat().map(sqlString);
   return names.length === 1 ? names[0] : `(FROM ${names.join(' UNION ALL BY NAME FROM ')})`;
 }
 
-export function queryLines(file: TableFile, select: string, condition?: string): string {
+/** A database may speak another dialect of SQL, so a table that comes from one gets advice in words only. */
+export function queryLines(
+  file: TableFile,
+  select: string,
+  condition?: string,
+  from = relationOf(file),
+): string {
+  if (file.settings.from !== undefined)
+    return condition === undefined ? 'convert it in the query' : 'add a condition to the query';
   const where = condition === undefined ? '' : ` WHERE ${condition}`;
-  return fileLines(file, { file: undefined, query: `SELECT ${select} FROM ${relationOf(file)}${where}` });
+  return fileLines(file, { file: undefined, query: `SELECT ${select} FROM ${from}${where}` });
 }
 
-/** Lines that keep only the rows that meet an SQL condition. A database may speak another language. */
-export function filterLines(file: TableFile, condition: string): string {
-  return file.settings.from === undefined ? queryLines(file, '*', condition) : 'add a condition to the query';
+/** Gives the select list that keeps every column but replaces the value at `path`, which may lie inside objects. */
+export function selectReplacing(path: string[], valueOf: (old: string) => string): string {
+  const names = path.map(sqlName);
+  const value = names
+    .slice(1)
+    .reduceRight(
+      (inner, key, at) => `struct_update(${names.slice(0, at + 1).join('.')}, ${key} := ${inner})`,
+      valueOf(names.join('.')),
+    );
+  return `* REPLACE (${value} AS ${names[0]})`;
 }
 
 function spaced(value: unknown): string {

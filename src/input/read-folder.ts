@@ -5,6 +5,7 @@ import { pluralize } from '../model/numbers';
 import { settingLines } from './advice';
 import type { Side, Entities, Tables } from '../model/tables';
 import { type Conventions, NO_CONVENTION } from './conventions';
+import { warningsAboutDoubleEncoding } from './double-encoding';
 import { findFiles, type FolderContents, isLeftOut } from './find-files';
 import { hasTableExtension, stemOf, unnumberedStemOf } from './parts/file-names';
 import { mayBeUnrelated } from './parts/stray-tables';
@@ -195,6 +196,9 @@ export async function readFolder(
   );
 
   warnings.push(...warningsAboutFiles(contents));
+  const mayBeJson = files.some(({ format }) => /^(JSON|query)/.test(format[0]));
+  if (mayBeJson && settings.doubleEncoded === undefined && !settings.verbatim)
+    warnings.push(...warningsAboutDoubleEncoding(tables));
   if (append) {
     warnings.push(...warningsAboutKinds(given.attributes ?? {}, append.attributes));
   } else {

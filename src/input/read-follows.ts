@@ -1,5 +1,6 @@
 import { ALWAYS, type Follows, type LogTable, type Micros } from '../model/tables';
 import { MutualRows } from './columns/mutual-rows';
+import { warnOfPlaceholderIds } from './columns/placeholder-ids';
 import { RowDoubts } from './columns/row-doubts';
 import { UserColumn } from './columns/user-column';
 import type { SourceRow } from './formats/source';
@@ -29,6 +30,7 @@ export async function readFollows(
   const mutual = new MutualRows(table);
   const doubts = new RowDoubts(table);
   const loners: number[] = [];
+  const knownUsers = users.texts.length;
   let count = 0;
 
   const add = (row: SourceRow, from: number, to: number, time: Micros) => {
@@ -54,6 +56,7 @@ export async function readFollows(
       for (const key of fromKeys.concat(toKeys)) loners.push(key);
   });
   doubts.warn();
-  const listed = { follower: follower.finish(), followee: followee.finish(), since: since.finish() };
-  return { follows: mutual.complete(listed), loners };
+  const ends = { follower: follower.finish(), followee: followee.finish() };
+  warnOfPlaceholderIds(table.choice, users, ends, knownUsers);
+  return { follows: mutual.complete({ ...ends, since: since.finish() }), loners };
 }

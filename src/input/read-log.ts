@@ -1,6 +1,8 @@
 import { formatTime } from '../model/iso-time';
 import type { LogTable } from '../model/tables';
 import { doubtOneAction } from './columns/action-role';
+import { warnOfActionLists } from './columns/action-lists';
+import { warnOfPlaceholderIds } from './columns/placeholder-ids';
 import { RowDoubts } from './columns/row-doubts';
 import { ViaColumn } from './columns/via-column';
 import { GrowingArray } from './growing-array';
@@ -27,6 +29,7 @@ export async function readLog(
   const time = new GrowingArray(Float64Array);
   const via = new ViaColumn(users, table);
   const doubts = new RowDoubts(table);
+  const [listedUsers, listedActions] = [users.texts.length, actions.texts.length];
   await table.findFloatIds(userColumns, users);
   await table.findFloatIds(actionColumns, actions);
 
@@ -50,6 +53,9 @@ export async function readLog(
   }
 
   const log = { user: user.finish(), action: action.finish(), time: time.finish(), via: via.finish() };
+  warnOfPlaceholderIds(table.choice, users, { user: log.user }, listedUsers);
+  warnOfPlaceholderIds(table.choice, actions, { action: log.action }, Infinity);
+  if (actionColumns.length === 1) warnOfActionLists(table.choice, actions, listedActions);
   if (actionColumns.length === 0 && log.user.length > 0) {
     table.report.format.push(`all one action, "${ONLY_ACTION}"`);
     const rowsOf = new Uint8Array(users.texts.length);

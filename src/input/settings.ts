@@ -147,6 +147,7 @@ export const settingsSchema = strict({
     users: fileSetting({ id: column, name: optionalColumn }),
     actions: fileSetting({ id: column, name: optionalColumn }),
   }).optional(),
+  doubleEncoded: z.boolean().optional(),
   /** The text is as `proxi export` wrote it, so no spelling is rewritten. */
   verbatim: z.boolean().optional(),
   ...reading,

@@ -7,6 +7,7 @@ import { FLOAT_ID, withoutPoint } from './columns/float-ids';
 import { findRoles } from './columns/roles';
 import { filledText, type FirstRows, firstRowsOf, TableSample } from './columns/sample';
 import { rolesOf } from './columns/usual-names';
+import { decodeCells } from './double-encoding';
 import {
   isFilled,
   type OnBytes,
@@ -152,7 +153,7 @@ export class TableReader {
 
   /** A look at the rows before they are read, until `visit` returns true. Bad rows are left for `read` to report. */
   async survey(visit: (row: SourceRow) => boolean): Promise<void> {
-    for await (const rows of this.source.rows(this.passOver(SURVEY_SHARE))) {
+    for await (const rows of this.rows(SURVEY_SHARE)) {
       for (const row of rows) {
         try {
           this.checkShape(row);
@@ -167,7 +168,7 @@ export class TableReader {
   /** Visits each row. `visit` must keep nothing of a row for which it throws `BadRow`. */
   async read(visit: (row: SourceRow) => void): Promise<void> {
     const { report, file } = this;
-    for await (const rows of this.source.rows(this.passOver(1))) {
+    for await (const rows of this.rows(1)) {
       for (const row of rows) {
         try {
           this.checkShape(row);
@@ -202,12 +203,17 @@ export class TableReader {
     if (report.rows === 0 && !file.settings.verbatim) file.warn('It has no rows.');
   }
 
-  /** Follows one pass over the file, which stands for this share of the work that is left. */
-  private passOver(share: number): OnBytes {
+  /** Makes one pass over the file, which the progress bar counts as this share of the work that is left. */
+  private async *rows(share: number): AsyncGenerator<SourceRow[]> {
     const before = this.progress;
-    const { bytes } = this.file;
+    const { bytes, settings } = this.file;
     const scale = (share * (bytes - before)) / Math.max(1, bytes);
-    return (read) => this.onBytes((this.progress = Math.floor(before + scale * Math.min(read, bytes))));
+    const onBytes = (read: number) =>
+      this.onBytes((this.progress = Math.floor(before + scale * Math.min(read, bytes))));
+    for await (const rows of this.source.rows(onBytes)) {
+      if (settings.doubleEncoded) rows.forEach(decodeCells);
+      yield rows;
+    }
   }
 
   private checkShape({ cells, text, line, fault }: SourceRow): void {

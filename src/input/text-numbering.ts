@@ -44,7 +44,7 @@ export class TextNumbering {
 
   /** `noun` says what the texts are, should there be too many. `isStored` tells those of the dataset being added to. */
   constructor(
-    private readonly noun: string,
+    readonly noun: string,
     private readonly isStored: (text: string) => boolean = () => false,
   ) {}
 

@@ -1,5 +1,5 @@
 // NaN only in this case, since Nan is a name and a place.
-const MISSING = /^(?:|[Nn]ull|NULL|N\/A|n\/a|NaN|\\N)$/;
+const MISSING = /^(?:|[Nn]ull|NULL|N\/A|n\/a|NaN|\\\\?N)$/;
 const NUMBER = /^[+-]?(?:(?:0|[1-9]\d*)(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
 /** A column with more different numbers or dates than this is cut into ranges. */
@@ -27,7 +27,7 @@ export function parseNumber(text: string): number | null {
 
 /** Whether this is how R, Python, SQL or a spreadsheet writes "none" where a number, a time or an id belongs. */
 export function isPlaceholder(text: string): boolean {
-  return /^(?:null|none|n\/?a|nan|nat|<na>|#n\/a|\\N)$/i.test(text);
+  return /^(?:null|none|n\/?a|nan|nat|<na>|#n\/a|\\\\?N)$/i.test(text);
 }
 
 /** Whether this is what a spreadsheet shows in place of a formula's result. */

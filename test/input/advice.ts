@@ -44,3 +44,15 @@ export async function follow(files: Files, cause: string, option = 0) {
   expect(lines).toBeDefined();
   return readQuietly({ ...files, 'dataset.json': merged(files['dataset.json'], lines) as Json });
 }
+
+/** Follows the first message until the folder is quiet. `options` picks the option at each step, by default the first. */
+export async function followAll(given: Files, options: number[] = []) {
+  const files = { ...given };
+  for (let step = 0; step < 4; step++) {
+    const [message] = await messagesOf(files);
+    const lines = message && adviceIn(message)[options[step] ?? 0];
+    if (!lines) break;
+    files['dataset.json'] = merged(files['dataset.json'], lines) as Json;
+  }
+  return readQuietly(files);
+}

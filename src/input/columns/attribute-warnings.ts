@@ -4,6 +4,7 @@ import { fileLines, kindLines, settingLines } from '../advice';
 import type { TableFile } from '../formats/source';
 import { quote, quoteAll } from '../problems';
 import type { AttributeSurvey } from './attribute-survey';
+import { wordsOf } from './usual-names';
 
 /** Below this many values, a column says too little to doubt it. */
 const FEW_VALUES = 20;
@@ -26,6 +27,8 @@ export interface ReadAttribute {
 
 function seemsSplitBy(mark: string, values: string[]): boolean {
   if (!values.some((value) => value.includes(mark))) return false;
+  // Hive and Athena put U+0002 between the items of a list, and no other text contains it.
+  if (mark === '\u0002') return true;
   const lists = values.slice(0, 10_000).map((value) => value.split(mark).map((part) => part.trim()));
   // Splitting real lists leaves fewer different values, while splitting "Paris, France" leaves more.
   if (values.length >= FEW_VALUES) return new Set(lists.flat()).size < lists.length * 0.8;
@@ -41,7 +44,7 @@ function warningAboutText(
   file: TableFile,
 ): string | undefined {
   const { values, entity } = column;
-  const separator = [',', ';'].find((mark) => seemsSplitBy(mark, values));
+  const separator = ['\u0002', ',', ';'].find((mark) => seemsSplitBy(mark, values));
   if (separator !== undefined) {
     return (
       `The column ${quote(label)} seems to hold lists. To split them, ${fileLines(file, { listSeparator: separator })}. ` +
@@ -53,11 +56,7 @@ function warningAboutText(
 }
 
 function seemsCodes({ survey, column: { values }, isText }: ReadAttribute): boolean {
-  const words = survey.label
-    .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]+/gu, ' ')
-    .trim();
+  const words = wordsOf(survey.label).join(' ');
   if (isText || !CODE_NAME.test(words) || (AMOUNT_NAME.test(words) && !/ (id|code)$/.test(words)))
     return false;
   const numbers = values.filter((value) => value !== 'NA').map(Number);

@@ -1,6 +1,7 @@
 import { attributeName } from '../../model/values';
-import type { TableFile } from '../formats/source';
+import type { RowSource, TableFile } from '../formats/source';
 import { COLUMN_LIMIT } from '../limits';
+import { sqlName } from '../queries/sql-text';
 import type { TableSample } from './sample';
 import { bareName, type ColumnRole, rolesOf } from './usual-names';
 
@@ -60,17 +61,33 @@ export class ColumnChoice {
   /** Those that dataset.json says to pass over. */
   readonly ignored: number[] = [];
 
+  readonly header: string[];
+
   constructor(
-    readonly header: string[],
+    readonly source: RowSource,
     readonly sample: TableSample,
     readonly file: TableFile,
-  ) {}
+  ) {
+    this.header = source.header;
+  }
 
   readonly label = (column: number): string => columnLabel(this.header, column);
 
   /** How dataset.json names a column: by its place, if another has the same name. */
   readonly reference = (column: number): string =>
     columnsCalled(this.header, this.label(column)).length > 1 ? `column ${column + 1}` : this.label(column);
+
+  /** In a table that comes from JSON, the column `user.id` is the key `id` inside the object `user`. */
+  path(column: number): string[] {
+    const isJson =
+      this.source.format.startsWith('JSON') || /\.(nd)?json/i.test(this.file.settings.query ?? '');
+    return isJson ? this.label(column).split('.') : [this.label(column)];
+  }
+
+  /** Gives the SQL for a column as text, in which a missing value is the empty text. */
+  sqlText(column: number): string {
+    return `coalesce(${this.path(column).map(sqlName).join('.')}::TEXT, '')`;
+  }
 
   readonly isFree = (column: number): boolean =>
     !this.ignored.includes(column) && !Object.values(this.roles).some((used) => used.includes(column));

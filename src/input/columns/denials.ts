@@ -7,6 +7,8 @@ export interface Denial {
   /** The SQL condition that keeps the other rows, given the column as text. */
   keeps: (column: string) => string;
   meaning: string;
+  /** A column that is empty throughout is merely unused, so an empty cell counts only beside a filled one. */
+  needsContrast?: boolean;
 }
 
 type DenialMaker = (meaning: string) => Denial;
@@ -22,6 +24,16 @@ const dated: DenialMaker = (meaning) => ({
   keeps: (column) => `${column} NOT SIMILAR TO '.*[1-9].*'`,
   meaning,
 });
+
+const undated: DenialMaker = (meaning) => ({
+  denies: (text) => !/[1-9]/.test(text),
+  keeps: (column) => `${column} SIMILAR TO '.*[1-9].*'`,
+  meaning,
+  needsContrast: true,
+});
+
+export const ACCEPTED_AT =
+  /^((accepted|confirmed|approved)(at|on|date|time)|date(accepted|confirmed|approved))$/;
 
 /** The condition names only the words that were met. */
 function oneOf(list: string): DenialMaker {
@@ -68,6 +80,7 @@ const DENIALS: Partial<Record<TableName, [RegExp, DenialMaker, string][]>> = {
       dated,
       'a follow that has ended',
     ],
+    [ACCEPTED_AT, undated, 'a request that was never accepted'],
   ],
 };
 

@@ -1,13 +1,13 @@
 import { parseNumber } from '../../model/values';
-import { columnLines, queryLines, settingLines } from '../advice';
-import type { SourceCell } from '../formats/source';
+import { columnLines, settingLines } from '../advice';
 import { quote, quoteAll } from '../problems';
-import { sqlName } from '../queries/sql-text';
 import { repostAdvice } from './action-role';
 import { type ColumnChoice, requiredRolesIn } from './column-choice';
 import { headerAdvice } from './header-advice';
-import { timesOf } from './time-role';
-import { bareName, type ColumnRole, ID_LIKE, namesOriginal, rolesOf } from './usual-names';
+import { lastResortsFor } from './role-evidence';
+import { guessesFor, nameRank } from './role-guesses';
+import { shapeAdvice } from './table-shapes';
+import { type ColumnRole, namesOriginal, rolesOf } from './usual-names';
 
 const MOST_OPTIONS = 4;
 
@@ -36,13 +36,17 @@ export function rivalColumns(choice: ColumnChoice, role: ColumnRole, columns: nu
 function missingDirection(choice: ColumnChoice, labels: string): string | undefined {
   const { file, roles, reference } = choice;
   if (file.settings.undirected) return undefined;
-  const likeliest = rolesOf('follows', true)
-    .slice(0, 2)
-    .flatMap((role) => roles[role.name] ?? choice.candidates(role).flat());
-  const [one, other] = [...new Set([...likeliest, ...choice.free(/^friends$/)])].map(reference) as [
-    string,
-    string?,
-  ];
+  const ends = rolesOf('follows', true).slice(0, 2);
+  const likeliest = ends.flatMap((role) => roles[role.name] ?? choice.candidates(role).flat());
+  const nested = ends.flatMap(
+    (role) =>
+      guessesFor(choice, role).find(
+        (column) => choice.path(column).length > 1 && nameRank(choice.label(column), role) < Infinity,
+      ) ?? [],
+  );
+  const [one, other] = [...new Set([...likeliest, ...choice.free(/^friends$/), ...nested])].map(
+    reference,
+  ) as [string, string?];
   if (other === undefined) return undefined;
   return (
     `The columns ${labels} do not say who follows whom. If ${quote(one)} follows ${quote(other)}, ` +
@@ -51,44 +55,63 @@ function missingDirection(choice: ColumnChoice, labels: string): string | undefi
   );
 }
 
-/** An API's answer wraps its rows in an object, as in `{"data": [...]}`. */
-function listOfRows(choice: ColumnChoice): string | undefined {
-  const { header, file, sample } = choice;
-  if (sample.rows.length === 0 || file.settings.query !== undefined || requiredRolesIn(header, file) > 0)
-    return undefined;
-  const holdsObjects = (cell: SourceCell) => Array.isArray(cell) && cell.length === 0;
-  const lists = header.filter((_, column) => sample.rows.every((cells) => holdsObjects(cells[column])));
-  return lists.find((name) => /^(data|results?|items|rows|records)$/i.test(name)) ?? lists.at(0);
+/** Guesses a column for the missing role and for each other one that will be missing, so that one edit settles all. */
+function guessColumns(choice: ColumnChoice, missing: ColumnRole): Record<string, string | string[]> {
+  const { file, sample, reference } = choice;
+  const hasVia = rolesOf(file.table).some(
+    (role) => role.name === 'via' && (choice.roles[role.name] ?? choice.candidates(role)).length > 0,
+  );
+  const others = rolesOf(file.table, file.settings.undirected).filter(
+    (role) =>
+      role.required &&
+      role.name !== missing.name &&
+      !(role.name in choice.roles) &&
+      !(role.name === 'action' && hasVia) &&
+      choice.candidates(role).length + lastResortsFor(choice, role).length === 0,
+  );
+  const taken = rolesOf(file.table).flatMap((role) => choice.candidates(role).at(0) ?? []);
+  const columns: Record<string, string | string[]> = {};
+  for (const role of [missing, ...others]) {
+    const guess = guessesFor(choice, role).find((column) => !taken.includes(column));
+    if (guess === undefined) continue;
+    taken.push(guess);
+    // A column that points to the ids of other rows is empty in an original post, whose own id must then serve.
+    const texts = sample.textsIn(guess);
+    const own = choice.free(/^id$/).find((id) => sample.textsIn(id).some((text) => texts.includes(text)));
+    const needsOwn =
+      role.name === 'action' &&
+      own !== undefined &&
+      texts.length < sample.rows.length &&
+      /reply|parent|thread|forward/i.test(choice.label(guess));
+    columns[role.name] = needsOwn ? [guess, own].map(reference) : reference(guess);
+  }
+  return columns;
 }
 
-/** JSON, Parquet and queries name their own columns, so only a header that is a line may be a row instead. */
-export function missingRole(choice: ColumnChoice, role: ColumnRole, isHeaderALine: boolean): string {
-  const { file, header, label } = choice;
+export function missingRole(choice: ColumnChoice, role: ColumnRole): string {
+  const { file, header, label, source } = choice;
   const labels = quoteAll(header.map((_, column) => label(column)));
+  const cause = `No column is known as "${role.name}" among ${labels}.`;
+  const shape = shapeAdvice(choice);
+  if (shape !== undefined) return `${cause} ${shape}`;
   const direction = file.table === 'follows' ? missingDirection(choice, labels) : undefined;
   if (direction !== undefined) return direction;
-  const cause = `No column is known as "${role.name}" among ${labels}.`;
-  const wrapper = listOfRows(choice);
-  if (wrapper !== undefined) {
-    const select = `unnest(${wrapper.split('.').map(sqlName).join('.')}, max_depth := 2)`;
-    return `${cause} If the rows are in the list ${quote(wrapper)}, ${queryLines(file, select)}.`;
-  }
   // Spaces separate columns only under a given header.
   const cells = header.length === 1 ? header[0].split(/\s+/) : header;
   const headless = headerAdvice(file, cells);
-  const mayLackHeader = !file.settings.header && isHeaderALine;
+  // JSON, Parquet and queries name their own columns, so only a header that is a line may be a row instead.
+  const mayLackHeader = !file.settings.header && source.headerLine !== undefined;
   if (mayLackHeader && cells.some((name) => parseNumber(name) !== null)) return `${cause} ${headless}`;
-  const isTime = (column: number) => timesOf(choice, [column]) !== null;
-  const likely = [...new Set([...choice.free(ID_LIKE), ...choice.free()])].filter((column) =>
-    role.name === 'time' ? isTime(column) : !isTime(column) || ID_LIKE.test(bareName(label(column))),
+  const columns = guessColumns(choice, role);
+  const guesses = Object.entries(columns).map(
+    ([name, given]) =>
+      `${name === role.name ? 'it' : `"${name}"`} is ${[given].flat().map(quote).join(' or else ')}`,
   );
-  const [first] = likely.length > 0 ? likely : [undefined];
-  const example = first === undefined ? 'ITS NAME' : choice.reference(first);
   return [
     cause,
-    first === undefined ? 'To name it,' : `If it is ${quote(label(first))},`,
-    columnLines(file, { [role.name]: example }) +
-      (likely.length > 1 ? ', or name another column there.' : '.'),
+    role.name in columns
+      ? `If ${guesses.join(' and ')}, ${columnLines(file, columns)}, or name another column there.`
+      : `To name it, ${columnLines(file, { [role.name]: 'ITS NAME' })}.`,
     role.name === 'action' && `If all rows are about one thing, ${columnLines(file, { action: null })}.`,
     mayLackHeader && requiredRolesIn(header, file) === 0 && headless,
   ]

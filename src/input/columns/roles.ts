@@ -3,11 +3,13 @@ import { type RowSource, filledWidth, type TableFile } from '../formats/source';
 import { COLUMN_LIMIT, MANY_COLUMNS } from '../limits';
 import { FileFault, MissingColumn, quote, quoteAll } from '../problems';
 import { settingOf } from '../settings';
+import { listedActions } from './action-lists';
 import { doubtAction, unnamedReposts } from './action-role';
 import { ColumnChoice, columnsCalled } from './column-choice';
 import { holdsPages, lastResortsFor, takeUserList } from './role-evidence';
 import { missingRole, optionsFor, rivalColumns } from './role-messages';
 import type { TableSample } from './sample';
+import { jsonByColumn } from './table-shapes';
 import { doubtTime, wholeTime } from './time-role';
 import { bareName, type ColumnRole, namesOriginal, rolesOf, USER_LISTS } from './usual-names';
 
@@ -48,8 +50,7 @@ class RoleFinder {
     if (reposts !== undefined) this.refuse(reposts);
     // The rows of a referral programme are all about one thing.
     const mayLack = !role.required || (role.name === 'action' && choice.roles.via.length > 0);
-    if (found.length === 0 && !mayLack)
-      throw new MissingColumn(missingRole(choice, role, this.place.line !== undefined), this.place);
+    if (found.length === 0 && !mayLack) throw new MissingColumn(missingRole(choice, role), this.place);
     choice.roles[role.name] = found;
   }
 
@@ -101,9 +102,11 @@ class RoleFinder {
 export function findRoles(source: RowSource, file: TableFile, sample: TableSample): ColumnChoice {
   const place = { line: source.headerLine };
   if (filledWidth(source.header) > COLUMN_LIMIT) throw new FileFault(MANY_COLUMNS, place);
-  const choice = new ColumnChoice(source.header, sample, file);
+  const choice = new ColumnChoice(source, sample, file);
   // JSON with no rows has no keys either.
   if (source.header.length === 0) return choice;
+  const byColumn = jsonByColumn(choice, false);
+  if (byColumn !== undefined) throw new MissingColumn(byColumn, place);
   const { columns = {}, ignore = [], undirected, verbatim } = file.settings;
   const finder = new RoleFinder(choice, place);
   const open: ColumnRole[] = [];
@@ -118,6 +121,8 @@ export function findRoles(source: RowSource, file: TableFile, sample: TableSampl
   const rank = ({ name }: ColumnRole) => (name === 'user' ? 0 : name === 'via' ? 1 : 2);
   for (const role of open.toSorted((a, b) => rank(a) - rank(b)))
     if (!(role.name in choice.roles)) finder.infer(role);
+  const listed = file.table === 'log' ? listedActions(choice) : undefined;
+  if (listed !== undefined) throw new FileFault(listed, place);
   if (!verbatim) for (const role of open) finder.doubt(role);
   return choice;
 }

@@ -51,6 +51,11 @@ export class TableSample {
     return texts.length > 0 && texts.every(test instanceof RegExp ? (text) => test.test(text) : test);
   }
 
+  holdsLists(column: number): boolean {
+    const cells = this.rows.map((row) => row[column]).filter((cell) => cell !== undefined);
+    return cells.length > 0 && cells.every(Array.isArray);
+  }
+
   isAllDifferent(column: number): boolean {
     return new Set(this.textsIn(column)).size === this.rows.length;
   }

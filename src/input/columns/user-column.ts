@@ -7,7 +7,7 @@ import type { TextNumbering } from '../text-numbering';
 import { namesUserList } from './usual-names';
 import { holdsBareLists, parseWrittenList } from './written-list';
 
-const SEPARATORS = [',', ';', '|', ' '];
+const SEPARATORS = [',', ';', '|', '\u0002', ' '];
 const ID_KEYS = ['id_str', 'id', 'user_id', 'did', 'username', 'screen_name', 'handle', 'login', 'name'];
 
 const partsOf = (text: string, separator: string) =>

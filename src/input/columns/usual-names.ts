@@ -115,6 +115,16 @@ export function bareName(header: string): string {
   return header.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 }
 
+/** Splits `event_properties.productId` into event, properties, product and id. */
+export function wordsOf(header: string): string[] {
+  return (
+    header
+      .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+      .toLowerCase()
+      .match(/[\p{L}\p{N}]+/gu) ?? []
+  );
+}
+
 /** Whether a column holds the id of the original that a row reposts. */
 export function namesOriginal(header: string): boolean {
   return idTiers([], REPOSTED).flat().includes(bareName(header));

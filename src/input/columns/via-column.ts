@@ -1,16 +1,18 @@
 import { NOBODY } from '../../model/tables';
 import { isPlaceholder } from '../../model/values';
+import { queryLines } from '../advice';
 import { GrowingArray } from '../growing-array';
 import { quote, quoteAll } from '../problems';
-import { sqlString } from '../queries/sql-text';
 import type { TableReader } from '../table-reader';
 import { TextNumbering } from '../text-numbering';
 import { FLOAT_ID, withoutPoint } from './float-ids';
-import { rewriteLines } from './rewrite-advice';
+import { blankIds, MAYBE_SHARED } from './placeholder-ids';
 
 /** What a column that cannot be empty holds in place of nobody. Each could also be an id. */
-const MAYBE_NOBODY =
-  /^\(?((0[0-]*|-1|-9+)(\.0)?|none|nil|nobody|unknown|undefined|false|direct|organic|self)\)?$/i;
+const MAYBE_NOBODY = new RegExp(
+  String.raw`^\(?((0[0-]*|-1|-9+)(\.0)?|none|nil|nobody|false|direct|organic|self)\)?$|${MAYBE_SHARED.source}`,
+  'i',
+);
 
 /**
  * Gathers the log's `via` keys. Three kinds of id wait for the end of the log, under keys below NOBODY:
@@ -56,15 +58,7 @@ export class ViaColumn {
   private warnOf(strangers: string[]): void {
     const { table } = this;
     const [column] = table.columnsOf('via');
-    // A query that has the column as numbers may write them with or without the point.
-    const bare = strangers.map((text) => text.replace(/\.0$/, ''));
-    const texts = new Set(bare.flatMap((text) => (/^-?\d+$/.test(text) ? [text, `${text}.0`] : text)));
-    const listed = [...texts].map(sqlString).join(', ');
-    const lines = rewriteLines(
-      table,
-      column,
-      (via) => `CASE WHEN ${via}::TEXT NOT IN (${listed}) THEN ${via} END`,
-    );
+    const lines = queryLines(table.file, blankIds(table.choice, column, strangers));
     table.file.warn(
       `The column ${quote(table.label(column))} has ${quoteAll(strangers)}, which was read as a user, though no user ` +
         `with that id has a row. If it means nobody, ${lines}. If it is a user, give them a row in the log or the users.`,

@@ -1,4 +1,6 @@
 import { attributeName, detachedCopy } from '../../model/values';
+import { requiredRolesIn } from '../columns/column-choice';
+import { RECORDS_ADVICE } from '../columns/table-shapes';
 import { COLUMN_LIMIT, MANY_COLUMNS } from '../limits';
 import { FileFault, quote, quoteAll } from '../problems';
 import { jsonByBrackets, jsonByLine, type JsonText } from './json-values';
@@ -56,18 +58,25 @@ export class JsonSource implements RowSource {
   private readonly columnByName = new Map<string, number>();
   private readonly places: Map<string, Set<number>>;
   private readonly leftOut = new Set<string>();
+  private hasSkippedLists = false;
 
   private constructor(
     private readonly file: TableFile,
     private readonly text: TextFile,
     readonly format: 'JSON Lines' | 'JSON',
+    private readonly skipsListsOfObjects: boolean,
   ) {
     this.places = namedPlaces(file);
   }
 
   /** Any row may bring a new key, so the header takes a pass of its own, which parses only rows that might. */
-  static async open(file: TableFile, text: TextFile, format: JsonSource['format']): Promise<JsonSource> {
-    const source = new JsonSource(file, text, format);
+  static async open(
+    file: TableFile,
+    text: TextFile,
+    format: JsonSource['format'],
+    skipsListsOfObjects = file.table === 'log',
+  ): Promise<JsonSource> {
+    const source = new JsonSource(file, text, format, skipsListsOfObjects);
     let mayAddKey = /\S/;
     for await (const batch of source.texts()) {
       for (const json of batch) {
@@ -80,7 +89,11 @@ export class JsonSource implements RowSource {
         mayAddKey = new RegExp(`"(?<![{,]\\s*"(?:${known.join('|') || '(?!)'})")\\s*:|[:,[]\\s*\\{${list}`);
       }
     }
-    return source;
+    // A log has no use for lists of objects, unless its user, action or time is missing and may be inside one.
+    const needsLists =
+      source.hasSkippedLists &&
+      requiredRolesIn(source.header, file) < (file.settings.columns?.action === null ? 2 : 3);
+    return needsLists ? JsonSource.open(file, text, format, false) : source;
   }
 
   details(): string[] {
@@ -129,8 +142,8 @@ export class JsonSource implements RowSource {
       }
     }
     const { table, settings } = this.file;
-    // No column of the log can hold a list.
-    if (texts.length === items.length || table === 'log') return;
+    if (texts.length === items.length) return;
+    if (this.skipsListsOfObjects) return void (this.hasSkippedLists = true);
     if (settings.attributes?.[`${table.slice(0, -1)}.${attributeName(path)}`]?.kind === 'ignore') return;
     for (const item of items) {
       if (isObject(item)) this.fill(row, item, `${path}.`, depth, true);
@@ -157,7 +170,8 @@ export class JsonSource implements RowSource {
   private columnOf(key: string, line: number): number {
     const known = this.columnByKey.get(key);
     if (known !== undefined) return known;
-    if (this.columnByKey.size === COLUMN_LIMIT) throw new FileFault(MANY_COLUMNS, { line });
+    if (this.columnByKey.size === COLUMN_LIMIT)
+      throw new FileFault(`${MANY_COLUMNS} ${RECORDS_ADVICE}`, { line });
     const name = attributeName(key);
     const column = this.columnByName.get(name) ?? this.header.push(detachedCopy(key)) - 1;
     this.columnByName.set(name, column);

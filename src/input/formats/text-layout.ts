@@ -6,7 +6,7 @@ import { type Quotes, RowSplitter } from './row-splitter';
 import { filledWidth, type TableFile } from './source';
 
 /** Of two that fit equally well the earlier wins. Beside `::`, a pipe separates the values in a cell. */
-const DELIMITERS = [',', ';', '\t', '::', '|'];
+const DELIMITERS = [',', ';', '\t', '::', '|', '\u0001'];
 
 interface Layout {
   delimiter: string;

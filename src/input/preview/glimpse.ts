@@ -57,7 +57,7 @@ export class Glimpse {
   /** Its columns with their roles. Where the import would stop and ask, those that are given or have no rival. */
   choice(): ColumnChoice {
     const { table, settings } = this.file;
-    const choice = new ColumnChoice(this.header, this.sample, this.file);
+    const choice = new ColumnChoice(this.source, this.sample, this.file);
     const found = this.rolesAs(table);
     Object.assign(choice.roles, found);
     if (found) return choice;

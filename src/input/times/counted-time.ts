@@ -1,5 +1,4 @@
-import { fileLines } from '../advice';
-import { rewriteLines } from '../columns/rewrite-advice';
+import { fileLines, queryLines, selectReplacing } from '../advice';
 import type { TableReader } from '../table-reader';
 
 const UNIT = /(?<![a-z])(minute|hour|day|week|month|quarter|year)s?(?![a-z])/;
@@ -14,14 +13,13 @@ export function countedTimeDoubt(table: TableReader, column: number): string | u
     .toLowerCase();
   const [unit, step] = [UNIT.exec(name)?.[1], STEP.exec(name)?.[1]];
   if ((unit ?? step) === undefined || /(?<![a-z])sec(ond)?s?(?![a-z])/.test(name)) return undefined;
-  const lines = rewriteLines(
-    table,
-    column,
+  const select = selectReplacing(
+    table.choice.path(column),
     (count) => `TIMESTAMP '1970-01-01' + INTERVAL 1 ${unit ?? 'day'} * ${count}::DOUBLE`,
   );
   return (
     "was read as a count of seconds, which keeps the order but decides the delays and the chance test's window. " +
-    `${unit ? `If it counts ${unit}s` : `If a ${step} is a day`}, ${lines}, and convert the other table's times too ` +
+    `${unit ? `If it counts ${unit}s` : `If a ${step} is a day`}, ${queryLines(table.file, select)}, and convert the other table's times too ` +
     `if they count the same. To keep seconds, ${fileLines(table.file, { timeFormat: 'seconds' })}.`
   );
 }
