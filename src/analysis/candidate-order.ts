@@ -3,7 +3,7 @@ import type { DirectCounts } from '../cascades/direct-counts';
 import { type Network, usersWith } from '../cascades/network';
 import type { Conjunction } from '../features/feature-index';
 import type { Micros } from '../model/tables';
-import { isRecorded, surplusOf, timingVerdict, type Verdict } from '../statistics/chance-test';
+import { surplusOf, type Verdict, verdictOf } from '../statistics/chance-test';
 import { type EveryonesTests, testOfUser } from '../statistics/test-everyone';
 
 /** The conditions and the order, each with the signals that it needs. */
@@ -26,11 +26,11 @@ export function siftCandidates(network: Network, users: Uint32Array, sieve: Cand
   if (followed) kept = kept.filter((user) => followed.directCount[user] >= followed.least);
   if (judged) {
     const { verdicts, direct, tests } = judged;
-    const verdictOf = (user: number) =>
-      isRecorded(direct.directCount[user], direct.recordedCount[user])
-        ? 'RECORDED'
-        : timingVerdict(testOfUser(tests, user).qValue);
-    kept = kept.filter((user) => verdicts.includes(verdictOf(user)));
+    kept = kept.filter((user) =>
+      verdicts.includes(
+        verdictOf(direct.directCount[user], direct.recordedCount[user], testOfUser(tests, user).qValue),
+      ),
+    );
   }
   if (!highestFirst) return kept;
 

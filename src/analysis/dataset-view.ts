@@ -11,8 +11,9 @@ export class DatasetView extends RequestWork {
   readonly timing = timingLoader(this);
   readonly chains = chainsLoader(this);
 
-  /** The same version again, so that a long job does not keep all that it has read. */
-  withEmptyLoaders(): DatasetView {
-    return new DatasetView(this.shared, this.snapshot, this.signal, this.cache.forNextPart());
+  /** A long job takes a new view of the same version for each batch, so that it does not keep all that it has read. */
+  forBatch(network = this.network): DatasetView {
+    const { shared, snapshot, signal, cache, scheduler } = this;
+    return new DatasetView(shared, snapshot, signal, cache.forNextPart(), scheduler, network);
   }
 }

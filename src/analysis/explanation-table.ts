@@ -11,6 +11,7 @@ import type { CountedRow } from './count-rows';
 import { findAttribute } from './find-by-id';
 import { FollowupSet } from './followup-set';
 import type { LazyList } from './list';
+import { measure } from './measures';
 import { boundOf, mineRows, type TableRecipe } from './table-search';
 import type { FollowupOrigin } from './origin';
 
@@ -117,7 +118,10 @@ export class ExplanationTable {
     const [nodes, header] = await Promise.all([this.tree(), this.header.counts()]);
     const label = (feature: number) => `${features[feature].attribute.name}: ${features[feature].value}`;
     const [lifts, coverage] = besideNetwork
-      ? await Promise.all([Promise.all(this.rows.map(({ set }) => set.lift())), this.networkCoverage()])
+      ? await Promise.all([
+          Promise.all(this.rows.map(({ set }) => measure(set, 'lift'))),
+          this.networkCoverage(),
+        ])
       : [];
     const network = lifts && coverage !== undefined ? { lifts, coverage } : undefined;
     return tableText({ nodes, label, header, rows: this.counted, coveredCount: this.coveredCount, network });

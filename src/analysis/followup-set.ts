@@ -3,9 +3,9 @@ import { isEverything, type Scope, scopeKey } from '../cascades/scope';
 import type { WeightedCube } from '../cascades/weighted-cube';
 import type { Attribute } from '../features/dictionary';
 import { conjoin, type Conjunction } from '../features/feature-index';
-import { ratio } from '../model/numbers';
 import type { SetCounts } from '../model/set-counts';
 import type { Micros } from '../model/tables';
+import { findWindow } from './chance';
 import type { DatasetView } from './dataset-view';
 import { everyonesFollowups } from './loaders/everyone';
 import { type FollowupOrigin, influencerOrigin } from './origin';
@@ -26,7 +26,7 @@ export class FollowupSet {
     readonly scope: Scope,
     private readonly known: Partial<SetCounts> = {},
     readonly features: Conjunction = [],
-    private readonly parent?: FollowupSet,
+    readonly parent?: FollowupSet,
   ) {
     this.key = `${origin.key}/${scopeKey(scope)}/${features.join()}`;
   }
@@ -51,6 +51,18 @@ export class FollowupSet {
     return this.origin.kind === 'influencer' && !this.parent ? this.origin.members[0] : null;
   }
 
+  /** The chance test uses the window of the list that this set came from, or else the dataset's. */
+  get window(): Micros {
+    return findWindow(this.view.snapshot, null, this.origin.window);
+  }
+
+  /** Returns the same followups with another window for the chance test, if the request gives one. */
+  withWindow(seconds?: number | null): FollowupSet {
+    const { view, origin, scope, known, features, parent } = this;
+    const window = findWindow(view.snapshot, seconds, origin.window);
+    return new FollowupSet(view, { ...origin, window }, scope, known, features, parent);
+  }
+
   narrow(features: Conjunction, known?: Partial<SetCounts>): FollowupSet {
     return new FollowupSet(this.view, this.origin, this.scope, known, conjoin(this.features, features), this);
   }
@@ -66,44 +78,6 @@ export class FollowupSet {
       this.count('followupCount'),
     ]);
     return { actionCount, followerCount, followupCount };
-  }
-
-  async followupsPerAction(): Promise<number> {
-    return ratio(...(await Promise.all([this.count('followupCount'), this.count('actionCount')])));
-  }
-
-  /** Its part of the set that it was narrowed from. */
-  async share(): Promise<number> {
-    return ratio(
-      ...(await Promise.all([this.count('followupCount'), (this.parent ?? this).count('followupCount')])),
-    );
-  }
-
-  /** What `share` would be on the whole network's followups. */
-  async networkShare(): Promise<number> {
-    return ratio(...(await Promise.all([this.inNetwork(), (this.parent ?? this).inNetwork()])));
-  }
-
-  async lift(): Promise<number | null> {
-    const { root } = this;
-    if (this.features.length === 0) return (await this.count('followupCount')) > 0 ? 1 : null;
-    const [own, influencer, alike, network] = await Promise.all([
-      this.count('followupCount'),
-      root.count('followupCount'),
-      this.inNetwork(),
-      root.inNetwork(),
-    ]);
-    return influencer === 0 || alike === 0 ? null : own / influencer / (alike / network);
-  }
-
-  /** Its lift inside the set that it was narrowed from, whose own lift is not credited to it. */
-  async relativeLift(): Promise<number | null> {
-    const [share, networkShare, outer] = await Promise.all([
-      this.share(),
-      this.networkShare(),
-      (this.parent ?? this).count('followupCount'),
-    ]);
-    return outer === 0 || networkShare === 0 ? null : share / networkShare;
   }
 
   /** The whole network's followups inside the same scope and gathered features. */
@@ -172,9 +146,5 @@ export class FollowupSet {
       { action, follower, performed, performedAt },
       this.scope,
     );
-  }
-
-  private async inNetwork(): Promise<number> {
-    return (await this.view.networkCounts.load({ scope: this.scope, features: this.features })).count;
   }
 }

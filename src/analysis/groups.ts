@@ -1,15 +1,12 @@
 import { type Scope, scopeKey } from '../cascades/scope';
 import { badInput, checkRange } from '../model/errors';
-import { formatTimeOrNull } from '../model/iso-time';
 import { type CandidateRequest, Candidates } from './candidates';
-import { chanceFiguresOf } from './chance';
 import type { DatasetView } from './dataset-view';
 import { findKey, findUserFeatures } from './find-by-id';
 import { FollowupSet } from './followup-set';
 import { candidatesIn, rankingIn } from './influencers';
 import { type LazyList, itemsOf } from './list';
 import { groupOrigin } from './origin';
-import { activityOf, directCountOf } from './signals';
 
 export const DEFAULT_SEEDS = 5;
 export const MOST_SEEDS = 1000;
@@ -97,30 +94,13 @@ export async function membersOf({ view, origin, scope, key }: FollowupSet): Prom
   return { key: `${key}/members`, length: members.length, at };
 }
 
-/** The seeds as plain rows, in the order picked. */
-export async function describeSeeds(view: DatasetView, request: SeedRequest, scope: Scope) {
-  const { ids, names } = view.snapshot.user;
+/** Picks the seeds, and returns each with what it adds to the group, in the order picked. */
+export async function listSeeds(view: DatasetView, request: SeedRequest, scope: Scope) {
   const members = await membersOf(await seedsOf(view, request, scope));
-  const { followups } = await rankingIn(view, scope);
   return Promise.all(
-    itemsOf(members, 0, members.length).map(async (member) => {
-      const { influencer } = member;
-      const [user] = influencer.origin.members;
-      const [contribution, directCount, { lastActive }, chanceTest] = await Promise.all([
-        member.contribution(),
-        directCountOf(influencer),
-        activityOf(view, user),
-        chanceFiguresOf(influencer),
-      ]);
-      return {
-        id: ids[user],
-        name: names[user],
-        followupCount: followups[user],
-        ...contribution,
-        directCount,
-        lastActive: formatTimeOrNull(lastActive),
-        chanceTest,
-      };
-    }),
+    itemsOf(members, 0, members.length).map(async (member) => ({
+      set: member.influencer,
+      contribution: await member.contribution(),
+    })),
   );
 }

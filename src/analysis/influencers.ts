@@ -1,4 +1,4 @@
-import { placeInRanking, type Ranking } from '../cascades/most-first';
+import type { Ranking } from '../cascades/most-first';
 import { EVERYTHING, isEverything, type Scope, scopeKey } from '../cascades/scope';
 import { sum } from '../model/numbers';
 import type { Distribution } from '../statistics/distribution';
@@ -40,13 +40,6 @@ export async function influencersIn(
   return mapList(users, (user) =>
     FollowupSet.ofInfluencer(view, user, scope, { followupCount: followups[user], window }),
   );
-}
-
-/** Counted from 1; null for a user with no followups inside the scope. */
-export async function rankOf({ view, scope, origin }: FollowupSet): Promise<number | null> {
-  const [user] = origin.members;
-  const ranking = await rankingIn(view, scope);
-  return ranking.followups[user] === 0 ? null : 1 + placeInRanking(ranking, view.snapshot.user.place, user);
 }
 
 export function distributionOf(view: DatasetView, scope = EVERYTHING): Promise<Distribution> {

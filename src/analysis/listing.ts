@@ -43,7 +43,7 @@ export function tallyKeys(keys: Uint32Array, place: Uint32Array) {
   return { keys: gather(distinct, order), counts: gather(counts, order) };
 }
 
-export function measureCloseness(
+export function summarizeChains(
   { hops, delay }: Pick<FollowupColumns, 'hops' | 'delay'>,
   places: Uint32Array,
 ) {

@@ -1,5 +1,6 @@
 import type { Attribute, Feature } from '../features/dictionary';
 import type { Micros, Side } from '../model/tables';
+import type { Interval, TimelinePeriod } from '../statistics/timeline';
 import type { FeatureOrder } from './breakdown';
 import type { FollowupSet } from './followup-set';
 import type { LazyList } from './list';
@@ -19,7 +20,7 @@ export interface Followup {
 
 // What one item costs a sort, and a breakdown, which reads the features of both its sides.
 const STEPS_TO_SORT = 50;
-const STEPS_TO_TALLY = 10;
+export const STEPS_TO_ORDER = 10;
 const STEPS_TO_BREAK_DOWN = 4;
 
 export async function breakdownOf(
@@ -49,6 +50,12 @@ export async function breakdownOf(
   return { key: `${set.key}/${name}`, length: rows.feature.length, at };
 }
 
+export const timelineOf = (set: FollowupSet, interval: Interval): Promise<TimelinePeriod[]> =>
+  set.remember(`timeline:${interval}`, async ({ cell }) => {
+    const { time } = await set.cells();
+    return set.view.scheduler.bySize(STEPS_TO_ORDER * cell.length, 'timelineOfCells', time, cell, interval);
+  });
+
 const keysOn = (side: Side, selection: SelectedFollowups) =>
   side === 'user' ? selection.follower : selection.action;
 
@@ -60,7 +67,7 @@ export async function tallyOf(
   const { scheduler, snapshot } = set.view;
   const { place } = snapshot[side];
   const { keys, counts } = await set.remember(`tally:${side}`, (selection) =>
-    scheduler.bySize(STEPS_TO_TALLY * selection.cell.length, 'tallyKeys', keysOn(side, selection), place),
+    scheduler.bySize(STEPS_TO_ORDER * selection.cell.length, 'tallyKeys', keysOn(side, selection), place),
   );
   return {
     key: `${set.key}/${side}`,

@@ -2,7 +2,8 @@ import { formatDuration } from '../model/durations';
 import { pluralize, withCommas } from '../model/numbers';
 import type { Verdict } from '../statistics/chance-test';
 import { windowForSteps } from '../statistics/time-step';
-import { type ChanceFigures, timeStepSecondsOf } from './chance';
+import { timeStepSecondsOf } from './chance';
+import type { MeasureValues } from './measures';
 import type { RequestWork } from './work/request-work';
 
 // A verdict is evidence about timing. No sentence here may claim a cause, or the lack of one.
@@ -21,10 +22,12 @@ const inWords = (seconds: number) =>
 
 export function describeVerdict(
   who: string,
-  test: ChanceFigures,
-  { directCount, recordedCount }: Record<'directCount' | 'recordedCount', number>,
+  test: Pick<
+    MeasureValues,
+    'verdict' | 'afterCount' | 'expectedCount' | 'windowSeconds' | 'directCount' | 'recordedCount'
+  >,
 ): string {
-  const { afterCount, expectedCount, windowSeconds } = test;
+  const { afterCount, expectedCount, windowSeconds, directCount, recordedCount } = test;
   const window = inWords(windowSeconds);
   // Rounding to a whole number could hide which of the two is larger.
   const expected =

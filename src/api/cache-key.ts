@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
 import { type ClassType, FieldResolver, ID, Resolver, Root } from 'type-graphql';
-import { findWindow } from '../analysis/chance';
 import type { FollowupSet } from '../analysis/followup-set';
 import type { Scope } from '../cascades/scope';
 import { foldCase } from '../features/dictionary';
@@ -30,8 +29,7 @@ function hashScope({ scope, view }: FollowupSet): string {
 }
 
 /** An influencer's answers depend on the scope, and on the chance test's window that their list was given. */
-const influencerKey = ({ id, set }: Influencer): string =>
-  [id, hashScope(set), findWindow(set.view.snapshot, null, set.origin.window)].join(':');
+const influencerKey = ({ id, set }: Influencer): string => [id, hashScope(set), set.window].join(':');
 
 function cacheKeyResolver<Item extends { id: string }>(type: ClassType<Item>, keyOf = ({ id }: Item) => id) {
   @Resolver(() => type)

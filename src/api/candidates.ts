@@ -2,8 +2,9 @@ import { Arg, Field, ID, InputType, Int } from 'type-graphql';
 import type { CandidateConditions, InfluencerOrder } from '../analysis/candidates';
 import type { Micros } from '../model/tables';
 import type { Verdict } from '../statistics/chance-test';
-import { VerdictEnum, WindowArg } from './chance-test';
+import { WindowArg } from './chance-test';
 import { enumOf } from './enums';
+import { VerdictEnum } from './measure-fields';
 import { DateTime } from './scalars';
 
 @InputType('Candidates', {

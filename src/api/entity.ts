@@ -1,15 +1,16 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { Arg, Ctx, Field, ID, Info, ObjectType, Query, Resolver } from 'type-graphql';
 import type { DatasetView } from '../analysis/dataset-view';
+import { FollowupSet } from '../analysis/followup-set';
 import { searchUsers } from '../analysis/search';
+import { EVERYTHING } from '../cascades/scope';
 import { featuresOf } from '../features/feature-index';
-import type { Micros, Side } from '../model/tables';
+import type { Side } from '../model/tables';
 import { keyOf } from '../store/catalog';
 import { After, connectionOf, type Cursor, First, paginate } from './connection';
 import type { Context } from './context';
 import { Feature } from './feature';
-import { DateTime } from './scalars';
-import { activityOf } from '../analysis/signals';
+import { MeasureFields } from './measure-fields';
 
 @ObjectType()
 abstract class Entity {
@@ -39,25 +40,14 @@ abstract class Entity {
 }
 
 @ObjectType({ description: 'Someone who acts, follows or is followed.' })
+@MeasureFields('user')
 export class User extends Entity {
   constructor(view: DatasetView, key: number) {
     super(view, key, 'user');
   }
 
-  @Field(() => DateTime, {
-    nullable: true,
-    description: 'Their first event in the whole dataset; null with none.',
-  })
-  async firstActive(): Promise<Micros | null> {
-    return (await activityOf(this.view, this.key)).firstActive;
-  }
-
-  @Field(() => DateTime, {
-    nullable: true,
-    description: 'Their last event in the whole dataset; null with none.',
-  })
-  async lastActive(): Promise<Micros | null> {
-    return (await activityOf(this.view, this.key)).lastActive;
+  get set(): FollowupSet {
+    return FollowupSet.ofInfluencer(this.view, this.key, EVERYTHING);
   }
 }
 

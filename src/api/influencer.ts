@@ -2,12 +2,13 @@ import { Arg, Ctx, Field, FieldResolver, ID, Int, ObjectType, Query, Resolver, R
 import { findKey } from '../analysis/find-by-id';
 import { findScope } from '../analysis/find-scope';
 import { FollowupSet } from '../analysis/followup-set';
-import { influencersIn, overlapOf, rankOf } from '../analysis/influencers';
+import { influencersIn, overlapOf } from '../analysis/influencers';
 import { keyOf } from '../store/catalog';
 import { After, connectionOf, type Cursor, First, paginate } from './connection';
 import type { Context } from './context';
 import { IdArg, SearchArg, User } from './entity';
 import { SetOfFollowups } from './followup-set';
+import { MeasureFields } from './measure-fields';
 import { type GivenScope, ScopeArg } from './scope';
 import { CandidatesWindowArg, type GivenCandidates, InfluencerOrderEnum, WhereArg } from './candidates';
 import type { InfluencerOrder } from '../analysis/candidates';
@@ -25,6 +26,7 @@ class Overlap {
   implements: SetOfFollowups,
   description: 'A user, seen as all of their followups inside a scope.',
 })
+@MeasureFields('influencer')
 export class Influencer extends SetOfFollowups {
   @Field(() => ID, { description: "The user's id." })
   readonly id: string;
@@ -36,14 +38,6 @@ export class Influencer extends SetOfFollowups {
     super(set);
     this.user = new User(set.view, set.origin.members[0]);
     this.id = this.user.id;
-  }
-
-  @Field(() => Int, {
-    nullable: true,
-    description: 'Their place inside the scope, from 1; null with no followups there.',
-  })
-  rank(): Promise<number | null> {
-    return rankOf(this.set);
   }
 
   @Field(() => Overlap, {

@@ -12,8 +12,8 @@ import { FeatureResolver } from './feature';
 import { FollowupResolver } from './followup';
 import { GroupResolver } from './group';
 import { InfluencerResolver } from './influencer';
-import { SignalsResolver } from './signals';
 import { SubsetResolver } from './subset';
+import { TimelineResolver } from './timeline';
 
 function build(): GraphQLSchema {
   const schema = buildSchemaSync({
@@ -23,7 +23,7 @@ function build(): GraphQLSchema {
       EntityResolver,
       FeatureResolver,
       SubsetResolver,
-      SignalsResolver,
+      TimelineResolver,
       ChanceTestResolver,
       ExplanationResolver,
       FollowupResolver,

@@ -1,34 +1,17 @@
-import { Arg, Field, FieldResolver, Float, ID, ObjectType, Resolver, Root } from 'type-graphql';
+import { Arg, Field, FieldResolver, ID, ObjectType, Resolver, Root } from 'type-graphql';
 import { findAttribute, findFeatures } from '../analysis/find-by-id';
 import type { FollowupSet } from '../analysis/followup-set';
 import { After, connectionOf, type Cursor, First, paginate } from './connection';
 import { Feature } from './feature';
 import { SetOfFollowups } from './followup-set';
 import { breakdownOf } from '../analysis/set-lists';
+import { MeasureFields } from './measure-fields';
 import { enumOf } from './enums';
 import type { FeatureOrder } from '../analysis/breakdown';
 
 @ObjectType()
-export abstract class PartOfSet extends SetOfFollowups {
-  @Field(() => Float, { description: "Its share of the parent set's followups, from 0 to 1." })
-  share(): Promise<number> {
-    return this.set.share();
-  }
-
-  @Field(() => Float, { description: "The same share on the whole network's followups, inside the scope." })
-  networkShare(): Promise<number> {
-    return this.set.networkShare();
-  }
-
-  @Field(() => Float, {
-    nullable: true,
-    description:
-      "`share` over `networkShare`: the lift that this step adds to the parent set's. Null where undefined.",
-  })
-  relativeLift(): Promise<number | null> {
-    return this.set.relativeLift();
-  }
-}
+@MeasureFields('part')
+export abstract class PartOfSet extends SetOfFollowups {}
 
 @ObjectType({
   implements: SetOfFollowups,

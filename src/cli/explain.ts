@@ -1,13 +1,12 @@
 import { Command, Option } from 'commander';
 import { Candidates, INFLUENCER_ORDERS, type InfluencerOrder } from '../analysis/candidates';
-import { chanceFiguresOf } from '../analysis/chance';
 import type { DatasetView } from '../analysis/dataset-view';
 import { DEFAULT_TABLE, ExplanationTable, type TableRequest } from '../analysis/explanation-table';
 import { findKey } from '../analysis/find-by-id';
 import { findScope } from '../analysis/find-scope';
 import { FollowupSet } from '../analysis/followup-set';
-import { candidatesIn, rankingIn, rankOf } from '../analysis/influencers';
-import { signalsOf } from '../analysis/signals';
+import { candidatesIn, rankingIn } from '../analysis/influencers';
+import { INFLUENCER_MEASURES, measureAll } from '../analysis/measures';
 import { describeCoarseTimes } from '../analysis/wording';
 import type { Scope } from '../cascades/scope';
 import { ALGORITHMS } from '../explain/mine';
@@ -81,21 +80,19 @@ async function answerLines(
 ): Promise<string[]> {
   const { holdout, until = Infinity } = options;
   const set = await pickInfluencer(view, scope, options);
-  const [table, distinctive, rank, signals, test] = await Promise.all([
+  const [table, distinctive, [measures]] = await Promise.all([
     mayShorten ? longestTable(set, options) : ExplanationTable.mine(set, options),
     ExplanationTable.mine(set, { ...options, algorithm: 'DISTINCTIVE' }),
-    rankOf(set),
-    signalsOf(set),
-    chanceFiguresOf(set),
+    measureAll([set], INFLUENCER_MEASURES),
   ]);
   const later =
     holdout === undefined
       ? null
       : { from: holdout, table: await table.appliedTo(set.origin, { ...scope, from: holdout, until }) };
-  const explained: Explained = { table, distinctive, rank, signals, test, later };
+  const explained: Explained = { table, distinctive, measures, later };
   if (options.json) return [JSON.stringify(await explainedJson(explained), null, 2)];
   const advice =
-    test && test.verdict !== 'RECORDED' ? await describeCoarseTimes(view, test.windowSeconds) : [];
+    measures.verdict === 'RECORDED' ? [] : await describeCoarseTimes(view, measures.windowSeconds);
   return explainedText(explained, options.l, advice);
 }
 

@@ -1,64 +1,61 @@
-import type { ChanceFigures } from '../analysis/chance';
 import type { ExplanationTable } from '../analysis/explanation-table';
-import type { signalsOf } from '../analysis/signals';
+import { type INFLUENCER_MEASURES, measureAll, type MeasureValues } from '../analysis/measures';
 import { describeVerdict } from '../analysis/wording';
-import { formatTime, formatTimeOrNull } from '../model/iso-time';
+import { formatTime } from '../model/iso-time';
 import { formatLift, percent, pluralize, withCommas } from '../model/numbers';
 import type { Micros } from '../model/tables';
 import { printable } from '../model/terminal-text';
 import { inColumns } from '../model/text-columns';
+import { identityOf, measuresAsJson } from './influencer-json';
 
 /** All that `proxi explain` has found out, to be printed as text or as JSON. */
 export interface Explained {
   table: ExplanationTable;
   distinctive: ExplanationTable;
-  rank: number | null;
-  signals: Awaited<ReturnType<typeof signalsOf>>;
-  test: ChanceFigures | null;
+  measures: Pick<MeasureValues, (typeof INFLUENCER_MEASURES)[number]>;
   /** The table's rows, counted after the holdout date. */
   later: { from: Micros; table: ExplanationTable } | null;
 }
 
-function identityOf({ header: { view, origin } }: ExplanationTable) {
-  const { ids, names } = view.snapshot.user;
-  return { id: ids[origin.members[0]], name: names[origin.members[0]] };
-}
+const ROW_MEASURES = [
+  'actionCount',
+  'followerCount',
+  'followupCount',
+  'share',
+  'networkShare',
+  'lift',
+] as const;
 
 async function figuresOf(table: ExplanationTable) {
-  const rows = table.rows.map(async ({ set, features, newFollowupCount }) => {
-    const [counts, share, networkShare, lift] = await Promise.all([
-      set.counts(),
-      set.share(),
-      set.networkShare(),
-      set.lift(),
-    ]);
-    return { features: features.map(({ id }) => id), ...counts, newFollowupCount, share, networkShare, lift };
-  });
   const { header, coveredCount } = table;
-  const [counts, coverage, networkCoverage, counted] = await Promise.all([
+  const [counts, coverage, networkCoverage, measured] = await Promise.all([
     header.counts(),
     table.coverage(),
     table.networkCoverage(),
-    Promise.all(rows),
+    measureAll(
+      table.rows.map(({ set }) => set),
+      ROW_MEASURES,
+    ),
   ]);
-  return { ...counts, coveredCount, coverage, networkCoverage, rows: counted };
+  const rows = table.rows.map(({ features, newFollowupCount }, at) => ({
+    features: features.map(({ id }) => id),
+    ...measured[at],
+    newFollowupCount,
+  }));
+  return { ...counts, coveredCount, coverage, networkCoverage, rows };
 }
 
-export async function explainedJson({ table, distinctive, rank, signals, test, later }: Explained) {
+export async function explainedJson({ table, distinctive, measures, later }: Explained) {
   const [{ coveredCount, coverage, networkCoverage, rows }, figures] = await Promise.all([
     figuresOf(distinctive),
     figuresOf(table),
   ]);
   return {
-    ...identityOf(table),
-    rank,
+    ...identityOf(table.header),
+    ...measuresAsJson(measures),
     algorithm: table.algorithm,
     ...figures,
     ...(later && { holdout: { from: formatTime(later.from), ...(await figuresOf(later.table)) } }),
-    ...signals,
-    firstActive: formatTimeOrNull(signals.firstActive),
-    lastActive: formatTimeOrNull(signals.lastActive),
-    chanceTest: test,
     distinctive: { coveredCount, coverage, networkCoverage, rows },
   };
 }
@@ -69,21 +66,20 @@ export async function explainedText(
   askedLength: number,
   advice: string[],
 ): Promise<string[]> {
-  const { table, distinctive, rank, signals, test, later } = explained;
-  const { id, name } = identityOf(table);
+  const { table, distinctive, measures, later } = explained;
+  const { rank, lastActive } = measures;
+  const { id, name } = identityOf(table.header);
   const who = printable(name === null ? `user ${id}` : `${name} (${id})`);
   const standing = rank === null ? 'with no followups' : `ranked ${withCommas(rank)}`;
   const where = `${printable(table.header.view.snapshot.settings.name)}${later ? ` before ${formatTime(later.from)}` : ''}`;
-  const verdict = test ? [describeVerdict(who, test, signals).replace(/^user /, 'User ')] : [];
-  const activity =
-    signals.lastActive === null ? [] : [`They last acted on ${formatTime(signals.lastActive).slice(0, 10)}.`];
+  const activity = lastActive === null ? [] : [`They last acted on ${formatTime(lastActive).slice(0, 10)}.`];
   const isToldByTable = rank === null || (table.algorithm === 'DISTINCTIVE' && table.rows.length > 0);
   const [apart, text] = await Promise.all([
     isToldByTable ? null : describeDistinctive(distinctive),
     table.text({ besideNetwork: true }),
   ]);
   return [
-    ...verdict,
+    describeVerdict(who, measures).replace(/^user /, 'User '),
     ...advice,
     ...activity,
     ...(apart ? ['', ...apart] : []),

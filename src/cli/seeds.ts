@@ -1,10 +1,13 @@
 import { Command } from 'commander';
 import { usualWindowSeconds } from '../analysis/chance';
 import { findScope } from '../analysis/find-scope';
-import { DEFAULT_SEEDS, describeSeeds, MOST_SEEDS, type SeedRequest } from '../analysis/groups';
+import { DEFAULT_SEEDS, listSeeds, MOST_SEEDS, type SeedRequest } from '../analysis/groups';
+import { measureAll, TEST, VERDICT } from '../analysis/measures';
 import { describeCoarseTimes, VERDICT_LABELS } from '../analysis/wording';
+import { formatTime } from '../model/iso-time';
 import { withCommas } from '../model/numbers';
 import { inColumns } from '../model/text-columns';
+import { identityOf, measuresAsJson } from './influencer-json';
 import { openView, whileAnswering } from './open-view';
 import { type DatasetOptions, FOLDER_HELP, repeatable, wholeNumber, withDatasetOptions } from './options';
 import {
@@ -21,6 +24,8 @@ interface SeedsOptions extends DatasetOptions, SeedRequest, ScopeOptions, Candid
   json?: boolean;
 }
 
+const SEED_MEASURES = ['followupCount', 'directCount', 'lastActive', ...TEST, ...VERDICT] as const;
+
 export const seedsCommand = new Command('seeds')
   .description('pick the influencers who together have the most followups')
   .argument('[folder]', FOLDER_HELP)
@@ -36,12 +41,24 @@ async function printSeeds(folder: string | undefined, options: SeedsOptions): Pr
   const request = scopeRequestOf(options);
   const view = await openView(folder, options);
   const scope = await findScope(view, request);
-  const seeds = await whileAnswering(view, () =>
-    describeSeeds(view, { ...options, ...candidateRequestOf(options) }, scope),
-  );
-  if (options.json) return print(JSON.stringify(seeds, null, 2));
+  const seeds = await whileAnswering(view, async () => {
+    const picked = await listSeeds(view, { ...options, ...candidateRequestOf(options) }, scope);
+    const measured = await measureAll(
+      picked.map(({ set }) => set),
+      SEED_MEASURES,
+    );
+    return picked.map(({ set, contribution }, at) => ({
+      ...identityOf(set),
+      ...contribution,
+      measures: measured[at],
+    }));
+  });
+  if (options.json) {
+    const rows = seeds.map(({ measures, ...seed }) => ({ ...seed, ...measuresAsJson(measures) }));
+    return print(JSON.stringify(rows, null, 2));
+  }
 
-  const needsTest = options.verdict ?? seeds.some(({ chanceTest }) => chanceTest?.verdict !== 'RECORDED');
+  const needsTest = options.verdict ?? seeds.some(({ measures }) => measures.verdict !== 'RECORDED');
   const advice = needsTest
     ? await describeCoarseTimes(view, options.window ?? usualWindowSeconds(view.snapshot))
     : [];
@@ -52,13 +69,13 @@ async function printSeeds(folder: string | undefined, options: SeedsOptions): Pr
         : ' who meets these conditions';
     return print(`Nobody${who} has such followups, so there are no seeds.`, ...advice);
   }
-  const rows = seeds.map((seed, at) => [
+  const rows = seeds.map(({ measures, ...seed }, at) => [
     String(at + 1),
     seed.id,
     seed.name ?? '',
-    ...[seed.followupCount, seed.newFollowupCount, seed.onlyFollowupCount].map(withCommas),
-    seed.chanceTest?.verdict ? VERDICT_LABELS[seed.chanceTest.verdict] : '',
-    seed.lastActive?.slice(0, 10) ?? 'never',
+    ...[measures.followupCount, seed.newFollowupCount, seed.onlyFollowupCount].map(withCommas),
+    measures.verdict ? VERDICT_LABELS[measures.verdict] : '',
+    measures.lastActive === null ? 'never' : formatTime(measures.lastActive).slice(0, 10),
   ]);
   const together = seeds.reduce((sum, seed) => sum + seed.newFollowupCount, 0);
   print(

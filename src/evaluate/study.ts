@@ -122,7 +122,7 @@ export class StudyRunner {
     const trials: LiftTrial[] = [];
     for (const [done, user] of users.entries()) {
       this.progress('Comparing lifts', done, users.length);
-      const set = FollowupSet.ofInfluencer(this.view.withEmptyLoaders(), user, earlier);
+      const set = FollowupSet.ofInfluencer(this.view.forBatch(), user, earlier);
       trials.push(...(await liftTrialsOf(set, later)));
     }
     return trials;
@@ -143,7 +143,7 @@ export class StudyRunner {
   }
 
   private async jobFor(user: number, scopes: Scope[], settings: MiningSetting[]): Promise<TrialJob> {
-    const view = this.view.withEmptyLoaders();
+    const view = this.view.forBatch();
     const sets = scopes.map((scope) => FollowupSet.ofInfluencer(view, user, scope));
     return {
       index: view.snapshot.dictionary.index,

@@ -1,3 +1,5 @@
+import type { Batch } from '../analysis/measure-steps';
+import { measureAll, type MeasureName, measureNamed } from '../analysis/measures';
 import type { Micros } from '../model/tables';
 
 /** What a row holds for each type of column. */
@@ -56,3 +58,31 @@ export const referenceTo = (references: string, comment: string): PublishedColum
   comment,
   references,
 });
+
+const snakeCase = (name: string) => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+
+/** Describes measures as columns, under their names in snake case. `changes` adapts some of them to one table. */
+export function measureColumns(
+  names: readonly MeasureName[],
+  changes: Partial<Record<MeasureName, Partial<PublishedColumn>>> = {},
+): Record<string, PublishedColumn> {
+  const columns = names.map((name): [string, PublishedColumn] => {
+    const { type, nullable, description } = measureNamed(name);
+    const comment = description.replace(/`(\w+)`/g, (_, other: string) => snakeCase(other));
+    return [
+      snakeCase(name),
+      { type: type === 'verdict' ? 'text' : type, nullable, comment, ...changes[name] },
+    ];
+  });
+  return Object.fromEntries(columns);
+}
+
+/** Computes the cells of `measureColumns` for each set of a batch. */
+export async function measureCells(sets: Batch, names: readonly MeasureName[]): Promise<object[]> {
+  const columns = names.map(snakeCase);
+  return (await measureAll(sets, names)).map((values) => {
+    const cells: Record<string, unknown> = {};
+    names.forEach((name, at) => (cells[columns[at]] = values[name]));
+    return cells;
+  });
+}

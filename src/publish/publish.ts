@@ -6,9 +6,8 @@ import { describeCoarseTimes } from '../analysis/wording';
 import { versionKey } from '../store/snapshot';
 import { csvChunks } from './csv-chunks';
 import { datasetRows } from './rows/dataset-rows';
-import { influencerRows } from './rows/influencer-rows';
 import type { PublishQuestion, PublishRequest } from './rows/question';
-import { topRows } from './rows/top-rows';
+import { influencerRows, topRows } from './rows/influencer-rows';
 import { PUBLISHED_NAMES, type PublishedName } from './tables';
 import type { Publisher, PublishTarget } from './target';
 
@@ -21,7 +20,7 @@ export interface Publication {
 }
 
 async function* rowsOf(question: PublishQuestion) {
-  yield* await datasetRows(question);
+  yield* datasetRows(question);
   yield* influencerRows(question);
   yield* topRows(question);
 }

@@ -1,5 +1,7 @@
+import { COUNTS, INFLUENCER_MEASURES } from '../analysis/measures';
 import {
   columnOf,
+  measureColumns,
   nullableOf,
   type PublishedCell,
   type PublishedColumn,
@@ -22,35 +24,15 @@ const exact_id = nullableOf(
   'The id as a JSON string, if PostgreSQL gets it in another form; else null.',
 );
 
-const activity = {
-  first_active: nullableOf('time', "The user's first event in the whole dataset."),
-  last_active: nullableOf('time', "The user's last event in the whole dataset."),
-};
+export const USER_MEASURES = ['firstActive', 'lastActive'] as const;
+export const PART_MEASURES = [...COUNTS, 'share', 'networkShare', 'lift'] as const;
 
-const followups_per_action = columnOf('double', 'followup_count over action_count; 0 with no actions.');
-
-/** Of those of an influencer's followups that have some features. */
-const figuresOfPart = {
-  action_count: columnOf(
-    'integer',
-    "The influencer's actions with these action features, followed up or not.",
-  ),
-  follower_count: columnOf(
-    'integer',
-    "The influencer's followers with these user features, whichever actions they followed up.",
-  ),
-  followup_count: columnOf(
-    'integer',
-    "The influencer's followups with these features. Rows overlap, so do not add it up.",
-  ),
-  followups_per_action,
-  share: columnOf('double', "followup_count as a fraction of all the influencer's followups."),
-  network_share: columnOf('double', "The same features' share of the whole network's followups."),
-  lift: nullableOf(
-    'double',
-    'share over network_share. Above 1, it is more typical of this influencer than of everyone.',
-  ),
-};
+const NEVER_NULL = { nullable: undefined };
+const figuresOfPart = measureColumns(PART_MEASURES, {
+  followupCount: {
+    comment: "The influencer's followups with these features. Rows overlap, so do not add it up.",
+  },
+});
 
 export const PUBLISHED_TABLES = {
   dataset: {
@@ -89,7 +71,7 @@ export const PUBLISHED_TABLES = {
   users: {
     comment: 'One row for each user.',
     key: ['user_id'],
-    columns: { user_id: columnOf('id', "The user's id."), name, ...activity, exact_id },
+    columns: { user_id: columnOf('id', "The user's id."), name, ...measureColumns(USER_MEASURES), exact_id },
   },
   actions: {
     comment: 'One row for each action: a thing that users do, such as rating one film.',
@@ -125,45 +107,12 @@ export const PUBLISHED_TABLES = {
     columns: {
       influencer_id: referenceTo('users', "The influencer's id as a user."),
       name,
-      rank: columnOf('integer', 'From 1: most followups first, then by id.'),
-      action_count: columnOf('integer', 'The actions that they performed, followed up or not.'),
-      follower_count: columnOf('integer', 'The users who followed up at least one of their actions.'),
-      followup_count: columnOf(
-        'integer',
-        'The times that someone did the same thing after them, through a chain of follows.',
-      ),
-      followups_per_action,
-      direct_count: columnOf('integer', 'The followups at one hop.'),
-      recorded_count: columnOf('integer', 'The followups whose event names the influencer as its source.'),
-      median_delay_seconds: columnOf(
-        'double',
-        "The median time from the influencer's event to the follower's.",
-      ),
-      ...activity,
-      window_seconds: columnOf('double', "The chance test's window."),
-      after_count: columnOf(
-        'integer',
-        'The times that a follower acted within the window after the influencer.',
-      ),
-      before_count: columnOf(
-        'integer',
-        'The times that a follower acted within the window before the influencer.',
-      ),
-      expected_count: columnOf('double', 'The after_count that chance gives.'),
-      surplus: columnOf(
-        'double',
-        'after_count less expected_count. It is not the number of people persuaded.',
-      ),
-      p_value: nullableOf(
-        'double',
-        'How often chance alone gives a surplus this large. Null with too little data.',
-      ),
-      q_value: nullableOf('double', 'p_value, adjusted for testing everyone.'),
-      verdict: columnOf('text', 'RECORDED, BEYOND_CHANCE, WITHIN_CHANCE or TOO_LITTLE_DATA.'),
-      suggested_window_seconds: nullableOf(
-        'double',
-        "A window that would do, if the dataset's times are too coarse for this one.",
-      ),
+      // Every row is a whole influencer with followups, so these measures are never null here.
+      ...measureColumns(INFLUENCER_MEASURES, {
+        rank: NEVER_NULL,
+        medianDelaySeconds: NEVER_NULL,
+        verdict: NEVER_NULL,
+      }),
     },
   },
   explanations: {

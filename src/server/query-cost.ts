@@ -25,15 +25,16 @@ import { badInput } from '../model/errors';
 import { fragmentsOf } from './query-shape';
 import { attributeNamed } from '../analysis/find-by-id';
 import {
-  extraPriceOf,
+  listedPriceOf,
   NETWORK_PASS,
   type PricedArguments,
+  priceOfArguments,
   TESTING_EVERYONE,
   testsEveryone,
 } from './query-prices';
 
-/** What the arguments further out say of the fields further in: how long lists can be, the scope and the window. */
-interface Surroundings extends Record<'nodes' | 'rows' | 'tree' | 'members', number> {
+/** A field inherits the longest possible lengths of its lists, its scope and its window from the fields around it. */
+interface Inherited extends Record<'nodes' | 'rows' | 'tree' | 'members', number> {
   scope?: string;
   window?: number;
 }
@@ -41,13 +42,13 @@ interface Surroundings extends Record<'nodes' | 'rows' | 'tree' | 'members', num
 type ParentType = GraphQLNamedType | null | undefined;
 
 /**
- * Prices one operation: up front with every page full, and as it runs for the lists that no argument
- * bounds. The libraries for this price a field by its own arguments, but `rows` is bounded by its parent's.
+ * Prices one operation before it runs, as if every page were full, and adds lists that no argument bounds as they
+ * are returned. Existing libraries price a field by its own arguments, but `rows` is bounded by its parent's `k`.
  */
 export class QueryCost {
   private estimated = 0;
   private spent = 0;
-  /** Skipped selections cost nothing to run, but fragments could multiply them without end. */
+  /** Skipped selections cost nothing to run, but they are counted because fragments could multiply them without end. */
   private skipped = 0;
   private readonly perItem = new Map<FieldNode, number>();
   private readonly passes = new Set<string>();
@@ -75,7 +76,7 @@ export class QueryCost {
     const { coerced } = getVariableValues(this.schema, operation.variableDefinitions ?? [], inputs, {
       maxErrors: 1,
     });
-    // With bad variables, nothing will run.
+    // An operation with invalid variables never runs, so it needs no price.
     if (!coerced) return;
     [this.fragments, this.variables] = [fragmentsOf(document), coerced];
     this.addOperation(operation);
@@ -91,13 +92,13 @@ export class QueryCost {
     this.addSelections(this.schema.getRootType(operation), selectionSet, 1, around);
   }
 
-  /** Counts a list whose length has just become known. False once the operation is over the limit. */
+  /** Adds the price of a list whose length has just become known, and returns whether the operation is still allowed. */
   spend(field: readonly FieldNode[], length: number): boolean {
     for (const node of field) this.spent += length * (this.perItem.get(node) ?? 1);
     return !this.isOverLimit;
   }
 
-  private addSelections(type: ParentType, set: SelectionSetNode, times: number, around: Surroundings): void {
+  private addSelections(type: ParentType, set: SelectionSetNode, times: number, around: Inherited): void {
     for (const node of set.selections) {
       if (this.isOverLimit) return;
       if (!this.isIncluded(node)) {
@@ -127,15 +128,16 @@ export class QueryCost {
     return condition(GraphQLSkipDirective) !== true && condition(GraphQLIncludeDirective) !== false;
   }
 
-  private addField(parent: ParentType, node: FieldNode, times: number, around: Surroundings): void {
+  private addField(parent: ParentType, node: FieldNode, times: number, around: Inherited): void {
     const name = node.name.value;
-    const field = isObjectType(parent) || isInterfaceType(parent) ? parent.getFields()[name] : undefined;
+    const type = isObjectType(parent) || isInterfaceType(parent) ? parent : undefined;
+    const field = type?.getFields()[name];
     const args: PricedArguments = field
       ? asInputError(() => getArgumentValues(field, node, this.variables))
       : {};
-    const inner = this.surroundingsUnder(name, args, around);
-    this.estimated += times * (1 + extraPriceOf(name, args));
-    // Ranks and lifts take a pass for each scope, and verdicts one for each window too, however often they are asked.
+    const inner = this.inheritedUnder(name, args, around);
+    this.estimated += times * (1 + ((type && listedPriceOf(type, name)) ?? 0) + priceOfArguments(args));
+    // A pass over everyone is made once for each scope, or scope and window, however many fields use its result.
     if (args.scope) this.chargeOnce(`${inner.scope}`, NETWORK_PASS);
     if (typeof args.where?.activeBefore === 'number')
       this.chargeOnce(`before ${args.where.activeBefore}`, NETWORK_PASS);
@@ -154,8 +156,8 @@ export class QueryCost {
     this.passes.add(pass);
   }
 
-  private surroundingsUnder(name: string, args: PricedArguments, outer: Surroundings): Surroundings {
-    // A size that is out of range gets its own error, which says more than a cost would.
+  private inheritedUnder(name: string, args: PricedArguments, outer: Inherited): Inherited {
+    // A size that is out of range counts as 1 here, so that the client gets the clearer error about the range.
     const size = (given: number, most: number) => (given >= 1 && given <= most ? given : 1);
     const around = {
       ...outer,
@@ -185,7 +187,7 @@ function asInputError<Values>(read: () => Values): Values {
   try {
     return read();
   } catch (error) {
-    // A variable that is null where its argument may not be.
+    // graphql-js throws here when a variable is null for an argument that may not be, which is the client's mistake.
     throw badInput((error as Error).message);
   }
 }

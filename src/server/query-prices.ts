@@ -1,4 +1,7 @@
-/** The arguments that bear on a field's price, or on the lengths of the lists inside it. */
+import type { GraphQLInterfaceType, GraphQLObjectType } from 'graphql';
+import { isMeasure, measureNamed, PRICE_OF_READING_SET } from '../analysis/measures';
+
+/** These arguments change a field's price, or the lengths of the lists inside it. */
 export interface PricedArguments {
   first?: number;
   k?: number;
@@ -13,31 +16,80 @@ export interface PricedArguments {
   orderBy?: string;
 }
 
-// A value in the response costs 1.
-const PASS_OVER_SET = 10;
+// Every field of an answer costs 1, and the prices here are added to that.
 const MINING = 250;
 const EXACT_SEARCH = 2500;
 export const NETWORK_PASS = 2500;
 export const TESTING_EVERYONE = 3 * NETWORK_PASS;
 
-const priced = (price: number, ...names: string[]) => names.map((name) => [name, price] as const);
+const free = (...names: string[]) => Object.fromEntries(names.map((name) => [name, 0]));
 
-const BY_NAME = new Map([
-  ...priced(PASS_OVER_SET, 'directCount', 'recordedCount', 'medianDelaySeconds', 'timeline'),
-  ...priced(MINING, 'appliedTo', 'table', 'networkCoverage', 'chanceTest'),
-  ...priced(EXACT_SEARCH, 'upperBound'),
-  ...priced(NETWORK_PASS, 'alternatives', 'seeds', 'group', 'addData', 'removeData'),
-  ...priced(25_000, '__schema'),
-]);
+/** A test fails for any field that is missing here, unless it is a measure, which has its own price. */
+const PRICES: Record<string, Record<string, number> | undefined> = {
+  Query: {
+    ...free('dataset', 'influencer', 'influencers', 'user', 'users', 'action', 'features'),
+    group: NETWORK_PASS,
+    seeds: NETWORK_PASS,
+    __schema: 25_000,
+  },
+  Mutation: { addData: NETWORK_PASS, removeData: NETWORK_PASS },
+  FollowupSet: {
+    ...free('breakdown', 'having', 'followers', 'actions', 'followups'),
+    timeline: PRICE_OF_READING_SET,
+    chanceTest: MINING,
+    explanations: MINING,
+  },
+  ExplanationTable: {
+    ...free('algorithm', 'header', 'rows', 'coveredCount', 'coverage', 'tree', 'text'),
+    networkCoverage: MINING,
+    appliedTo: MINING,
+    upperBound: EXACT_SEARCH,
+    alternatives: NETWORK_PASS,
+  },
+  Alternative: { ...free('influencer', 'matchedCount', 'similarity'), table: MINING },
+  Dataset: {
+    ...free('name', 'store', 'generated', 'version', 'attributes', 'distribution', 'firstTime', 'lastTime'),
+    ...free('userCount', 'actionCount', 'followCount', 'eventCount', 'propagationCount', 'followupCount'),
+    ...free('influencerCount', 'windowSeconds', 'timeStepSeconds', 'suggestedWindowSeconds'),
+  },
+  Influencer: free('id', 'cacheKey', 'user', 'overlap'),
+  Group: free('members'),
+  Member: free('influencer', 'newFollowupCount', 'onlyFollowupCount'),
+  Explanation: free('features', 'newFollowupCount'),
+  ExplanationNode: free('feature', 'depth', 'rowSpan', 'row'),
+  FeatureShare: free('feature'),
+  Subset: free('features'),
+  Follower: free('user', 'followupCount', 'followups'),
+  FollowedAction: free('action', 'followupCount', 'followups'),
+  Followup: free('action', 'follower', 'time', 'delaySeconds', 'hops', 'path'),
+  Step: free('user', 'time'),
+  Period: free('start', 'followupCount'),
+  Overlap: free('followupCount', 'followerCount'),
+  User: free('id', 'cacheKey', 'name', 'features', 'influence'),
+  Action: free('id', 'cacheKey', 'name', 'features'),
+  Feature: free('id', 'cacheKey', 'attribute', 'value'),
+  Attribute: free('id', 'cacheKey', 'side', 'name', 'featureCount'),
+  Distribution: free('slope', 'alpha', 'xMin', 'points'),
+  DistributionPoint: free('followupCount', 'influencerCount'),
+  ChangeResult: free('dataset', 'userErrors'),
+  UserError: free('path', 'message'),
+  Connection: free('nodes', 'edges', 'totalCount', 'pageInfo'),
+  Edge: free('node', 'cursor'),
+  PageInfo: free('hasNextPage', 'hasPreviousPage', 'startCursor', 'endCursor'),
+};
 
-/** What a field costs beyond its value, each time that it is asked. */
-export function extraPriceOf(
-  name: string,
-  { algorithm, where, orderBy = 'FOLLOWUPS' }: PricedArguments,
-): number {
-  if (algorithm) return ['EXHAUSTIVE', 'BEST', 'DISTINCTIVE'].includes(algorithm) ? EXACT_SEARCH : MINING;
-  return (BY_NAME.get(name) ?? 0) + (where || orderBy !== 'FOLLOWUPS' ? MINING : 0);
+/** Looks a field up under its own type and then under the type's interfaces. Introspection's fields are unlisted. */
+export function listedPriceOf(type: GraphQLObjectType | GraphQLInterfaceType, field: string): number | undefined {
+  const owners = [type, ...type.getInterfaces()].map(({ name }) => /(Connection|Edge)$/.exec(name)?.[0] ?? name);
+  const listed = owners.map((owner) => PRICES[owner]?.[field]).find((price) => typeof price === 'number');
+  return listed ?? (isMeasure(field) ? measureNamed(field).price : undefined);
+}
+
+/** Returns what a field's arguments add to its price. */
+export function priceOfArguments({ algorithm = '', where, orderBy = 'FOLLOWUPS' }: PricedArguments): number {
+  if (['EXHAUSTIVE', 'BEST', 'DISTINCTIVE'].includes(algorithm)) return EXACT_SEARCH - MINING;
+  return where || orderBy !== 'FOLLOWUPS' ? MINING : 0;
 }
 
 export const testsEveryone = (name: string, { where, orderBy }: PricedArguments): boolean =>
-  name === 'qValue' || name === 'verdict' || orderBy === 'SURPLUS' || Boolean(where?.verdicts);
+  Boolean(isMeasure(name) && measureNamed(name).testsEveryone) || orderBy === 'SURPLUS' || Boolean(where?.verdicts);

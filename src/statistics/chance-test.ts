@@ -88,8 +88,8 @@ const MOST_FALSE_DISCOVERIES = 0.05;
 export const isRecorded = (directCount: number, recordedCount: number): boolean =>
   directCount > 0 && 2 * recordedCount >= directCount;
 
-/** The verdict on an influencer who is not RECORDED. */
-export function timingVerdict(qValue: number | null): Verdict {
+export function verdictOf(directCount: number, recordedCount: number, qValue: number | null): Verdict {
+  if (isRecorded(directCount, recordedCount)) return 'RECORDED';
   if (qValue === null) return 'TOO_LITTLE_DATA';
   return qValue <= MOST_FALSE_DISCOVERIES ? 'BEYOND_CHANCE' : 'WITHIN_CHANCE';
 }

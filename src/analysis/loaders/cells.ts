@@ -1,26 +1,21 @@
 import DataLoader from 'dataloader';
 import { CELL_BYTES, type FollowupCells } from '../../cascades/cells';
-import { eventCount } from '../../cascades/projection';
+import { stepsToFindEvents } from '../../cascades/user-events';
 import type { RequestWork } from '../work/request-work';
 
 // Asking for more followups than this at once is a pass over the network, which the projection does better.
 const MOST_FOLLOWUPS_BY_QUERY = 250_000;
 
 /** Loads influencers' followups by user key, with one query for all that a request asks for together. */
-export function cellsLoader({ shared, snapshot, signal, cache, scheduler, memory }: RequestWork) {
+export function cellsLoader({ shared, snapshot, network, signal, cache, scheduler, memory }: RequestWork) {
   async function load(users: number[]): Promise<FollowupCells[]> {
     const followups = users.reduce((sum, user) => sum + snapshot.followups[user], 0);
     memory.reserve(followups * CELL_BYTES);
-    const isFew = users.length === 1 || followups <= MOST_FOLLOWUPS_BY_QUERY;
+    const isFew = !network.eventsByUser && (users.length === 1 || followups <= MOST_FOLLOWUPS_BY_QUERY);
     const stored = isFew ? await shared.store.cells(snapshot, users, signal) : null;
     return (
       stored ??
-      scheduler.bySize(
-        eventCount(snapshot.projection) + followups,
-        'cellsOfInfluencers',
-        snapshot.network,
-        users,
-      )
+      scheduler.bySize(stepsToFindEvents(network, users) + followups, 'cellsOfInfluencers', network, users)
     );
   }
   return new DataLoader((users: readonly number[]) =>

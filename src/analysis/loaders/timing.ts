@@ -29,7 +29,7 @@ export function timingLoader(work: RequestWork) {
       return questions.map(({ user }) => testOfUser(tests, user));
     }
     const sets = questions.map(({ user, features }) => ({ user, features }));
-    return work.scheduler.inWorker('testSets', work.snapshot.network, scope, window, sets);
+    return work.scheduler.inWorker('testSets', work.network, scope, window, sets);
   }
   return new DataLoader(
     (questions: readonly TimingQuestion[]) =>

@@ -7,7 +7,6 @@ import { VersionCache } from './version-cache';
 
 /** What one request computes with. Aborting the signal cancels all that is done for it. */
 export class RequestWork {
-  readonly scheduler: RequestScheduler;
   readonly memory: MemoryBudget;
 
   constructor(
@@ -15,9 +14,11 @@ export class RequestWork {
     readonly snapshot: Snapshot,
     readonly signal: AbortSignal,
     readonly cache = new VersionCache(shared.results, versionKey(snapshot), signal),
+    readonly scheduler = new RequestScheduler(shared, signal),
+    /** This is the snapshot's network, to which a long job may have added an index. */
+    readonly network = snapshot.network,
   ) {
     setMaxListeners(0, signal);
-    this.scheduler = new RequestScheduler(shared, signal);
     this.memory = new MemoryBudget(shared.options.requestBytes);
   }
 }

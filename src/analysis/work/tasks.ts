@@ -4,7 +4,7 @@ import { countInNetwork } from '../../cascades/network-share';
 import { addFollowups, findAlternatives, rankCounted } from '../../cascades/ranking';
 import { pickSeeds } from '../../cascades/seeds';
 import { distribution } from '../../statistics/distribution';
-import { inListOrder, measureCloseness, pickFollowups, tallyKeys, timelineOfCells } from '../listing';
+import { inListOrder, summarizeChains, pickFollowups, tallyKeys, timelineOfCells } from '../listing';
 import { countRows } from '../count-rows';
 import { boundSelection, distinguishSelection, explainSelection } from '../mining';
 import { narrowFollowups, selectPlaces, selectFollowups } from '../selection';
@@ -22,7 +22,7 @@ import { testSets } from '../../statistics/test-sets';
 import { timeStepOf } from '../../statistics/time-step';
 import { siftCandidates } from '../candidate-order';
 import { summarizeInfluencers } from '../influencer-summaries';
-import { portrayInfluencers } from '../portraits';
+import { indexEventsByUser } from '../../cascades/user-events';
 import { addingPart } from './shared-sums';
 
 /** All that may take long. Each is a pure function that a worker thread can run, or a part of a `spreadPass`. */
@@ -55,7 +55,7 @@ export const tasks = {
   activityOfEveryone,
   countDirectFollowups,
   countRecorded,
-  measureCloseness,
+  summarizeChains,
   timelineOfCells,
   timeStepOf,
   testSets,
@@ -66,7 +66,7 @@ export const tasks = {
   coverageOfCube,
   distinguishSelection,
   summarizeInfluencers,
-  portrayInfluencers,
+  indexEventsByUser,
 };
 
 export type Tasks = typeof tasks;

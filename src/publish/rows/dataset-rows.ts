@@ -1,26 +1,23 @@
 import { timeStepSecondsOf } from '../../analysis/chance';
-import { everyonesActivity } from '../../analysis/loaders/everyone';
+import { FollowupSet } from '../../analysis/followup-set';
 import { periodOf, totalsOf } from '../../analysis/totals';
-import type { UserActivity } from '../../cascades/activity';
 import type { Feature, FeatureDictionary } from '../../features/dictionary';
 import { featuresOf } from '../../features/feature-index';
 import { formatTime } from '../../model/iso-time';
 import type { Side } from '../../model/tables';
 import { VERSION } from '../../runtime/package-files';
 import { type Snapshot, versionKey } from '../../store/snapshot';
+import { measureCells } from '../columns';
 import { exactIdOf } from '../ids';
-import type { PublishedRow, PublishedRows } from '../tables';
+import { type PublishedRow, type PublishedRows, USER_MEASURES } from '../tables';
 import type { PublishQuestion } from './question';
 
-/** Rows that are made only as they are written. */
+const USERS_AT_ONCE = 5000;
+
+/** Makes each row only when it is about to be written, so that a large table is never in memory as a whole. */
 export function* rowsFor<Item, Row>(items: Iterable<Item>, rowOf: (item: Item) => Row): Generator<Row> {
   for (const item of items) yield rowOf(item);
 }
-
-export const activityCells = ({ first, last }: UserActivity, user: number) =>
-  first[user] === Infinity
-    ? { first_active: null, last_active: null }
-    : { first_active: first[user], last_active: last[user] };
 
 /** A label names the side only where users and actions both have an attribute of that name. */
 export function featureLabeller({ attributes }: FeatureDictionary): (feature: Feature) => string {
@@ -70,18 +67,25 @@ async function datasetRow({ view, request, window }: PublishQuestion): Promise<P
   };
 }
 
-/** The publication's own row, and the tables that no scope changes. */
-export async function datasetRows(question: PublishQuestion): Promise<PublishedRows[]> {
-  const { snapshot } = question.view;
+/** Gives the publication's own row, and the tables that do not depend on the scope. */
+export async function* datasetRows(question: PublishQuestion): AsyncGenerator<PublishedRows> {
+  const { view, scope, window } = question;
+  const { snapshot } = view;
   const { user, action, dictionary } = snapshot;
-  const [dataset, activity] = await Promise.all([datasetRow(question), everyonesActivity(question.view)]);
+  yield { table: 'dataset', rows: [await datasetRow(question)] };
+  for (let from = 0; from < user.order.length; from += USERS_AT_ONCE) {
+    const keys = Array.from(user.order.subarray(from, from + USERS_AT_ONCE));
+    const sets = keys.map((key) => FollowupSet.ofInfluencer(view, key, scope, { window }));
+    const measured = await measureCells(sets, USER_MEASURES);
+    const rows = keys.map((key, at) => ({
+      user_id: user.ids[key],
+      name: user.names[key],
+      exact_id: exactIdOf(user.ids[key]),
+      ...measured[at],
+    }));
+    yield { table: 'users', rows };
+  }
   const labelOf = featureLabeller(dictionary);
-  const users = rowsFor(user.order, (key) => ({
-    user_id: user.ids[key],
-    name: user.names[key],
-    ...activityCells(activity, key),
-    exact_id: exactIdOf(user.ids[key]),
-  }));
   const actions = rowsFor(action.order, (key) => ({
     action_id: action.ids[key],
     name: action.names[key],
@@ -95,18 +99,14 @@ export async function datasetRows(question: PublishQuestion): Promise<PublishedR
     label: labelOf(feature),
     exact_id: exactIdOf(feature.id),
   }));
-  return [
-    { table: 'dataset', rows: [dataset] },
-    { table: 'users', rows: users },
-    { table: 'actions', rows: actions },
-    { table: 'features', rows: features },
-    {
-      table: 'user_features',
-      rows: holdings(snapshot, 'user', (user_id, feature_id) => ({ user_id, feature_id })),
-    },
-    {
-      table: 'action_features',
-      rows: holdings(snapshot, 'action', (action_id, feature_id) => ({ action_id, feature_id })),
-    },
-  ];
+  yield { table: 'actions', rows: actions };
+  yield { table: 'features', rows: features };
+  yield {
+    table: 'user_features',
+    rows: holdings(snapshot, 'user', (user_id, feature_id) => ({ user_id, feature_id })),
+  };
+  yield {
+    table: 'action_features',
+    rows: holdings(snapshot, 'action', (action_id, feature_id) => ({ action_id, feature_id })),
+  };
 }

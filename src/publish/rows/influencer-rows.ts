@@ -1,62 +1,137 @@
-import { suggestWindow } from '../../analysis/chance';
-import { everyonesActivity, everyonesDirectCounts, everyonesTests } from '../../analysis/loaders/everyone';
-import { gather } from '../../analysis/keys';
-import { ratio } from '../../model/numbers';
-import { isRecorded, pValueOf, surplusOf, timingVerdict } from '../../statistics/chance-test';
-import { testOfUser } from '../../statistics/test-everyone';
-import type { PublishedRow, PublishedRows } from '../tables';
-import { activityCells, rowsFor } from './dataset-rows';
-import { inPasses } from './passes';
+import { inBatches } from '../../analysis/batches';
+import { ExplanationTable } from '../../analysis/explanation-table';
+import type { FollowupSet } from '../../analysis/followup-set';
+import { itemsOf } from '../../analysis/list';
+import { INFLUENCER_MEASURES } from '../../analysis/measures';
+import { breakdownOf, tallyOf } from '../../analysis/set-lists';
+import type { Algorithm } from '../../explain/mine';
+import { measureCells } from '../columns';
+import { explanationIdOf } from '../ids';
+import { PART_MEASURES, type PublishedRows } from '../tables';
+import { featureLabeller, rowsFor } from './dataset-rows';
 import type { PublishQuestion } from './question';
 
-// Each pass reads every event once, and holds 24 MB for so many followups.
-const PASS = { users: Infinity, followups: 2_000_000 };
+// A batch holds 32 bytes for each followup while it is worked on. Explaining needs far more than counting does.
+const COUNTING = { users: 5000, followups: 250_000, ahead: 2 };
+const EXPLAINING = { users: 50, followups: 250_000, ahead: 1 };
 
-/** The table of all influencers, by rank. */
+const idOf = ({ view, origin }: FollowupSet) => view.snapshot.user.ids[origin.members[0]];
+
+/** Gives the table of all influencers, by rank. */
 export async function* influencerRows(question: PublishQuestion): AsyncGenerator<PublishedRows> {
   const { view, scope, window, ranking, progress } = question;
-  const { network, user: catalog } = view.snapshot;
-  const report = (done: number) => progress('Ranking', done, ranking.order.length);
-  report(0);
-  const [tests, { directCount, recordedCount }, activity, suggestedWindow] = await Promise.all([
-    everyonesTests(view, scope, window),
-    everyonesDirectCounts(view, scope),
-    everyonesActivity(view),
-    suggestWindow(view, window / 1e6),
-  ]);
-  const passes = inPasses(ranking, { ...PASS, ahead: view.shared.options.workers }, (users) =>
-    view.scheduler.inWorker('summarizeInfluencers', network, scope, users, gather(ranking.followups, users)),
-  );
-
-  let ranked = 0;
-  for await (const [users, { actionCount, followerCount, medianDelaySeconds }] of passes) {
-    const firstRank = ranked + 1;
-    const rows = rowsFor(users.entries(), ([place, user]): PublishedRow<'influencers'> => {
-      const test = testOfUser(tests, user);
-      return {
-        influencer_id: catalog.ids[user],
-        name: catalog.names[user],
-        rank: firstRank + place,
-        action_count: actionCount[place],
-        follower_count: followerCount[place],
-        followup_count: ranking.followups[user],
-        followups_per_action: ratio(ranking.followups[user], actionCount[place]),
-        direct_count: directCount[user],
-        recorded_count: recordedCount[user],
-        median_delay_seconds: medianDelaySeconds[place],
-        ...activityCells(activity, user),
-        window_seconds: window / 1e6,
-        after_count: test.afterCount,
-        before_count: test.beforeCount,
-        expected_count: test.expectedCount,
-        surplus: surplusOf(test),
-        p_value: pValueOf(test),
-        q_value: test.qValue,
-        verdict: isRecorded(directCount[user], recordedCount[user]) ? 'RECORDED' : timingVerdict(test.qValue),
-        suggested_window_seconds: suggestedWindow,
-      };
-    });
+  const batches = inBatches(view, { users: ranking.order, scope, window }, COUNTING, async (sets) => {
+    const measured = await measureCells(sets, INFLUENCER_MEASURES);
+    const nameOf = (set: FollowupSet) => view.snapshot.user.names[set.origin.members[0]];
+    return sets.map((set, at) => ({ influencer_id: idOf(set), name: nameOf(set), ...measured[at] }));
+  });
+  let done = 0;
+  progress('Ranking', done, ranking.order.length);
+  for await (const rows of batches) {
     yield { table: 'influencers', rows };
-    report((ranked += users.length));
+    progress('Ranking', (done += rows.length), ranking.order.length);
   }
+}
+
+/** Gives the tables in which only the top influencers have rows. */
+export async function* topRows(question: PublishQuestion): AsyncGenerator<PublishedRows> {
+  const { view, request, scope, window, ranking, progress, advice } = question;
+  const { k, l, algorithms } = request;
+  const users = ranking.order.subarray(0, request.top);
+  if (ranking.order.length === 0) {
+    const where = view.snapshot.ranked.length > 0 ? 'inside the scope' : 'in this dataset';
+    advice.push(`Nobody has a followup ${where}, so influencers and the tables after it are empty.`);
+  }
+  if (users.length === 0) return;
+
+  const withoutRows = new Set<Algorithm>(algorithms.filter((algorithm) => algorithm !== 'DISTINCTIVE'));
+  const batches = inBatches(view, { users, scope, window }, EXPLAINING, async (sets) => {
+    const tables = await Promise.all(
+      sets.flatMap((set) => algorithms.map((algorithm) => ExplanationTable.mine(set, { k, l, algorithm }))),
+    );
+    for (const { algorithm, rows } of tables) if (rows.length > 0) withoutRows.delete(algorithm);
+    const parts = [...tables.map(explanationRows), ...sets.map(breakdownRows), ...sets.map(followupRows)];
+    return { size: sets.length, parts: (await Promise.all(parts)).flat() };
+  });
+  let done = 0;
+  progress('Explaining', done, users.length);
+  for await (const { size, parts } of batches) {
+    yield* joinedByTable(parts);
+    progress('Explaining', (done += size), users.length);
+  }
+  if (view.snapshot.dictionary.features.length === 0)
+    advice.push('There are no explanations, because no user or action has an attribute.');
+  else if (withoutRows.size > 0 && l > 1)
+    advice.push(`${[...withoutRows].join(' and ')} found no row of ${l} features. Try a smaller -l.`);
+}
+
+/** Each handful of rows would cost the target a round trip, so a batch's rows are handed over a table at a time. */
+function* joinedByTable(parts: PublishedRows[]): Generator<PublishedRows> {
+  function* rowsOf(table: string) {
+    for (const part of parts) if (part.table === table) yield* part.rows as Iterable<object>;
+  }
+  for (const table of new Set(parts.map((part) => part.table)))
+    yield { table, rows: rowsOf(table) } as PublishedRows;
+}
+
+async function explanationRows(table: ExplanationTable): Promise<PublishedRows[]> {
+  const { header, algorithm } = table;
+  const { user, dictionary } = header.view.snapshot;
+  const sets = table.rows.map(({ set }) => set);
+  const [measured, coverage, followers] = await Promise.all([
+    measureCells(sets, PART_MEASURES),
+    table.coverage(),
+    Promise.all(sets.map((set) => tallyOf(set, 'user'))),
+  ]);
+  const labelOf = featureLabeller(dictionary);
+  return table.rows.flatMap(({ set, features, newFollowupCount }, at): PublishedRows[] => {
+    const ids = features.map(({ id }) => id);
+    const repeats = sets.slice(0, at).filter((other) => other.key === set.key).length;
+    const explanation_id = explanationIdOf(idOf(header), algorithm, ids, repeats);
+    const explanation = {
+      explanation_id,
+      influencer_id: idOf(header),
+      algorithm,
+      position: at + 1,
+      label: features.map(labelOf).join(' & '),
+      new_followup_count: newFollowupCount,
+      coverage,
+      ...measured[at],
+    };
+    const followerRows = rowsFor(new Uint8Array(followers[at].length).keys(), (place) => {
+      const { key, followupCount } = followers[at].at(place);
+      return { explanation_id, follower_id: user.ids[key], followup_count: followupCount };
+    });
+    return [
+      { table: 'explanations', rows: [explanation] },
+      { table: 'explanation_features', rows: ids.map((feature_id) => ({ explanation_id, feature_id })) },
+      { table: 'explanation_followers', rows: followerRows },
+    ];
+  });
+}
+
+async function breakdownRows(influencer: FollowupSet): Promise<PublishedRows[]> {
+  const breakdown = await breakdownOf(influencer, null);
+  const parts = itemsOf(breakdown, 0, breakdown.length);
+  const measured = await measureCells(
+    parts.map(({ set }) => set),
+    PART_MEASURES,
+  );
+  const influencer_id = idOf(influencer);
+  const rows = parts.map(({ feature }, at) => ({ influencer_id, feature_id: feature.id, ...measured[at] }));
+  return [{ table: 'breakdowns', rows }];
+}
+
+async function followupRows(influencer: FollowupSet): Promise<PublishedRows[]> {
+  const { user, action } = influencer.view.snapshot;
+  const [cells, { cell }] = await Promise.all([influencer.cells(), influencer.selection()]);
+  const rows = rowsFor(cell, (at) => ({
+    influencer_id: idOf(influencer),
+    action_id: action.ids[cells.action[at]],
+    follower_id: user.ids[cells.follower[at]],
+    time: cells.time[at],
+    delay_seconds: cells.delay[at] / 1e6,
+    hops: cells.hops[at],
+  }));
+  return [{ table: 'followups', rows }];
 }

@@ -1,21 +1,24 @@
+import { inBatches } from '../../analysis/batches';
 import { Candidates, INFLUENCER_ORDERS } from '../../analysis/candidates';
 import type { DatasetView } from '../../analysis/dataset-view';
 import { findKey } from '../../analysis/find-by-id';
-import { FollowupSet } from '../../analysis/followup-set';
-import { DEFAULT_SEEDS, describeSeeds, MOST_SEEDS, type SeedRequest } from '../../analysis/groups';
+import { DEFAULT_SEEDS, listSeeds, MOST_SEEDS, type SeedRequest } from '../../analysis/groups';
 import { candidatesIn } from '../../analysis/influencers';
-import { itemsOf } from '../../analysis/list';
+import { type LazyList, listOf } from '../../analysis/list';
+import { isMeasure, measureAll, plainValue } from '../../analysis/measures';
 import type { Scope } from '../../cascades/scope';
 import { badInput } from '../../model/errors';
 import { CONDITION_PARAMETERS, readCandidates, readScope, SCOPE_PARAMETERS } from './common-parameters';
-import { type CsvCell, FEEDS, nameCells, type RowsOf, VERDICT_COLUMNS } from './feeds';
+import { type CsvCell, type FeedRow, FEEDS, SEED_COLUMNS } from './feeds';
 import { FeedParameters } from './parameters';
 
 const COMMON = [...SCOPE_PARAMETERS, ...CONDITION_PARAMETERS, 'windowSeconds', 'raw', 'token'];
 const DEFAULT_TOP = 100;
 const ROWS_AT_ONCE = 2000;
-const INFLUENCERS_AT_ONCE = 100;
-const FOLLOWUPS_AT_ONCE = 100_000;
+// No batch is worked on ahead, because the request's deadline is paused while the client reads.
+const BATCH = { users: 100, followups: 100_000, ahead: 0 };
+
+type RowLists = AsyncGenerator<LazyList<FeedRow>[]>;
 
 export const FEED_NAMES = [...Object.keys(FEEDS), 'seeds'];
 
@@ -26,7 +29,7 @@ export interface OpenFeed {
   batches: AsyncGenerator<CsvCell[][]>;
 }
 
-/** Checks a feed's parameters against the dataset. */
+/** Checks a feed's parameters against the dataset, and returns its columns and a way to get its rows. */
 export async function openFeed(view: DatasetView, name: string, query: URLSearchParams): Promise<OpenFeed> {
   const { snapshot } = view;
   const feed = name === 'seeds' ? null : FEEDS[name];
@@ -41,10 +44,10 @@ export async function openFeed(view: DatasetView, name: string, query: URLSearch
       (text) => (/^(true|false)$/i.test(text) ? /true/i.test(text) : null),
       'true or false',
     ) ?? false;
-  const opened = (columns: string[], batches: OpenFeed['batches']) => ({
+  const opened = (columns: readonly string[], rows: RowLists) => ({
     columns: ['influencerId', 'influencerName', ...columns],
     raw,
-    batches,
+    batches: inChunks(rows, columns),
   });
 
   if (!feed) {
@@ -55,18 +58,7 @@ export async function openFeed(view: DatasetView, name: string, query: URLSearch
       keep: await parameters.list('keep', findUser),
       exclude: await parameters.list('exclude', findUser),
     };
-    return opened(
-      [
-        'position',
-        'followupCount',
-        'newFollowupCount',
-        'onlyFollowupCount',
-        'directCount',
-        'lastActive',
-        ...VERDICT_COLUMNS,
-      ],
-      seedRows(view, request, scope),
-    );
+    return opened(SEED_COLUMNS, seedRows(view, request, scope));
   }
   const [user, top] = [parameters.one('influencer', findUser), parameters.integer('top', 1)];
   const picking = ['top', 'orderBy', ...CONDITION_PARAMETERS].find((name) => query.has(name));
@@ -74,63 +66,57 @@ export async function openFeed(view: DatasetView, name: string, query: URLSearch
     throw badInput(`Give the parameter "influencer" or "${picking}", not both.`);
   const orderBy = parameters.choice('orderBy', INFLUENCER_ORDERS);
   const candidates = await Candidates.find(view, { ...candidateRequest, orderBy });
-  const users = async () =>
-    user === undefined
-      ? (await candidatesIn(view, scope, candidates)).order.subarray(0, top ?? DEFAULT_TOP)
-      : [user];
   const rowsOf = await feed.prepare(parameters, snapshot);
-  const { window } = candidates;
-  return opened(
-    feed.columns,
-    influencerRows(view, users, (part, key) =>
-      rowsOf(FollowupSet.ofInfluencer(part, key, scope, { window })),
-    ),
-  );
+  const limits = { ...BATCH, ...feed.batch };
+  const influencerRows = async function* () {
+    const users =
+      user === undefined
+        ? (await candidatesIn(view, scope, candidates)).order.subarray(0, top ?? DEFAULT_TOP)
+        : Uint32Array.of(user);
+    yield* inBatches(view, { users, scope, window: candidates.window }, limits, (sets) =>
+      Promise.all(sets.map(async (set) => rowsOf(set))),
+    );
+  };
+  return opened(feed.columns, influencerRows());
 }
 
-async function* seedRows(view: DatasetView, request: SeedRequest, scope: Scope): OpenFeed['batches'] {
-  const seeds = await describeSeeds(view, request, scope);
-  yield seeds.map((seed, at) => [
-    seed.id,
-    seed.name,
-    at + 1,
-    seed.followupCount,
-    seed.newFollowupCount,
-    seed.onlyFollowupCount,
-    seed.directCount,
-    seed.lastActive,
-    ...VERDICT_COLUMNS.map((column) => seed.chanceTest?.[column] ?? null),
-  ]);
+async function* seedRows(view: DatasetView, request: SeedRequest, scope: Scope): RowLists {
+  const seeds = await listSeeds(view, request, scope);
+  const rows = seeds.map(({ set, contribution }, at) => ({
+    set,
+    cells: { position: at + 1, ...contribution },
+  }));
+  yield [listOf('seeds', rows)];
 }
 
-async function* influencerRows(
-  view: DatasetView,
-  users: () => Promise<Iterable<number>>,
-  rowsOf: (view: DatasetView, user: number) => ReturnType<RowsOf>,
-): OpenFeed['batches'] {
-  for (const batch of inSmallBatches(await users(), view.snapshot.followups)) {
-    const part = view.withEmptyLoaders();
-    const lists = await Promise.all(batch.map((user) => rowsOf(part, user)));
-    for (const [at, list] of lists.entries()) {
-      const influencer = nameCells(view.snapshot, 'user', batch[at]);
-      for (let from = 0; from < list.length; from += ROWS_AT_ONCE) {
-        yield Promise.all(
-          itemsOf(list, from, ROWS_AT_ONCE).map(async (cells) => [...influencer, ...(await cells)]),
-        );
+/** Cuts each batch's rows into chunks, so that one influencer with millions of rows never fills the memory. */
+async function* inChunks(batches: RowLists, columns: readonly string[]): OpenFeed['batches'] {
+  for await (const lists of batches) {
+    let rows: FeedRow[] = [];
+    for (const list of lists) {
+      for (let place = 0; place < list.length; place++) {
+        if (rows.push(list.at(place)) < ROWS_AT_ONCE) continue;
+        yield cellsOf(rows, columns);
+        rows = [];
       }
     }
+    // Even an empty chunk is given, because each chunk starts the request's deadline again.
+    yield rows.length > 0 ? cellsOf(rows, columns) : [];
   }
 }
 
-/** Enough influencers to share a query, and few enough that their followups fit in memory. */
-function* inSmallBatches(users: Iterable<number>, followups: Uint32Array): Generator<number[]> {
-  let batch: number[] = [];
-  let size = 0;
-  for (const user of users) {
-    size += followups[user];
-    if (batch.push(user) < INFLUENCERS_AT_ONCE && size < FOLLOWUPS_AT_ONCE) continue;
-    yield batch;
-    [batch, size] = [[], 0];
-  }
-  if (batch.length > 0) yield batch;
+async function cellsOf(rows: FeedRow[], columns: readonly string[]): Promise<CsvCell[][]> {
+  const [first] = rows;
+  const { ids, names } = first.set.view.snapshot.user;
+  const measures = columns.filter(isMeasure).filter((name) => !(name in first.cells));
+  const measured = await measureAll(
+    rows.map(({ set }) => set),
+    measures,
+  );
+  return rows.map(({ set, cells }, at) => {
+    const [influencer] = set.origin.members;
+    const cellOf = (name: string) =>
+      name in cells || !isMeasure(name) ? cells[name] : plainValue(name, measured[at][name]);
+    return [ids[influencer], names[influencer], ...columns.map(cellOf)];
+  });
 }

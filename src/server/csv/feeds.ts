@@ -1,89 +1,55 @@
+import type { BatchLimits } from '../../analysis/batches';
+import { FEATURE_ORDERS } from '../../analysis/breakdown';
 import { DEFAULT_TABLE, ExplanationTable, MOST_FEATURES, MOST_ROWS } from '../../analysis/explanation-table';
 import { findAttribute } from '../../analysis/find-by-id';
 import type { FollowupSet } from '../../analysis/followup-set';
-import { rankOf } from '../../analysis/influencers';
 import { type LazyList, listOf, mapList } from '../../analysis/list';
+import { COUNTS, INFLUENCER_MEASURES, TEST, VERDICT } from '../../analysis/measures';
+import { breakdownOf, followupsOf, tallyOf, timelineOf } from '../../analysis/set-lists';
 import { ALGORITHMS } from '../../explain/mine';
-import { formatTime, formatTimeOrNull } from '../../model/iso-time';
-import type { Side } from '../../model/tables';
+import { formatTime } from '../../model/iso-time';
+import { INTERVALS } from '../../statistics/timeline';
 import type { Snapshot } from '../../store/snapshot';
 import type { FeedParameters } from './parameters';
-import { breakdownOf, followupsOf, tallyOf } from '../../analysis/set-lists';
-import { FEATURE_ORDERS } from '../../analysis/breakdown';
-import { chanceFiguresOf, chanceTestOf } from '../../analysis/chance';
-import { signalsOf, timelineOf } from '../../analysis/signals';
-import { INTERVALS } from '../../statistics/timeline';
 
 export type CsvCell = string | number | null;
 
-/** Gives one influencer's rows, without the two cells that name the influencer. */
-export type RowsOf = (set: FollowupSet) => Promise<LazyList<CsvCell[] | Promise<CsvCell[]>>>;
+/** A column takes its value from the row's `cells` if they have one. Otherwise it is a measure of the row's `set`. */
+export interface FeedRow {
+  set: FollowupSet;
+  cells: Record<string, CsvCell>;
+}
+
+type RowsOf = (influencer: FollowupSet) => LazyList<FeedRow> | Promise<LazyList<FeedRow>>;
 
 export interface Feed {
-  columns: string[];
+  /** These columns follow the influencer's id and name. Users rely on their order, so a new one goes at the end. */
+  columns: readonly string[];
   parameters: string[];
+  /** A feed that loads no followups into the request can take more influencers at once. */
+  batch?: Partial<BatchLimits>;
   /** Checks the parameters, so that a bad one is refused before any row is sent. */
   prepare(parameters: FeedParameters, snapshot: Snapshot): RowsOf | Promise<RowsOf>;
 }
 
-const COUNTS = ['actionCount', 'followerCount', 'followupCount', 'followupsPerAction'];
-
-const TEST_COLUMNS = [
-  'windowSeconds',
-  'afterCount',
-  'beforeCount',
-  'expectedCount',
-  'surplus',
-  'pValue',
-] as const;
-export const VERDICT_COLUMNS = [...TEST_COLUMNS, 'qValue', 'verdict', 'suggestedWindowSeconds'] as const;
-const SIGNALS = ['directCount', 'recordedCount', 'medianDelaySeconds'] as const;
-
-async function countCells(set: FollowupSet): Promise<CsvCell[]> {
-  const { actionCount, followerCount, followupCount } = await set.counts();
-  return [actionCount, followerCount, followupCount, await set.followupsPerAction()];
-}
-
-export const nameCells = (snapshot: Snapshot, side: Side, key: number): CsvCell[] => [
-  snapshot[side].ids[key],
-  snapshot[side].names[key],
+export const SEED_COLUMNS = [
+  ...['position', 'followupCount', 'newFollowupCount', 'onlyFollowupCount', 'directCount', 'lastActive'],
+  ...[...TEST, ...VERDICT],
 ];
 
-/** The feeds with rows for each of some influencers. */
+/** Each of these feeds has rows for each influencer in a list. The feed of seeds is the only other one. */
 export const FEEDS: Record<string, Feed> = {
   influencers: {
-    columns: ['rank', ...COUNTS, ...SIGNALS, 'firstActive', 'lastActive', ...VERDICT_COLUMNS],
+    columns: INFLUENCER_MEASURES,
     parameters: [],
-    prepare: () => async (set) => {
-      const [rank, counts, signals, test] = await Promise.all([
-        rankOf(set),
-        countCells(set),
-        signalsOf(set),
-        chanceFiguresOf(set),
-      ]);
-      const row = [
-        rank,
-        ...counts,
-        ...SIGNALS.map((column) => signals[column]),
-        ...[signals.firstActive, signals.lastActive].map(formatTimeOrNull),
-        ...VERDICT_COLUMNS.map((column) => test?.[column] ?? null),
-      ];
-      return listOf(set.key, [row]);
-    },
+    batch: { users: 2000 },
+    prepare: () => (set) => listOf(set.key, [{ set, cells: {} }]),
   },
 
   explanations: {
     columns: [
-      'position',
-      'features',
-      ...COUNTS,
-      'newFollowupCount',
-      'share',
-      'lift',
-      'coverage',
-      'networkShare',
-      'networkCoverage',
-      ...TEST_COLUMNS,
+      ...['position', 'features', ...COUNTS, 'newFollowupCount', 'share', 'lift', 'coverage'],
+      ...['networkShare', 'networkCoverage', ...TEST],
     ],
     parameters: ['k', 'l', 'algorithm', 'attribute'],
     async prepare(parameters, snapshot) {
@@ -95,25 +61,12 @@ export const FEEDS: Record<string, Feed> = {
       };
       return async (header) => {
         const table = await ExplanationTable.mine(header, request);
-        const rows = table.rows.map(async ({ set, features, newFollowupCount }, at) => {
-          const [test, ...shares] = await Promise.all([
-            chanceTestOf(set),
-            set.share(),
-            set.lift(),
-            table.coverage(),
-            set.networkShare(),
-            table.networkCoverage(),
-          ]);
-          return [
-            at + 1,
-            features.map(({ id }) => id).join(' & '),
-            ...(await countCells(set)),
-            newFollowupCount,
-            ...shares,
-            ...TEST_COLUMNS.map((column) => test?.[column] ?? null),
-          ];
+        const [coverage, networkCoverage] = await Promise.all([table.coverage(), table.networkCoverage()]);
+        const rows = table.rows.map(({ set, newFollowupCount, ...row }, at) => {
+          const features = row.features.map(({ id }) => id).join(' & ');
+          return { set, cells: { position: at + 1, features, newFollowupCount, coverage, networkCoverage } };
         });
-        return listOf(header.key, await Promise.all(rows));
+        return listOf(header.key, rows);
       };
     },
   },
@@ -125,34 +78,43 @@ export const FEEDS: Record<string, Feed> = {
       const attribute = parameters.one('attribute', (id) => findAttribute(snapshot, id)) ?? null;
       const order = parameters.choice('featureOrder', FEATURE_ORDERS);
       return async (header) =>
-        mapList(await breakdownOf(header, attribute, order), async ({ feature, set }) => {
-          const shares = await Promise.all([set.share(), set.lift(), set.networkShare()]);
-          return [feature.attribute.id, feature.value, ...(await countCells(set)), ...shares];
-        });
+        mapList(await breakdownOf(header, attribute, order), ({ feature, set }) => ({
+          set,
+          cells: { attribute: feature.attribute.id, value: feature.value },
+        }));
     },
   },
 
   followers: {
     columns: ['followerId', 'followerName', 'followupCount'],
     parameters: [],
-    prepare: (_, snapshot) => async (set) =>
-      mapList(await tallyOf(set, 'user'), ({ key, followupCount }) => [
-        ...nameCells(snapshot, 'user', key),
-        followupCount,
-      ]),
+    prepare:
+      (_, { user }) =>
+      async (set) =>
+        mapList(await tallyOf(set, 'user'), ({ key, followupCount }) => ({
+          set,
+          cells: { followerId: user.ids[key], followerName: user.names[key], followupCount },
+        })),
   },
 
   followups: {
     columns: ['actionId', 'actionName', 'followerId', 'followerName', 'time', 'delaySeconds', 'hops'],
     parameters: [],
-    prepare: (_, snapshot) => async (set) =>
-      mapList(await followupsOf(set), ({ action, follower, time, delay, hops }) => [
-        ...nameCells(snapshot, 'action', action),
-        ...nameCells(snapshot, 'user', follower),
-        formatTime(time),
-        delay / 1e6,
-        hops,
-      ]),
+    prepare:
+      (_, { user, action }) =>
+      async (set) =>
+        mapList(await followupsOf(set), (followup) => ({
+          set,
+          cells: {
+            actionId: action.ids[followup.action],
+            actionName: action.names[followup.action],
+            followerId: user.ids[followup.follower],
+            followerName: user.names[followup.follower],
+            time: formatTime(followup.time),
+            delaySeconds: followup.delay / 1e6,
+            hops: followup.hops,
+          },
+        })),
   },
 
   timeline: {
@@ -161,13 +123,10 @@ export const FEEDS: Record<string, Feed> = {
     prepare(parameters) {
       const interval = parameters.choice('interval', INTERVALS) ?? 'MONTH';
       return async (set) =>
-        listOf(
-          set.key,
-          (await timelineOf(set, interval)).map(({ start, followupCount }) => [
-            formatTime(start),
-            followupCount,
-          ]),
-        );
+        mapList(listOf(set.key, await timelineOf(set, interval)), ({ start, followupCount }) => ({
+          set,
+          cells: { start: formatTime(start), followupCount },
+        }));
     },
   },
 };

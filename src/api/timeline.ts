@@ -1,6 +1,6 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import { Arg, Ctx, Field, FieldResolver, Float, Info, Int, ObjectType, Resolver, Root } from 'type-graphql';
-import { directCountOf, medianDelaySecondsOf, recordedCountOf, timelineOf } from '../analysis/signals';
+import { Arg, Ctx, Field, FieldResolver, Info, Int, ObjectType, Resolver, Root } from 'type-graphql';
+import { timelineOf } from '../analysis/set-lists';
 import type { Micros } from '../model/tables';
 import { type Interval, MOST_PERIODS, type TimelinePeriod } from '../statistics/timeline';
 import type { Context } from './context';
@@ -26,27 +26,7 @@ class Period implements TimelinePeriod {
 }
 
 @Resolver(() => SetOfFollowups)
-export class SignalsResolver {
-  @FieldResolver(() => Int, { description: 'The followups at one hop.' })
-  directCount(@Root() { set }: SetOfFollowups) {
-    return directCountOf(set);
-  }
-
-  @FieldResolver(() => Int, {
-    description: 'The followups whose event names the influencer, or any member of a group, in `via`.',
-  })
-  recordedCount(@Root() { set }: SetOfFollowups) {
-    return recordedCountOf(set);
-  }
-
-  @FieldResolver(() => Float, {
-    nullable: true,
-    description: 'The median of the delays; null with no followups.',
-  })
-  medianDelaySeconds(@Root() { set }: SetOfFollowups) {
-    return medianDelaySecondsOf(set);
-  }
-
+export class TimelineResolver {
   @FieldResolver(() => [Period], {
     description: `The followups by their time, from the first one's period to the last one's, empty ones included. At most ${MOST_PERIODS} periods.`,
   })

@@ -1,0 +1,130 @@
+import { ratio } from '../model/numbers';
+import { isRecorded, pValueOf, type TimingCounts, verdictOf } from '../statistics/chance-test';
+import { testOfUser } from '../statistics/test-everyone';
+import type { FollowupSet } from './followup-set';
+import { everyonesDirectCounts, everyonesTests } from './loaders/everyone';
+import { STEPS_TO_ORDER } from './set-lists';
+
+// This file holds the steps that several measures share. The measures themselves are in measures.ts.
+
+/**
+ * A batch holds at least one set. Its sets have the same view, scope and window, and are either all whole
+ * influencers or all something else: groups, or parts such as the rows of a table.
+ */
+export type Batch = readonly FollowupSet[];
+
+/** A computation gives one value for each set of a batch. */
+export type Computation<Value> = (sets: Batch) => Promise<Value[]>;
+
+export const perSet =
+  <Value>(compute: (set: FollowupSet) => Value | Promise<Value>): Computation<Value> =>
+  (sets) =>
+    Promise.all(sets.map(async (set) => compute(set)));
+
+export const derived =
+  <From, To>(compute: Computation<From>, convert: (value: From) => To): Computation<To> =>
+  async (sets) =>
+    (await compute(sets)).map(convert);
+
+export const userOf = (set: FollowupSet): number => set.origin.members[0];
+
+const areInfluencers = (sets: Batch) => sets[0].wholeInfluencer !== null;
+
+/** Several influencers are cheaper to measure in one pass than by loading each one's followups. */
+export const areManyInfluencers = (sets: Batch): boolean => sets.length > 1 && areInfluencers(sets);
+
+function oncePerBatch<Value>(compute: Computation<Value>): Computation<Value> {
+  const known = new WeakMap<Batch, Promise<Value[]>>();
+  return (sets) => {
+    const values = known.get(sets) ?? compute(sets);
+    known.set(sets, values);
+    return values;
+  };
+}
+
+const summaries = oncePerBatch((sets) => {
+  const [{ view, scope }] = sets;
+  return view.scheduler.inWorker('summarizeInfluencers', view.network, scope, sets.map(userOf));
+});
+
+export const counted =
+  (name: 'actionCount' | 'followerCount'): Computation<number> =>
+  async (sets) =>
+    areManyInfluencers(sets)
+      ? (await summaries(sets)).map((summary) => summary[name])
+      : Promise.all(sets.map((set) => set.count(name)));
+
+const chainSummaryOf = (set: FollowupSet) =>
+  set.remember('chains', async ({ cell }) => {
+    const { hops, delay } = await set.cells();
+    return set.view.scheduler.bySize(STEPS_TO_ORDER * cell.length, 'summarizeChains', { hops, delay }, cell);
+  });
+
+export const chainSummaries = (sets: Batch) =>
+  areManyInfluencers(sets) ? summaries(sets) : Promise.all(sets.map(chainSummaryOf));
+
+/** A ranking asks this of a page of influencers, so theirs come from one pass over everyone. */
+export async function directCounts(sets: Batch): Promise<number[]> {
+  if (!areInfluencers(sets)) return (await chainSummaries(sets)).map(({ directCount }) => directCount);
+  const { directCount } = await everyonesDirectCounts(sets[0].view, sets[0].scope);
+  return sets.map((set) => directCount[userOf(set)]);
+}
+
+export async function recordedCounts(sets: Batch): Promise<number[]> {
+  const [{ view, scope }] = sets;
+  if (!view.network.projection.some((block) => block.via)) return sets.map(() => 0);
+  if (areInfluencers(sets)) {
+    const { recordedCount } = await everyonesDirectCounts(view, scope);
+    return sets.map((set) => recordedCount[userOf(set)]);
+  }
+  const countIn = (set: FollowupSet) =>
+    set.remember('recorded', ({ action, follower }) =>
+      view.scheduler.inWorker('countRecorded', view.network, { action, follower }, set.origin.members),
+    );
+  return (await Promise.all(sets.map(countIn))).map(({ count }) => count);
+}
+
+export const shareOf = async (set: FollowupSet, outer: FollowupSet): Promise<number> =>
+  ratio(...(await Promise.all([set.count('followupCount'), outer.count('followupCount')])));
+
+const countInNetwork = async ({ view, scope, features }: FollowupSet) =>
+  (await view.networkCounts.load({ scope, features })).count;
+
+export const networkShareOf = async (set: FollowupSet, outer: FollowupSet): Promise<number> =>
+  ratio(...(await Promise.all([countInNetwork(set), countInNetwork(outer)])));
+
+/** Compares a set's share of an outer set with the share that the same features have in the whole network. */
+export async function liftOf(set: FollowupSet, outer: FollowupSet): Promise<number | null> {
+  if ((await outer.count('followupCount')) === 0) return null;
+  if (set === outer) return 1;
+  const [share, networkShare] = await Promise.all([shareOf(set, outer), networkShareOf(set, outer)]);
+  return networkShare === 0 ? null : share / networkShare;
+}
+
+async function testsFromEveryones(sets: Batch) {
+  const [{ view, scope, window }] = sets;
+  const tests = await everyonesTests(view, scope, window);
+  return sets.map((set) => testOfUser(tests, userOf(set)));
+}
+
+export const timingCounts = oncePerBatch<TimingCounts>((sets) => {
+  if (areManyInfluencers(sets)) return testsFromEveryones(sets);
+  const [{ view, scope, window }] = sets;
+  const load = (set: FollowupSet) =>
+    view.timing.load({ scope, window, user: userOf(set), features: set.features });
+  return Promise.all(sets.map(load));
+});
+
+/** A q-value needs everyone's test, so that pass is made only if some influencer has a p-value. */
+export async function qValues(sets: Batch): Promise<(number | null)[]> {
+  const hasTest = areInfluencers(sets) && (await timingCounts(sets)).some((test) => pValueOf(test) !== null);
+  return hasTest ? (await testsFromEveryones(sets)).map(({ qValue }) => qValue) : sets.map(() => null);
+}
+
+export async function verdicts(sets: Batch) {
+  if (!areInfluencers(sets)) return sets.map(() => null);
+  const [direct, recorded] = await Promise.all([directCounts(sets), recordedCounts(sets)]);
+  const needsTest = direct.some((count, at) => !isRecorded(count, recorded[at]));
+  const adjusted = needsTest ? await qValues(sets) : [];
+  return direct.map((count, at) => verdictOf(count, recorded[at], adjusted[at] ?? null));
+}

@@ -1,0 +1,287 @@
+import { placeInRanking } from '../cascades/most-first';
+import { formatTime } from '../model/iso-time';
+import { ratio } from '../model/numbers';
+import type { Micros } from '../model/tables';
+import { pValueOf, surplusOf } from '../statistics/chance-test';
+import { suggestWindow } from './chance';
+import type { FollowupSet } from './followup-set';
+import { rankingIn } from './influencers';
+import { everyonesActivity } from './loaders/everyone';
+import * as steps from './measure-steps';
+import { type Batch, type Computation, derived, perSet, userOf } from './measure-steps';
+
+/**
+ * A measure is one figure about a set of followups. The API, the feeds, the published tables, the commands' JSON,
+ * the query prices and the manual's tables of columns all take their figures from the table below.
+ */
+export interface Measure {
+  /** `of` says what has the measure: every set, a part of a set, an influencer, a user, or a set's chance test. */
+  of: 'set' | 'part' | 'influencer' | 'user' | 'chanceTest';
+  type: 'integer' | 'double' | 'time' | 'verdict';
+  nullable?: true;
+  description: string;
+  /** The price is what a query pays each time that it asks, beyond the 1 that every field costs. */
+  price: number;
+  /** A query also pays once for each scope and window in which a measure has to test everyone. */
+  testsEveryone?: true;
+  compute: Computation<number | string | null>;
+}
+
+export const PRICE_OF_READING_SET = 10;
+
+async function followupCounts(sets: Batch): Promise<number[]> {
+  if (!steps.areManyInfluencers(sets)) return Promise.all(sets.map((set) => set.count('followupCount')));
+  const { followups } = await rankingIn(sets[0].view, sets[0].scope);
+  return sets.map((set) => followups[userOf(set)]);
+}
+
+const activity = (end: 'first' | 'last') => async (sets: Batch) => {
+  const times = (await everyonesActivity(sets[0].view))[end];
+  return sets.map((set): Micros | null => (Number.isFinite(times[userOf(set)]) ? times[userOf(set)] : null));
+};
+
+export const MEASURES = {
+  rank: {
+    of: 'influencer',
+    type: 'integer',
+    nullable: true,
+    description:
+      'Their place inside the scope, from 1: most followups first, then by id. Null with no followups.',
+    price: 0,
+    async compute(sets: Batch) {
+      const [{ view, scope }] = sets;
+      const ranking = await rankingIn(view, scope);
+      const placeOf = (user: number) => placeInRanking(ranking, view.snapshot.user.place, user);
+      return sets.map(userOf).map((user) => (ranking.followups[user] === 0 ? null : 1 + placeOf(user)));
+    },
+  },
+  actionCount: {
+    of: 'set',
+    type: 'integer',
+    description: "The influencer's actions that have the set's action features, followed up or not.",
+    price: 0,
+    compute: steps.counted('actionCount'),
+  },
+  followerCount: {
+    of: 'set',
+    type: 'integer',
+    description:
+      "The influencer's followers who have the set's user features, whichever actions they followed up.",
+    price: 0,
+    compute: steps.counted('followerCount'),
+  },
+  followupCount: {
+    of: 'set',
+    type: 'integer',
+    description: 'The times that someone did the same thing after the influencer, reached through a chain.',
+    price: 0,
+    compute: followupCounts,
+  },
+  followupsPerAction: {
+    of: 'set',
+    type: 'double',
+    description: '`followupCount` over `actionCount`, or 0 with no actions.',
+    price: 0,
+    async compute(sets: Batch) {
+      const [followups, actions] = await Promise.all([
+        followupCounts(sets),
+        steps.counted('actionCount')(sets),
+      ]);
+      return followups.map((count, at) => ratio(count, actions[at]));
+    },
+  },
+  directCount: {
+    of: 'set',
+    type: 'integer',
+    description: 'The followups at one hop.',
+    price: PRICE_OF_READING_SET,
+    compute: steps.directCounts,
+  },
+  recordedCount: {
+    of: 'set',
+    type: 'integer',
+    description: 'The followups whose event names the influencer, or any member of a group, in `via`.',
+    price: PRICE_OF_READING_SET,
+    compute: steps.recordedCounts,
+  },
+  medianDelaySeconds: {
+    of: 'set',
+    type: 'double',
+    nullable: true,
+    description: "The median time from the influencer's event to the follower's. Null with no followups.",
+    price: PRICE_OF_READING_SET,
+    compute: derived(steps.chainSummaries, (chains) => chains.medianDelaySeconds),
+  },
+  share: {
+    of: 'part',
+    type: 'double',
+    description: 'Its share of the followups of the set that it is part of, from 0 to 1.',
+    price: 0,
+    compute: perSet((set) => steps.shareOf(set, set.parent ?? set)),
+  },
+  networkShare: {
+    of: 'part',
+    type: 'double',
+    description: "The same features' share of the whole network's followups inside the scope.",
+    price: 0,
+    compute: perSet((set) => steps.networkShareOf(set, set.parent ?? set)),
+  },
+  lift: {
+    of: 'set',
+    type: 'double',
+    nullable: true,
+    description:
+      "The set's share of its influencer's followups, over the same features' share of the whole network's. " +
+      'Above 1, it is more typical of this influencer than of everyone. Null where undefined.',
+    price: 0,
+    compute: perSet((set) => steps.liftOf(set, set.root)),
+  },
+  relativeLift: {
+    of: 'part',
+    type: 'double',
+    nullable: true,
+    description:
+      "`share` over `networkShare`: the lift that this step adds to the outer set's. Null where undefined.",
+    price: 0,
+    compute: perSet((set) => steps.liftOf(set, set.parent ?? set)),
+  },
+  firstActive: {
+    of: 'user',
+    type: 'time',
+    nullable: true,
+    description: "The user's first event in the whole dataset. Null with none.",
+    price: 0,
+    compute: activity('first'),
+  },
+  lastActive: {
+    of: 'user',
+    type: 'time',
+    nullable: true,
+    description: "The user's last event in the whole dataset. Null with none.",
+    price: 0,
+    compute: activity('last'),
+  },
+  windowSeconds: {
+    of: 'chanceTest',
+    type: 'double',
+    description: 'How far before and after the influencer the chance test looks.',
+    price: 0,
+    compute: (sets: Batch) => Promise.resolve(sets.map(({ window }) => window / 1e6)),
+  },
+  afterCount: {
+    of: 'chanceTest',
+    type: 'integer',
+    description: 'The times that a follower acted within the window after the influencer.',
+    price: 0,
+    compute: derived(steps.timingCounts, (test) => test.afterCount),
+  },
+  beforeCount: {
+    of: 'chanceTest',
+    type: 'integer',
+    description: 'The times that a follower acted within the window before the influencer.',
+    price: 0,
+    compute: derived(steps.timingCounts, (test) => test.beforeCount),
+  },
+  expectedCount: {
+    of: 'chanceTest',
+    type: 'double',
+    description: 'What `afterCount` would be if followers were timed like everyone else.',
+    price: 0,
+    compute: derived(steps.timingCounts, (test) => test.expectedCount),
+  },
+  surplus: {
+    of: 'chanceTest',
+    type: 'double',
+    description: '`afterCount` less `expectedCount`. It is not the number of people persuaded.',
+    price: 0,
+    compute: derived(steps.timingCounts, surplusOf),
+  },
+  pValue: {
+    of: 'chanceTest',
+    type: 'double',
+    nullable: true,
+    description: 'How often chance alone gives a surplus this large. Null with too little data.',
+    price: 0,
+    compute: derived(steps.timingCounts, pValueOf),
+  },
+  qValue: {
+    of: 'chanceTest',
+    type: 'double',
+    nullable: true,
+    description: '`pValue`, adjusted for testing everyone in the scope. Only a whole influencer has one.',
+    price: 0,
+    testsEveryone: true,
+    compute: steps.qValues,
+  },
+  verdict: {
+    of: 'chanceTest',
+    type: 'verdict',
+    nullable: true,
+    description:
+      'RECORDED, BEYOND_CHANCE, WITHIN_CHANCE or TOO_LITTLE_DATA. Only a whole influencer has one.',
+    price: 0,
+    testsEveryone: true,
+    compute: steps.verdicts,
+  },
+  suggestedWindowSeconds: {
+    of: 'chanceTest',
+    type: 'double',
+    nullable: true,
+    description:
+      "A window that would do, if the dataset's times are too coarse for this one. Otherwise null.",
+    price: 0,
+    async compute(sets: Batch) {
+      const seconds = await suggestWindow(sets[0].view, sets[0].window / 1e6);
+      return sets.map(() => seconds);
+    },
+  },
+} satisfies Record<string, Measure>;
+
+export type MeasureName = keyof typeof MEASURES;
+
+export type MeasureValues = {
+  [Name in MeasureName]: Awaited<ReturnType<(typeof MEASURES)[Name]['compute']>>[number];
+};
+
+// These lists are runs of columns that users' programs rely on, so only INFLUENCER_MEASURES may grow, at its end.
+export const COUNTS = ['actionCount', 'followerCount', 'followupCount', 'followupsPerAction'] as const;
+export const TEST = [
+  'windowSeconds',
+  'afterCount',
+  'beforeCount',
+  'expectedCount',
+  'surplus',
+  'pValue',
+] as const;
+export const VERDICT = ['qValue', 'verdict', 'suggestedWindowSeconds'] as const;
+
+/** The feed of influencers, their published table and `proxi explain --json` give these measures. */
+export const INFLUENCER_MEASURES = [
+  ...(['rank', ...COUNTS, 'directCount', 'recordedCount', 'medianDelaySeconds'] as const),
+  ...(['firstActive', 'lastActive', ...TEST, ...VERDICT] as const),
+] as const;
+
+export const measureNamed = (name: MeasureName): Measure => MEASURES[name];
+
+export const isMeasure = (name: string): name is MeasureName => Object.hasOwn(MEASURES, name);
+
+export const measuresOf = (owner: Measure['of']): MeasureName[] =>
+  (Object.keys(MEASURES) as MeasureName[]).filter((name) => MEASURES[name].of === owner);
+
+export const measure = async <Name extends MeasureName>(set: FollowupSet, name: Name) =>
+  (await measureNamed(name).compute([set]))[0] as MeasureValues[Name];
+
+/** Computes some measures for a batch of sets, and returns a record of them for each set. */
+export async function measureAll<Name extends MeasureName>(sets: Batch, names: readonly Name[]) {
+  if (sets.length === 0) return [];
+  const columns = await Promise.all(names.map((name) => measureNamed(name).compute(sets)));
+  return sets.map((_, row) => {
+    const values: Record<string, unknown> = {};
+    names.forEach((name, column) => (values[name] = columns[column][row]));
+    return values as Pick<MeasureValues, Name>;
+  });
+}
+
+/** CSV and JSON give a time as ISO 8601 text, and every other value as it is. */
+export const plainValue = (name: MeasureName, value: number | string | null) =>
+  measureNamed(name).type === 'time' && typeof value === 'number' ? formatTime(value) : value;
