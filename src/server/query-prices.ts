@@ -79,8 +79,13 @@ const PRICES: Record<string, Record<string, number> | undefined> = {
 };
 
 /** Looks a field up under its own type and then under the type's interfaces. Introspection's fields are unlisted. */
-export function listedPriceOf(type: GraphQLObjectType | GraphQLInterfaceType, field: string): number | undefined {
-  const owners = [type, ...type.getInterfaces()].map(({ name }) => /(Connection|Edge)$/.exec(name)?.[0] ?? name);
+export function listedPriceOf(
+  type: GraphQLObjectType | GraphQLInterfaceType,
+  field: string,
+): number | undefined {
+  const owners = [type, ...type.getInterfaces()].map(
+    ({ name }) => /(Connection|Edge)$/.exec(name)?.[0] ?? name,
+  );
   const listed = owners.map((owner) => PRICES[owner]?.[field]).find((price) => typeof price === 'number');
   return listed ?? (isMeasure(field) ? measureNamed(field).price : undefined);
 }
@@ -92,4 +97,6 @@ export function priceOfArguments({ algorithm = '', where, orderBy = 'FOLLOWUPS' 
 }
 
 export const testsEveryone = (name: string, { where, orderBy }: PricedArguments): boolean =>
-  Boolean(isMeasure(name) && measureNamed(name).testsEveryone) || orderBy === 'SURPLUS' || Boolean(where?.verdicts);
+  Boolean(isMeasure(name) && measureNamed(name).testsEveryone) ||
+  orderBy === 'SURPLUS' ||
+  Boolean(where?.verdicts);

@@ -1,5 +1,13 @@
 import { readFileSync } from 'node:fs';
-import { buildSchema, findBreakingChanges, findDangerousChanges, isEnumType, isInterfaceType, isObjectType, isSpecifiedScalarType } from 'graphql';
+import {
+  buildSchema,
+  findBreakingChanges,
+  findDangerousChanges,
+  isEnumType,
+  isInterfaceType,
+  isObjectType,
+  isSpecifiedScalarType,
+} from 'graphql';
 import { SCHEMA_FILE, schemaText } from '../../src/api/emit-schema';
 import { schema } from '../../src/api/schema';
 import { listedPriceOf } from '../../src/server/query-prices';
@@ -30,8 +38,13 @@ test('every field has a price', () => {
   expect(listedPriceOf(schema.getType('Influencer'), 'unlisted')).toBeUndefined();
 });
 
-test.each(['schema-0.1.graphql', 'schema-with-verdicts.graphql'])('nothing that %s offered is gone or changed', (name) => {
-  const released = buildSchema(readFileSync(`${__dirname}/../fixtures/${name}`, 'utf8'));
-  expect(findBreakingChanges(released, schema)).toEqual([]);
-  expect(findDangerousChanges(released, schema).filter(({ type }) => type === 'ARG_DEFAULT_VALUE_CHANGE')).toEqual([]);
-});
+test.each(['schema-0.1.graphql', 'schema-with-verdicts.graphql'])(
+  'nothing that %s offered is gone or changed',
+  (name) => {
+    const released = buildSchema(readFileSync(`${__dirname}/../fixtures/${name}`, 'utf8'));
+    expect(findBreakingChanges(released, schema)).toEqual([]);
+    expect(
+      findDangerousChanges(released, schema).filter(({ type }) => type === 'ARG_DEFAULT_VALUE_CHANGE'),
+    ).toEqual([]);
+  },
+);
