@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { inPasses } from '../../src/publish/rows/passes';
+import { inBatches } from '../../src/analysis/batches';
+import { EVERYTHING } from '../../src/cascades/scope';
 import { parseIsoTime } from '../../src/model/iso-time';
 import { CLUB, scratchFolder } from '../support/folders';
 import { describeWithPostgres, startPostgres } from '../support/postgres';
@@ -139,16 +140,15 @@ describe('Parquet', () => {
   });
 });
 
-test('passes keep to their limits and their order, and only a few run ahead', async () => {
-  const ranking = { order: Uint32Array.of(5, 4, 3, 2, 1, 0), followups: Uint32Array.of(1, 1, 1, 4, 5, 30) };
+test('batches keep to their limits and their order, and only so many are started ahead', async () => {
+  const snapshot = { followups: Uint32Array.of(1, 1, 1, 4, 5, 30) };
+  const view = { snapshot, forBatch: () => view };
+  const list = { users: Uint32Array.of(5, 4, 3, 2, 1, 0), scope: EVERYTHING, window: 1 };
   const seen = [];
   let started = 0;
-  for await (const [users, number] of inPasses(
-    ranking,
-    { users: 2, followups: 9, ahead: 1 },
-    async () => ++started,
-  ))
-    seen.push([[...users], number, started]);
+  const work = async (sets) => [sets.map(({ origin }) => origin.members[0]), ++started];
+  for await (const batch of inBatches(view, list, { users: 2, followups: 9, ahead: 1 }, work))
+    seen.push([...batch, started]);
   expect(seen).toEqual([
     [[5], 1, 2],
     [[4, 3], 2, 3],
