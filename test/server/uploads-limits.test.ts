@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { MemoryStore } from '../../src/store/memory/memory-store';
-import { parquetOf } from '../input/sources/parquet-files';
+import { fixture, parquetOf } from '../input/sources/parquet-files';
 import { workbook, zipped } from '../input/workbooks';
 import { until } from '../support/client';
 import { startServe } from '../support/command';
@@ -67,6 +67,15 @@ test('a zip that understates its sizes is refused', async () => {
   zip.writeUInt32LE(10, zip.indexOf('PK\x01\x02') + 24);
   expect((await upload.put('a.zip', zip)).error).toMatch(/^BAD_FILE: a.zip: The zip file is damaged/);
   expect(contents()).toEqual(['files']);
+});
+
+test('a zip as Dropbox makes them is unpacked, and one with another compression is named', async () => {
+  const upload = await start();
+  const dropbox = zipped({ '/': '', 'log.csv': 'a', 'follows.csv': 'b' });
+  expect((await upload.put('a.zip', dropbox)).names.sort()).toEqual(['follows.csv', 'log.csv']);
+  expect((await upload.put('b.zip', fixture('bzip2.zip'))).error).toBe(
+    'BAD_FILE: b.zip: The zip file is packed with bzip2, which Proxi cannot unpack. Unpack it first.',
+  );
 });
 
 test('Parquet that unpacks to more than the limit is stopped', async () => {

@@ -1,8 +1,9 @@
 import { StringDecoder } from 'node:string_decoder';
 import { SaxesParser } from 'saxes';
-import yauzl from 'yauzl';
+import type yauzl from 'yauzl';
 import { checkUnpackedSize, LINE_LIMIT, LONG_CELL } from '../limits';
 import { FileFault } from '../problems';
+import { filesInZip, openEntry, openZip } from './zip';
 
 /** Tags come without their namespace prefix, which differs from one writer to the next. */
 interface XmlHandlers {
@@ -14,17 +15,16 @@ interface XmlHandlers {
 async function* readPart(path: string, part: string): AsyncGenerator<{ chunk: Buffer; share: number }> {
   let zip: yauzl.ZipFile | undefined;
   try {
-    zip = await yauzl.openPromise(path, { autoClose: false });
-    for await (const entry of zip.eachEntry()) {
-      if (entry.fileName.toLowerCase() !== part.toLowerCase()) continue;
-      // yauzl holds the stream to the size that the entry states.
-      checkUnpackedSize(entry.uncompressedSize, entry.compressedSize);
-      let read = 0;
-      for await (const chunk of (await zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {
-        yield { chunk, share: (read += chunk.length) / entry.uncompressedSize };
-      }
-      return;
-    }
+    zip = await openZip(path);
+    const entry = (await filesInZip(zip)).find(
+      ({ fileName }) => fileName.toLowerCase() === part.toLowerCase(),
+    );
+    if (!entry) return;
+    // The stated size can be trusted, because yauzl fails when an entry unpacks to more.
+    checkUnpackedSize(entry.uncompressedSize, entry.compressedSize);
+    let read = 0;
+    for await (const chunk of await openEntry(zip, entry))
+      yield { chunk, share: (read += chunk.length) / entry.uncompressedSize };
   } catch (error) {
     if (error instanceof FileFault) throw error;
     throw new FileFault(`The workbook is damaged (${(error as Error).message}).`);

@@ -5,11 +5,10 @@ import { posix } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import yauzl from 'yauzl';
 import { containerOf, readBytes } from '../../input/formats/bytes';
-import { checkedBytes, WORKBOOK_PART } from '../../input/formats/zipped-table';
+import { checkedBytes, filesInZip, withZip, WORKBOOK_PART } from '../../input/formats/zip';
 import { isHiddenFile } from '../../input/parts/file-names';
 import { inPart } from '../../input/parts/joined-parts';
-import { FileFault } from '../../input/problems';
-import { ProxiError } from '../../model/errors';
+import { FileFault, quote } from '../../input/problems';
 import { remove } from './folder';
 import { type ByteMeter, tooManyFiles } from './limits';
 import { safeName, withoutTopFolders } from './names';
@@ -32,7 +31,7 @@ const nameOf = ({ fileNameRaw, fileName }: yauzl.Entry) =>
   isUtf8(fileNameRaw) ? fileNameRaw.toString().replaceAll('\\', '/') : fileName;
 
 const isData = (entry: yauzl.Entry) =>
-  !/\/$|(^|\/)__MACOSX\//.test(nameOf(entry)) &&
+  !/(^|\/)__MACOSX\//.test(nameOf(entry)) &&
   !isHiddenFile(posix.basename(nameOf(entry))) &&
   ((entry.externalFileAttributes >>> 16) & FILE_KIND) !== SYMBOLIC_LINK;
 
@@ -56,7 +55,7 @@ export class Unpacker {
       const entries = all.filter(isData);
       if (entries.length === 0) throw new FileFault('The zip file holds no file.');
       if (all.some(({ fileName }) => WORKBOOK_PART.test(fileName))) return null;
-      if (all.filter(({ fileName }) => !/\/$|(^|\/)\.[^/]*$/.test(fileName)).length === 1) return null;
+      if (all.filter(({ fileName }) => !/(^|\/)\.[^/]*$/.test(fileName)).length === 1) return null;
       const names = withoutTopFolders(entries.map(nameOf)).map(safeName);
       if (new Set(names).size < names.length)
         throw new FileFault('The zip file holds two files of one name.');
@@ -93,7 +92,6 @@ export class Unpacker {
 
   /** The meter stops it at the limit, and is then set back for `measure`. */
   private async extract(zip: yauzl.ZipFile, entry: yauzl.Entry): Promise<string> {
-    if (entry.isEncrypted()) throw new FileFault('The zip file has a password. Unpack it first.');
     const before = this.meter.used;
     const path = `${this.folder}/${this.count++}`;
     await pipeline(this.meter.count(checkedBytes(zip, entry)), createWriteStream(path));
@@ -101,24 +99,18 @@ export class Unpacker {
     return path;
   }
 
-  private async withEntries<Result>(
+  private withEntries<Result>(
     path: string,
     work: (zip: yauzl.ZipFile, entries: yauzl.Entry[]) => Promise<Result>,
   ): Promise<Result> {
     const { limits } = this.meter;
-    let zip: yauzl.ZipFile | undefined;
-    try {
-      zip = await yauzl.openPromise(path, { autoClose: false });
+    return withZip(path, async (zip) => {
       if (zip.entryCount > limits.files * ENTRIES_PER_FILE) throw tooManyFiles(limits);
-      const entries: yauzl.Entry[] = [];
-      for await (const entry of zip.eachEntry()) entries.push(entry);
-      return await work(zip, entries);
-    } catch (error) {
-      if (error instanceof FileFault || error instanceof ProxiError) throw error;
-      if ((error as NodeJS.ErrnoException).syscall !== undefined) throw error;
-      throw new FileFault(`The zip file is damaged or unsafe (${(error as Error).message}).`);
-    } finally {
-      zip?.close();
-    }
+      const entries = await filesInZip(zip);
+      const unsafe = entries.find(({ fileName }) => yauzl.validateFileName(fileName) !== null);
+      if (unsafe)
+        throw new FileFault(`The zip file holds the unsafe name ${quote(unsafe.fileName)}. Unpack it first.`);
+      return work(zip, entries);
+    });
   }
 }

@@ -10,3 +10,6 @@ export async function parquetOf(select: string, options = ''): Promise<Buffer> {
   await duckDb.run(`COPY (${select}) TO '${path}' (FORMAT parquet ${options})`).finally(() => duckDb.close());
   return readFileSync(path);
 }
+
+/** Reads a file that another program wrote. make.py beside it says how. */
+export const fixture = (name: string): Buffer => readFileSync(join(__dirname, '../../fixtures/binary', name));
