@@ -7,6 +7,7 @@ import type { Side, Entities, Tables } from '../model/tables';
 import { type Conventions, NO_CONVENTION } from './conventions';
 import { warningsAboutDoubleEncoding } from './double-encoding';
 import { findFiles, type FolderContents, isLeftOut } from './find-files';
+import { unreadableAmong, unreadableByName } from './formats/unreadable-formats';
 import { hasTableExtension, stemOf, unnumberedStemOf } from './parts/file-names';
 import { mayBeUnrelated } from './parts/stray-tables';
 import { badFile, MissingColumn, quoteAll, toProblem } from './problems';
@@ -68,12 +69,12 @@ function missingTable(folder: string, table: TableName, { ignoredFiles }: Folder
       },
     ]);
   }
+  const readable = ignoredFiles.filter((name) => !unreadableByName(name));
   const others =
-    ignoredFiles.length > 0
-      ? `, or name one of ${quoteAll(ignoredFiles)} with ${settingOf(table, 'file')}`
-      : '';
+    readable.length > 0 ? `, or name one of ${quoteAll(readable)} with ${settingOf(table, 'file')}` : '';
   return badFile([
     { file: folder, cause: `There is no ${table} table${reason}. Add ${table}.csv${others}.` },
+    ...unreadableAmong(ignoredFiles),
   ]);
 }
 

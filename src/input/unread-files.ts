@@ -1,6 +1,8 @@
 import { settingLines } from './advice';
 import { type FolderContents, isLeftOut, TABLE_NAMES, type TableOrigin } from './find-files';
+import { unreadableByName } from './formats/unreadable-formats';
 import { stemOf, unnumberedStemOf } from './parts/file-names';
+import { LAKE_FAULT, liesInLake } from './parts/lake-tables';
 import { quote, quoteAll } from './problems';
 import { sqlFiles } from './queries/sql-text';
 import { settingOf, type TableName } from './settings';
@@ -29,6 +31,21 @@ function warningsAboutParts(table: TableName, origin: TableOrigin, contents: Fol
   });
 }
 
+/** Finds parts such as log_2.csv.zst or log/part-1.orc. A packed copy of a file that was read is no loss. */
+function warningsAboutUnreadableParts(
+  table: TableName,
+  origin: TableOrigin,
+  { ignoredFiles }: FolderContents,
+) {
+  return ignoredFiles.flatMap((name) => {
+    const remedy = unreadableByName(name);
+    const unpacked = name.replace(/\.\w+$/, '');
+    const isPart = name.startsWith(`${origin.name}/`) || isFurtherPart(unpacked, origin.name);
+    if (!remedy || !isPart || origin.files.some((file) => stemOf(file.name) === stemOf(unpacked))) return [];
+    return `${quote(name)} was not read, though it looks like more of the ${table}. ${remedy}`;
+  });
+}
+
 /** Files that were left out although they seem meant to be read. */
 export function warningsAboutFiles(contents: FolderContents): string[] {
   const { ignoredFiles, tableFiles, settingsFile, settings } = contents;
@@ -38,10 +55,17 @@ export function warningsAboutFiles(contents: FolderContents): string[] {
       return `${quote(name)} was not read. Settings go in dataset.json.`;
     const table = missing.find((wanted) => name.toLowerCase().startsWith(wanted.replace(/s$/, '')));
     if (!table) return [];
-    return `${quote(name)} was not read. If it holds the ${table} as delimited text, JSON, Parquet or .xlsx, name it with ${settingOf(table, 'file')}.`;
+    const remedy =
+      unreadableByName(name) ??
+      `If it holds the ${table} as delimited text, JSON, Parquet or .xlsx, name it with ${settingOf(table, 'file')}.`;
+    return `${quote(name)} was not read. ${remedy}`;
   });
   return [
-    ...[...tableFiles].flatMap(([table, origin]) => warningsAboutParts(table, origin, contents)),
+    ...[...tableFiles].flatMap(([table, origin]) => [
+      ...warningsAboutParts(table, origin, contents),
+      ...warningsAboutUnreadableParts(table, origin, contents),
+      ...(liesInLake(origin.files.map(({ path }) => path)) ? [`${origin.name}: ${LAKE_FAULT}`] : []),
+    ]),
     ...unread,
   ];
 }

@@ -1,7 +1,9 @@
-import { FileFault } from '../problems';
+import { headerAdvice } from '../columns/header-advice';
+import { FileFault, MissingColumn } from '../problems';
 import { containerOf } from './bytes';
 import { DelimitedSource } from './delimited';
 import { HEAD_LINES } from './header';
+import { firstRowIn } from './headless-rows';
 import { JsonSource } from './json-source';
 import { isJsonDocument } from './json-values';
 import { openKeyedLists } from './keyed-lists';
@@ -24,6 +26,10 @@ export async function openSource(file: TableFile): Promise<RowSource> {
   if (await isJsonDocument(text, hasJsonName)) return openJson('JSON');
   const head = await text.head(HEAD_LINES);
   const start = head.find((line) => line.trim() !== '')?.trim() ?? '';
+  if (/^%%MatrixMarket matrix coordinate/i.test(start) && !file.settings.header) {
+    const cells = head[firstRowIn(head, 0)]?.trim().split(/\s+/) ?? ['', ''];
+    throw new MissingColumn(`It is a Matrix Market file. ${headerAdvice(file, cells)}`);
+  }
   if (!hasJsonName && !/^\{\s*"/.test(start)) return new DelimitedSource(file, text, head);
   return openJson('JSON Lines');
 }

@@ -2,8 +2,10 @@ import { existsSync } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { posix, resolve } from 'node:path';
 import { didYouMean } from '../../model/did-you-mean';
+import { unreadableAmong } from '../formats/unreadable-formats';
 import { badFile, toProblem } from '../problems';
 import { inAnyCase, isHiddenFile, looksLikePart } from './file-names';
+import { LAKE_FAULT, liesInLake, marksLakeTable } from './lake-tables';
 
 export interface FoundFile {
   /** As the user knows it: relative to the folder. */
@@ -13,13 +15,6 @@ export interface FoundFile {
 }
 
 const WILDCARD = /[*?]/;
-const LAKE_TABLE = /^(_delta_log|\.hoodie|.*\.metadata\.json)$/;
-
-export const LAKE_FAULT =
-  'It belongs to a Delta, Hudi or Iceberg table, whose files also hold deleted rows. Export the table as plain Parquet.';
-
-/** Whether a folder with this entry is such a table's. */
-export const marksLakeTable = (entry: string): boolean => LAKE_TABLE.test(entry);
 
 /** Spark and Hive put `_SUCCESS` and `_temporary` beside the parts. A partition's column may start so too. */
 const isBookkeeping = (name: string) => isHiddenFile(name) || (name.startsWith('_') && !name.includes('='));
@@ -49,12 +44,16 @@ export class PartFinder {
       const found: FoundFile[][] = [];
       for (const match of isPattern ? await this.matches(name) : [name])
         found.push(await this.filesIn(match));
-      if (found.every(({ length }) => length === 0)) {
-        throw badFile([
-          { file: name, cause: isPattern ? 'No file matches it.' : 'The folder holds no table.' },
-        ]);
+      const parts = found.flat();
+      if (parts.length === 0) {
+        const cause = isPattern ? 'No file matches it.' : 'The folder holds no table.';
+        const held = [...this.passedOver].filter((file) => file.startsWith(name));
+        throw badFile([{ file: name, cause }, ...unreadableAmong(held)]);
       }
-      for (const file of found.flat()) files.set(file.path, file);
+      // A file that is named by itself may be known to be current, so it gets only a warning.
+      if (parts[0].name !== name && liesInLake(parts.map(({ path }) => path)))
+        throw badFile([{ file: name, cause: LAKE_FAULT }]);
+      for (const file of parts) files.set(file.path, file);
     }
     return [...files.values()];
   }

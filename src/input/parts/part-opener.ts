@@ -3,6 +3,7 @@ import { headerAdvice } from '../columns/header-advice';
 import { containerOf, readBytes } from '../formats/bytes';
 import { openSource } from '../formats/open-source';
 import type { RowSource, TableFile } from '../formats/source';
+import { checkIsReadable } from '../formats/unreadable-formats';
 import { unzipTable } from '../formats/zipped-table';
 import { FileFault, MissingColumn, quote } from '../problems';
 import { DuckDb } from '../queries/duckdb';
@@ -25,6 +26,10 @@ async function unzipped(file: FoundFile, scratch: ScratchFolder): Promise<Unzipp
   return { ...file, path: inner.path, innerName: inner.name, container: await containerOf(inner.path) };
 }
 
+async function checkFormat({ path }: FoundFile): Promise<void> {
+  for await (const start of readBytes(path)) return checkIsReadable(start);
+}
+
 async function isBlank({ path }: FoundFile): Promise<boolean> {
   for await (const chunk of readBytes(path)) if (/\S/.test(chunk.toString())) return false;
   return true;
@@ -36,6 +41,7 @@ export async function usableParts(files: FoundFile[], scratch: ScratchFolder): P
   for (const file of files) {
     try {
       const part = await unzipped(file, scratch);
+      await checkFormat(part);
       const isParquet = /\.parquet$/i.test(part.innerName);
       const isEmpty = (files.length > 1 || isParquet) && (await isBlank(part));
       // Even with no rows, Parquet has a header and a footer.

@@ -5,7 +5,8 @@ import { TABLE_NAMES } from '../find-files';
 import { containerOf } from '../formats/bytes';
 import { readWorkbook } from '../formats/workbook';
 import { isHiddenFile, stemOf, unnumberedStemOf } from '../parts/file-names';
-import { type FoundFile, LAKE_FAULT, marksLakeTable, PartFinder } from '../parts/part-finder';
+import { isLakeRoot, LAKE_FAULT, marksLakeTable } from '../parts/lake-tables';
+import { type FoundFile, PartFinder } from '../parts/part-finder';
 import { FileFault } from '../problems';
 
 /** What may be a table: a file, a folder of parts, or one of a workbook's several sheets. */
@@ -38,13 +39,8 @@ export const finderOf = async (folder: string): Promise<PartFinder> =>
 export const isCalledLikeTable = (name: string): boolean =>
   TABLE_NAMES.some((table) => table === stemOf(posix.basename(name)));
 
-/** Iceberg keeps its mark one folder down, beside the folder of its parts. */
-async function isLakeTable(folder: string): Promise<boolean> {
-  const entries = await readdir(folder, { withFileTypes: true });
-  if (entries.some(({ name }) => marksLakeTable(name))) return true;
-  const hasMetadata = entries.some((entry) => entry.name === 'metadata' && entry.isDirectory());
-  return hasMetadata && isLakeTable(join(folder, 'metadata'));
-}
+const isLakeTable = async (folder: string) =>
+  isLakeRoot(folder) || (await readdir(folder)).some(marksLakeTable);
 
 /** Parts are called alike, as in `part-00001-5f3a.parquet` or `2024-03.csv`. Tables are not. */
 function arePartsOfOne(folder: string, files: FoundFile[]): boolean {

@@ -1,5 +1,5 @@
 import { inAnyCase } from '../../input/parts/file-names';
-import { marksLakeTable } from '../../input/parts/part-finder';
+import { marksLakeTable } from '../../input/parts/lake-tables';
 import { isCalledLikeTable } from '../../input/preview/candidates';
 import { leavesFolder } from '../../input/preview/confined-settings';
 import { quote } from '../../input/problems';
