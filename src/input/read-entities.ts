@@ -9,7 +9,7 @@ import type { TableReader } from './table-reader';
 import type { TextNumbering } from './text-numbering';
 
 /** The row numbers that pandas and R write, under no name or the one they make up on reading it back. */
-const ROW_NUMBERS = /^(|unnamed: \d+(\.\d+)?|\.\.\.\d+)$/;
+const ROW_NUMBERS = /^(|unnamed: \d+(\.\d+)?|\.\.\.\d+|__index_level_\d+__)$/;
 
 /** The attributes by name. The report gets the columns that are left out. */
 function findAttributes(table: TableReader, side: Side): Map<string, AttributeSurvey> {

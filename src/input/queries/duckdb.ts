@@ -25,6 +25,9 @@ export class MissingDuckDb extends FileFault {
 }
 
 function toFault(error: unknown): never {
+  const codec = /Unsupported compression codec "(\w+)"/.exec((error as Error).message)?.[1];
+  if (codec !== undefined)
+    throw new FileFault(`The Parquet codec ${codec} cannot be read. Write the file with snappy or zstd.`);
   // The rest shows the statement as Proxi put it together, which the user has not seen.
   const [said] = (error as Error).message.split(/\n+LINE \d+:/);
   throw new DuckDbFault(said.replace(/[\s\p{Cc}]+/gu, ' ').trim());

@@ -7,6 +7,7 @@ import type { ScratchFolder } from '../scratch-folder';
 import { DuckDb } from './duckdb';
 import { spoolRelation } from './duckdb-spool';
 import { type FileReference, fileReferencesIn } from './file-references';
+import { parquetRelation } from './parquet';
 import { exactJsonColumns, QueryInput } from './query-input';
 import { barSessionWords } from './session-words';
 import { SpooledRows } from './spooled-rows';
@@ -22,17 +23,22 @@ export interface FileQuery {
 /** A call with options asks for DuckDB's own reader. Unless it gives the types, they are still not left to chance. */
 async function callWithOptions(
   duckDb: DuckDb,
+  table: TableFile,
   { node, options }: FileReference,
   files: FoundFile[],
 ): Promise<string> {
   const { function_name: reader, children } = node.function;
+  async function selectFrom(paths: string[]): Promise<string> {
+    const tree = await SyntaxTree.parse(duckDb, `FROM ${reader}(${sqlPaths(paths)})`);
+    for (const own of tree.nodes) if (own.function_name === reader) own.children.push(...children.slice(1));
+    return tree.toSql(duckDb);
+  }
+  if (reader.includes('parquet'))
+    return parquetRelation(duckDb, table, files, async (paths) => `(${await selectFrom(paths)})`);
   for (const file of files) await checkGzip(file);
-  const tree = await SyntaxTree.parse(duckDb, `FROM ${reader}(${sqlPaths(files.map(({ path }) => path))})`);
-  for (const own of tree.nodes) if (own.function_name === reader) own.children.push(...children.slice(1));
-  const select = await tree.toSql(duckDb);
+  const select = await selectFrom(files.map(({ path }) => path));
   const withOption = (option: string) => `(${select.slice(0, -1)}, ${option}))`;
-  if (reader.includes('parquet') || options.includes('columns') || options.includes('all_varchar'))
-    return `(${select})`;
+  if (options.includes('columns') || options.includes('all_varchar')) return `(${select})`;
   if (reader.includes('csv')) return withOption('all_varchar = true');
   return withOption(
     await exactJsonColumns(duckDb, `(${select})`, options.includes('filename') ? 'filename' : undefined),
@@ -73,7 +79,7 @@ export async function runFileQuery(
       const relation =
         relations.get(key) ??
         (await (reference.options.length > 0
-          ? callWithOptions(duckDb, reference, files)
+          ? callWithOptions(duckDb, table, reference, await input.withPartitionPaths(files))
           : input.relationOf(files)));
       relations.set(key, relation);
       await duckDb.run(`CREATE VIEW "input ${place}" AS FROM ${relation}`);

@@ -1,5 +1,6 @@
 import { createWriteStream, statSync } from 'node:fs';
-import { posix } from 'node:path';
+import { copyFile, mkdir, symlink } from 'node:fs/promises';
+import { dirname, join, posix, sep } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { BadRows } from '../bad-rows';
 import { isHeaderAgain, shapeChecker } from '../formats/row-shape';
@@ -13,7 +14,7 @@ import { FileFault } from '../problems';
 import type { ScratchFolder } from '../scratch-folder';
 import { type DuckDb, DuckDbFault } from './duckdb';
 import { exactJsonType, ExactTypeSurvey } from './exact-types';
-import { withWholeParquet } from './parquet';
+import { parquetRelation } from './parquet';
 import { sqlColumns, sqlPaths } from './sql-text';
 
 /** Every row is looked at, and an object is always a struct, so that a key works however rare it is. */
@@ -62,16 +63,28 @@ export class QueryInput {
     return this.json(parts);
   }
 
-  private async parquet(parts: UnzippedFile[]): Promise<string> {
-    const count = async (relation: string) => ({
-      rowCount: Number((await this.duckDb.run(`SELECT count(*) FROM ${relation}`))[0][0]),
-    });
-    for (const part of parts) {
-      await withWholeParquet(this.duckDb, part.path, count).catch((error: unknown) => {
-        throw inPart(part, error);
-      });
+  /**
+   * DuckDB takes Hive partitions from a file's whole path, with the folders above the dataset, and an unzipped file's
+   * path has none. Such files are linked to a temporary path that has just the partitions in their names.
+   */
+  async withPartitionPaths(files: FoundFile[]): Promise<FoundFile[]> {
+    // Windows lets only administrators make symbolic links.
+    const link = process.platform === 'win32' ? copyFile : symlink;
+    const linked: FoundFile[] = [];
+    for (const file of files) {
+      const isRight = partitionOf(file.path.replaceAll(sep, '/')).join() === partitionOf(file.name).join();
+      const steps = file.name.split('/').filter((step) => step !== '..');
+      const path = isRight ? file.path : join(this.scratch.newPath(), ...steps);
+      if (!isRight) await mkdir(dirname(path), { recursive: true }).then(() => link(file.path, path));
+      linked.push({ ...file, path });
     }
-    return `read_parquet(${sqlPaths(parts.map(({ path }) => path))}, union_by_name = true, ${hiveOptions(parts)})`;
+    return linked;
+  }
+
+  private async parquet(parts: UnzippedFile[]): Promise<string> {
+    const readerOf = (paths: string[]) =>
+      `read_parquet(${sqlPaths(paths)}, union_by_name = true, ${hiveOptions(parts)})`;
+    return parquetRelation(this.duckDb, this.table, await this.withPartitionPaths(parts), readerOf);
   }
 
   private async json(parts: UnzippedFile[]): Promise<string> {
@@ -81,7 +94,8 @@ export class QueryInput {
     };
     for (const part of parts) await checkGzip(part);
     try {
-      if (this.table.settings.encoding === undefined) return await exactly(parts.map(({ path }) => path));
+      const files = await this.withPartitionPaths(parts);
+      if (this.table.settings.encoding === undefined) return await exactly(files.map(({ path }) => path));
     } catch (error) {
       if (!(error instanceof DuckDbFault)) throw error;
     }
