@@ -12,14 +12,16 @@ const READ_BYTES = 8 * CHUNK_BYTES;
 
 const SIGNATURES = { gzip: '1f8b', zip: '504b0304', office: 'd0cf11e0', parquet: '5041523115' };
 
+export function containerStartingWith(start: Buffer): keyof typeof SIGNATURES | undefined {
+  const hex = start.toString('hex', 0, 5);
+  return (['gzip', 'zip', 'office', 'parquet'] as const).find((name) => hex.startsWith(SIGNATURES[name]));
+}
+
 /** What a file's first bytes say it is. Names mislead: browsers unpack a download and leave the `.gz` on. */
 export async function containerOf(path: string): Promise<keyof typeof SIGNATURES | undefined> {
   const handle = await open(path);
   try {
-    const start = (await handle.read(Buffer.alloc(5), 0, 5, 0)).buffer.toString('hex');
-    return (['gzip', 'zip', 'office', 'parquet'] as const).find((container) =>
-      start.startsWith(SIGNATURES[container]),
-    );
+    return containerStartingWith((await handle.read(Buffer.alloc(5), 0, 5, 0)).buffer);
   } finally {
     await handle.close();
   }

@@ -1,6 +1,6 @@
 import { requiredRolesIn } from '../columns/column-choice';
 import { headerAdvice } from '../columns/header-advice';
-import { containerOf, readBytes } from '../formats/bytes';
+import { containerOf, containerStartingWith, readBytes } from '../formats/bytes';
 import { openSource } from '../formats/open-source';
 import type { RowSource, TableFile } from '../formats/source';
 import { checkIsReadable } from '../formats/unreadable-formats';
@@ -26,8 +26,12 @@ async function unzipped(file: FoundFile, scratch: ScratchFolder): Promise<Unzipp
   return { ...file, path: inner.path, innerName: inner.name, container: await containerOf(inner.path) };
 }
 
-async function checkFormat({ path }: FoundFile): Promise<void> {
-  for await (const start of readBytes(path)) return checkIsReadable(start);
+async function checkFormat({ path, container }: UnzippedFile): Promise<void> {
+  for await (const start of readBytes(path)) {
+    if (container === 'gzip' && containerStartingWith(start))
+      throw new FileFault('It is gzipped, and only text can be read that way. Unpack it first.');
+    return checkIsReadable(start);
+  }
 }
 
 async function isBlank({ path }: FoundFile): Promise<boolean> {

@@ -32,6 +32,15 @@ test.each([
   expect((await readQuietly({ [name]: bytes, 'log.csv': LOG, 'follows.csv': FOLLOWS })).log).toHaveLength(2);
 });
 
+test.each([
+  ['log.xlsx', workbook({ log: LOG.split('\n').map((line) => line.split(',')) })],
+  ['log.zip', zipped({ 'log.csv': LOG })],
+  ['log.csv.gz', gzipSync(LOG)],
+])('%s must be unpacked if it is gzipped', async (name, bytes) => {
+  expect(await refusal(readPart({ [`${name}.gz`]: gzipSync(bytes) }))).toMatch(/gzipped.* Unpack it first/);
+  expect((await readPart({ [name]: bytes })).log).toHaveLength(2);
+});
+
 test('a part that is packed gets a warning, but a packed copy does not', async () => {
   const packed = deflateSync(LOG);
   const warningsOf = (files: object) => messagesOf({ 'follows.csv': FOLLOWS, ...files });
