@@ -1,5 +1,6 @@
 // @ts-check
-// Bundles the page and the explorer into dist/web, with the schema's types beside them for `tsc -p src/web`.
+// This script bundles the page and the explorer into dist/web. It also writes the
+// schema's types there, which `tsc -p src/web` needs.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
@@ -18,7 +19,10 @@ const filesIn = (folder) =>
     .filter((path) => statSync(path).isFile())
     .sort();
 
-/** Differs when an input is edited, a package is installed, or an output goes missing. */
+/**
+ * Returns a fingerprint of the build, which changes when a source is edited, a
+ * package is installed or an output is deleted.
+ */
 function stamp() {
   const hash = createHash('sha256');
   const installed = join(root, 'node_modules', '.package-lock.json');
@@ -40,7 +44,7 @@ async function schemaTypes() {
 }
 
 /**
- * Each entry is bundled alone, so that the page shares no chunk with the far larger explorer.
+ * Bundles one entry point by itself, so that the page shares no chunk with the far larger explorer.
  * @param {string} name
  * @param {string} entry
  */
@@ -55,7 +59,8 @@ async function bundle(name, entry) {
     format: 'esm',
     target: ['chrome111', 'firefox115', 'safari16.4'],
     minify: true,
-    // Named outright, as esbuild reads no tsconfig.json for a checkout that lies inside a node_modules.
+    // The JSX options are repeated here, because esbuild ignores tsconfig.json when
+    // Proxi is installed inside node_modules.
     jsx: 'automatic',
     jsxImportSource: 'preact',
     write: false,
@@ -81,7 +86,8 @@ if (!existsSync(stampFile) || readFileSync(stampFile, 'utf8') !== stamp()) {
     copy('icon.svg', 'assets/icon.svg'),
     { path: join(out, 'schema.d.ts'), contents: await schemaTypes() },
   ];
-  // Only now, so that a failed build leaves the last good one in place.
+  // The old assets are removed only after bundling has succeeded, so a failed
+  // build leaves the last good page in place.
   rmSync(join(out, 'assets'), { recursive: true, force: true });
   mkdirSync(join(out, 'assets'), { recursive: true });
   for (const { path, contents } of files) writeFileSync(path, contents);

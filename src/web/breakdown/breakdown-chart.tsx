@@ -76,7 +76,7 @@ export function BreakdownChart({ route, attribute }: { route: InfluencerRoute; a
   );
 
   const breakdown = answer.shown?.influencer?.having.breakdown;
-  // As when the row or the scope has fixed this attribute already, or none of its values stands out.
+  // A breakdown is empty when the row or the scope already fixes this attribute, or when no value is distinctive.
   if (breakdown?.totalCount === 0) return null;
   const { nodes = [], totalCount = 0 } = breakdown ?? {};
 

@@ -23,10 +23,10 @@ const TOGETHER = graphql(
 
 interface CandidateProps {
   user: Named;
-  /** Undefined for someone who is not among the closest matches. */
+  /** The similarity is undefined for a candidate who is not among the closest matches to the outgoing seed. */
   similarity: number | undefined;
   isStrongest: boolean;
-  /** The campaign's followups before the swap. */
+  /** The campaign has this many followups before the swap. */
   present: number;
   swapped: CampaignRoute;
 }

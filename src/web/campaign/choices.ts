@@ -2,7 +2,10 @@ import type { CampaignRoute } from '../routing/route';
 
 export const without = (ids: string[], id: string): string[] => ids.filter((other) => other !== id);
 
-/** Makes room for those who are kept, and no longer leaves any of them out. */
+/**
+ * Returns the campaign with these users kept as seeds. The seed count grows to
+ * hold them, and they are no longer excluded.
+ */
 export const keeping = (route: CampaignRoute, keep: string[]): CampaignRoute => ({
   ...route,
   keep,
@@ -10,7 +13,10 @@ export const keeping = (route: CampaignRoute, keep: string[]): CampaignRoute => 
   exclude: route.exclude.filter((id) => !keep.includes(id)),
 });
 
-/** Keeps the other seeds where they are, so that a swap changes one seed and no more. */
+/**
+ * Returns the campaign with one seed replaced. All other seeds become kept
+ * seeds, so that the swap changes nobody else.
+ */
 export function swapping(
   route: CampaignRoute,
   seeds: string[],

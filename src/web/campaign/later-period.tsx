@@ -27,11 +27,11 @@ function SeedTrial({ route, periods }: { route: CampaignRoute; periods: Periods 
 interface LaterPeriodProps {
   route: CampaignRoute;
   users: Named[];
-  /** While other seeds are being picked. */
+  /** This flag is true while a new set of seeds is loading, so that no query is sent for the old set. */
   isWaiting: boolean;
 }
 
-/** Splits the time in two, and checks the choice of seeds and their rows on the later part. */
+/** Splits the scope at a date, and shows whether the seeds and rows picked before that date hold up after it. */
 export function LaterPeriod({ route, users, isWaiting }: LaterPeriodProps) {
   const start = useQuery(
     FIRST_FOLLOWUP,

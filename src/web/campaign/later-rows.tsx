@@ -11,7 +11,10 @@ import { Empty, Loaded } from '../ui/states';
 import { Comparison, PERIODS } from './comparison';
 import { checkedIds, type Periods } from './split';
 
-/** Finds a table on the followups before a date, and counts its rows on those from that date on. */
+/**
+ * Finds an explanation table on the followups before the split date, and shows
+ * how much its rows cover from that date on.
+ */
 export function LaterRows({
   route,
   users,

@@ -61,13 +61,13 @@ const BROUGHT = graphql(`
 
 export interface Team {
   users: Named[];
-  /** In the later period. */
+  /** The team's followups are counted in the later period only. */
   followupCount: number;
 }
 
 export interface Trial {
   split: string;
-  /** How many followups the seeds were picked on. */
+  /** The seeds had this many followups in the earlier period, on which they were picked. */
   earlierCount: number;
   seeds: Team;
   topOfRanking: Team;
@@ -75,9 +75,11 @@ export interface Trial {
 }
 
 /**
- * Picks as the campaign would have on the day of the split, and counts what came afterwards. Choices by hand
- * were made knowing the outcome, so they play no part, and "active in the last year" means the year before
- * the split. Who people are limits all three teams alike; their activity and verdict are the method on trial.
+ * Picks seeds as the campaign would have on the split date, and counts their followups after that date. Users kept or
+ * excluded by hand are ignored, because they were chosen with knowledge of the outcome. The "active since" date moves
+ * back with the split, so "the last year" means the year before the split. The filter on users' own features applies
+ * to all three teams. The filters on activity and verdict apply only to the seeds, because those filters are part of
+ * the method being tested.
  */
 export async function runTrial(
   route: CampaignRoute,

@@ -4,7 +4,10 @@ import type { CampaignRoute } from '../routing/route';
 import { idsOf, type Named } from '../text/names';
 import { endOf, isoDate, millisOf } from '../text/times';
 
-/** The dataset's own first time would not do: one misdated event can put it decades early. */
+/**
+ * The default split date is measured from the seeds' first followup. The dataset's first time would not do, because
+ * one misdated event can move it back by decades.
+ */
 export const FIRST_FOLLOWUP = graphql(`
   query FirstFollowup($ids: [ID!], $scope: Scope) {
     group(ids: $ids, scope: $scope) {
@@ -17,13 +20,16 @@ export const FIRST_FOLLOWUP = graphql(`
   }
 `);
 
-/** The seed whose rows are checked, or else all of them. */
+/** Returns the id of the seed chosen for the comparison of rows, or the ids of all seeds if none is chosen. */
 export function checkedIds({ check }: CampaignRoute, seeds: Named[]): string[] {
   const ids = idsOf(seeds);
   return check !== undefined && ids.includes(check) ? [check] : ids;
 }
 
-/** Where the later period starts: as chosen, or halfway from the seeds' first followup to the end. */
+/**
+ * Returns the date on which the later period starts. Unless the user chose one, that date lies halfway between the
+ * seeds' first followup and the end of the scope.
+ */
 export function splitOf(
   { scope, split }: CampaignRoute,
   dataset: Dataset,
@@ -33,7 +39,7 @@ export function splitOf(
   return split ?? (first && end ? isoDate((millisOf(first) + millisOf(end)) / 2) : undefined);
 }
 
-/** The scope's two periods; undefined where the date lies outside it. */
+/** Returns the scopes of the earlier and the later period, or undefined if the split date lies outside the scope. */
 export function periodsOf({ scope }: CampaignRoute, split: string | undefined) {
   if (!split) return undefined;
   const isInside =

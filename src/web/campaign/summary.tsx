@@ -8,7 +8,7 @@ import { count, counted, percent } from '../text/numbers';
 import { Figures } from '../ui/figures';
 import type { Seeds } from './seeds-query';
 
-/** Such as "2 of them are", for some of `all` seeds. */
+/** Returns the start of a sentence about `some` of `all` seeds, such as "2 of them are". */
 function someAre(some: number, all: number): string {
   if (all === 1) return some === 1 ? 'They are' : 'They are not';
   if (some === all) return 'All of them are';

@@ -17,7 +17,10 @@ const SUPPORTED_COUNTS = graphql(`
   }
 `);
 
-/** Leads to seeds whose verdict speaks for them, where there are any, even if they have all gone quiet. */
+/**
+ * Links to a campaign that picks only among influencers with a supporting verdict. If none of those influencers is
+ * still active, the link also drops the filter on activity.
+ */
 export function SupportedOffer({ route, unsupported }: { route: CampaignRoute; unsupported: string[] }) {
   const active = { ...route.where, verdicts: SUPPORTED };
   const ever = { ...active, activeSince: undefined };

@@ -65,10 +65,14 @@ const ALTERNATIVES = graphql(`
 `);
 
 const OFFERED = 5;
-// Enough to pass over the other seeds, and mostly to hold the match of whoever adds the most.
+// Far more matches are fetched than offered. Some are already seeds, and the user who adds the most followups may be
+// far down the list, yet needs a similarity too.
 const RANKED = 250;
 
-/** Who could take one seed's place: whoever adds the most, and those whose influence is most like theirs. */
+/**
+ * Lists replacements for one seed: first the user who adds the most followups, then
+ * the users whose influence is most similar.
+ */
 export function Swap({ route, seeds, leaving }: { route: CampaignRoute; seeds: Seeds; leaving: Named }) {
   const { scope, where, windowSeconds } = route;
   const ids = idsOf(usersOf(seeds));

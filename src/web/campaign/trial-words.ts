@@ -2,14 +2,17 @@ import { counted, percent } from '../text/numbers';
 import { day } from '../text/times';
 import type { Trial } from './run-trial';
 
-/** With fewer followups in either period, a few people's luck decides the comparison. */
+/** A backtest needs this many followups in each period, or else a few people's luck decides the result. */
 const FEWEST_TO_TELL = 30;
 const [HOLDS, HOLDS_IN_PART] = [2 / 3, 1 / 3];
 
 export const isTooLittle = ({ earlierCount, hindsight }: Trial): boolean =>
   Math.min(earlierCount, hindsight.followupCount) < FEWEST_TO_TELL;
 
-/** A difference counts from a tenth on, and only beyond two standard errors of two counts. */
+/**
+ * Compares two followup counts in words. They differ only if the gap exceeds both a tenth
+ * of the larger count and two standard errors.
+ */
 function besideRanking(ours: number, theirs: number): string {
   const isAlike =
     Math.abs(ours - theirs) <= Math.max(Math.max(ours, theirs) / 10, 2 * Math.sqrt(ours + theirs));
@@ -25,7 +28,8 @@ export function trialSentence(trial: Trial): string {
         : `even the best seeds have ${counted(hindsight.followupCount, 'followup')} from ${day(split)} on`;
     return `There is too little to tell: ${reason}.`;
   }
-  // Seeds are picked one by one, so another team can do slightly better than hindsight's.
+  // Seeds are picked greedily, so another team can slightly beat the one picked with
+  // hindsight. The share is therefore capped at 1.
   const share = Math.min(1, seeds.followupCount / hindsight.followupCount);
   const outcome = share >= HOLDS ? 'held' : share >= HOLDS_IN_PART ? 'held in part' : 'did not hold';
   return (

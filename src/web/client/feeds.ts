@@ -13,9 +13,9 @@ export interface Feed {
 export const feedUrl = ({ name, scope, parameters }: Feed): string =>
   `csv/${name}.csv${toQueryString([...parameters, ...scopeParameters(scope)])}`;
 
-/** Fetches the feed and hands it to the browser, because a plain link could not carry the token. */
+/** Fetches a feed and saves it as a file, because a plain link cannot send the token. */
 export async function download(feed: Feed): Promise<void> {
-  // A feed that refuses a token raises the browser's own login box, so have GraphQL check it first.
+  // A feed that refuses a token opens the browser's own login dialog, so a GraphQL request checks the token first.
   if (storedToken()) await ask({ query: '{ __typename }', variables: {} });
   const response = await fetchWithToken(feedUrl(feed));
   if (!response.ok) throw new Error((await response.text()).replace(/^[A-Z_]+: /, ''));

@@ -1,4 +1,5 @@
-// A browser opens six connections to a host. Slow requests get two, so that they never hold up the others.
+// A browser opens at most six connections to a host. Slow requests may use two, so
+// that they never block the quick requests.
 const WIDTH = 2;
 
 let running = 0;

@@ -1,9 +1,10 @@
-// Mounted in another site, the page shares its storage with that site and with other mounts.
+// When Proxi is mounted inside another site, it shares `sessionStorage` with that site and with other mounts. The
+// prefix keeps their keys apart.
 const PREFIX = `proxi${new URL('.', location.href).pathname.slice(0, -1)}:`;
 
 const ownKeys = () => Object.keys(sessionStorage).filter((key) => key.startsWith(PREFIX));
 
-/** This Proxi's part of the browser tab's `sessionStorage`. */
+/** This object gives access to only this mount's keys in the tab's `sessionStorage`. */
 export const tabStorage = {
   getItem: (key: string) => sessionStorage.getItem(PREFIX + key),
   setItem: (key: string, value: string) => sessionStorage.setItem(PREFIX + key, value),

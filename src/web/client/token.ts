@@ -12,9 +12,12 @@ export function forgetToken(): void {
   location.reload();
 }
 
-/** Asks for a token whenever the server refuses a request, and then sends the request again. */
+/**
+ * Sends a request with the stored token. Whenever the server answers 401, it asks the
+ * user for a token and sends the request again.
+ */
 export async function fetchWithToken(url: string, init: RequestInit = {}): Promise<Response> {
-  // Such as the write token, typed into the explorer's headers.
+  // The caller's own token wins, such as a write token that was typed into the explorer's headers.
   if (new Headers(init.headers).has('Authorization')) return fetch(url, init);
   for (;;) {
     const token = storedToken();
@@ -22,7 +25,8 @@ export async function fetchWithToken(url: string, init: RequestInit = {}): Promi
     if (token) headers.set('Authorization', `Bearer ${token}`);
     const response = await fetch(url, { ...init, headers });
     if (response.status !== 401) return response;
-    // Requests that are refused together share one prompt, and a late refusal of an old token raises none.
+    // Requests that are refused together share one prompt. If the token was replaced while this request was under
+    // way, the request is retried without a prompt.
     if (prompt || token === storedToken()) await (prompt ??= replaceToken(token !== null));
   }
 }

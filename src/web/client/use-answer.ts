@@ -3,9 +3,9 @@ import type { RequestError } from './request';
 import { inSlowLane } from './slow-lane';
 
 export interface Answer<Data> {
-  /** The answer to the present question. */
+  /** `data` answers the current question, and is undefined while that question loads. */
   data?: Data;
-  /** The same, or while that loads the one before, so that the view does not jump. */
+  /** `shown` keeps the previous answer while the next one loads, so that the layout does not jump. */
   shown?: Data;
   error?: RequestError;
   isLoading: boolean;
@@ -13,16 +13,22 @@ export interface Answer<Data> {
 }
 
 export interface AnswerOptions {
-  /** For fields that need a pass over the whole network, or a proof. */
+  /**
+   * A slow request waits in a queue of limited concurrency. Fields that scan the
+   * whole network or prove a bound are slow.
+   */
   slow?: boolean;
   skip?: boolean;
-  /** Waits for a pause in the user's typing. */
+  /** A debounced request is sent only after the user has paused in typing. */
   typed?: boolean;
 }
 
 const TYPING_PAUSE_MS = 150;
 
-/** Loads again when the question's JSON changes, and aborts as soon as nothing shows the answer. */
+/**
+ * Runs `load` whenever the JSON of `question` changes, and aborts the request when the
+ * question changes again or the component unmounts.
+ */
 export function useAnswer<Data>(
   question: unknown,
   load: (signal: AbortSignal) => Promise<Data>,

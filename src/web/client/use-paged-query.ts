@@ -7,15 +7,21 @@ import { type QueryAnswer, useQuery } from './use-query';
 export const PAGE_SIZE = 12;
 
 export interface Pages {
-  /** One for each page before this one. */
+  /** The list holds the end cursor of each page before the current page. */
   cursors: string[];
   turnTo: (cursors: string[]) => void;
 }
 
-/** Each list's cursors lie in the history's entry, so that Back comes to the page that was left. */
+/**
+ * The cursors of every list are saved in the history entry, so that the Back
+ * button returns to the page that the user left.
+ */
 const turnedLists = () => (history.state ?? {}) as Partial<Record<string, string[]>>;
 
-/** A query that takes `$first` and `$after`. Other variables, or a retry, lead back to the first page. */
+/**
+ * Runs a query that takes `$first` and `$after`, one page at a time. A retry or a new
+ * set of variables starts at the first page.
+ */
 export function usePagedQuery<Data, Variables extends { first: number; after?: string | null }>(
   document: TadaDocumentNode<Data, Variables>,
   variables: NoInfer<Omit<Variables, 'first' | 'after'>>,

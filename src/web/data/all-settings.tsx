@@ -2,7 +2,7 @@ import { useState } from 'preact/hooks';
 import { Field } from '../ui/fields';
 import type { Settings } from './types';
 
-/** The choices as text, for what no list offers, such as how an attribute is cut into ranges. */
+/** Lets the user edit dataset.json as text, for settings that have no control, such as an attribute's ranges. */
 export function AllSettings({
   settings,
   onChange,

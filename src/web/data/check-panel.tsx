@@ -34,7 +34,7 @@ async function saveBadRows({ client }: UploadSession): Promise<void> {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** What came of reading all the files with the present choices. */
+/** Shows the totals, problems and warnings that the server found when it read all files with the current settings. */
 export function CheckPanel({ session }: { session: UploadSession }) {
   const { step, findings, failure, progress, preview, earlier } = session.state;
   const isChecking = step === 'checking';

@@ -1,11 +1,12 @@
 import type { FilePreview, Preview, Table, TableSettings } from './types';
 
-// Each choice gives new settings for the server, and the files as they are shown until it has answered.
+// Each function here applies a user's choice to a preview. The result holds the new settings for the server, and the
+// files as the page shows them until the server answers.
 
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-/** Objects are joined, and anything else is replaced. */
+/** Merges objects deeply. Any other value in `added`, including an array, replaces the old value. */
 export function merged<Value>(old: Value, added: unknown): Value {
   if (!isObject(old) || !isObject(added)) return added as Value;
   const joined = Object.entries(added).map(([key, value]) => [key, merged(old[key], value)] as const);
@@ -23,7 +24,10 @@ export const withTableSettings = (preview: Preview, table: Table, added: TableSe
 const headerOf = ({ sheet, columns }: FilePreview) =>
   JSON.stringify([sheet, columns.map(({ label }) => label).sort()]);
 
-/** A file joins a table's files if it has their columns, and otherwise takes their place. */
+/**
+ * Assigns a file to a table. The file joins the table's other files if it has the
+ * same columns, and otherwise replaces them.
+ */
 export function withTable({ settings, files }: Preview, chosen: FilePreview, table: Table | null): Preview {
   const isReplaced = (file: FilePreview) =>
     file.table === table && headerOf(file) !== headerOf(chosen) && !(table && settings.files[table]?.header);
@@ -45,7 +49,10 @@ export function withTable({ settings, files }: Preview, chosen: FilePreview, tab
   return { settings: { ...settings, files: tables }, files: next };
 }
 
-/** A column has one role, except that it may also be the name. No columns means that the table has no such role. */
+/**
+ * Assigns columns to a role, and takes them away from any other role except "name". An empty list of places means
+ * that the table has no such role.
+ */
 export function withColumns(preview: Preview, chosen: FilePreview, role: string, places: number[]): Preview {
   const { table, roles } = chosen;
   if (!table) return preview;

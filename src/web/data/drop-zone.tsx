@@ -4,7 +4,10 @@ import { droppedFiles, namedFiles } from './dropped-files';
 import { megabytes, type UploadSession } from './session';
 import type { Terms } from './types';
 
-/** A drop anywhere on the page counts, since one that missed would open the file in the page's place. */
+/**
+ * Accepts files that are dropped anywhere on the page, because the browser would
+ * navigate to a file that missed the zone.
+ */
 export function DropZone({ session, limits }: { session: UploadSession; limits: Terms['limits'] }) {
   const id = useId();
   const [isOver, setOver] = useState(false);
@@ -27,7 +30,7 @@ export function DropZone({ session, limits }: { session: UploadSession; limits: 
 
   const pick = (input: HTMLInputElement) => {
     if (input.files?.length) session.add(namedFiles(input.files));
-    // So that a mended file of the same name can be picked again.
+    // Clearing the input lets the user pick the same file again after correcting it.
     input.value = '';
   };
   return (

@@ -1,5 +1,5 @@
 export interface DroppedFile {
-  /** With the folders that it is in. */
+  /** The name is a relative path, which includes the file's folders. */
   name: string;
   file: File;
 }
@@ -27,7 +27,8 @@ async function filesOf(entry: FileSystemEntry, name: string, isAlone = false): P
       },
     ];
   const entries = await entriesOf(entry as FileSystemDirectoryEntry);
-  // The dataset's own folder is read as `proxi import` reads it, which warns of files beside the log.
+  // A dropped dataset folder loses its name, so that its files are read as `proxi import` reads them, with the same
+  // warnings about unused files.
   const hasSettings = entries.some((inner) => inner.name.toLowerCase() === 'dataset.json');
   const hasLog = isAlone && !isLog(name) && entries.some((inner) => isLog(inner.name));
   const prefix = hasSettings || hasLog ? '' : `${name}/`;
@@ -37,7 +38,7 @@ async function filesOf(entry: FileSystemEntry, name: string, isAlone = false): P
 export const namedFiles = (files: FileList | null): DroppedFile[] =>
   Array.from(files ?? [], (file) => ({ name: file.name, file }));
 
-/** The files that were dropped, and those in the folders that were. */
+/** Lists the dropped files, including all files inside dropped folders. */
 export async function droppedFiles({ items, files }: DataTransfer): Promise<DroppedFile[]> {
   const entries = Array.from(items, (item) => item.webkitGetAsEntry()).filter((entry) => entry !== null);
   if (entries.every(({ isFile }) => isFile)) return namedFiles(files);

@@ -85,7 +85,7 @@ function SampleRows({ file }: { file: FilePreview }) {
   );
 }
 
-/** One file: which table it is, which column is which, and its first rows. */
+/** Shows one uploaded file with its first rows, and lets the user choose its table and the roles of its columns. */
 export function FileCard({ onRemove, ...props }: FileCardProps & { onRemove: () => void }) {
   const { preview, file, onChange } = props;
   const id = useId();

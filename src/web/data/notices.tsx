@@ -10,7 +10,10 @@ interface NoticesProps {
   onChoose: (choices: Choices) => void;
 }
 
-/** A sentence that offers a choice gets a line of its own, with a button where the settings would stand. */
+/**
+ * Shows one message from the server. Each sentence that suggests settings starts a new line, and a button that
+ * applies them stands in place of their JSON.
+ */
 function NoticeText({ notice, onChoose }: { notice: Notice } & Pick<NoticesProps, 'onChoose'>) {
   const id = useId();
   return notice.map((part, at) => {
@@ -37,7 +40,7 @@ function NoticeText({ notice, onChoose }: { notice: Notice } & Pick<NoticesProps
   });
 }
 
-/** Of many, the first are shown, and those that offer a choice. */
+/** Shows the first few notices and every notice that offers a choice. The others are collapsed under "More". */
 export function Notices({ kind, notices, onChoose }: NoticesProps) {
   const isShown = (notice: Notice, at: number) =>
     at < SHOWN || notice.some((part) => typeof part !== 'string');

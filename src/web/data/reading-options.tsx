@@ -35,7 +35,10 @@ interface TextFieldProps {
   onChange: (text: string) => void;
 }
 
-/** Passes its text on when it is left, as each change has the files read again. */
+/**
+ * This field reports its text only when the user finishes editing, because every
+ * change makes the server read the files again.
+ */
 function TextField({ label, hint, value, onChange }: TextFieldProps) {
   const [draft, setDraft] = useState<string>();
   const finish = (text: string) => {

@@ -16,9 +16,9 @@ export interface SessionState extends Status {
   terms?: Terms;
   sending?: Progress;
   importedAs?: string;
-  /** Files that were refused, and requests that failed. */
+  /** The list has one message for each refused file and each failed request. */
   errors: string[];
-  /** The choices before each change, for undoing it. */
+  /** The stack holds the choices as they were before each change. */
   earlier: Chosen[];
 }
 
@@ -26,7 +26,10 @@ const EMPTY: SessionState = { step: 'open', names: [], skipBadRows: false, error
 
 export const megabytes = (bytes: number): string => `${count(bytes / 2 ** 20)} MB`;
 
-/** The tab's upload. Requests go one at a time, and only the answers to the latest action are shown. */
+/**
+ * A session holds the state of this tab's upload. It sends one request at a time, and shows
+ * only the answers to the user's latest action.
+ */
 export class UploadSession {
   readonly client = new UploadClient();
   state = EMPTY;
@@ -88,7 +91,7 @@ export class UploadSession {
     if (preview) this.check({ preview, skipBadRows, ...change }, [...earlier, { preview, skipBadRows }]);
   }
 
-  /** For a check that did not come to its end, perhaps before it had shown any file. */
+  /** Repeats a check that did not finish. The check may have failed before the server sent any preview. */
   checkAgain(): void {
     const { preview, skipBadRows, earlier } = this.state;
     if (preview) this.check({ preview, skipBadRows }, earlier);
@@ -107,7 +110,10 @@ export class UploadSession {
     );
   }
 
-  /** Removes the files from the server, unless they are being imported. A tab that closes cannot wait its turn. */
+  /**
+   * Removes the uploaded files from the server, unless they are being imported. A closing tab has no time to wait for
+   * queued requests, so its request skips the queue.
+   */
   startAgain({ isClosing = false } = {}): void {
     if (this.state.step === 'importing') return;
     this.stopped.abort();
@@ -156,7 +162,8 @@ export class UploadSession {
           });
         if (error instanceof RequestError && error.code === 'UNKNOWN_ID') this.fail(error);
       })
-      // An import may have failed because the stored dataset is no longer the one that was confirmed.
+      // An import may have failed because someone replaced the stored dataset, so
+      // its name and version are loaded again.
       .then(() => (this.state.failure && meanwhile.step === 'importing' ? this.readTerms() : undefined))
       .catch((error: Error) => this.fail(error));
   }

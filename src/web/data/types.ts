@@ -1,4 +1,4 @@
-// What the routes under dataset-upload answer. src/server/uploads says what each field means.
+// These types describe the responses of the dataset-upload routes. Their fields are documented in src/server/uploads.
 
 export type Table = 'log' | 'follows' | 'users' | 'actions';
 
@@ -9,7 +9,7 @@ export interface TableSettings {
   [key: string]: unknown;
 }
 
-/** A dataset.json. */
+/** Settings have the shape of dataset.json. */
 export interface Settings {
   files: Partial<Record<Table, TableSettings>>;
   [key: string]: unknown;

@@ -2,14 +2,17 @@ import { RequestError } from '../client/request';
 import { fetchWithToken } from '../client/token';
 import type { Status, Terms } from './types';
 
-/** Small enough for the usual limits of proxies, and to arrive within a server's time limit on a slow line. */
+/**
+ * Files are sent in parts of 1 MB, which fit the usual body limit of a proxy and arrive
+ * before a server's timeout on a slow connection.
+ */
 const PART_BYTES = 1 << 20;
 
 type Parameters = Record<string, string | number>;
 
-/** The requests of one upload. */
+/** An upload client sends the HTTP requests of one upload. */
 export class UploadClient {
-  /** Kept apart from the tab's token, which links to the feeds may carry. */
+  /** The write token is kept apart from the tab's read token, so that it is sent only to the upload routes. */
   writeToken?: string;
   id?: string;
 
@@ -60,7 +63,7 @@ export class UploadClient {
         ...(this.writeToken && { Authorization: `Bearer ${this.writeToken}` }),
       },
       body: isBytes ? body : JSON.stringify(body),
-      // It may be sent as the tab closes.
+      // A DELETE may be sent while the tab closes, and `keepalive` lets that request outlive the page.
       keepalive: method === 'DELETE',
     }).catch(() => Promise.reject(new RequestError('UNREACHABLE', 'The server did not answer.')));
     if (response.ok) return response;

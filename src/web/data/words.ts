@@ -20,7 +20,7 @@ export const ROLES: Record<string, string> = {
   name: 'Name',
 };
 
-/** By their keys in dataset.json. */
+/** This table maps the keys in dataset.json to the labels of their controls. */
 export const READING_OPTIONS = {
   header: 'Column names',
   delimiter: 'Delimiter',
@@ -33,7 +33,7 @@ export const READING_OPTIONS = {
   timeFormat: 'Time format',
 };
 
-/** Where a message sends people to dataset.json or to a folder, it sends them to the page's control instead. */
+/** Rewrites a message from the server so that it refers to the page's controls, and not to dataset.json or a folder. */
 export function pointingAtControls(message: string): string {
   return message
     .replace(

@@ -15,10 +15,10 @@ import './your-data.css';
 
 let redraw: (() => void) | undefined;
 
-/** The other views know only the dataset that the page was loaded with. */
+/** The other views keep the dataset that was current when the page loaded, so the page must reload after an import. */
 const reloadIfImported = () => session.state.step === 'imported' && location.reload();
 
-/** It outlasts the view, so that a look at another view loses nothing. */
+/** The session lives outside the component, so that an upload survives a visit to another view. */
 const session: UploadSession = new UploadSession(() => (redraw ?? reloadIfImported)());
 addEventListener(
   'pagehide',
@@ -64,7 +64,7 @@ function Files({ limits }: { limits: Terms['limits'] }) {
       <Errors />
       {preview?.files.map((file, at) => (
         <FileCard
-          // One file may serve as two tables.
+          // One file may serve as two tables, so its title alone is not a unique key.
           key={`${titles[at]}/${at - titles.indexOf(titles[at])}`}
           preview={preview}
           file={file}
@@ -140,7 +140,8 @@ export function YourData() {
         )}
       </Heading>
       <Steps />
-      {/* Around the steps it would silence their progress. */}
+      {/* Screen readers ignore updates inside a busy element, so aria-busy must not
+          enclose the steps and their progress. */}
       <span class="unseen" aria-busy={isBusy} />
     </div>
   );

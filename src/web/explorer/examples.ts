@@ -1,4 +1,4 @@
-/** The explorer's first tabs. None names an id, a feature or a date, so they run on any dataset. */
+/** The explorer opens with these queries in its tabs. They name no id, feature or date, so they run on any dataset. */
 export const EXAMPLES = [
   `# Ctrl-Enter runs a tab.
 # Ctrl-Space suggests fields, and the

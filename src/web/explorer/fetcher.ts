@@ -1,7 +1,10 @@
 import type { GraphiQLProps } from 'graphiql';
 import { post } from '../client/request';
 
-/** Just after a switch of tabs, GraphiQL sends the new tab's query under the name of the last tab's operation. */
+/**
+ * Just after the user switches tabs, GraphiQL sends the new tab's query with the previous tab's operation name. This
+ * test detects such a stale name.
+ */
 const isNamedIn = (query: string, operationName: string) =>
   new RegExp(`\\b(query|mutation)\\s+${operationName}\\b`).test(query.replace(/#.*/g, ''));
 

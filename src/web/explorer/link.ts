@@ -1,6 +1,7 @@
 import type { Request } from '../client/request';
 
-// In the fragment, a query has no length limit and its ids reach no log.
+// A linked query travels in the URL's fragment, which is never sent to the server. The query therefore meets no
+// server's length limit, and its ids reach no log.
 
 export function explorerAddress({ query, variables }: Request): string {
   return `graphiql#${new URLSearchParams({ query, variables: JSON.stringify(variables, null, 2) }).toString()}`;

@@ -11,7 +11,7 @@ import { fetcher } from './fetcher';
 import { linkedQuery } from './link';
 
 const linked = linkedQuery(location.hash);
-// Or a reload would add the linked query again, beside its edited self.
+// The fragment is removed, or else a reload would open the linked query again beside the user's edited copy.
 history.replaceState(null, '', location.pathname);
 
 const logo = createElement(
@@ -20,7 +20,7 @@ const logo = createElement(
   createElement('a', { href: './', className: 'home' }, 'Back to Proxi'),
 );
 
-// This is React, and JSX in this folder means Preact.
+// GraphiQL needs React, but JSX in src/web compiles to Preact, so this file calls createElement itself.
 createRoot(document.getElementById('explorer') ?? document.body).render(
   createElement(
     GraphiQL,
@@ -29,7 +29,7 @@ createRoot(document.getElementById('explorer') ?? document.body).render(
       ...linked,
       defaultTabs: [...(linked ? [linked] : []), ...EXAMPLES.map((query) => ({ query }))],
       defaultEditorToolsVisibility: linked ? 'variables' : false,
-      // Queries name people, so they are kept no longer than the token is.
+      // Queries can name people, so the explorer keeps them only until the tab closes or the token is forgotten.
       storage: tabStorage,
     },
     logo,

@@ -3,7 +3,7 @@ import { Link } from '../routing/navigation';
 import type { Route } from '../routing/route';
 import { duration, exactDuration } from '../text/times';
 
-/** Nothing unless the times are too coarse for the chance test's window. */
+/** Warns when the dataset's times are too coarse for the chance test's window, and offers a longer window. */
 export function CoarseTimes({ route }: { route: Route }) {
   const { windowSeconds: usual, timeStepSeconds: step, suggestedWindowSeconds } = useDataset();
   const window = route.windowSeconds ?? usual;

@@ -1,10 +1,10 @@
 import type { ResultOf } from 'gql.tada';
 import { graphql } from '../client/graphql';
 
-/** Below this many followups a lift is too much a matter of luck to be called a finding. */
+/** A lift on fewer followups than this depends too much on luck to be reported. */
 export const FEWEST_FOR_A_FINDING = 10;
 
-/** A smaller lift is too slight to plan a campaign on. */
+/** A lift below this value is too slight to plan a campaign on, so the page plays it down. */
 export const NOTABLE_LIFT = 1.25;
 
 export const DISTINCTIVE_ROW = graphql(`
@@ -21,6 +21,9 @@ export const DISTINCTIVE_ROW = graphql(`
 
 export type DistinctiveRow = ResultOf<typeof DISTINCTIVE_ROW>;
 
-/** A later row is picked among what is left, so over all followups it need not stand out. */
+/**
+ * Tells whether a row is large enough to report and more common than in the network. The search picks each later row
+ * among the followups still uncovered, so over all followups its lift can be 1 or less.
+ */
 export const isFinding = ({ followupCount, relativeLift }: DistinctiveRow): boolean =>
   followupCount >= FEWEST_FOR_A_FINDING && (relativeLift ?? 0) > 1;

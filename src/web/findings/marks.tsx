@@ -25,7 +25,7 @@ export function LastActive({ standing }: { standing: Standing }) {
   );
 }
 
-/** Both marks under a name, where the screen has no room for their columns. */
+/** Shows the verdict and the last activity under a user's name, on screens that are too narrow for their columns. */
 export const NarrowMarks = ({ standing }: { standing: Standing }) => (
   <span class="under-name narrow-only">
     <VerdictMark standing={standing} />{' '}

@@ -19,7 +19,10 @@ const SPECIALITY = graphql(
   [DISTINCTIVE_ROW],
 );
 
-/** Apart from a list of people, which need not wait for a search in each of its rows. */
+/**
+ * Each speciality takes a search, so specialities have their own query, and a list of
+ * influencers appears without waiting for them.
+ */
 export const SPECIALITIES = graphql(
   `
     query Specialities($ids: [ID!], $scope: Scope, $first: Int!) {
@@ -37,7 +40,7 @@ export const SPECIALITIES = graphql(
   [SPECIALITY],
 );
 
-/** Someone's first distinctive row, in a few words. */
+/** Describes an influencer's first distinctive row in a few words. */
 export function Speciality({ influencer }: { influencer: ResultOf<typeof SPECIALITY> | undefined }) {
   if (!influencer) return <span class="muted">…</span>;
   const row = influencer.explanations?.rows.at(0);

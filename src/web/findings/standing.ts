@@ -4,7 +4,10 @@ import { graphql } from '../client/graphql';
 import type { Verdict } from '../routing/route';
 import { lastYearOf, millisOf } from '../text/times';
 
-/** What it takes to judge an influencer. The operation declares `$windowSeconds`. */
+/**
+ * This fragment holds the figures by which an influencer is judged. An operation
+ * that uses it must declare `$windowSeconds`.
+ */
 export const STANDING = graphql(`
   fragment Standing on Influencer {
     user {
@@ -27,13 +30,13 @@ export const STANDING = graphql(`
 
 export type Standing = ResultOf<typeof STANDING>;
 
-/** The verdicts that speak for someone. */
+/** These verdicts count as evidence that a user has influence. */
 export const SUPPORTED: Verdict[] = ['BEYOND_CHANCE', 'RECORDED'];
 
 export const verdictOf = ({ chanceTest }: Standing): Verdict => chanceTest?.verdict ?? 'TOO_LITTLE_DATA';
 
 export const isSupported = (standing: Standing): boolean => SUPPORTED.includes(verdictOf(standing));
 
-/** Whether they did nothing in the data's last year. */
+/** Tells whether the user's last action lies more than a year before the end of the data. */
 export const hasLeft = ({ user: { lastActive } }: Standing, { lastTime }: Dataset): boolean =>
   !!lastActive && !!lastTime && millisOf(lastActive) < millisOf(lastYearOf(lastTime));

@@ -2,12 +2,12 @@ import { count, counted, decimal } from '../text/numbers';
 import { exactDuration } from '../text/times';
 import { type Standing, verdictOf } from './standing';
 
-// A verdict is evidence about timing. No sentence here may claim a cause, or the lack of one.
+// A verdict is evidence about timing only, so no sentence in this file may claim or deny a cause.
 
 type Timing = Record<'afterCount' | 'expectedCount' | 'windowSeconds', number>;
 
 export function timingFigures({ afterCount, expectedCount, windowSeconds }: Timing): string {
-  // Rounding to a whole number could hide which of the two is larger.
+  // Rounding the expected count to a whole number could hide whether it is above or below the observed count.
   const isClose = Math.abs(afterCount - expectedCount) < 1;
   const expected = isClose ? decimal(expectedCount) : count(Math.round(expectedCount));
   return `${counted(afterCount, 'time')} within ${exactDuration(windowSeconds)}, where chance gives ${expected}`;

@@ -7,19 +7,19 @@ export interface Person {
   user: Named;
   delaySeconds: number;
   hops: number;
-  /** False for the influencer, and for someone outside the scope or the row whom a chain passes through. */
+  /** This flag is false for the influencer, and for a user outside the scope or the row through whom a chain passes. */
   isFollowup: boolean;
   parent?: Person;
   children: Person[];
-  /** From the top. */
+  /** Each person has one line of the chart, and the lines are numbered from the top. */
   line: number;
-  /** How many chains go on from them. */
+  /** `reached` counts the person's descendants in the tree. */
   reached: number;
 }
 
 /**
- * Merges chains into a tree, and gives each person a line under the one who reached them, earliest first.
- * No two links then cross. The influencer comes first.
+ * Merges chains into a tree, and returns its people in depth-first order, starting with the influencer. Each person
+ * gets a line below their parent, with earlier children first, so no two links cross.
  */
 export function layOutCascade(paths: Path[]): Person[] {
   const people = new Map<string, Person>();

@@ -19,7 +19,10 @@ function sentenceOf(people: Person[]): string {
   return `Of ${counted(followups.length, 'followup')}, ${count(direct)} came directly, and half came within ${duration(delays[(delays.length - 1) >> 1])}.`;
 }
 
-/** How one action spread from the influencer. `chain` is drawn even where it is not among the earliest. */
+/**
+ * Draws how one action spread from the influencer. Only the earliest followups are loaded,
+ * so a `chain` that must appear is passed in.
+ */
 export function Cascade({ route, chain }: { route: InfluencerRoute; chain?: Path }) {
   const [action = '', follower] = [openedId(route, 'action'), openedId(route, 'follower')];
   const variables = { ...setOf(route), action };

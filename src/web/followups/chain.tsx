@@ -72,7 +72,7 @@ const Steps = ({ path, lens }: { path: Path; lens: Lens }) => (
   </ol>
 );
 
-/** One followup, and the evidence for it. */
+/** Shows one followup, with the chain of users through which the action reached the follower. */
 export function Chain({ route }: { route: InfluencerRoute }) {
   const answer = useQuery(CHAIN, {
     ...setOf(route),

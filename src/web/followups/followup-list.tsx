@@ -73,7 +73,7 @@ const FOLLOWUPS = graphql(`
   }
 `);
 
-/** The followups of one follower, or of one action. */
+/** Lists the influencer's followups by one follower, or on one action. */
 export function FollowupList({ route }: { route: InfluencerRoute }) {
   const [{ kind, id: opened }] = route.opened;
   const isFollower = kind === 'follower';

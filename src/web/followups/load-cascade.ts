@@ -37,10 +37,10 @@ const CASCADE = graphql(`
   }
 `);
 
-/** About 4 MB of answer, and well within the usual limit on a query's cost. */
+/** This many chain steps make a response of about 4 MB, and stay well within the default limit on a query's cost. */
 const MOST_STEPS = 60_000;
 
-/** The chains of an action's earliest followups: a thousand, or fewer where the chains are very long. */
+/** Loads the chains of an action's earliest 1,000 followups, or of fewer if the chains are very long. */
 export async function loadCascade(variables: VariablesOf<typeof LENGTHS>, signal: AbortSignal) {
   const lengths = (await runQuery(LENGTHS, variables, signal)).influencer?.having.followups.nodes ?? [];
   let steps = 0;

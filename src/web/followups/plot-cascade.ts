@@ -21,7 +21,10 @@ const [MOST_NAMES, LONGEST_NAME] = [8, 22];
 const delayName = (seconds: number) =>
   seconds >= YEAR ? counted(seconds / YEAR, 'year') : duration(seconds);
 
-/** Nearly linear up to the median delay and logarithmic beyond, so that a burst and its long tail both show. */
+/**
+ * Returns a time axis that is nearly linear up to the median delay and logarithmic beyond it, so that both a burst
+ * and its long tail are visible.
+ */
 function delayAxis(people: Person[], width: number) {
   const delays = people.map((person) => person.delaySeconds).sort((a, b) => a - b);
   const [median, longest] = [delays[delays.length >> 1], delays[delays.length - 1]];
@@ -34,7 +37,10 @@ function delayAxis(people: Person[], width: number) {
   return { ...axis, ticks, isLate: (person: Person) => pixels.apply(person.delaySeconds) > 0.6 * width };
 }
 
-/** Everyone if there is room, and else the lit chain and those who passed it on most, a line of text apart. */
+/**
+ * Chooses the people who get a label. If the chart has no room for all, it labels the highlighted chain or else the
+ * people who reached the most others, and skips labels that would overlap.
+ */
 function namedAmong(people: Person[], lit: Person[], pixelsPerLine: number): Person[] {
   if (pixelsPerLine >= LINE_PIXELS) return people;
   const hubs = people.filter(({ reached }) => reached > 0).sort((a, b) => b.reached - a.reached);
@@ -52,7 +58,7 @@ function shortName({ user }: Person): string {
 }
 
 interface CascadeOptions {
-  /** The id of the follower whose chain stands out. */
+  /** The chain that leads to the follower with this id is highlighted. */
   follower?: string;
   onPick: (person: Person) => void;
 }
@@ -91,7 +97,7 @@ export function plotCascade(
         text: shortName,
         textAnchor: isOnLeft ? 'end' : 'start',
         dx: isOnLeft ? -8 : 8,
-        // Clear of the link that comes in from the left, and of the followers below.
+        // The label moves up to clear the link that arrives from the left, and the dots below.
         dy: isOnLeft || named !== people ? -7 : 0,
         fill: 'var(--ink)',
         stroke: 'var(--surface)',
@@ -119,7 +125,7 @@ export function plotCascade(
         ...place,
         r: (person: Person) => (named.includes(person) ? Math.max(r, 3.5) : r),
         fill: ({ hops }: Person) => (hops === 1 ? 'var(--user-bar)' : 'var(--accent)'),
-        // The few direct ones lie on top.
+        // Direct followups are few, so they are drawn last, on top of the others.
         sort: ({ hops }: Person) => -hops,
         className: 'followups',
       }),
@@ -132,7 +138,7 @@ export function plotCascade(
       ),
     ],
   });
-  // The nearest dot counts, since no finger could hit one among a thousand.
+  // A click picks the nearest dot, because a finger cannot hit one dot among a thousand.
   const pointedAt = ({ clientX, clientY }: MouseEvent): Person | undefined => {
     const { left, top } = chart.getBoundingClientRect();
     const [across, down] = [chart.scale('x'), chart.scale('y')];
@@ -143,7 +149,7 @@ export function plotCascade(
       .sort((a, b) => distance(a) - distance(b))[0];
   };
   chart.addEventListener('input', () => (chart.style.cursor = chart.value ? 'pointer' : ''));
-  // Plot would pin its tip on a press.
+  // Observable Plot pins its tooltip on pointerdown, so that event is stopped before Plot sees it.
   chart.addEventListener('pointerdown', (press) => press.stopPropagation(), { capture: true });
   chart.addEventListener('click', (click) => {
     const person = pointedAt(click as MouseEvent);

@@ -14,7 +14,7 @@ interface BreadcrumbsProps {
 
 export function Breadcrumbs({ route, influencer, follower, action }: BreadcrumbsProps) {
   const { levels, opened } = route;
-  // Each crumb leads to the tab that the next step was taken from.
+  // Each breadcrumb leads back to the tab from which the user drilled down.
   const tabAt = (depth: number) => (depth < levels.length - 1 ? 'explain' : route.tab);
   const crumbs: { text: string; to: Route }[] = [
     { text: 'Influencers', to: lastOverview(route, useDataset()) },

@@ -4,7 +4,10 @@ import { lastCampaign, newCampaign } from '../routing/last-visited';
 import { Link } from '../routing/navigation';
 import { type InfluencerRoute, MOST_SEEDS } from '../routing/route';
 
-/** Never drops the choices of a campaign that is under way. */
+/**
+ * Adds the influencer to the campaign that the user last visited, keeping its
+ * choices, or starts a campaign if there is none.
+ */
 export function CampaignLink({ route }: { route: InfluencerRoute }) {
   const dataset = useDataset();
   const last = lastCampaign(route, dataset);

@@ -11,7 +11,8 @@ export function figuresOf({ user, having: set }: Profile, isRow: boolean): Figur
       note: isRow ? `${percent(set.share)} of all theirs` : 'others did the same later',
     },
     { name: 'Direct', value: count(set.directCount), note: 'with nobody between' },
-    // The table's count for a row is of all followers of its kind, whatever they followed up.
+    // A row's `followerCount` includes all followers with the row's features, even those with no followup in the row.
+    // `totalCount` leaves those followers out.
     {
       name: 'Followers',
       value: count(set.followers.totalCount),

@@ -23,7 +23,7 @@ function headlineOf(evidence: Evidence, isGone: boolean): string {
   return `${conclusion}${isGone ? ', and they are no longer active' : ''}.`;
 }
 
-/** Why a set has no distinctive row to show. */
+/** Returns a sentence that explains why a set of followups has no distinctive row to show. */
 export function useNothingApart({ followupCount, explanations }: Evidence['having']): string {
   if (useDataset().attributes.length === 0)
     return 'This dataset has no attributes that could set them apart.';
@@ -45,7 +45,7 @@ function Apart({ set }: { set: Evidence['having'] }) {
   );
 }
 
-/** Whether to believe in an influencer, and what for. */
+/** States whether the data makes a case for hiring an influencer, and which kind of followup sets them apart. */
 export function Finding({ route, evidence }: { route: InfluencerRoute; evidence: Evidence }) {
   const dataset = useDataset();
   const [{ lastActive }, { lastTime }] = [evidence.user, dataset];

@@ -24,7 +24,7 @@ import { Actions, Followers } from './tallies';
 import { UnknownUser } from './unknown';
 import './influencer.css';
 
-/** `children` stand beside the covering table. */
+/** The `children` are shown beside the explanation table. */
 function Tabs({ route, children }: { route: InfluencerRoute; children: ComponentChildren }) {
   const isRow = route.levels.length > 1;
   const tab = (name: InfluencerRoute['tab'], text: string) => (
@@ -84,7 +84,7 @@ function Title({ route, profile: { user, rank, having } }: { route: InfluencerRo
   );
 }
 
-/** An influencer, or a row of theirs at any depth: both are a set of followups. */
+/** Shows an influencer, or one of their rows at any depth. One view serves both, because both are sets of followups. */
 export function Influencer({ route }: { route: InfluencerRoute }) {
   const set = setOf(route);
   const answer = useQuery(INFLUENCER, set);

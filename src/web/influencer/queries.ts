@@ -32,7 +32,10 @@ export const INFLUENCER = graphql(`
 
 export type Profile = NonNullable<ResultOf<typeof INFLUENCER>['influencer']>;
 
-/** Apart from the profile, which need not wait for these passes over the whole network. */
+/**
+ * These fields scan the whole network, so they have their own query, and the
+ * profile appears without waiting for them.
+ */
 export const FINDING = graphql(
   `
     query Finding($id: ID!, $scope: Scope, $features: [ID!]!, $windowSeconds: Float) {

@@ -57,7 +57,10 @@ const ACTIONS = graphql(`
   }
 `);
 
-/** A feed cannot drill down, but a scope with the same features keeps the very same followups. */
+/**
+ * A feed has no parameter for drilling down, so the row's features are added to the
+ * scope, which selects the same followups.
+ */
 function feedOf(name: Feed['name'], route: InfluencerRoute): Feed {
   const { id, scope, features } = setOf(route);
   return {

@@ -24,7 +24,7 @@ const DISTRIBUTION = graphql(`
   }
 `);
 
-/** How much the top twentieth of the influencers bring. */
+/** Returns a sentence about the share of all followups that the top 5% of influencers have. */
 function concentration(points: Point[]): string {
   const influencers = points.reduce((sum, point) => sum + point.influencerCount, 0);
   const top = Math.ceil(influencers / 20);

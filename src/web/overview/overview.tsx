@@ -13,7 +13,7 @@ export function Overview({ route }: { route: OverviewRoute }) {
   const { name, firstTime, lastTime } = useDataset();
   const answer = useQuery(TOTALS, { ...lensOf(route), lastYear: lastTime && lastYearOf(lastTime) });
   const whole = answer.shown?.dataset;
-  // Every panel would say the same of a scope that cannot be.
+  // If the server refuses the scope, every panel would show the same error, so only the first panel is drawn.
   const isRefused = ['BAD_USER_INPUT', 'UNKNOWN_FEATURE'].includes(answer.error?.code ?? '');
   return (
     <>

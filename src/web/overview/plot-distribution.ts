@@ -13,7 +13,10 @@ function logAxis(label: string, values: number[]) {
   return { type: 'log', label, domain: [1, most], ticks, tickFormat: '~s', tickSize: 0, grid: true } as const;
 }
 
-/** The least-squares line passes through the mean of the points, and is cut off below one influencer. */
+/**
+ * Returns the least-squares line, which passes through the mean of the points on log-log axes. The line ends where it
+ * falls below one influencer.
+ */
 function fittedLine(points: Point[], slope: number): Point[] {
   const meanLog = (axis: keyof Point) =>
     points.reduce((sum, point) => sum + Math.log(point[axis]), 0) / points.length;

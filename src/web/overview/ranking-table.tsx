@@ -29,7 +29,10 @@ const SortingHeader = ({ route, orderBy, class: kind, children }: SortingProps) 
   </th>
 );
 
-/** Only where there was a test, since a surplus on too little data means nothing. */
+/**
+ * Shows the surplus over chance only for influencers who were tested, because a
+ * surplus on too little data means nothing.
+ */
 function Surplus({ influencer }: { influencer: Ranked }) {
   const { chanceTest: test } = influencer;
   if (!test || !['BEYOND_CHANCE', 'WITHIN_CHANCE'].includes(verdictOf(influencer))) return null;

@@ -7,7 +7,7 @@ import { day, exactDuration } from '../text/times';
 
 export interface Report {
   title: string;
-  /** What else it takes to get the same numbers again. */
+  /** The footer lists these settings, so that a reader can reproduce the report's numbers. */
   settings: Record<string, string>;
   content: ComponentChildren;
 }

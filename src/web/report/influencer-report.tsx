@@ -17,7 +17,10 @@ import { Figures } from '../ui/figures';
 import { Panel } from '../ui/panel';
 import type { Report } from './frame';
 
-/** Nobody can ask a report for shorter rows, so it takes the longest that there are. */
+/**
+ * Loads the explanation table with the longest rows that exist, up to the chosen length, because the reader of a
+ * saved report cannot ask for shorter rows.
+ */
 async function loadCovering(route: InfluencerRoute) {
   const [set, wanted] = [setOf(route), route.levels[0].table];
   const tableAt = async (l: number) => tableIn(await runQuery(TABLE, { ...set, ...wanted, l }));

@@ -1,6 +1,9 @@
 import { render, type VNode } from 'preact';
 
-/** The page's own styles. Those for a dark or a narrow screen are kept off paper. */
+/**
+ * Returns the page's CSS, with the rules for dark and narrow screens limited to
+ * screens so that they do not apply in print.
+ */
 function pageStyles(): string {
   return [...document.styleSheets]
     .filter(({ href }) => href?.endsWith('/page.css'))
@@ -20,8 +23,8 @@ function takeOutControls(body: HTMLElement): void {
 }
 
 /**
- * Draws the page's components once, into a whole HTML file with no script and no controls. The browser writes
- * it from a DOM, so a name can never become markup.
+ * Renders components once into a complete HTML file that has no scripts and no controls. The browser serializes the
+ * file from a DOM, so a name in the data can never become markup.
  */
 export function stillDocument(title: string, content: VNode): string {
   const still = document.implementation.createHTMLDocument(title);

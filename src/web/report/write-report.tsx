@@ -11,7 +11,10 @@ const ATTEMPTS = 3;
 const fileNameOf = (title: string) =>
   `proxi-${(title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['report']).join('-').slice(0, 60)}.html`;
 
-/** A report takes several requests and names one version, so it starts again if the data changes meanwhile. */
+/**
+ * A report takes several requests but cites one version of the dataset, so the work
+ * starts again if the data changes meanwhile.
+ */
 export async function writeReport(
   route: InfluencerRoute | CampaignRoute,
 ): Promise<{ name: string; html: string }> {

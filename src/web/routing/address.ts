@@ -9,16 +9,18 @@ import {
   type TableSettings,
 } from './route';
 
-/** A list repeats its name, and undefined is left out. */
+/**
+ * A parameter with a list of values is repeated for each value, and a parameter whose value is undefined is left out.
+ */
 export type Parameters = [name: string, value: string | number | string[] | undefined][];
 
 export function toQueryString(parameters: Parameters): string {
   const pairs = parameters.flatMap(([name, value]) => [value ?? []].flat().map((one) => [name, String(one)]));
-  // An "=" inside a value is legal, and keeps features readable.
+  // A URL may hold "=" inside a value, and feature ids are easier to read when it is not escaped.
   return pairs.length > 0 ? `?${new URLSearchParams(pairs).toString().replaceAll('%3D', '=')}` : '';
 }
 
-/** Spelled as the CSV feeds spell them. */
+/** The page names these parameters as the CSV feeds do, so one function serves both. */
 export const scopeParameters = (scope: Scope): Parameters => [
   ['feature', scope.features],
   ['anyOf', scope.anyOf.map(joinIds)],
@@ -86,6 +88,6 @@ function viewParameters(route: Route): Parameters {
   }
 }
 
-/** Relative, so that the page also works under a proxy's path prefix. */
+/** Returns a relative URL, so that the page also works under a proxy's path prefix. */
 export const addressOf = (route: Route): string =>
   `./${toQueryString([...viewParameters(route), ...scopeParameters(route.scope), ['windowSeconds', route.windowSeconds]])}`;

@@ -1,4 +1,4 @@
-// As in the feeds, a backslash protects a comma or a backslash in an id.
+// Ids are separated by commas. As in the feeds, a backslash escapes a comma or a backslash inside an id.
 
 export const joinIds = (ids: string[]): string => ids.map((id) => id.replace(/[,\\]/g, '\\$&')).join();
 

@@ -14,7 +14,8 @@ import {
   toOverview,
 } from './route';
 
-// The ranking's filters and a campaign's choices outlast a look at an influencer, whose address has neither.
+// An influencer's URL holds neither the ranking's filters nor a campaign's choices, so both are saved in the tab's
+// storage for the user's return.
 
 const keyOf = (view: Route['view'], { name, firstTime }: Dataset) => `last ${view} of ${name} ${firstTime}`;
 
@@ -40,6 +41,9 @@ export function lastCampaign(lens: Lens, dataset?: Dataset): CampaignRoute | und
   return last?.view === 'campaign' ? { ...last, ...lensOf(lens), swap: undefined } : undefined;
 }
 
-/** Those with the most followups have often left long ago, so it starts from people who are still there. */
+/**
+ * A new campaign picks among users who were active in the data's last year, because the
+ * users with the most followups often left long ago.
+ */
 export const newCampaign = (lens: Lens, dataset?: Dataset): CampaignRoute =>
   toCampaign(lens, { ...ANYONE, activeSince: dataset?.lastTime ? lastYearOf(dataset.lastTime) : undefined });

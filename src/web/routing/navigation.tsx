@@ -4,7 +4,7 @@ import { addressOf } from './address';
 import { BadAddress, readAddress } from './read-address';
 import type { Route } from './route';
 
-/** `replace` is for changes that the Back button should not step through, such as each letter of a search. */
+/** Goes to a route. Use `replace` for changes that the Back button should skip, such as each letter of a search. */
 export function navigate(route: Route, how: 'push' | 'replace' = 'push'): void {
   history[`${how}State`](null, '', addressOf(route));
   dispatchEvent(new PopStateEvent('popstate'));
@@ -40,7 +40,7 @@ export function Link({ to, ...rest }: { to: Route } & AnchorHTMLAttributes<HTMLA
   return <a {...rest} href={addressOf(to)} onClick={follow} />;
 }
 
-/** Lets a click anywhere in a table row stand for a click on its link, which is what the keyboard uses. */
+/** Makes a click anywhere in a table row act like a click on the row's link. Keyboard users reach the link itself. */
 export const rowClick = (to: Route) => (click: MouseEvent) => {
   const isElsewhere = (click.target as Element).closest('a, button') || getSelection()?.toString();
   if (isPlain(click) && !isElsewhere) navigate(to);

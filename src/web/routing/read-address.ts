@@ -41,7 +41,7 @@ class Address extends URLSearchParams {
   }
 
   date(name: string): string | undefined {
-    // Date.parse takes 30 February for a day in March.
+    // Date.parse accepts 30 February as a day in March, so the parsed date is compared with the text.
     const isValid = (text: string) =>
       /^\d{4}-\d\d-\d\d/.test(text) &&
       !Number.isNaN(millisOf(text)) &&
@@ -101,7 +101,10 @@ const readOpened = (address: Address): Opened[] =>
     .filter((name) => name === 'follower' || name === 'action')
     .map((kind) => ({ kind, id: address.get(kind) ?? '' }));
 
-/** The reverse of `addressOf`. Names that it does not know, such as a mailer's tracking tags, are ignored. */
+/**
+ * Parses a query string that `addressOf` wrote. Unknown parameters, such as a
+ * newsletter's tracking tags, are ignored.
+ */
 export function readAddress(queryString: string): Route {
   const address = new Address(queryString);
   const scope = {

@@ -39,14 +39,14 @@ export interface Scope {
   withinSeconds?: number;
 }
 
-/** What stays the same from one view to the next. */
+/** Global filters carry over from one view to the next. */
 export interface Lens {
   scope: Scope;
-  /** The chance test's window; the dataset's if undefined. */
+  /** The chance test uses this window, or the dataset's default window if this is undefined. */
   windowSeconds?: number;
 }
 
-/** Whom a ranking or a campaign may name. It is the API's `Candidates`. */
+/** Conditions limit the users whom a ranking or a campaign may list. The API calls this type `Candidates`. */
 export interface Conditions {
   features: string[];
   activeSince?: string;
@@ -58,11 +58,11 @@ export interface TableSettings {
   k: number;
   l: number;
   algorithm: Algorithm;
-  /** Undefined means all. */
+  /** The table uses all attributes if this list is undefined. */
   attributes?: string[];
 }
 
-/** One step of a drill-down. The first is the influencer, and has no features. */
+/** A level is one step of a drill-down. The first level stands for the influencer, and has no features. */
 export interface Level {
   features: string[];
   table: TableSettings;
@@ -86,7 +86,10 @@ export interface InfluencerRoute extends Lens {
   levels: Level[];
   tab: 'explain' | 'list';
   breakdown: FeatureOrder;
-  /** A follower or an action, in the order opened. Both together are one followup. */
+  /**
+   * The list holds the follower and the action that the user opened, in the order of
+   * opening. Both together identify one followup.
+   */
   opened: Opened[];
 }
 
@@ -96,11 +99,11 @@ export interface CampaignRoute extends Lens {
   count: number;
   keep: string[];
   exclude: string[];
-  /** The seed whose alternatives are open. */
+  /** The page lists replacements for the seed with this id. */
   swap?: string;
-  /** The seed whose table is checked; all of them if undefined. */
+  /** The comparison of periods uses the rows of the seed with this id, or of all seeds if this is undefined. */
   check?: string;
-  /** Where the later period starts. */
+  /** The backtest's later period starts on this date. */
   split?: string;
   table: TableSettings;
 }
@@ -128,7 +131,7 @@ export const isNarrowed = (scope: Scope): boolean => conditionCount(scope) > 0;
 
 export const lensOf = ({ scope, windowSeconds }: Lens): Lens => ({ scope, windowSeconds });
 
-// Inside a row, fewer features are left to combine.
+// Each level of a drill-down leaves fewer features to combine, so deeper tables default to shorter rows.
 export const defaultTable = (depth: number): TableSettings => ({
   k: 6,
   l: Math.max(1, 3 - depth),
@@ -176,7 +179,7 @@ export const toOpened = (route: InfluencerRoute, kind: Opened['kind'], id: strin
   opened: [...route.opened, { kind, id }],
 });
 
-/** The variables that name the set of followups which a route has drilled down to. */
+/** Returns the query variables that select the set of followups to which a route has drilled down. */
 export const setOf = ({ id, scope, levels }: InfluencerRoute) => ({
   id,
   scope,
@@ -186,6 +189,6 @@ export const setOf = ({ id, scope, levels }: InfluencerRoute) => ({
 export const openedId = (route: InfluencerRoute, kind: Opened['kind']): string | undefined =>
   route.opened.find((opened) => opened.kind === kind)?.id;
 
-/** The same for routes that differ only in their settings. */
+/** Returns a key that changes when the user moves to another view, but not when only the view's settings change. */
 export const placeOf = (route: Route): string =>
   route.view === 'influencer' ? JSON.stringify([route.id, setOf(route).features, route.opened]) : route.view;

@@ -1,7 +1,7 @@
 import type { Scope } from '../routing/route';
 import { featureName } from '../text/names';
 
-/** Values of which a followup needs one, all or none. */
+/** A clause lists feature ids, of which a followup must have at least one, all or none. */
 export interface Clause {
   ids: string[];
   needs: 'any' | 'all' | 'none';
@@ -21,7 +21,10 @@ export const clausesOf = ({ features, anyOf, noneOf }: Scope): Clause[] => [
   ...noneOf.map((id): Clause => ({ ids: [id], needs: 'none' })),
 ];
 
-/** A lone value always goes to `features`, so that one audience has one address. */
+/**
+ * Writes clauses back into a scope. An "any" clause with one value goes into
+ * `features`, so that equal audiences have equal URLs.
+ */
 function withClauses(scope: Scope, clauses: Clause[]): Scope {
   const needsOf = ({ ids, needs }: Clause) => (needs === 'any' && ids.length < 2 ? 'all' : needs);
   const lists = (needs: Clause['needs']) =>
@@ -43,7 +46,10 @@ export const dropping = (scope: Scope, id: string): Scope =>
 export const excluding = (scope: Scope, id: string): Scope =>
   withClauses(scope, [...clausesOf(dropping(scope, id)), { ids: [id], needs: 'none' }]);
 
-/** A second value of one attribute means either, since nobody is in two age groups. */
+/**
+ * Adds a feature to the scope. A second value of the same attribute is joined with "or",
+ * because nobody is in two age groups at once.
+ */
 export function including(scope: Scope, id: string): Scope {
   const clauses = clausesOf(dropping(scope, id));
   const kin = clauses.find(
@@ -55,7 +61,7 @@ export function including(scope: Scope, id: string): Scope {
   return withClauses(scope, kin ? clauses.with(clauses.indexOf(kin), joined) : [...clauses, joined]);
 }
 
-/** Turns the clause at this place from "or" to "and", or back. */
+/** Changes the clause at this index from "or" to "and", or back. */
 export function switching(scope: Scope, at: number): Scope {
   const clauses = clausesOf(scope);
   const { ids, needs } = clauses[at];

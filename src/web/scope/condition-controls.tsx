@@ -21,7 +21,7 @@ import './condition-controls.css';
 
 const WINDOWS = [1, 24, 7 * 24, 14 * 24, 35 * 24].map((hours) => hours * 3600);
 
-/** The usual choices, and the present one if an address gave another. */
+/** Returns the standard choices of verdicts, and also the current choice if the URL gave an unusual one. */
 function verdictOptions(present: Verdict[] | undefined): [Verdict[] | undefined, string][] {
   const singles = (Object.keys(VERDICT_NAMES) as Verdict[]).map((verdict) => [verdict]);
   const lists = new Map([SUPPORTED, ...singles, present ?? SUPPORTED].map((list) => [String(list), list]));
@@ -37,11 +37,14 @@ function verdictOptions(present: Verdict[] | undefined): [Verdict[] | undefined,
 
 interface ConditionProps {
   route: OverviewRoute | CampaignRoute;
-  /** Further fields, which stand first. */
+  /** The `children` are further fields, which are shown before the filter button. */
   children: ComponentChildren;
 }
 
-/** Whom a ranking or a campaign may name. The fields fold away, and the conditions in force stay in view. */
+/**
+ * Shows the filters on the users whom a ranking or a campaign may list. The fields can be collapsed, but active
+ * filters stay visible as chips.
+ */
 export function ConditionControls({ route, children }: ConditionProps) {
   const { where } = route;
   const dataset = useDataset();

@@ -17,7 +17,10 @@ const FEATURES = graphql(`
 
 const SUGGESTIONS = 10;
 
-/** The server lists matches by id, where "pop" comes after hundreds such as "00s pop". */
+/**
+ * Sorts exact matches first and prefixes next. The server sorts by id, which would put
+ * "pop" after hundreds of values such as "00s pop".
+ */
 function closestFirst(ids: string[], search: string): string[] {
   const wanted = search.trim().toLowerCase();
   const distance = (id: string) => {
@@ -29,7 +32,7 @@ function closestFirst(ids: string[], search: string): string[] {
 
 interface FeatureSearchProps {
   label: string;
-  /** Not offered again. */
+  /** Features that are already chosen are left out of the suggestions. */
   chosen: string[];
   onlyUsers?: boolean;
   onPick: (id: string) => void;
@@ -37,7 +40,8 @@ interface FeatureSearchProps {
 
 export function FeatureSearch({ label, chosen, onlyUsers, onPick }: FeatureSearchProps) {
   const [search, setSearch] = useState<string>();
-  // Action features come first by id, and could fill the list.
+  // Action features sort before user features and could fill the whole response, so an empty search for user features
+  // asks for the prefix "user.".
   const wanted = search?.trim() || (onlyUsers ? 'user.' : '');
   const answer = useQuery(FEATURES, { search: wanted }, { skip: search === undefined, typed: true });
   const isOffered = (id: string) => !onlyUsers || id.startsWith('user.');

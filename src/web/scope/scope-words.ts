@@ -25,7 +25,7 @@ export function scopeInWords(scope: Scope): string {
   return parts.length > 0 ? `Only followups ${parts.join('; ')}` : 'All followups';
 }
 
-/** Each condition as a chip words it, with what is left without it. */
+/** Returns the text of each condition's chip, along with the conditions that remain when that chip is removed. */
 export function conditionsInWords(where: Conditions): { kind: string; text: string; without: Conditions }[] {
   const { features, activeSince, minDirectCount, verdicts } = where;
   const one = (name: keyof Conditions, kind: string, text?: string) =>

@@ -35,7 +35,8 @@ export function App() {
 
   useEffect(() => valid && dataset && noteVisit(valid, dataset), [valid, dataset]);
 
-  // As after loading a new page, reading and tabbing start from the top of the new view.
+  // A new view takes the focus and scrolls to the top, so that reading and tabbing
+  // start there, as they do after a page load.
   const main = useRef<HTMLElement>(null);
   const lastPlace = useRef(place);
   useLayoutEffect(() => {

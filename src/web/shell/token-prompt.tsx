@@ -5,7 +5,7 @@ import './token-prompt.css';
 function TokenPrompt({ wasWrong, onToken }: { wasWrong: boolean; onToken: (token: string) => void }) {
   const dialog = useRef<HTMLDialogElement>(null);
   const input = useRef<HTMLInputElement>(null);
-  // Nothing works without a token, so the dialog comes back if Escape closes it.
+  // Nothing works without a token, so the dialog opens again if the user closes it with Escape.
   const open = () => dialog.current?.showModal();
   useLayoutEffect(open, []);
   const submit = (event: Event) => {
@@ -37,7 +37,10 @@ function TokenPrompt({ wasWrong, onToken }: { wasWrong: boolean; onToken: (token
   );
 }
 
-/** Draws itself outside any view, so that the page and the explorer can both use it. */
+/**
+ * Asks the user for a token. The dialog renders into its own element, so that
+ * both the page and the explorer can use it.
+ */
 export function promptForToken(wasWrong: boolean): Promise<string> {
   const host = document.body.appendChild(document.createElement('div'));
   return new Promise((resolve) => {

@@ -5,7 +5,7 @@ import { Field } from '../ui/fields';
 import './attribute-picker.css';
 
 interface AttributePickerProps {
-  /** Undefined means all. */
+  /** All attributes are chosen if this list is undefined. */
   chosen: string[] | undefined;
   onChange: (chosen: string[] | undefined) => void;
 }
@@ -38,7 +38,8 @@ export function AttributePicker({ chosen, onChange }: AttributePickerProps) {
   return (
     <Field label="Attributes">
       {(id) => (
-        // Focusable, so that a click on a label, or on anything in Safari, does not count as leaving.
+        // The picker itself can take the focus. Otherwise a click on a label, or on any control in Safari, would move
+        // the focus out and close the list.
         <div class="attribute-picker" tabIndex={-1} onFocusOut={closeOnLeaving} onKeyDown={closeOnEscape}>
           <button
             id={id}

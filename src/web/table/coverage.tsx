@@ -6,14 +6,15 @@ import './coverage.css';
 
 export interface CoverageProps {
   table: Table;
-  /** Undefined until they have loaded. */
+  /** The lifts are undefined until their request has finished. */
   lifts: Lifts | undefined;
   settings: TableSettings;
   upperBound?: number;
   isProving?: boolean;
 }
 
-// Within this much of each other, the two coverages tell the same story.
+// If the influencer's coverage exceeds the network's by less than this share, the rows
+// say nothing special about the influencer.
 const ALIKE = 0.05;
 
 export function Coverage({

@@ -10,7 +10,7 @@ export const COVERING_TITLE = 'Where the influence lies';
 
 type CoveringProps = CoverageProps & { route: InfluencerRoute; isLiftLoading?: boolean };
 
-/** The rows as a tree, how much they cover, and the same rows in words. */
+/** Shows an explanation table in three forms: as a tree, as a bar of its coverage, and as sentences. */
 export function CoveringTable({ route, isLiftLoading = false, ...coverage }: CoveringProps) {
   const { table, lifts } = coverage;
   const [pointed, point] = useState<number>();

@@ -27,7 +27,8 @@ export function Explanations({ route }: { route: InfluencerRoute }) {
   const { k, l, algorithm, attributes } = settings;
   const tools = (
     <>
-      {/* The feed has no drill-down, and a scope in its place would give other follower counts and lifts. */}
+      {/* Only the top level has a download. The feed cannot drill down, and a narrower scope would give other
+          follower counts and lifts. */}
       {levels.length === 1 && (
         <CsvLink
           feed={{

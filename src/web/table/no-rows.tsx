@@ -8,12 +8,15 @@ import type { SettingsProps } from './table-controls';
 
 type HasRows = (l: number, signal: AbortSignal) => Promise<boolean>;
 
-/** The most features to a row, up to `l`, that give any rows; 0 if none do. */
+/** Returns the greatest row length, up to `l`, for which the table has any rows, or 0 if no length gives rows. */
 export async function longestRows(l: number, hasRows: (l: number) => Promise<boolean>): Promise<number> {
   return l === 0 || (await hasRows(l)) ? l : longestRows(l - 1, hasRows);
 }
 
-/** For a set that has followups but no rows. It offers only a length that it has tried. */
+/**
+ * Explains why a set of followups gave no rows. It suggests a shorter row length only
+ * after checking that this length gives rows.
+ */
 export function NoRows({
   settings,
   onChange,

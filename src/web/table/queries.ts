@@ -1,7 +1,8 @@
 import type { ResultOf } from 'gql.tada';
 import { graphql } from '../client/graphql';
 
-// Three requests for one table, so that its rows never wait for the slower lifts and bound.
+// One table is loaded in three requests, so that its rows appear without
+// waiting for the slower lifts and upper bound.
 
 export const TABLE = graphql(`
   query Explanations(

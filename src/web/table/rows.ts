@@ -2,7 +2,7 @@ import { type InfluencerRoute, type Route, toRow } from '../routing/route';
 import { idsOf } from '../text/names';
 import { type Lifts, rowKey, type Table } from './queries';
 
-/** `lift` is undefined until it has loaded. */
+/** A row's `lift` is undefined until the request for lifts has finished. */
 export type Row = Table['rows'][number] & { lift: number | null | undefined; to: Route };
 
 export function rowsOf(route: InfluencerRoute, table: Table, lifts: Lifts | undefined): Row[] {
@@ -14,7 +14,7 @@ export function rowsOf(route: InfluencerRoute, table: Table, lifts: Lifts | unde
   }));
 }
 
-/** The tree and the sentences show the same rows, and light up the one that is pointed at in either. */
+/** The tree and the sentences show the same rows, so hovering over a row in either highlights that row in both. */
 export interface RowsProps {
   rows: Row[];
   pointed: number | undefined;

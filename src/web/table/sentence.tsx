@@ -6,7 +6,7 @@ import { count, counted, lift, percent } from '../text/numbers';
 import { pointing, type Row, type RowsProps } from './rows';
 import './sentence.css';
 
-/** Such as "genre crime, drama and rating R": an attribute is named once for all its values. */
+/** Lists features as in "genre crime, drama and rating R", where each attribute is named once for all of its values. */
 const Conditions = ({ names }: { names: FeatureName[] }) => (
   <>
     {names.map(({ attribute, value }, at) => (
@@ -19,7 +19,7 @@ const Conditions = ({ names }: { names: FeatureName[] }) => (
   </>
 );
 
-/** Reads on from the word "followups". */
+/** Describes features in a phrase that follows the word "followups", such as "from followers with gender female". */
 export function Description({ features }: { features: string[] }) {
   const names = features.toSorted().map(featureName);
   const [users, actions] = ['user', 'action'].map((side) => names.filter((name) => name.side === side));

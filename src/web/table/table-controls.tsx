@@ -15,7 +15,7 @@ export interface SettingsProps {
   onChange: (settings: TableSettings) => void;
 }
 
-/** `children` are further fields, which stand first. */
+/** The `children` are further fields, which are shown before the table's own. */
 export function TableControls({ settings, onChange, children }: RenderableProps<SettingsProps>) {
   const change = (part: Partial<TableSettings>) => onChange({ ...settings, ...part });
   return (

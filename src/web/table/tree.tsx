@@ -10,11 +10,11 @@ import { rowKey, type Table } from './queries';
 import { pointing, type Row, type RowsProps } from './rows';
 import './tree.css';
 
-/** `features` are the cell's own and those to its left. */
+/** A cell's `features` are its own feature and the features of the cells to its left. */
 type Cell = Table['tree'][number] & { features: string[] };
 
 interface Line {
-  /** The cells that start on this line; those to their left span down from above. */
+  /** The list holds only the cells that start on this line. The cells to their left span down from earlier lines. */
   cells: Cell[];
   position: number;
 }
@@ -29,7 +29,8 @@ function linesOf({ tree, rows }: Table): Line[] {
     cells.push({ ...node, features });
     if (!node.row) continue;
     const position = keys.indexOf(rowKey(node.row));
-    // RANDOM can draw the same row twice, and each copy has a line of its own.
+    // The RANDOM algorithm can draw the same row twice, so a matched key is cleared to
+    // let the next copy find its own position.
     keys[position] = '';
     lines.push({ cells, position });
     cells = [];
@@ -40,12 +41,15 @@ function linesOf({ tree, rows }: Table): Line[] {
 interface CellProps {
   route: InfluencerRoute;
   cell: Cell;
-  /** The length of the longest row. */
+  /** The tree has one column for each feature of its longest row. */
   columns: number;
   isLit: boolean;
 }
 
-/** A cell opens just what it stands for: its row, or where it spans several, the features that they share. */
+/**
+ * A cell that spans several rows links to the features that those rows share. A
+ * click on any other cell opens the cell's row.
+ */
 function FeatureCell({ route, cell, columns, isLit }: CellProps) {
   const { side, attribute, value } = featureName(cell.feature.id);
   const content = (
@@ -70,7 +74,10 @@ function FeatureCell({ route, cell, columns, isLit }: CellProps) {
   );
 }
 
-/** More columns of features would push the counts off a screen or a sheet, so longer rows are listed instead. */
+/**
+ * More feature columns than this would push the counts off the screen or the paper,
+ * so longer rows are shown as chips instead.
+ */
 const MOST_COLUMNS = 4;
 
 function Lift({ row }: { row: Row }) {

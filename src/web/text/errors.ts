@@ -1,6 +1,6 @@
 import type { RequestError } from '../client/request';
 
-/** What the page calls the API's arguments. */
+/** This table maps the API's argument names to the labels that the page uses for them. */
 const LABELS: Partial<Record<string, string>> = {
   from: 'From',
   until: 'Before',
@@ -19,7 +19,7 @@ const OWN_WORDS: Partial<Record<string, string>> = {
   STALE_CURSOR: 'The data has changed since this list was opened.',
 };
 
-/** The server's message, for someone who sees the page's controls and not the API. */
+/** Rewords an error from the server for a user who sees the page's controls and not the API's arguments. */
 export function inPageWords({ code, message }: RequestError): string {
   if (code !== 'BAD_USER_INPUT') return OWN_WORDS[code] ?? message;
   return message.replace(/"([^"]*)"/g, (_, name: string) => `“${LABELS[name] ?? name}”`);

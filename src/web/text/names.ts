@@ -13,7 +13,10 @@ export interface FeatureName {
   value: string;
 }
 
-/** From the id alone, which is all that an address holds. */
+/**
+ * Splits a feature's id into side, attribute and value. No request is needed, so
+ * features from a URL can be shown at once.
+ */
 export function featureName(id: string): FeatureName {
   const [, side = '', attribute = '', value = id] = /^(user|action)\.(.+?)=(.*)$/is.exec(id) ?? [];
   return { side: side.toLowerCase() === 'user' ? 'user' : 'action', attribute, value };

@@ -8,7 +8,9 @@ export const signed = (value: number): string =>
 export const decimal = (value: number, digits = 1): string =>
   format(value, { minimumFractionDigits: digits, maximumFractionDigits: digits });
 
-/** Never rounds some to none, or nearly all to all. */
+/**
+ * Formats a share as a percentage. A tiny share never rounds to 0%, and a nearly complete share never rounds to 100%.
+ */
 export function percent(share: number): string {
   if (share > 0 && share < 0.0005) return '<0.1%';
   if (share < 1 && share >= 0.9995) return '>99.9%';
@@ -18,6 +20,6 @@ export function percent(share: number): string {
 export const lift = (value: number | null): string =>
   value === null ? '–' : `${decimal(value, value < 0.1 ? 2 : 1)}×`;
 
-/** Such as "1 row" or "1,200 rows". */
+/** Formats a number with its noun, such as "1 row" or "1,200 rows". */
 export const counted = (value: number, noun: string): string =>
   `${count(value)} ${noun}${value === 1 ? '' : 's'}`;

@@ -1,17 +1,20 @@
 import { counted, decimal } from './numbers';
 
-/** Like the server, and unlike `Date`, it reads a time without a zone as UTC. */
+/**
+ * Parses a time. A time without a zone is read as UTC, as the server reads it,
+ * whereas `Date` would use the local zone.
+ */
 export const millisOf = (time: string): number => Date.parse(/T[\d:.]+$/.test(time) ? `${time}Z` : time);
 
 export const isoDate = (millis: number): string => new Date(millis).toISOString().slice(0, 10);
 
-/** The first day of the year that ends at this time. */
+/** Returns the date one year before this time. */
 export function lastYearOf(time: string): string {
   const start = new Date(millisOf(time));
   return isoDate(start.setUTCFullYear(start.getUTCFullYear() - 1));
 }
 
-/** Where the scope or the data ends, whichever is earlier. */
+/** Returns the end of the scope or the end of the data, whichever is earlier. */
 export const endOf = (
   { until }: { until?: string },
   { lastTime }: { lastTime: string | null },
@@ -27,7 +30,10 @@ export const day = (time: string): string =>
     })
     .replaceAll(' ', '\u00a0');
 
-/** For a time that the server wrote. Midnight is left out, as it mostly means that the log has only dates. */
+/**
+ * Formats a UTC time that came from the server. Midnight is shown as a date alone, because
+ * it usually means that the log has only dates.
+ */
 export function moment(time: string, precision: 'minute' | 'exact' = 'minute'): string {
   const clock = time.slice(time.indexOf('T') + 1, -1);
   if (clock === '00:00:00') return day(time);
@@ -56,7 +62,10 @@ export const yearsBetween = (start: string, end: string): string =>
 
 const WHOLE_UNITS = { week: 7 * DAY, day: DAY, hour: 3600, minute: 60 };
 
-/** Such as "a week" or "36 hours", for a length that someone chose. It is never rounded. */
+/**
+ * Formats a duration without rounding, such as "a week" or "36 hours", so that a
+ * length chosen by the user reads as chosen.
+ */
 export function exactDuration(seconds: number): string {
   const [name, size] = Object.entries(WHOLE_UNITS).find(([, size]) => seconds % size === 0) ?? ['second', 1];
   return seconds === size ? `${name === 'hour' ? 'an' : 'a'} ${name}` : counted(seconds / size, name);

@@ -43,7 +43,10 @@ const INTERVALS = [
 ] as const;
 const MOST_BARS = 150;
 
-/** It runs to the end of the data, so that followups that have dried up look so. */
+/**
+ * Loads the followups per period, with the end of the data. The chart runs to that end,
+ * so that it shows when followups have stopped.
+ */
 export async function loadTimeline(route: InfluencerRoute, dataset: Dataset, signal?: AbortSignal) {
   const set = setOf(route);
   const first = (await runQuery(START, set, signal)).influencer?.having.followups.nodes.at(0)?.time;

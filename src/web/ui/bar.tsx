@@ -2,15 +2,15 @@ import './bar.css';
 
 interface BarProps {
   value: number;
-  /** What fills the whole width. */
+  /** A value equal to `max` fills the whole width. */
   most: number;
-  /** The part of `value` that is drawn solid; the rest is pale. */
+  /** This much of `value` is drawn in solid colour, and the rest is pale. */
   solid?: number;
-  /** Something to compare with, drawn as a tick. */
+  /** A tick is drawn at this value, for comparison. */
   mark?: number;
 }
 
-/** Decoration only: the numbers that it draws are always written beside it. */
+/** A bar is hidden from screen readers, because its numbers are always written beside it. */
 export function Bar({ value, most, solid = value, mark }: BarProps) {
   const part = (amount: number) => `${most > 0 ? (100 * amount) / most : 0}%`;
   return (

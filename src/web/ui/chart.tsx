@@ -8,16 +8,17 @@ export interface ChartSize {
 }
 
 interface ChartProps {
-  /** What the picture shows. The text beside it has the facts. */
+  /** The label names the chart for screen readers. The chart's main facts belong in the text beside it. */
   label: string;
   height: number;
-  /** It is drawn again when this changes. */
+  /** The chart is redrawn whenever this value changes. */
   data: unknown;
-  /** The chart library is most of the page's weight, so `draw` imports it after everything else. */
+  /** The chart library is most of the page's size, so `draw` is asynchronous and imports the library on demand. */
   draw: (size: ChartSize) => Promise<Element>;
 }
 
-// A frame passes through less while its window is being resized, and the margins alone would not fit.
+// While a window is being resized, a chart's frame can briefly be narrower than its
+// margins, so no chart is drawn below this width.
 const NARROWEST = 80;
 
 export function Chart({ label, height, data, draw }: ChartProps) {

@@ -7,7 +7,7 @@ import './combobox.css';
 interface ComboboxProps {
   label: string;
   placeholder: string;
-  /** Undefined while the list is closed. */
+  /** The search text is undefined while the list of suggestions is closed. */
   search: string | undefined;
   onSearch: (search: string | undefined) => void;
   answer: Answer<unknown>;
@@ -15,10 +15,10 @@ interface ComboboxProps {
   onPick: (id: string) => void;
 }
 
-/** A search field with suggestions, after the combobox pattern of the ARIA Authoring Practices. */
+/** A combobox is a search field with suggestions. This one follows the pattern in the ARIA Authoring Practices. */
 export function Combobox({ label, placeholder, search, onSearch, answer, options, onPick }: ComboboxProps) {
   const [active, setActive] = useState(0);
-  // Enter may come before the suggestions for what was typed. It then waits for them.
+  // The user may press Enter before the suggestions have arrived. This flag delays the pick until they do.
   const [isEntered, setEntered] = useState(false);
   const isOpen = search !== undefined;
   const isListed = isOpen && options.length > 0;

@@ -9,7 +9,7 @@ export const ExplorerLink = ({ request }: { request: Request }) => (
   </a>
 );
 
-/** Its address is the feed's, so "Copy link" gives what a BI tool needs. */
+/** The link's href is the feed's URL, so the browser's "Copy link" gives an address that a BI tool can use. */
 export function CsvLink({ feed, label = 'Download CSV' }: { feed: Feed; label?: string }) {
   const { isBusy, failure, start } = useDownload(() => download(feed));
   return (

@@ -22,18 +22,23 @@ export function Field({ label, children }: { label: string; children: (id: strin
 type DraftProps = FieldProps<string> &
   Pick<InputHTMLAttributes, 'min' | 'max' | 'required'> & { type: 'number' | 'date'; complaint: string };
 
-/** Passes on only valid text. Other text stands, with a complaint, until it is mended or the value changes. */
+/**
+ * This field reports only valid text. Invalid text stays in the field with an error message, until the user corrects
+ * it or the value changes from outside.
+ */
 function DraftField({ label, value, onChange, complaint, ...rest }: DraftProps) {
   const [typed, setTyped] = useState<{ text: string; over: string; isFinished: boolean }>();
   const draft = typed?.over === value ? typed : undefined;
-  // On the way to 12 a field holds 1. If 12 is refused, the value from before the 1 comes back.
+  // A user who types 12 first types 1, which is valid and gets reported. If 12 is then invalid,
+  // the value from before the typing is restored.
   const beforeTyping = useRef<string>();
   const edit = ({ value: text, validity }: HTMLInputElement, isLeaving: boolean) => {
     const isLonger = rest.type === 'number' && text.startsWith(value);
     const next = validity.valid ? text : isLonger ? (beforeTyping.current ?? value) : value;
     if (validity.valid && !isLonger) beforeTyping.current = value;
     if (isLeaving) beforeTyping.current = undefined;
-    // A date or an emptied field is invalid on the way to any valid value.
+    // A half-typed date or an emptied field is a normal step towards a valid value, so its error appears only when
+    // the user leaves the field.
     const isFinished = isLeaving || (rest.type === 'number' && text !== '');
     setTyped(validity.valid ? undefined : { text, over: next, isFinished });
     if (next !== value) onChange(next);
@@ -80,7 +85,8 @@ export const NumberField = ({
   />
 );
 
-// While a year is being typed, the field holds the years 2, 20 and 202. The least date keeps those out.
+// While the user types the year 2024, the field holds the years 2, 20 and 202 in turn.
+// The `min` date makes those years invalid.
 export const DateField = ({ label, value, onChange }: FieldProps<string | undefined>) => (
   <DraftField
     type="date"
@@ -122,11 +128,11 @@ export function SelectField<Value>({
 type LimitProps = FieldProps<number | undefined> & {
   usual: number[];
   name: (limit: number) => string;
-  /** What no limit is called. */
+  /** This text labels the option that sets no limit. */
   none?: string;
 };
 
-/** Offers the usual limits, and the present one if an address gave another. */
+/** Offers the preset limits, and also the current limit if the URL gave another one. */
 export function LimitField({ usual, name, none = 'Any', ...field }: LimitProps) {
   const limits = [...new Set([...usual, field.value ?? usual[0]])].sort((a, b) => a - b);
   const options = limits.map((limit): [number | undefined, string] => [limit, name(limit)]);

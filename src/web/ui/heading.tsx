@@ -8,7 +8,7 @@ interface HeadingProps {
   aside?: ComponentChildren;
 }
 
-/** A view's title, which also names the browser's tab. */
+/** Shows a view's title, and sets the title of the browser's tab to match. */
 export function Heading({ title, children, aside }: HeadingProps) {
   useEffect(() => {
     document.title = `${title} · Proxi`;

@@ -12,9 +12,11 @@ export function Pager({ pages: { cursors, turnTo }, list: { totalCount, pageInfo
   const before = cursors.length * PAGE_SIZE;
   const last = Math.min(totalCount, before + PAGE_SIZE);
   const next = last < totalCount ? pageInfo.endCursor : null;
-  // Until the next page has come, this page's cursor is still the one on offer.
+  // Until the next page arrives, `endCursor` still belongs to the old page, so a
+  // second click must not add that cursor again.
   const forward = () => next && !cursors.includes(next) && turnTo([...cursors, next]);
-  // Not `disabled`, which would drop the keyboard's focus on reaching either end.
+  // The buttons use aria-disabled, because a disabled button would lose the
+  // keyboard focus on the first or the last page.
   return (
     <div class="pager">
       <span class="note" role="status">

@@ -5,7 +5,7 @@ import './panel.css';
 interface PanelProps {
   title: string;
   about?: ComponentChildren;
-  /** Links that take the panel's numbers elsewhere. */
+  /** The tools are buttons and links in the panel's header, such as downloads. */
   tools?: ComponentChildren;
   children: ComponentChildren;
 }

@@ -27,7 +27,9 @@ export const StartAgain = () => (
   </Link>
 );
 
-/** Nothing unless the answer is an error. */
+/**
+ * Shows a failed request's error with advice and a way to recover. It renders nothing if the request has not failed.
+ */
 export function Problem({ answer: { error, retry } }: { answer: Answer<unknown> }) {
   if (!error) return null;
   const advice = ADVICE[error.code] ?? 'If it happens again, tell whoever runs Proxi.';
@@ -48,7 +50,7 @@ export function Problem({ answer: { error, retry } }: { answer: Answer<unknown> 
 
 interface LoadedProps<Data> {
   answer: Answer<Data>;
-  /** What is going on meanwhile. */
+  /** This text appears beside the spinner while the answer loads. */
   doing: string;
   children: (data: Data) => ComponentChildren;
 }
@@ -74,7 +76,10 @@ export const Empty = ({ title, children }: { title: string; children: ComponentC
   </div>
 );
 
-/** For a view with no followups, which is usually the scope's doing. */
+/**
+ * Explains a view that has no followups. A narrowed scope is the usual cause, and
+ * `otherwise` is shown when the scope is not narrowed.
+ */
 export const NoFollowups = ({ route, otherwise }: { route: Route; otherwise: string }) =>
   isNarrowed(route.scope) ? (
     <Empty title="No followups in this scope">

@@ -1,7 +1,7 @@
 import { useState } from 'preact/hooks';
 import type { RequestError } from '../client/request';
 
-/** Runs one download at a time, and keeps the last one's failure. */
+/** Runs one download at a time, and keeps the error if the latest download failed. */
 export function useDownload(download: () => Promise<void>) {
   const [isBusy, setBusy] = useState(false);
   const [failure, setFailure] = useState<RequestError>();

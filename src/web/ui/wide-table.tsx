@@ -7,7 +7,10 @@ interface WideTableProps {
   children: ComponentChildren;
 }
 
-/** A table that scrolls sideways by itself, by keyboard too, where the screen is too narrow for it. */
+/**
+ * Wraps a table so that it scrolls sideways on a narrow screen. The wrapper is
+ * focusable, so that the keyboard can scroll it too.
+ */
 export const WideTable = ({ label, kind = 'list', children }: WideTableProps) => (
   <div class="wide-table" role="group" aria-label={label} tabIndex={0}>
     <table class={kind} aria-label={label}>
