@@ -9,10 +9,10 @@ export interface PeakMemory {
   finishedBytes: number;
 }
 
-/** What the tables, the charts and the summary are made from. */
+/** A report is a study's raw trials with their medians. The CSV files, the charts and the summary are made from it. */
 export interface Findings extends Study {
   dataset: StoredSettings;
-  /** The dataset's name, marked if it is generated. */
+  /** The label is the dataset's name, followed by "(generated)" if the data is not real. */
   label: string;
   against: Record<'k' | 'l', SettingMedians[]>;
   heldOut: HoldoutMedians[];

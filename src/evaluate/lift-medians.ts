@@ -4,21 +4,23 @@ import { medianOfKnown } from './medians';
 
 export interface LiftMedians {
   algorithm: Algorithm;
-  /** These two are out of all influencers in the holdout. */
+  /** These two counts are out of all influencers who have followups in both periods. */
   noRowsCount: number;
   gaveUpCount: number;
-  /** The rest is about these tables: those that have rows, of the influencers for whom DISTINCTIVE has rows. */
+  /** The figures from here on cover only non-empty tables, of influencers for whom DISTINCTIVE also found rows. */
   comparedCount: number;
   medianFeatureCount: number | null;
   medianLift: number | null;
   medianLaterLift: number | null;
   medianLaterCoverage: number | null;
-  /** How many still have a lift above 1, and how many cover none of the later followups. */
+  /** These count the tables whose lift is still above 1 in the later period, and those that cover nothing there. */
   heldCount: number;
   emptyLaterCount: number;
 }
 
-/** DISTINCTIVE keeps silent about whoever looks like everyone, so the others are not judged on those people either. */
+/**
+ * DISTINCTIVE gives no rows for an audience that looks like everyone's, so no algorithm is judged on those audiences.
+ */
 export function liftMedians(trials: LiftTrial[]): LiftMedians[] {
   if (trials.length === 0) return [];
   const distinct = new Set(

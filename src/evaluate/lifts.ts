@@ -5,14 +5,17 @@ import { type Algorithm, ALGORITHMS } from '../explain/mine';
 import { ratio, sum } from '../model/numbers';
 import { isGivingUp } from './trials';
 
-/** A table mined on the earlier period, and set against the network's followups in each period. */
+/**
+ * A table is mined on the earlier period. Its lift in a period is its coverage of the influencer's followups, divided
+ * by its coverage of the whole network's.
+ */
 export interface LiftFigures {
   rowCount: number;
-  /** Over all its rows. */
+  /** This counts the features of all rows together. */
   featureCount: number;
   coverage: number;
   networkCoverage: number;
-  /** The two lifts are null with no rows. */
+  /** Both lifts are null if the table has no rows. */
   lift: number | null;
   laterCoverage: number;
   laterNetworkCoverage: number;
@@ -26,7 +29,7 @@ export interface LiftTrial extends Partial<LiftFigures> {
   gaveUp: boolean;
 }
 
-/** One influencer's table by each algorithm, as the API gives it. */
+/** Mines one influencer's table with each algorithm, the same way as the API does, and measures its lifts. */
 export async function liftTrialsOf(earlier: FollowupSet, later: Scope): Promise<LiftTrial[]> {
   const influencerId = earlier.view.snapshot.user.ids[earlier.origin.members[0]];
   const trials: LiftTrial[] = [];
@@ -57,6 +60,6 @@ async function liftFiguresOf(table: ExplanationTable, later: Scope): Promise<Lif
 
 async function againstNetwork(table: ExplanationTable) {
   const [coverage, networkCoverage] = await Promise.all([table.coverage(), table.networkCoverage()]);
-  // Rows that match nobody at all have failed. Their lift is 0 and not null, so that they stay in the median.
+  // A table that matches nobody has failed, so its lift is 0 instead of null, which keeps it in the median.
   return { coverage, networkCoverage, lift: table.rows.length > 0 ? ratio(coverage, networkCoverage) : null };
 }

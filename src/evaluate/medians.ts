@@ -5,7 +5,7 @@ import { groupBy } from '../model/ordering';
 import type { Trial } from './study';
 import type { MiningSetting } from './trials';
 
-/** Medians are of the searches that finished, and null if none did. */
+/** A median covers only the searches that finished, and is null if none did. */
 interface Tally {
   finishedCount: number;
   gaveUpCount: number;
@@ -19,7 +19,7 @@ export interface SettingMedians extends MiningSetting, Tally {
 export interface HoldoutMedians extends Tally {
   algorithm: CoveringAlgorithm;
   medianLaterCoverage: number | null;
-  /** For how many influencers it covers more of the later followups than GREEDY does, and fewer. */
+  /** These count the influencers for whom the algorithm covers more, or fewer, later followups than GREEDY does. */
   aboveGreedyCount: number;
   belowGreedyCount: number;
 }
@@ -41,7 +41,7 @@ function tally(trials: Trial[]): Tally {
   };
 }
 
-/** For each algorithm and each value of one of k and l, with the other at its default. */
+/** Gives the medians for each algorithm and each value of k, or of l, while the other stays at its default. */
 export function mediansAgainst(varied: 'k' | 'l', trials: Trial[]): SettingMedians[] {
   const fixed = varied === 'k' ? 'l' : 'k';
   const alike = groupBy(

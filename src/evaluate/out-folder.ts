@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { ProxiError } from '../model/errors';
 
-/** Tries what writing will need, and changes no file that is there. */
+/** Fails before a long study if its results could not be written. It changes no existing file. */
 export function checkWritable(folder: string, names: string[]): void {
   const attempt = (path: string, step: () => void) => {
     try {
@@ -25,7 +25,7 @@ export function checkWritable(folder: string, names: string[]): void {
   }
 }
 
-/** Synchronous, so that Ctrl-C cannot leave a mix of two studies. */
+/** The files are written synchronously, so that Ctrl-C cannot leave a mix of two studies. */
 export function writeFiles(folder: string, files: (readonly [name: string, text: string])[]): void {
   for (const [name, text] of files) writeFileSync(join(folder, name), text);
 }

@@ -3,7 +3,7 @@ import { formatTime } from '../model/iso-time';
 import type { Findings } from './findings';
 import { coverageOf, LATER, MINED } from './medians';
 
-/** The header is written even with no rows. Ids and names are users' text, so none may run as a formula. */
+/** The header is written even with no rows. Ids and names are escaped, so that no spreadsheet runs one as a formula. */
 const csv = <Row extends object>(rows: Row[], columns: (keyof Row & string)[]) =>
   stringify(rows, {
     header: true,
@@ -11,7 +11,7 @@ const csv = <Row extends object>(rows: Row[], columns: (keyof Row & string)[]) =
     bom: true,
     escape_formulas: true,
     quoted_match: /[\n\r;\t]/,
-    // Left to itself, the guard against formulas would take a negative number for one.
+    // Numbers are exempt from escaping, which would take a negative number for a formula.
     cast: { number: (value) => ({ value: String(value), escape_formulas: false }), boolean: String },
   });
 

@@ -8,7 +8,7 @@ import { type Verdict, VERDICTS } from '../statistics/chance-test';
 
 export interface VerdictCount {
   verdict: Verdict;
-  /** Among all influencers, and among those that the study mines. */
+  /** The first count is among all influencers, and the second among the top ones that the study mines. */
   influencerCount: number;
   topInfluencerCount: number;
 }
@@ -17,11 +17,11 @@ export interface VerdictCensus {
   windowSeconds: number;
   suggestedWindowSeconds: number | null;
   counts: VerdictCount[];
-  /** What to say where the times are too coarse for the window. */
+  /** The advice is empty unless the dataset's times are too coarse for the chance test's window. */
   advice: string[];
 }
 
-/** How many influencers get each verdict, over the whole dataset. */
+/** Counts how many influencers get each verdict of the chance test, over the whole dataset. */
 export async function countVerdicts(
   view: DatasetView,
   top: Uint32Array,

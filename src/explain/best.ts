@@ -11,21 +11,26 @@ import type { UncoveredFollowups } from './search/uncovered';
 
 type Search = (points: WeightedPoints, start: number[][], budget: WorkBudget) => number[][];
 
-/** EXHAUSTIVE needs the whole budget to be matched. Each stage after it gets this part, to stay interactive. */
+/** BEST first runs EXHAUSTIVE with the whole budget. Each later stage gets only this share, to stay interactive. */
 const STAGE_SHARE = 1 / 40;
-/** A local search may go without success for as many steps as this many passes over the followups' features. */
+/** A local search stops when it has found nothing better in the steps of this many passes over the data. */
 const PATIENCE_PASSES = 20;
 const LEAST_PATIENCE = 1_000_000;
-/** The pool search may spend this many times the patience, and this many times what the local searches spent. */
+/** The pool search may spend the smaller of these multiples of the patience and of the local searches' steps. */
 const POOL_STEPS = { perPatience: 5, perLocalStep: 3.5 };
 const POOL_SIZE = { perRow: 70, most: 400 };
 const POOL_SHAKES_PER_ROW = 3;
 
-/** Searches for the best set of `k`, starting from the better of GREEDY and EXHAUSTIVE. */
+/**
+ * Picking the best next row `k` times can miss the best table: one broad row may block two narrower ones that cover
+ * more together. So BEST starts from the better table of GREEDY and EXHAUSTIVE, and tries to improve it by exchanging
+ * rows: in local searches over all conjunctions, then in a tabu search over a pool of large ones, and last by
+ * replacing the weakest row. It keeps a result only if that covers more, so it never does worse than its start.
+ */
 export function best(uncovered: UncoveredFollowups, k: number, steps: number): PickedRow[] {
   const quick = greedy(uncovered, k);
   const { picks: careful, exact } = exhaustive(uncovered.reset(), k, new WorkBudget(steps));
-  // The best next row is the best table of one.
+  // With one row there is nothing to exchange.
   if (k === 1 && exact) return careful;
   let picks = orderByGain(
     uncovered,
@@ -38,7 +43,7 @@ export function best(uncovered: UncoveredFollowups, k: number, steps: number): P
   let spent = 0;
   const weakestGain = () => totalGain(picks.slice(-1));
 
-  /** Searches on the features with at least `minSupport`, and returns whether that found a better table. */
+  /** Searches among the features that at least `minSupport` followups have, and says whether the table improved. */
   const runStage = (minSupport: number, allowance: number, search: Search): boolean => {
     if (totalGain(picks) === uncovered.coverable.size) return false;
     const budget = new WorkBudget(allowance);
@@ -59,18 +64,18 @@ export function best(uncovered: UncoveredFollowups, k: number, steps: number): P
       poolSearch(points, start, { k, l, floor, size, shakes, draw: seededDraw(0) }, budget),
     );
 
-  // The few commonest features make so few points that whole tables can be tried quickly.
+  // Most followups look alike on the few commonest features, so a search on only those tries many tables quickly.
   const commonSupport = support.toSorted().at(-(k + 2 * l)) ?? 0;
   if (commonSupport > weakestGain() / 2) searchLocally(commonSupport, patience / 4);
   searchLocally(weakestGain() / 2, patience);
   const poolSteps = Math.min(stageSteps, POOL_STEPS.perPatience * patience, POOL_STEPS.perLocalStep * spent);
-  // A table from the pool may gain from rows outside it.
+  // A better table from the pool may improve further with rows that the pool lacks.
   if (searchPool(Math.ceil((2 * weakestGain()) / 3), poolSteps))
     searchLocally(weakestGain() / 2, patience / 2);
   return replaceWeakest(uncovered, picks, k, new WorkBudget(stageSteps));
 }
 
-/** Gives even the rarest features a chance at the last row, and at rows that the search left empty. */
+/** The earlier stages ignore rare features, so this gives them a chance at the last row and at any empty rows. */
 function replaceWeakest(
   uncovered: UncoveredFollowups,
   picks: PickedRow[],
@@ -84,7 +89,10 @@ function replaceWeakest(
   return replaceWeakest(uncovered, orderByGain(uncovered, featuresOfPicks([...kept, ...added])), k, budget);
 }
 
-/** Each time the row that adds the most, and none that adds nothing. Gains only fall, so few are recounted. */
+/**
+ * Orders rows so that each adds the most to those before it, and drops those that add nothing. A row's gain can only
+ * fall, so only the leading row needs counting again.
+ */
 function orderByGain(uncovered: UncoveredFollowups, rows: number[][]): PickedRow[] {
   uncovered.reset();
   const picks: PickedRow[] = [];

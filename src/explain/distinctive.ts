@@ -4,16 +4,20 @@ import { type CubePart, OpenCube } from './search/open-cube';
 import { compareRows } from './search/pick';
 import { spreadIn } from './search/spread';
 
-// A subgroup list, after Proença, Grünwald, Bäck and van Leeuwen, "Robust subgroup discovery" (2022), with a
-// simpler price. A row scores the bits that it saves in telling the set's followups from the network's, less
-// a price for each of its features. Rows are picked in turn, among the followups that no earlier row covers.
+// The rows that cover the most often describe everybody's audience. DISTINCTIVE looks instead for rows that are far
+// commoner in one set of followups than in the whole network. A row scores the bits that it saves in telling the two
+// apart, less a price for each of its features. Rows are picked in turn, among the followups that no earlier row
+// covers. This is a subgroup list, after Proença, Grünwald, Bäck and van Leeuwen, "Robust subgroup discovery" (2022),
+// with a simpler price.
 
 const BEAM_WIDTH = 10;
 const BITS_PER_FEATURE = 8;
-/** A feature costs one more bit for so many followups, or a large set would pay for any trifle. */
+/**
+ * A feature's price rises by one bit per this many followups, or in a large set any tiny difference would earn a row.
+ */
 const FOLLOWUPS_PER_BIT = 50;
 
-/** A set of followups, the network's that it is part of, and 1 for each feature that rows may use. */
+/** `own` is the set to describe, and is part of `network`. `allowed` holds 1 for each feature that rows may use. */
 export interface Contrast {
   index: FeatureIndex;
   own: WeightedCube;
@@ -21,7 +25,7 @@ export interface Contrast {
   allowed: Uint8Array;
 }
 
-/** A row's followups in the set and in the network. */
+/** These are the followups that one row matches, in the set and in the network. */
 interface RowParts {
   features: number[];
   own: CubePart;
@@ -36,7 +40,7 @@ interface ScoredRow {
 
 const bestFirst = (a: ScoredRow, b: ScoredRow) => b.score - a.score || compareRows(a.features, b.features);
 
-/** At most `k` rows of 1 to `l` features that tell the set from the network; none if nothing does. */
+/** Returns at most `k` rows of 1 to `l` features, and none if the set looks like the network. */
 export function distinctive(contrast: Contrast, k: number, l: number): number[][] {
   const search = new BeamSearch(contrast);
   const rows: number[][] = [];
@@ -49,12 +53,13 @@ export function distinctive(contrast: Contrast, k: number, l: number): number[][
   return rows;
 }
 
-/** The features that would be admissible as a first row, the highest score first. */
+/** Ranks the features that are commoner in the set than in the network, and spread widely enough, by score. */
 export function rankDistinctiveFeatures(contrast: Contrast): Uint32Array {
   const search = new BeamSearch(contrast);
   return Uint32Array.from(search.extend([search.root], Infinity), (row) => row.features[0]);
 }
 
+/** A beam search grows rows one feature at a time, and keeps only the best few of each length to grow further. */
 class BeamSearch {
   readonly root: RowParts;
   private readonly own: OpenCube;
@@ -71,7 +76,7 @@ class BeamSearch {
     this.price = BITS_PER_FEATURE + this.own.size / FOLLOWUPS_PER_BIT;
   }
 
-  /** Null if none pays for its features. Of equals, the shorter row wins. */
+  /** Returns null if no row saves more bits than its features cost. A tie goes to the shorter row. */
   bestRow(l: number): number[] | null {
     let best: ScoredRow | undefined;
     let beam = [this.root];
@@ -92,7 +97,7 @@ class BeamSearch {
     this.network.cover(features);
   }
 
-  /** The best admissible rows among all ways to add one feature to one of these. */
+  /** Adds one feature to a parent in every allowed way, and returns the `count` rows that score highest. */
   extend(parents: RowParts[], count: number): ScoredRow[] {
     let best: ScoredRow[] = [];
     for (const parent of parents) {
@@ -114,6 +119,6 @@ class BeamSearch {
   }
 }
 
-/** Kullback and Leibler's, in bits, between two shares with `p > q`. */
+/** Gives the Kullback-Leibler divergence in bits: how surprising a share `p` is where a smaller `q` is expected. */
 const divergence = (p: number, q: number) =>
   p * Math.log2(p / q) + (p < 1 ? (1 - p) * Math.log2((1 - p) / (1 - q)) : 0);

@@ -6,8 +6,9 @@ import { mergePoints } from './search/points';
 import type { UncoveredFollowups } from './search/uncovered';
 
 /**
- * Takes the conjunction that adds the most, `k` times, which is within 1 - 1/e of the optimum (Nemhauser, Wolsey
- * and Fisher, 1978). Once the budget is spent, the picks are not `exact`.
+ * EXHAUSTIVE searches all conjunctions for the one that covers the most uncovered followups, and does so `k` times.
+ * Its table covers at least 1 - 1/e (63%) of what the best table does (Nemhauser, Wolsey and Fisher, 1978). Once the
+ * budget is spent, it goes on with guesses, and `exact` is false.
  */
 export function exhaustive(
   uncovered: UncoveredFollowups,
@@ -33,7 +34,7 @@ function heaviest(uncovered: UncoveredFollowups, guess: PickedRow, budget: WorkB
   const { features, gain: floor } = guess;
   let commonCount = 0;
   for (let feature = 0; feature < support.length; feature++) if (support[feature] >= floor) commonCount++;
-  // Only the guess's own features are left, so it has no rival.
+  // Only the guess's own features are common enough, so no other conjunction can match it.
   if (commonCount === l) return { features, ceiling: floor, finished: true };
 
   const points = mergePoints(uncovered, floor);

@@ -2,7 +2,9 @@ import type { PickedRow } from './search/pick';
 import type { CubeSide } from './search/selection';
 import type { UncoveredFollowups } from './search/uncovered';
 
-/** The most supported feature of one side, as counted when `step` features had been taken. */
+/**
+ * A leader is the commonest feature of the actions, or of the followers, as counted when the row had `step` features.
+ */
 interface Leader {
   side: CubeSide;
   feature: number;
@@ -10,7 +12,11 @@ interface Leader {
   step: number;
 }
 
-/** The GREEDY of Bevilacqua, Clare, Goyal and Lakshmanan, counting by rows of the cube, not by followups. */
+/**
+ * GREEDY builds a row by taking the commonest feature among the uncovered followups, then the commonest among those
+ * that have it, and so on. It is the algorithm of Bevilacqua, Clare, Goyal and Lakshmanan, but counts per action and
+ * per follower instead of per followup.
+ */
 export function greedy(uncovered: UncoveredFollowups, k: number): PickedRow[] {
   const picks: PickedRow[] = [];
   while (picks.length < k && uncovered.size > 0) {
@@ -21,8 +27,8 @@ export function greedy(uncovered: UncoveredFollowups, k: number): PickedRow[] {
 }
 
 /**
- * The next explanation. It leaves its followups selected, but not yet covered. Counts only ever fall, so a
- * side is counted again only while its stale leader is still ahead.
+ * Picks the next row, and leaves its followups selected but not yet covered. Counts can only fall as the row grows,
+ * so the actions or the followers are counted again only when their outdated leader is ahead.
  */
 export function greedyPick(uncovered: UncoveredFollowups): PickedRow {
   const features: number[] = [];

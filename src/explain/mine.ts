@@ -10,7 +10,11 @@ import { WorkBudget } from './search/budget';
 import { featuresOfPicks } from './search/pick';
 import { UncoveredFollowups } from './search/uncovered';
 
-/** Those that cover as much of a set as they can with rows of exactly `l` features. */
+/**
+ * A miner describes a set of followups by a table of at most `k` rows. Each row, or explanation, is a conjunction of
+ * features such as "thriller, male, 25-34", and covers the followups that have them all. These miners try to cover as
+ * many followups as they can with rows of exactly `l` features. That is NP-hard, so they trade coverage for time.
+ */
 export const COVERING_ALGORITHMS = ['GREEDY', 'EXHAUSTIVE', 'MOST_POPULAR', 'RANDOM', 'BEST'] as const;
 export const ALGORITHMS = [...COVERING_ALGORITHMS, 'DISTINCTIVE'] as const;
 
@@ -21,13 +25,13 @@ export interface MiningOptions {
   k: number;
   l: number;
   algorithm: CoveringAlgorithm;
-  /** Any 32-bit integer. Only RANDOM reads it. */
+  /** The seed is any 32-bit integer, and only RANDOM reads it. */
   seed: number;
-  /** The work that exact search may do, in steps. */
+  /** The budget limits the steps that EXHAUSTIVE and BEST may take. */
   budget?: number;
 }
 
-/** At most `k` explanations in the order picked, each `l` feature numbers in ascending order. */
+/** Returns at most `k` rows in the order picked. Each is a list of `l` feature numbers in ascending order. */
 export function mine(cube: Cube, options: MiningOptions): number[][] {
   const { k, l, algorithm, seed, budget = DEFAULT_SEARCH_BUDGET } = options;
   switch (algorithm) {

@@ -1,6 +1,6 @@
 import type { UncoveredFollowups } from './search/uncovered';
 
-/** The features in order of their followups, `l` at a time. */
+/** MOST_POPULAR is a baseline. It ranks the features by how many followups have them, and cuts the list into rows. */
 export function mostPopular({ support, l }: UncoveredFollowups, k: number): number[][] {
   const ranked = [...support.keys()]
     .filter((feature) => support[feature] > 0)

@@ -6,19 +6,19 @@ import type { UncoveredFollowups } from './search/uncovered';
 export type DrawInteger = (limit: number) => number;
 
 export function seededDraw(seed: number): DrawInteger {
-  // Unlike the xorshift family, it gives unrelated first numbers for seeds 0, 1, 2...
+  // Unlike the xorshift family, the Mersenne Twister gives unrelated first numbers for the seeds 0, 1, 2 and so on.
   const generator = mersenne(seed);
   return (limit) => unsafeUniformIntDistribution(0, limit - 1, generator);
 }
 
-/** Every row is drawn afresh from all the features, so rows may share features or even repeat. */
+/** RANDOM is a baseline. It draws each row afresh from all features, so rows may share features or even repeat. */
 export function random({ support, size, l }: UncoveredFollowups, k: number, draw: DrawInteger): number[][] {
-  // One coverable followup is enough to supply `l` features.
+  // Only followups with at least `l` features are counted, so a single one is enough to fill a row.
   if (size === 0) return [];
   return Array.from({ length: k }, () => drawRow(support.slice(), l, draw));
 }
 
-/** One feature, in proportion to its support. Some feature must have support. */
+/** Draws a feature in proportion to how many followups have it. At least one count must be above 0. */
 export function drawFeature(support: Int32Array, draw: DrawInteger): number {
   let ticket = draw(support.reduce((sum, count) => sum + count, 0));
   let feature = 0;

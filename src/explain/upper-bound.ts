@@ -9,18 +9,20 @@ import { mergePoints } from './search/points';
 import { PRICE_SCALE, Relaxation } from './search/relaxation';
 import { UncoveredFollowups } from './search/uncovered';
 
-/** The bound gets only this part of the budget, since every round already yields a usable answer. */
+/** The bound gets only this share of the search budget, since it is valid after every round and only gets tighter. */
 const BUDGET_SHARE = 1 / 10;
 const STEPS_PER_ROUND = 10;
 const MOST_IDLE_ROUNDS = 40;
 
 /**
- * No `k` explanations of `l` features cover more followups than this.
+ * Proves that no table of `k` rows with `l` features covers more followups than the number returned. A simple bound
+ * is `k` times the largest row, but it counts followups many times where rows overlap. Discounting those tightens it.
  *
- * Give each followup a price from 0 to 1. A covered followup counts 1, which is its price plus the rest. The
- * prices that `k` explanations collect are at most `k` times that of the dearest conjunction, and the rests
- * are at most all rests. That holds for any prices, so the relaxation only has to suggest good ones. This is
- * a Lagrangian relaxation (Fisher, 1981), with conjunctions added to it as columns when they become the dearest.
+ * Give each followup a price from 0 to 1. A covered followup counts 1, which is its price plus a remainder. The
+ * prices that `k` rows collect are at most `k` times the highest price of any conjunction, and their remainders are
+ * at most the sum of all remainders. That holds for any prices, so the search only has to find good ones. This is a
+ * Lagrangian relaxation (Fisher, 1981), to which each conjunction is added as a column when its price becomes the
+ * highest.
  */
 export function upperBound(cube: Cube, options: { k: number; l: number; budget?: number }): number {
   const { k, l, budget: steps = DEFAULT_SEARCH_BUDGET } = options;
@@ -29,8 +31,8 @@ export function upperBound(cube: Cube, options: { k: number; l: number; budget?:
   let bound = uncovered.coverable.size;
   if (totalGain(picks) === bound) return bound;
 
-  // Rare features are left out. A conjunction with one of them costs at most `rarePrice`, even though the
-  // followups that only such conjunctions cover have their full price.
+  // Rare features are left out for speed. The bound stays valid, because a conjunction with one of them costs at most
+  // `rarePrice`, even though the followups that only such conjunctions cover keep their full price.
   const minSupport = Math.ceil(Math.min(...picks.map((pick) => pick.gain)) / 4);
   const rarePrice = (minSupport - 1) * PRICE_SCALE;
   const points = mergePoints(uncovered.reset(), minSupport);

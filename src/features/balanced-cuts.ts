@@ -1,11 +1,11 @@
 /**
- * Splits weights, in order, into non-empty ranges with the least sum of squared totals, and returns
- * where each range but the first starts. Ties go to the lowest cuts.
+ * Splits a list of weights into consecutive, non-empty ranges whose totals are as even as possible, meaning that
+ * their squares have the least sum. It returns where each range but the first starts, and ties go to the lowest cuts.
  * It is dynamic programming over the number of ranges (Fisher, "On grouping for maximum homogeneity", 1958).
  */
 export function balancedCuts(weights: ArrayLike<number>, ranges: number): number[] {
   const length = weights.length;
-  // Squares of followup totals outgrow a double, and a rounded tie would move a cut.
+  // The sums are bigints, because their squares outgrow a double and a rounded tie would move a cut.
   const before = [0n];
   for (let i = 0; i < length; i++) before.push(before[i] + BigInt(weights[i]));
   const squared = (from: number, to: number) => (before[to] - before[from]) ** 2n;
@@ -16,7 +16,7 @@ export function balancedCuts(weights: ArrayLike<number>, ranges: number): number
     const rest = cost;
     const firstCut = new Uint32Array(length);
     cost = new Array<bigint>(length).fill(-1n);
-    // The best first cut never moves left as the start moves right, so each half searches its own side.
+    // The best first cut never moves left as the start moves right, so solving the middle start narrows both halves.
     const solve = (low: number, high: number, lowestCut: number, highestCut: number): void => {
       if (low > high) return;
       const from = (low + high) >> 1;

@@ -17,33 +17,36 @@ export interface Feature {
   id: string;
   attribute: Attribute;
   value: string;
-  /** Its place in the dictionary. */
+  /** This is the feature's index in the dictionary's `features`. */
   number: number;
 }
 
-/** The attributes and features that some user or action has, in order of id. */
+/** The dictionary lists, in order of id, the attributes (`user.age`) and features (`user.age=25-34`) that occur. */
 export interface FeatureDictionary {
   attributes: Attribute[];
   features: Feature[];
   index: FeatureIndex;
 }
 
-/** The same for texts that differ only in case. Two small letters have no capital of their own. */
+/**
+ * Gives one form for texts that differ only in case. Lower-casing alone would leave "ß" and "ς" apart from "ss" and
+ * "σ".
+ */
 export const foldCase = (text: string): string =>
   text.toLowerCase().replaceAll('ß', 'ss').replaceAll('ς', 'σ');
 
 interface ReadColumn {
   attribute: Attribute;
   column: AttributeColumn;
-  /** By place in `column.values`. */
+  /** `featureOf[i]` is the feature that `column.values[i]` gives, if it gives one. */
   featureOf: (Feature | undefined)[];
   features: Feature[];
 }
 
-/** The tables that a dictionary was built from, with the same kinds for the attributes that they have. */
+/** This is an earlier dictionary with its tables. Its attributes must have had the same kinds as they have now. */
 type Earlier = Record<Side, Entities> & { dictionary: FeatureDictionary };
 
-/** What `earlier` has worked out is used again for a side whose features stay as they are. */
+/** The feature lists of `earlier` are reused for the users, or the actions, if their features have not changed. */
 export async function buildDictionary(
   tables: Record<Side, Entities>,
   kinds: AttributeKinds,
@@ -139,7 +142,7 @@ async function listFeatures(entities: number, columns: ReadColumn[]): Promise<Fe
   });
   const items = sharedIntegers(start[entities]);
   const end = start.slice();
-  // In order of id, so that an entity with one value for each attribute needs no sorting.
+  // Columns are visited in order of id, so that a user or action with one value per attribute needs no sorting.
   for (const { column, featureOf } of columns.toSorted((a, b) => byText(a.attribute.id, b.attribute.id))) {
     const { entity, value } = column;
     await inSpans(entity.length, (from, to) => {
@@ -150,7 +153,7 @@ async function listFeatures(entities: number, columns: ReadColumn[]): Promise<Fe
     });
   }
 
-  // Two spellings, or two numbers in one range, give an entity the same feature twice.
+  // Repeats are removed, since two spellings, or two numbers in one range, give the same feature twice.
   let kept = 0;
   await inSpans(entities, (first, last) => {
     for (let entity = first; entity < last; entity++) {

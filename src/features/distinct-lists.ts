@@ -1,6 +1,6 @@
 import type { FeatureLists } from './feature-index';
 
-/** The distinct lists among some feature lists, and which of them each row has. */
+/** This holds each distinct feature list once. `ofRow[i]` says which of them the original list `i` equals. */
 export interface DistinctLists extends FeatureLists {
   count: number;
   ofRow: Int32Array;
@@ -13,7 +13,7 @@ export function listLength({ start }: FeatureLists, row: number): number {
 export function findDistinctLists({ start, items }: FeatureLists): DistinctLists {
   const ofRow = new Int32Array(start.length - 1);
   const firstRows: number[] = [];
-  // An open-addressing table of rows plus 1, under half full. A Map would need a string for every row.
+  // The hash table uses open addressing and holds row numbers plus 1. A Map would need a string key for every row.
   const bits = 33 - Math.clz32(ofRow.length);
   const slots = new Int32Array(1 << bits);
   for (let row = 0; row < ofRow.length; row++) {
@@ -44,7 +44,7 @@ function sameList(start: Uint32Array, items: Uint32Array, one: number, other: nu
   return true;
 }
 
-/** A copy of these rows' lists, in this order. */
+/** Copies the lists of these rows, in the order given. */
 export function pickLists(lists: FeatureLists, rows: Uint32Array): FeatureLists {
   const start = new Uint32Array(rows.length + 1);
   for (let at = 0; at < rows.length; at++) start[at + 1] = start[at] + listLength(lists, rows[at]);

@@ -5,7 +5,7 @@ import { ITEMS_PER_STEP } from '../runtime/turns';
 import { conjoin, entityCount, type FeatureLists } from './feature-index';
 import { type AttributeKinds, labeller } from './kinds';
 
-/** One side of an earlier version. `features` are all of its dictionary's, in order of id. */
+/** These are the users, or the actions, of an earlier version. `features` is its whole dictionary, in order of id. */
 interface EarlierSide {
   entities: Entities;
   lists: FeatureLists;
@@ -13,9 +13,9 @@ interface EarlierSide {
 }
 
 /**
- * The earlier lists with those of a few new users or actions, if that is all that has changed on this side, and
- * if each of their features is known and spelled as usual. Then no feature comes, goes or changes its spelling.
- * Otherwise null.
+ * Appends the feature lists of a few new users or actions to the earlier lists, which saves rebuilding the
+ * dictionary. It returns null if anything else has changed, or if a new feature or spelling occurs, since that could
+ * renumber or rename features.
  */
 export function extendLists(
   side: Side,

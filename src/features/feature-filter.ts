@@ -9,11 +9,11 @@ import {
   onSide,
 } from './feature-index';
 
-/** Conditions on features. Each list is ascending and without repeats. */
+/** A filter is a set of conditions on features. Each of its lists is ascending and has no repeats. */
 export interface FeatureFilter {
-  /** All of these. */
+  /** A match has all of these features. */
   features: Conjunction;
-  /** At least one from each list. A list is on one side, and is not empty. */
+  /** A match has at least one feature from each list. No list is empty, or mixes features of users and actions. */
   anyOf: readonly (readonly number[])[];
   noneOf: readonly number[];
 }
@@ -37,7 +37,7 @@ function hasAny({ start, items }: FeatureLists, entity: number, features: readon
   return false;
 }
 
-/** Whether a user or action meets the conditions on its side; null if there are none. */
+/** Returns a test of the filter's conditions on users, or on actions, or null if it has no such conditions. */
 export function conditionOn(
   index: FeatureIndex,
   side: Side,
@@ -54,7 +54,7 @@ export function conditionOn(
     choices.every((list) => hasAny(lists, entity, list));
 }
 
-/** 1 for each user or action that meets the conditions on its side. */
+/** Marks with 1 each user, or each action, that meets the filter's conditions. */
 export function maskOf(index: FeatureIndex, side: Side, filter: FeatureFilter): Uint8Array {
   const holds = conditionOn(index, side, filter);
   const mask = new Uint8Array(entityCount(index[side]));
@@ -69,8 +69,8 @@ const [UNKNOWN, MEETS, FAILS] = [0, 1, 2];
 const BYTES_PER_TEST = 64;
 
 /**
- * Returns a test of whether a user or action meets the conditions on its side. The test remembers its answers,
- * unless it will be asked so few `questions` that a place for every user or action would cost more than it saves.
+ * Returns a test of the filter's conditions on users, or on actions. It caches its answers, unless it expects so few
+ * `questions` that a cache with a byte for every user or action would cost more than it saves.
  */
 export function lazyMaskOf(
   index: FeatureIndex,

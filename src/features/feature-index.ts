@@ -1,18 +1,21 @@
 import type { Side } from '../model/tables';
 
-/** Entity `i` has the features `items[start[i]]` up to `items[start[i + 1]]`, ascending and without repeats. */
+/** User or action `i` has the features `items[start[i]]` up to `items[start[i + 1]]`, ascending and without repeats. */
 export interface FeatureLists {
   start: Uint32Array;
   items: Uint32Array;
 }
 
-/** Who has which features. They are numbered in order of id, so those of actions come first. */
+/**
+ * The index lists each user's and each action's features. Features are numbered by id, so those of actions come
+ * first.
+ */
 export interface FeatureIndex extends Record<Side, FeatureLists> {
   firstUserFeature: number;
   featureCount: number;
 }
 
-/** Feature numbers, ascending and without repeats. */
+/** A conjunction is a set of features that must all be present, held as ascending feature numbers. */
 export type Conjunction = readonly number[];
 
 export const conjoin = (...parts: Conjunction[]): Conjunction =>

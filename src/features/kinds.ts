@@ -2,27 +2,26 @@ import type { AttributeSetting } from '../model/attribute-setting';
 import { formatTime, parseIsoTime } from '../model/iso-time';
 import { parseNumber } from '../model/values';
 
-/** How a column's values become features. With no cuts, each number or date is a feature of its own. */
+/** A kind says how a column's values become features. With no cuts, each number or date is a feature of its own. */
 export type AttributeKind =
   { kind: 'category' | 'ignore' | 'age' } | { kind: 'integer' | 'decimal' | 'date'; cuts: number[] };
 
-/** By attribute id. */
+/** The keys are attribute ids, such as "user.age". */
 export type AttributeKinds = Record<string, AttributeKind>;
 
 const AGE_CUTS = [18, 25, 35, 45, 50, 56];
 
-/** Missing in a column of numbers or dates; elsewhere it may be Namibia. */
+/** "NA" means missing only in a column of numbers or dates. Elsewhere it may be Namibia's code. */
 export const NOT_AVAILABLE = 'NA';
 
 export const parserOf = (kind: AttributeKind['kind']) => (kind === 'date' ? parseIsoTime : parseNumber);
 
-/** Whether a column of this kind can hold the value. */
 export function fitsKind({ kind = 'category' }: AttributeSetting, text: string): boolean {
   if (kind === 'category' || kind === 'ignore' || text === NOT_AVAILABLE) return true;
   return parserOf(kind)(text) !== null;
 }
 
-/** Returns the function that gives a value's feature value, or null where it gives no feature. */
+/** Returns a function from a cell to its feature's label, such as from "27" to "25-34", or to null for no feature. */
 export function labeller(kind: AttributeKind): (text: string) => string | null {
   if (kind.kind === 'category') return (text) => text;
   if (kind.kind === 'ignore') return () => null;

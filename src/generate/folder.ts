@@ -8,7 +8,7 @@ import type { Progress } from '../model/progress';
 import { duringStage } from '../runtime/stages';
 import type { GeneratedNetwork, PlantedNiche, GeneratedRow, GeneratedTable } from './network';
 
-/** The rows written to each table, and the niches planted in them. */
+/** This counts the rows written to each table, and lists the audiences that were planted for Proxi to find. */
 export interface GeneratedCounts {
   users: number;
   actions: number;
@@ -22,7 +22,7 @@ type Format = (rows: GeneratedRow[]) => string;
 const ROWS_PER_CHUNK = 2000;
 
 const quoted: Format = (rows) => stringify(rows);
-// The two long tables hold only ids and times, which never need quotes.
+// The follows and the log hold only ids and times, which never need quotes, so they skip the slower CSV library.
 const bare: Format = (rows) => rows.map((row) => `${row.join(',')}\n`).join('');
 
 /** Writes a network into a new or empty folder. `build` runs only once the folder is accepted. */
@@ -85,7 +85,7 @@ async function writeTable(
     }
     yield format(chunk);
   }
-  // An interrupted run must not leave a short table that passes for a whole one.
+  // The file gets its name only when it is whole, so that an interrupted run leaves no short table to be imported.
   await pipeline(chunks, createWriteStream(`${path}.part`));
   await rename(`${path}.part`, path);
   return count;

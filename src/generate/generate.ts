@@ -16,7 +16,7 @@ const MAX_SCALE = 10;
 const MAX_SEED = 2 ** 32 - 1;
 const DEMO_SEED = 0;
 
-/** Writes a dataset into the new or empty folder `out`. Scale 1 is the size of the paper's data. */
+/** Writes a dataset into the new or empty folder `out`. Scale 1 is as large as the data of Bevilacqua and others. */
 export async function generate(
   out: string,
   { shape, scale, seed }: { shape: Shape; scale: number; seed: number },
@@ -42,7 +42,10 @@ export async function generate(
   );
 }
 
-/** Writes the demo, a small film club with critics in planted niches and one early bird. It is the same every time. */
+/**
+ * Writes the demo, which is the same every time: a small film club with critics who really influence a known
+ * audience, and one member who only watches early.
+ */
 export function generateDemo(out: string): Promise<GeneratedCounts> {
   return writeGeneratedFolder(out, () => movies(DEMO, new Random(DEMO_SEED)));
 }

@@ -1,7 +1,7 @@
 export interface TailShape {
   /** The size at quantile `q` from the top grows as `q` to the power of `-skew`. */
   skew: number;
-  /** The top share in which that growth levels off. Being a share, it suits every scale. */
+  /** The sizes level off within this top share of the ranks. A share, unlike a count, suits every scale. */
   plateau: number;
   least: number;
 }

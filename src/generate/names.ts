@@ -32,14 +32,14 @@ export function personName(random: Random, gender: Gender): string {
   return `${random.pick(GIVEN_NAMES[gender])} ${random.pick(SURNAME_STARTS)}${random.pick(SURNAME_ENDS)}`;
 }
 
-/** At most about 80,000 names can be told apart. */
+/** `count` must stay well below 80,000, which is about how many different names there are. */
 export function distinctNames(random: Random, count: number): string[] {
   const names = new Set<string>();
   while (names.size < count) names.add(personName(random, random.chance(0.5) ? 'female' : 'male'));
   return [...names];
 }
 
-/** Each title names an invented place, which keeps it clear of real films. */
+/** Each title names an invented place, so that it cannot be the title of a real film. */
 export function filmTitle(random: Random): string {
   const place = random.pick(PLACE_STARTS) + random.pick(PLACE_ENDS);
   const adjective = random.pick(ADJECTIVES);

@@ -2,7 +2,7 @@ export type GeneratedRow = (string | number)[];
 
 export interface GeneratedTable {
   columns: string[];
-  /** Drawn while they are written, and so readable only once. */
+  /** The rows are generated while they are written, so they can be read only once. */
   rows: Iterable<GeneratedRow>;
 }
 
@@ -11,14 +11,13 @@ export interface PlantedNiche {
   features: string[];
 }
 
-/** A generated dataset, ready to be written. */
 export interface GeneratedNetwork {
   name: string;
   users: GeneratedTable;
   actions: GeneratedTable;
   follows?: GeneratedTable;
   log: GeneratedTable;
-  /** About how many rows the tables will have between them. */
+  /** This estimate of the rows in all tables serves only to show progress. */
   expectedRows: number;
   niches: PlantedNiche[];
 }
@@ -27,7 +26,7 @@ export const MINUTE = 60;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
-/** Every event lies in [START, END), in epoch seconds. */
+/** Every event lies in [PERIOD_START, PERIOD_END), in seconds since 1970. */
 export const PERIOD_START = Date.UTC(2022, 0, 1) / 1000;
 export const PERIOD_END = Date.UTC(2025, 0, 1) / 1000;
 

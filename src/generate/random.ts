@@ -1,16 +1,16 @@
 import { xoroshiro128plus, type RandomGenerator } from 'pure-rand';
 
-/** The seeded source of every draw that the generator makes. */
+/** All of the generator's random numbers come from here, so that one seed always gives the same dataset. */
 export class Random {
   private readonly source: RandomGenerator;
 
   constructor(seed: number) {
     this.source = xoroshiro128plus(seed);
-    // Nearby seeds start from nearby states, and would share their first draws.
+    // Without this jump, nearby seeds would start from nearby states and share their first draws.
     this.source.unsafeJump?.();
   }
 
-  /** Uniform between 0 and 1, and never either, so that its logarithm is finite. */
+  /** Draws uniformly between 0 and 1, but never either of them, so that the logarithm is finite. */
   fraction(): number {
     return ((this.source.unsafeNext() >>> 0) + 0.5) / 2 ** 32;
   }
@@ -23,7 +23,7 @@ export class Random {
     return Math.floor(this.fraction() * limit);
   }
 
-  /** Like `below`, but the larger `skew` is above 1, the more the small numbers are favoured. */
+  /** Draws a whole number below `limit`. The further `skew` is above 1, the more it favours small numbers. */
   skewedBelow(limit: number, skew: number): number {
     return Math.floor(this.fraction() ** skew * limit);
   }
@@ -37,7 +37,7 @@ export class Random {
     return median * Math.exp(sigma * normal);
   }
 
-  /** How many trials fail before one succeeds: one draw in place of one for each trial. */
+  /** Draws how many trials fail before one succeeds, which is faster than drawing each trial. */
   failures(probability: number): number {
     return Math.floor(Math.log(this.fraction()) / Math.log1p(-probability));
   }

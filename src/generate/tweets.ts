@@ -25,7 +25,10 @@ interface Timeline {
 
 const postId = (post: number) => `p${post + 1}`;
 
-/** Posts with tags, and trees of reposts that name their source in `via`. Lower user numbers are better known. */
+/**
+ * Generates tagged posts, and trees of reposts that name their source in `via`. Users with low numbers are better
+ * known.
+ */
 export function tweets(scale: number, random: Random): GeneratedNetwork {
   const userCount = Math.round(AT_SCALE_1.users * scale);
   const postCount = Math.round(AT_SCALE_1.posts * scale);
@@ -58,7 +61,7 @@ export function tweets(scale: number, random: Random): GeneratedNetwork {
   };
 }
 
-/** An author keeps to a few topics, and a topic's leading tags go together, so long conjunctions recur. */
+/** An author keeps to a few topics, and a topic's leading tags go together, so the same sets of tags recur. */
 function drawTags(post: number, author: number, tagCount: number, random: Random): string {
   const topic = (author * 7 + random.skewedBelow(4, 2)) % Math.floor(tagCount / TAGS_PER_TOPIC);
   const firstTag = topic * TAGS_PER_TOPIC;
@@ -98,7 +101,7 @@ function* cascades({ userCount, authors, repostCounts }: Timeline, random: Rando
   }
 }
 
-/** A user's fans are a run of users that starts at a scattered place, the most loyal first. No graph is stored. */
+/** A user's fans are consecutive users from a hashed start, the most loyal first, so no graph has to be stored. */
 function drawFan(user: number, userCount: number, random: Random): number {
   const firstFan = Math.imul(user + 1, 0x9e3779b1) >>> 0;
   const fanCount = 50 + userCount / (10 + user);

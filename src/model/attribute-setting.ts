@@ -1,9 +1,9 @@
 export const KIND_NAMES = ['category', 'ignore', 'age', 'integer', 'decimal', 'date'] as const;
 
-/** What dataset.json says of one attribute. */
+/** This is what dataset.json may say about how one attribute's values become features. */
 export interface AttributeSetting {
   kind?: (typeof KIND_NAMES)[number];
   ranges?: number;
-  /** Ascending; for dates, in microseconds. With none, each value is its own feature. */
+  /** The boundaries between ranges ascend, and dates are in microseconds. An empty list makes each value a feature. */
   cuts?: number[];
 }

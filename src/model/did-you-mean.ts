@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 
-/** A sentence to append to an error, naming the closest candidate, or '' if none is close. */
+/** Gives a sentence for an error message that names the closest candidate, or '' if none is close. */
 export function didYouMean(word: string, candidates: Iterable<string>): string {
   const wanted = word.toLowerCase();
   let fewestEdits = Math.min(Math.ceil(wanted.length / 3), 4);

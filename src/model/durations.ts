@@ -1,20 +1,20 @@
 import { pluralize } from './numbers';
 import { parseNumber } from './values';
 
-/** In seconds, the longest first. */
+/** The units are given in seconds. The longest must stay first, because formatting takes the first that fits. */
 export const TIME_UNITS = { week: 604_800, day: 86_400, hour: 3600, minute: 60, second: 1 };
 
-/** In the longest unit that divides it, such as "5 weeks". */
+/** Writes a duration in the longest unit that divides it, such as "5 weeks". */
 export function formatDuration(seconds: number): string {
   const [unit, length] = Object.entries(TIME_UNITS).find(([, length]) => seconds % length === 0) ?? [];
   return unit && length ? pluralize(seconds / length, unit) : `${seconds} seconds`;
 }
 
-/** Seconds from a number with a unit or its first letters, such as "5w" or "36 hours". A bare number is seconds. */
+/** Reads a duration such as "5w" or "36 hours" as seconds. A bare number means seconds. */
 export function parseDuration(text: string): number | null {
   const [, digits = '', letters = ''] = /^([\d.]+) *([a-z]*)$/i.exec(text.trim()) ?? [];
   const amount = parseNumber(digits);
   const unit = Object.entries(TIME_UNITS).findLast(([name]) => `${name}s`.startsWith(letters.toLowerCase()));
-  // To whole microseconds, since a product such as 0.7 days can fall just short.
+  // The result is rounded to microseconds, since a product such as 0.7 days can fall just short.
   return amount === null || !unit ? null : Math.round(amount * unit[1] * 1e6) / 1e6;
 }

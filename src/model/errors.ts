@@ -17,7 +17,7 @@ export type ErrorCode =
   | 'BAD_FILE'
   | 'SETUP';
 
-/** A failure whose message is written for users. Any other error is a bug, and its text stays in the log. */
+/** A ProxiError's message is written for users. Any other error is a bug, and its text is only logged. */
 export class ProxiError extends Error {
   override readonly name = 'ProxiError';
 

@@ -4,7 +4,7 @@ const ISO_TIME = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:Z|[
 const ZERO = '0'.charCodeAt(0);
 const MONTH_LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
-/** Seconds from 1970 to the start of a day in UTC, or NaN if there is no such day. */
+/** Gives the seconds from 1970 to the start of a day in UTC, or NaN if there is no such day. */
 export function startOfDay(year: number, month: number, day: number): number {
   const leap = month === 2 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
   // Date.UTC would read the years below 100 as 19xx.
@@ -12,13 +12,13 @@ export function startOfDay(year: number, month: number, day: number): number {
   return exists ? Date.UTC(year, month - 1, day) / 1000 : NaN;
 }
 
-/** Seconds since midnight, or NaN if no clock shows this. 24:00:00 ends a day. */
+/** Gives the seconds since midnight, or NaN for an impossible time. 24:00:00 is allowed, as the end of a day. */
 export function secondOfDay(hour: number, minute: number, second: number): number {
   const total = hour * 3600 + minute * 60 + second;
   return minute < 60 && second < 60 && total <= 86_400 ? total : NaN;
 }
 
-/** Joins whole seconds and the digits after their point. Null if a double cannot hold the result exactly. */
+/** Joins whole seconds and the digits after their point. It gives null if a double cannot hold the result exactly. */
 export function toMicros(seconds: number, decimals = ''): Micros | null {
   const fraction = decimals === '' ? 0 : Number(decimals.slice(0, 6).padEnd(6, '0'));
   const micros = seconds * 1e6 + fraction;
@@ -27,8 +27,8 @@ export function toMicros(seconds: number, decimals = ''): Micros | null {
 }
 
 /**
- * Reads an ISO 8601 date or time, to the microsecond. With no zone it is UTC.
- * Null for other text, impossible dates, and times before July 1684 or after June 2255.
+ * Reads an ISO 8601 date or time to the microsecond, taking it as UTC if it names no zone. It gives null for other
+ * text, for impossible dates, and for times before July 1684 or after June 2255.
  */
 export function parseIsoTime(text: string): Micros | null {
   // Reading digits by their place is several times faster than capturing them.
@@ -47,8 +47,8 @@ export function parseIsoTime(text: string): Micros | null {
 }
 
 /**
- * For the ends of a period. A year that no event can have, such as the 9999 that stands for "for ever",
- * gives a time before or after all of them.
+ * Reads the start or end of a period. A year that no event can have, such as the 9999 that stands for "for ever",
+ * gives a time before or after all events.
  */
 export function parseIsoBound(text: string): Micros | null {
   const time = parseIsoTime(text);
@@ -62,7 +62,7 @@ function twoDigits(text: string, start: number): number {
   return (text.charCodeAt(start) - ZERO) * 10 + text.charCodeAt(start + 1) - ZERO;
 }
 
-/** The seconds ahead of UTC that `+05`, `+0530` or `+05:30` at the end of a text say. */
+/** Reads a zone such as `+05`, `+0530` or `+05:30` at the end of a text, as seconds ahead of UTC. */
 function offsetAt(text: string, sign: number): number {
   if (sign === text.length) return 0;
   const hours = twoDigits(text, sign + 1);

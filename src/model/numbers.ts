@@ -1,4 +1,4 @@
-/** With thousands separators, the same in every locale. */
+/** Writes a number with thousands separators, the same way in every locale. */
 export const withCommas = (count: number): string => count.toLocaleString('en-US');
 
 export function sum(values: ArrayLike<number>): number {
@@ -13,10 +13,8 @@ export function pluralize(amount: number, noun: string): string {
 
 export const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
-/** 0 where the divisor is 0. */
 export const ratio = (part: number, whole: number): number => (whole === 0 ? 0 : part / whole);
 
-/** The mean of the middle two where the count is even; null with no values. */
 export function medianOf(values: ArrayLike<number>): number | null {
   const sorted = new Float64Array(values).sort();
   return sorted.length === 0 ? null : (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;

@@ -1,7 +1,7 @@
-/** Plain string order, the same in every locale. */
+/** Compares texts by code unit, so that the order is the same in every locale. */
 export const byText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
 
-/** The first place in [low, high) where `reached` holds, given that it holds from there on; else `high`. */
+/** Finds by binary search the first index in [low, high) from which `reached` is true, or `high` if there is none. */
 export function firstPlace(low: number, high: number, reached: (place: number) => boolean): number {
   while (low < high) {
     const middle = (low + high) >>> 1;
@@ -11,7 +11,7 @@ export function firstPlace(low: number, high: number, reached: (place: number) =
   return low;
 }
 
-/** Where each key's rows would start if rows stood in order of key; the last entry is their number. */
+/** Finds where each key's rows would start if the rows were sorted by key. The last entry is the number of rows. */
 export function groupStarts(keys: ArrayLike<number>, keyCount: number): Uint32Array {
   const start = new Uint32Array(keyCount + 1);
   for (let row = 0; row < keys.length; row++) start[keys[row] + 1]++;
@@ -19,7 +19,7 @@ export function groupStarts(keys: ArrayLike<number>, keyCount: number): Uint32Ar
   return start;
 }
 
-/** A stable counting sort: the rows with key `k` are `rows[start[k]]` up to `rows[start[k + 1]]`. */
+/** Groups rows by a stable counting sort: those with key `k` are `rows[start[k]]` up to `rows[start[k + 1]]`. */
 export function groupRows(
   keys: ArrayLike<number>,
   keyCount: number,
@@ -31,7 +31,7 @@ export function groupRows(
   return { start, rows };
 }
 
-/** `Map.groupBy`, which Node 20 lacks. */
+/** This stands in for `Map.groupBy`, which Node 20 lacks. */
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
   for (const item of items) {

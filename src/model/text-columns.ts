@@ -1,6 +1,6 @@
 import { printable, displayWidth } from './terminal-text';
 
-/** Rows as aligned text: the first `textColumns` to the left, and the figures after them to the right. */
+/** Lays rows out as a table, with the first `textColumns` aligned left and the figures after them aligned right. */
 export function inColumns(rows: string[][], textColumns: number): string[] {
   const cells = rows.map((row) => row.map(printable));
   const widths = cells[0].map((_, column) => Math.max(...cells.map((row) => displayWidth(row[column]))));

@@ -1,9 +1,10 @@
-// So few rows are sorted faster by insertion than by merging.
+// Up to this many rows are sorted faster by insertion than by merging.
 const SHORT_RUN = 12;
 
 /**
- * The places of `times` from the earliest to the latest, with equal times in the order given. It is a merge sort,
- * since the built-in sort spends most of its time calling the comparison. `room` needs twice as many places.
+ * Returns the indexes of `times` from the earliest to the latest, with equal times in the order given. It is a merge
+ * sort, since the built-in sort spends most of its time calling the comparison. `room` is scratch space, and must be
+ * twice as long as `times`.
  */
 export function timeOrder(times: Float64Array, room: Uint32Array): Uint32Array {
   const { length } = times;
@@ -37,7 +38,7 @@ function merge(
   let right = middle;
   let at = from;
   while (left < middle && right < to) {
-    // Arithmetic in place of a branch, which the processor would guess wrong half of the time.
+    // Arithmetic replaces a branch here, which the processor would mispredict half of the time.
     const isRight = +(times[runs[right]] < times[runs[left]]);
     merged[at++] = runs[left + ((right - left) & -isRight)];
     right += isRight;

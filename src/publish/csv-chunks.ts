@@ -4,7 +4,7 @@ import { publishedColumns, type PublishedRows } from './tables';
 
 const CHUNK_CHARACTERS = 1 << 19;
 
-/** What a target must do to ids and to other text before it can hold them. */
+/** These functions rewrite ids and other text that a target cannot store, such as text with a NUL in PostgreSQL. */
 export type TextForms = Record<'id' | 'text', (text: string) => string>;
 
 export interface CsvChunk {
@@ -14,7 +14,7 @@ export interface CsvChunk {
 
 const quoted = (text: string) => `"${text.includes('"') ? text.replaceAll('"', '""') : text}"`;
 
-/** Rows as CSV that PostgreSQL and DuckDB read alike: text is always quoted, and null is an empty cell. */
+/** Writes rows as CSV that PostgreSQL and DuckDB read alike: text is always quoted, and null is an empty cell. */
 export function* csvChunks({ table, rows }: PublishedRows, forms: TextForms): Generator<CsvChunk> {
   const writers: Record<PublishedType, (value: never) => string> = {
     id: (id: string) => quoted(forms.id(id)),

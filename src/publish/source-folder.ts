@@ -3,13 +3,15 @@ import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { TABLE_NAMES } from '../input/find-files';
 import { badInput } from '../model/errors';
 
-/** With links followed, as far as the path exists. */
+/** Resolves the symbolic links in a path whose last parts may not exist yet. */
 function realPathOf(path: string): string {
   if (existsSync(path)) return realpathSync(path);
   return dirname(path) === path ? path : join(realPathOf(dirname(path)), basename(path));
 }
 
-/** Refuses a target where the next import of `source` would read the tables: that folder, or a folder of parts in it. */
+/**
+ * Refuses to publish into the source folder, or its `log/` and the like, where the next import would read the files.
+ */
 export function checkOutsideSource(target: string, source: string | null | undefined): void {
   if (!source) return;
   const [entry] = relative(realPathOf(resolve(source)), realPathOf(resolve(target))).split(sep);

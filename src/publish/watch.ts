@@ -7,7 +7,7 @@ const LONGEST_PAUSE_SECONDS = 60;
 
 export interface VersionWatcher {
   signal: AbortSignal;
-  /** Gives the version that it published. */
+  /** Publishes the latest version of the dataset, and returns which version that was. */
   publish(): Promise<string>;
   onFailure(error: unknown, retryInSeconds: number): void;
 }

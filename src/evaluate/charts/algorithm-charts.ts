@@ -14,7 +14,7 @@ const LOOKS: Record<CoveringAlgorithm, Omit<LegendEntry, 'label'>> = {
   BEST: { color: COLORS.red, symbol: 'diamond' },
 };
 
-/** Sizes differ so that algorithms that tie do not hide each other. */
+/** The marks differ in size, so that algorithms that tie do not hide each other. */
 const RADII = { EXHAUSTIVE: 6.5, GREEDY: 4.5, MOST_POPULAR: 4, RANDOM: 4, BEST: 3 };
 
 const VARIED = { k: 'Explanations in the table (k)', l: 'Features in each explanation (l)' };

@@ -15,13 +15,13 @@ export interface Chart {
   title: string;
   subtitle: string;
   legend: LegendEntry[];
-  /** Null if there is nothing to draw. */
+  /** The options are null if there is nothing to draw. */
   options: ObservablePlot.PlotOptions | null;
 }
 
 export type ChartMaker = (findings: Findings, Plot: Plot) => Chart;
 
-/** From Okabe and Ito's palette, which people with colour blindness can tell apart. */
+/** The colours are from Okabe and Ito's palette, so that people with colour blindness can tell them apart. */
 export const COLORS = {
   blue: '#0072b2',
   orange: '#e69f00',
@@ -38,7 +38,7 @@ const TITLE_EMS = 33;
 
 export const axisTitle = (label: string) => ({ label, labelAnchor: 'center', labelArrow: 'none' }) as const;
 
-/** A log axis from one power of ten to another, with a line at each. */
+/** Makes a logarithmic axis that starts and ends at a power of ten, with a grid line at each power. */
 export function logAxis(label: string, values: number[]): ObservablePlot.ScaleOptions {
   const logs = values.map(Math.log10);
   const low = Math.floor(logs.reduce((a, b) => Math.min(a, b)));
@@ -55,7 +55,7 @@ export function logAxis(label: string, values: number[]): ObservablePlot.ScaleOp
   };
 }
 
-/** Plot puts its own titles and legends in HTML around the SVG, so these are marks inside it. */
+/** Plot would put titles and legends in HTML around the SVG, so they are drawn as marks inside it instead. */
 function heading(Plot: Plot, { title, subtitle, legend }: Chart, marginLeft: number) {
   const at = (x: number, y: number) =>
     ({ frameAnchor: 'top-left', dx: x - marginLeft, dy: y - LAYOUT.marginTop }) as const;
@@ -80,7 +80,9 @@ function heading(Plot: Plot, { title, subtitle, legend }: Chart, marginLeft: num
   ];
 }
 
-/** Gives a function that draws a chart as a whole SVG file. No other command pays for loading these libraries. */
+/**
+ * Returns a function that draws a chart as an SVG file. The libraries load only here, so other commands start faster.
+ */
 export async function loadPainter(): Promise<(make: ChartMaker, findings: Findings) => string> {
   const [Plot, { parseHTML }] = await Promise.all([import('@observablehq/plot'), import('linkedom')]);
   const { document } = parseHTML('<!doctype html><html></html>') as { document: unknown };

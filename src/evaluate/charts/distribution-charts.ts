@@ -44,7 +44,7 @@ function leastSquares(points: Point[], slope: number): Fit {
   };
 }
 
-/** The half turns a continuous power law into a close likeness of the discrete one. */
+/** Subtracting 0.5 makes the continuous power law a close approximation of the discrete one that was fitted. */
 function powerLaw(points: Point[], alpha: number, xMin: number): Fit {
   const tail = points.filter(([x]) => x >= xMin);
   const [[, tailSize]] = tail;

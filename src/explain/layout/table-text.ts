@@ -7,10 +7,10 @@ interface Table {
   nodes: LayoutNode[];
   label: (feature: number) => string;
   header: SetCounts;
-  /** In the order picked, which is how `nodes` refers to them. */
+  /** The rows stand in the order picked, which is how `nodes` refers to them. */
   rows: SetCounts[];
   coveredCount: number;
-  /** How the rows stand beside the whole network, if that is to be shown. */
+  /** If this is given, the table also compares each row with the whole network. */
   network?: { lifts: (number | null)[]; coverage: number };
 }
 
@@ -21,7 +21,7 @@ const COLUMNS = [
 ] as const;
 const LIFT_WIDTH = 6;
 
-/** The paper's table, for a terminal or any fixed-width font. It has no final newline. */
+/** Draws an explanation table for a terminal or any fixed-width font, with no final newline. */
 export function tableText({ nodes, label, header, rows, coveredCount, network }: Table): string {
   const tree = nodes.length > 0 ? treeLines(nodes, label) : ['No explanations'];
   const treeWidth = Math.max(...tree.map(displayWidth));
@@ -54,7 +54,7 @@ function treeLines(nodes: LayoutNode[], label: Table['label']): string[] {
   nodes.forEach(({ depth }, at) => (widths[depth] = Math.max(widths[depth] ?? 0, displayWidth(labels[at]))));
 
   const lines: string[] = [];
-  // By depth, how many lines of the open cell are still to come.
+  // For each depth, this counts the lines that the current cell has yet to span.
   const linesLeft: number[] = [];
   let line = '';
   nodes.forEach(({ depth, rowSpan, row }, at) => {
@@ -79,7 +79,7 @@ function treeLines(nodes: LayoutNode[], label: Table['label']): string[] {
   return lines;
 }
 
-/** At most five characters, so that it fits under any title, brackets and all. */
+/** Writes a count in at most five characters, such as "12.3k", so that it fits under any title even in brackets. */
 function compact(count: number): string {
   if (count < 1000) return String(count);
   const [unit, suffix] = count < 999_500 ? [1e3, 'k'] : count < 999_500_000 ? [1e6, 'M'] : [1e9, 'G'];
@@ -89,7 +89,7 @@ function compact(count: number): string {
 
 function coverageLine(covered: number, total: number): string {
   const tenths = total === 0 ? 0 : Math.round((1000 * covered) / total);
-  // Only all of them may read as 100%.
+  // Rounding must not show 100% while any followup is uncovered.
   const share = (Math.min(tenths, covered < total ? 999 : 1000) / 10).toFixed(1);
   return `Total coverage: ${share}% (${withCommas(covered)} of ${withCommas(total)} followup${total === 1 ? '' : 's'})`;
 }

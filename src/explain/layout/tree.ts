@@ -1,4 +1,4 @@
-/** One cell of the table. `row` is set on leaves, to the row's place in the order picked. */
+/** A node is one cell of the drawn table. On a leaf, `row` is the row's place in the order picked. */
 export interface LayoutNode {
   feature: number;
   depth: number;
@@ -6,16 +6,19 @@ export interface LayoutNode {
   row: number | null;
 }
 
-/** The exact search takes 3^n steps for n rows. */
+/** The best layout of n rows takes 3^n steps to find, so more rows than this are first grouped greedily. */
 const EXACT_ROWS = 10;
 
-/** A row, with the features that no cell above has written yet. */
+/** `features` holds only those features of the row that no parent cell shows yet. */
 interface Row {
   index: number;
   features: number[];
 }
 
-/** Arranges rows as a tree with the fewest cells, depth first. */
+/**
+ * Rows that share a feature can share the cell that shows it, which turns the table into a tree. This finds a tree
+ * with few cells, the fewest for a small table, and lists the cells depth first.
+ */
 export function layOutTree(rows: number[][]): LayoutNode[] {
   return cellsOf(
     rows.map((features, index) => ({ index, features })),
@@ -43,7 +46,7 @@ function cellsOf(rows: Row[], depth: number): LayoutNode[] {
     });
 }
 
-/** Splits rows into groups that each start with one cell. */
+/** Splits rows into groups, each of which can share its first cell. */
 function siblings(rows: Row[]): Row[][] {
   if (rows.length === 0) return [];
   if (rows.length === 1 || sharedFeatures(rows).length > 0) return [rows];
@@ -52,7 +55,7 @@ function siblings(rows: Row[]): Row[][] {
   return [group, ...siblings(rows.filter((row) => !group.includes(row)))];
 }
 
-/** The features that all rows have, but never a row's last: identical rows each keep a leaf. */
+/** Returns the features that all the rows have, but leaves each row one, so that even identical rows keep a leaf. */
 function sharedFeatures(rows: Row[]): number[] {
   const shortest = Math.min(...rows.map((row) => row.features.length));
   return rows[0].features
@@ -60,7 +63,7 @@ function sharedFeatures(rows: Row[]): number[] {
     .slice(0, shortest - 1);
 }
 
-/** The rows that have the commonest feature, or the first row alone if no two can share a cell. */
+/** Returns the rows that have the commonest feature, or the first row alone if no two can share a cell. */
 function largestGroup(rows: Row[]): Row[] {
   const groups = new Map<number, Row[]>();
   for (const row of rows.filter(({ features }) => features.length > 1)) {
@@ -70,11 +73,12 @@ function largestGroup(rows: Row[]): Row[] {
 }
 
 /**
- * A tree for a set of rows is the trees of two parts of it, with the features of the whole set written once
- * instead of twice. This tries every split of every subset, held as a bitmask.
+ * Splits rows in two so that their tree has the fewest cells. The tree for a set of rows costs as much as the trees
+ * for its two parts, less the features that the whole set shares, which are written once instead of twice. Dynamic
+ * programming tries every split of every subset, held as a bitmask.
  */
 function bestSplit(rows: Row[]): Row[][] {
-  // One cell outweighs all the pairs of rows that could stand out of order.
+  // Keeping rows in the order picked only breaks ties, so one cell costs more than any number of misordered pairs.
   const cellCost = rows.length ** 2;
   const all = (1 << rows.length) - 1;
   const costs = new Int32Array(all + 1);
@@ -100,7 +104,7 @@ function bestSplit(rows: Row[]): Row[][] {
   return [all ^ bestTail, bestTail].map((set) => rows.filter((_, at) => set & (1 << at)));
 }
 
-/** The length of `sharedFeatures` for every subset of rows. */
+/** Counts the shared features of every subset of rows, indexed by the subset's bitmask. */
 function countShared(rows: Row[]): Int32Array {
   const holders = new Map<number, number>();
   rows.forEach(({ features }, at) => {

@@ -1,4 +1,4 @@
-/** Work that is left. Counting work instead of time gives the same answer on every machine. */
+/** A budget counts the steps that a search has left. Unlike a time limit, it gives the same answer on every machine. */
 export class WorkBudget {
   constructor(public left: number) {}
 

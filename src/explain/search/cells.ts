@@ -5,8 +5,10 @@ import { SideCounts } from './side-counts';
 import { zeros } from './slab';
 
 /**
- * The followups that have at least `l` features, with followers who have the same features merged into one.
- * Cell `i` stands for `weight[i]` followups by `follower[i]`. Action `a` has the cells `start[a]` to `end[a]`.
+ * These are the followups that a row could cover, because they have at least `l` features. No row can tell apart
+ * followers who have the same features, so those are merged into one kind of follower. Cell `i` stands for
+ * `weight[i]` followups of one action by the kind `follower[i]`. Action `a` has the cells from `start[a]` up to
+ * `end[a]`.
  */
 export interface CoverableCells {
   size: number;
@@ -57,7 +59,7 @@ export function coverableCells(cube: Cube, l: number): CoverableCells {
   return { size: actions.findRows(), start, end, follower, weight, actions, followers };
 }
 
-/** Leaves room for a cell for every followup. */
+/** Finds where each action's cells start, leaving room for the worst case of one cell per followup. */
 function runStarts(action: Uint32Array, actionFeatures: FeatureLists): Int32Array {
   const start = zeros(Int32Array, actionFeatures.start.length);
   for (let followup = 0; followup < action.length;) {

@@ -3,21 +3,24 @@ import { ExactSearch } from './exact-search';
 import { PointIndex } from './point-index';
 import type { WeightedPoints } from './points';
 
-/** What looking up one row's part of a remembered answer costs, in steps. */
+/** Looking up a cached answer is charged this many steps for each row of the table. */
 const LOOKUP_STEPS = 30;
 
-/** A conjunction and its points. A cover makes only one for each conjunction, so they compare by identity. */
+/** `members` are the points that the row covers. A cover makes one object per conjunction, so `===` compares rows. */
 export interface CoverRow {
   id: number;
   features: number[];
   members: number[];
 }
 
-/** A changing set of rows over fixed points, which knows what it leaves open and what is best to add. */
+/**
+ * A cover is the table that a local search edits. It tracks which points (groups of alike followups) are still open,
+ * meaning that no row covers them, and finds the best row to add.
+ */
 export class Cover {
-  /** Oldest first. */
+  /** The rows stand in the order in which they were added. */
   readonly rows: CoverRow[] = [];
-  /** A point's weight while no row covers it, and otherwise 0. */
+  /** This holds each point's weight while no row covers the point, and 0 otherwise. */
   private readonly open: Float64Array;
   openWeight: number;
 
@@ -88,8 +91,8 @@ export class Cover {
   }
 
   /**
-   * The row that adds the most, if any adds something. `floor` only speeds the search up, and must be a gain
-   * that some allowed row has. Answers are remembered, because a local search keeps coming back.
+   * Finds the row that would cover the most open weight, if any would cover some. `floor` only speeds the search up,
+   * and must be a gain that some allowed row has. Answers are cached, because a local search often revisits a table.
    */
   bestAddition(floor: number, bannedFeature?: number): CoverRow | undefined {
     const ids = this.rows.map((row) => row.id).sort((a, b) => a - b);
@@ -102,7 +105,7 @@ export class Cover {
     return this.bestAdditions.get(key);
   }
 
-  /** The row that adds the most of the points that have a feature. */
+  /** Finds the row that would cover the most open weight among the points that have this feature. */
   bestAdditionWithin(feature: number): CoverRow | undefined {
     const weights = new Float64Array(this.open.length);
     for (const point of this.rowOf([feature]).members) weights[point] = this.open[point];
@@ -110,7 +113,7 @@ export class Cover {
     return features && this.rowOf(features);
   }
 
-  /** The open weight of each feature. */
+  /** Counts, for each feature, the uncovered followups that have it. */
   openSupport(): Int32Array {
     const { open } = this;
     const { start, items, featureCount } = this.points;

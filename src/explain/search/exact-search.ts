@@ -3,42 +3,46 @@ import { compareRows, type PickedRow } from './pick';
 import type { WeightedPoints } from './points';
 import { zeros } from './slab';
 
-/** What a node of the search costs, in steps, beyond the features that it reads. */
+/** Each node of the search tree is charged this many steps, on top of one for each feature that it reads. */
 const NODE_STEPS = 30;
 
 export interface SearchResult {
-  /** The heaviest conjunction found, or none if none reached the floor. */
+  /** This is the heaviest conjunction found, or undefined if none reached the floor. */
   features: number[] | undefined;
-  /** No conjunction is heavier. If the search finished and found one, this is its weight. */
+  /** No conjunction weighs more than this. If the search finished and found one, this is its weight. */
   ceiling: number;
   finished: boolean;
 }
 
-/** The points at one depth of the search. Point `i` offers the features `items[start[i]]` to `items[end[i]]`. */
+/**
+ * A level holds the points at one depth. Point `i` can still add the features from `items[start[i]]` up to `end[i]`.
+ */
 interface Level {
   weights: Float64Array;
   start: Uint32Array;
   end: Uint32Array;
   items: Uint32Array;
-  /** The points of each branch, one branch after another. */
+  /** This lists the points of the first branch, then those of the second, and so on. */
   members: Uint32Array;
 }
 
 /**
- * Finds the `l` features whose common points weigh the most, by branch and bound. Of equals it finds the
- * smallest sorted list. It deals points out to branches as LCM does (Uno, Kiyomi and Arimura, 2004).
+ * Finds the heaviest conjunction of `l` features: the one whose points (groups of alike followups) weigh the most.
+ * Adding a feature can only lose points, so a partial conjunction that is already lighter than the best one so far
+ * need not be completed. That is branch and bound. Of equals, the smallest sorted list wins.
  *
- * A node has chosen some features, and holds the points that have them. It branches on the others, heaviest
- * first, and each branch may add only features that came before it. So every conjunction is met once, heavy
- * ones early, and the first feature that is lighter than the best conjunction so far ends the node.
+ * A node has chosen some features, and holds the points that have them. It branches on the others, heaviest first,
+ * and each branch may add only features that came before it. So every conjunction is met once, heavy ones early, and
+ * the first feature that is too light ends the node. Points are dealt out to the branches as in LCM (Uno, Kiyomi and
+ * Arimura, 2004).
  *
- * A feature that all of a node's points have is chosen without branching. This keeps ties cheap: a point with
- * 300 features is one node, not every `l` of the 300, and its smallest list is simply the first `l`.
+ * A feature that all of a node's points have is chosen without branching. This keeps ties cheap: a point with 300
+ * features is one node, not every `l` of the 300, and its smallest list is simply the first `l`.
  */
 export class ExactSearch {
   private readonly levels: Level[] = [];
   private readonly chosen: number[] = [];
-  // Scratch space by feature, which a node clears before it branches.
+  // All nodes share these four scratch arrays, so a node clears them before it branches.
   private readonly support: Float64Array;
   private readonly pointCounts: Uint32Array;
   private readonly nextMember: Int32Array;
@@ -49,7 +53,7 @@ export class ExactSearch {
   private bannedFeature = -1;
   private best: number[] | undefined;
   private unexplored = 0;
-  /** Set while the search gathers many conjunctions instead of the one best. */
+  /** The shortlist exists only while `heaviestMany` gathers several conjunctions instead of the single best. */
   private shortlist: { rows: PickedRow[]; count: number } | undefined;
 
   constructor(
@@ -65,7 +69,7 @@ export class ExactSearch {
     this.levels.push({ ...points, end: points.start.subarray(1), members });
   }
 
-  /** Weights are whole numbers, so that sums are exact in any order. Conjunctions under `floor` are ignored. */
+  /** Weights must be whole numbers, so that sums are exact in any order. Conjunctions under `floor` are ignored. */
   heaviest(weights: Float64Array, floor: number, bannedFeature = -1): SearchResult {
     this.bannedFeature = bannedFeature;
     const root = this.levels[0];
@@ -85,7 +89,7 @@ export class ExactSearch {
     };
   }
 
-  /** Up to `count` of the heaviest conjunctions, heaviest first. Some that add no point to another are left out. */
+  /** Lists up to `count` conjunctions, heaviest first. It may skip one that covers no point beyond another's. */
   heaviestMany(weights: Float64Array, floor: number, count: number): number[][] {
     const rows: PickedRow[] = [];
     this.shortlist = { rows, count };
@@ -129,7 +133,7 @@ export class ExactSearch {
     while (chosen.length > inherited) chosen.pop();
   }
 
-  /** Counts the features of the points that have enough of them left, and returns those points' weight. */
+  /** Sums the weight per feature over the points that can still complete a conjunction, and returns their total. */
   private weigh({ weights, start, end, items, members }: Level, from: number, to: number): number {
     const { support, pointCounts, seen } = this;
     const missing = this.l - this.chosen.length;
@@ -212,7 +216,7 @@ export class ExactSearch {
         this.visit(depth, from, to);
         this.chosen.pop();
       }
-      // Only now does the feature join its points' lists, for the later branches to find.
+      // The feature joins its points' lists only after its own branch, so that no conjunction is met twice.
       for (; from < to; from++) items[end[members[from]]++] = feature;
     }
   }

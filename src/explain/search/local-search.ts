@@ -5,9 +5,10 @@ const FRUITLESS_SHAKES_PER_ROW = 20;
 const MOST_ROWS_DROPPED = 3;
 
 /**
- * Iterated local search (Lourenço, Martin and Stützle, 2003): swap each row for its best replacement until none
- * has one, shake the set up, and repeat.
- * It gives up when the budget is spent, or `patience` steps or many shakes have found nothing better.
+ * Improves a table by swapping each row for its best replacement until no single swap helps. A better table may still
+ * be several swaps away, so it then shakes the table up at random and swaps again. This is iterated local search
+ * (Lourenço, Martin and Stützle, 2003). It stops when the budget is spent, or when `patience` steps or many shakes
+ * have found nothing better.
  */
 export function localSearch(
   cover: Cover,
@@ -35,7 +36,7 @@ export function localSearch(
   return best.map((row) => row.features);
 }
 
-/** The oldest row goes first, so that the others adapt to a shake before it can be undone. */
+/** The oldest row is swapped first, so that the old rows adapt to a random change before that can be undone. */
 function swapUntilStuck(cover: Cover): void {
   for (let settled = 0; settled < cover.rows.length && !cover.budget.isSpent; settled++) {
     const row = cover.rows[0];
@@ -47,7 +48,7 @@ function swapUntilStuck(cover: Cover): void {
   }
 }
 
-/** Replaces all rows that have some feature by rows without it: a split by continent can become one by gender. */
+/** Replaces all rows that have a random feature by rows without it, so a split by city can become one by gender. */
 function banFeature(cover: Cover, k: number, draw: DrawInteger): void {
   const { features } = cover.rows[draw(cover.rows.length)];
   const banned = features[draw(features.length)];
@@ -55,7 +56,7 @@ function banFeature(cover: Cover, k: number, draw: DrawInteger): void {
   fill(cover, k, () => cover.bestAddition(0, banned));
 }
 
-/** Replaces a few rows, starting with the best for the followups of some feature. */
+/** Drops a few random rows, adds the best row for the followups that have a random feature, and refills the table. */
 function forceFeature(cover: Cover, k: number, draw: DrawInteger): void {
   const dropped: CoverRow[] = [];
   for (let count = Math.min(cover.rows.length, 1 + draw(MOST_ROWS_DROPPED)); count > 0; count--) {

@@ -8,15 +8,18 @@ import {
 } from '../../features/feature-index';
 import { ratio, sum } from '../../model/numbers';
 
-/** The cells that have some features: those of these rows of actions, by the marked rows of followers. */
+/** A part is what one conjunction matches: the listed actions, as followed up by the followers marked with 1. */
 export interface CubePart {
   actions: Uint32Array;
   isFollower: Uint8Array;
 }
 
-/** The followups of a weighted cube that no row has covered yet. */
+/** Tracks which followups of a weighted cube are still open, meaning that no row has covered them yet. */
 export class OpenCube {
-  /** By cell; 0 once it is covered. A copy of the network's weights for each table would be eight times as large. */
+  /**
+   * A cell's flag becomes 0 once it is covered. Copying the network's weights instead would take eight times the
+   * room.
+   */
   readonly isOpen: Uint8Array;
   size: number;
   readonly whole: CubePart;
@@ -48,7 +51,7 @@ export class OpenCube {
     };
   }
 
-  /** How many of the part's open followups have each feature. */
+  /** Counts, for each feature, the uncovered followups in the part that have it. */
   support({ actions, isFollower }: CubePart): Float64Array {
     const { index, isOpen } = this;
     const { actionKeys, followerKeys, start, follower, weight } = this.cube;
@@ -85,7 +88,7 @@ export class OpenCube {
   }
 }
 
-/** The share of a cube's followups that at least one of the rows covers. */
+/** Gives the share of a cube's followups that at least one of the rows covers. */
 export function coverageOfCube(
   index: FeatureIndex,
   cube: WeightedCube,

@@ -1,4 +1,4 @@
-/** An explanation, and how many followups it adds to those before it. */
+/** `gain` counts the followups that this row covers and no earlier row does. */
 export interface PickedRow {
   features: number[];
   gain: number;
@@ -8,7 +8,7 @@ export function totalGain(picks: PickedRow[]): number {
   return picks.reduce((sum, pick) => sum + pick.gain, 0);
 }
 
-/** The order that settles ties between two ascending lists of `l` features. */
+/** Orders two ascending lists of features as a dictionary would, which settles ties between rows. */
 export function compareRows(one: number[], other: number[]): number {
   const at = one.findIndex((feature, place) => feature !== other[place]);
   return at < 0 ? 0 : one[at] - other[at];

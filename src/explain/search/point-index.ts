@@ -1,7 +1,7 @@
 import type { WorkBudget } from './budget';
 import type { WeightedPoints } from './points';
 
-/** Finds the points of a conjunction. It keeps a bitset for each feature that it has been asked about. */
+/** Finds the points that have all of some features by intersecting bitsets, each of which is built on first use. */
 export class PointIndex {
   private readonly bitsets = new Map<number, Int32Array>();
 

@@ -5,15 +5,18 @@ import type { SideCounts } from './side-counts';
 import { zeros } from './slab';
 import type { UncoveredFollowups } from './uncovered';
 
-/** Followups that have the same features, merged: point `i` has list `i` and stands for `weights[i]` of them. */
+/**
+ * A point stands for all the followups that have the same features, since any row covers all of them or none. Point
+ * `i` has the feature list `i` and stands for `weights[i]` followups. Searches run on points, as there are far fewer.
+ */
 export interface WeightedPoints extends FeatureLists {
   featureCount: number;
   weights: Float64Array;
 }
 
 /**
- * Merges the uncovered followups as if features with less than `minSupport` did not exist. No conjunction
- * that covers that many is lost, and without the rare features far more followups look alike.
+ * Merges the uncovered followups into points, ignoring the features that fewer than `minSupport` of them have. No
+ * conjunction that covers that many is lost, and without the rare features far more followups look alike.
  */
 export function mergePoints({ cells, support, l }: UncoveredFollowups, minSupport: number): WeightedPoints {
   const actions = findDistinctLists(commonFeatures(cells.actions, support, minSupport));
@@ -41,7 +44,7 @@ export function mergePoints({ cells, support, l }: UncoveredFollowups, minSuppor
   return { featureCount: support.length, weights, start: start.subarray(0, count + 1), items };
 }
 
-/** One side's lists without the rare features. Rows without followups are left empty. */
+/** Copies the feature lists without the rare features. An action or follower with no followups gets an empty list. */
 function commonFeatures(
   { lists, counts }: SideCounts,
   support: Int32Array,
@@ -60,7 +63,7 @@ function commonFeatures(
   return { start, items };
 }
 
-/** The followups of each pair of an action kind and a follower kind. */
+/** Counts the followups for each pair of a distinct action feature list and a distinct follower feature list. */
 function countPairs(cells: CoverableCells, actions: DistinctLists, followers: DistinctLists) {
   const { start, end, follower: cellFollower, weight: cellWeight } = cells;
   const { first, next } = chainByKind(cells.actions, actions);
@@ -86,7 +89,7 @@ function countPairs(cells: CoverableCells, actions: DistinctLists, followers: Di
   return { count, action, follower, weight };
 }
 
-/** Links the rows of each kind into a list that ends with -1. */
+/** Chains the actions that have the same features into a linked list, which ends with -1. */
 function chainByKind({ rows, rowCount }: SideCounts, kinds: DistinctLists) {
   const first = zeros(Int32Array, kinds.count).fill(-1);
   const next = zeros(Int32Array, rows.length);

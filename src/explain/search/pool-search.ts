@@ -5,26 +5,27 @@ import type { WeightedPoints } from './points';
 import { RowPool } from './row-pool';
 import { TabuSearch } from './tabu-search';
 
-/** A pool's rows may have one point for this many steps of the budget, which leaves most steps for the search. */
+/** The pool's rows may cover one point per this many steps of the budget, which leaves most steps for the search. */
 const STEPS_PER_MEMBER = 70;
-/** Listing the heaviest conjunctions may take this part of the budget. The pool is then of those found so far. */
+/** Listing candidate rows may take this share of the budget. After that, the pool is made of those found so far. */
 const LISTING_SHARE = 1 / 4;
 
 export interface PoolOptions {
   k: number;
   l: number;
-  /** The least weight of a row in the pool. */
+  /** A row must cover at least this many followups to enter the pool. */
   floor: number;
-  /** The most rows in the pool, beside those of the start. */
+  /** The pool holds at most this many rows, besides those of the starting table. */
   size: number;
-  /** How many shakes in a row may find nothing better. */
+  /** The search stops after this many consecutive random changes have led to nothing better. */
   shakes: number;
   draw: DrawInteger;
 }
 
 /**
- * Searches the tables that can be made of the heaviest conjunctions and the rows of `start`, which must be distinct
- * and at least one. It sees fewer rows than the local search, but needs no exact search to swap, so it tries far more.
+ * Lists the conjunctions that cover the most once, and then searches only the tables that can be made of those and
+ * the rows of `start`. It sees fewer rows than the local search, but a swap is a mere lookup, so it tries far more
+ * tables. `start` must have at least one row, and no row twice.
  */
 export function poolSearch(
   points: WeightedPoints,

@@ -2,7 +2,7 @@ import type { WorkBudget } from './budget';
 import { PointIndex } from './point-index';
 import type { WeightedPoints } from './points';
 
-/** Prices are whole numbers of this many to a followup, so that their sums are exact in any order. */
+/** Prices are whole numbers in units of 1/1024 of a followup, so that their sums are exact in any order. */
 export const PRICE_SCALE = 1024;
 
 interface Column {
@@ -12,12 +12,16 @@ interface Column {
 }
 
 /**
- * The linear relaxation over some conjunctions, its columns: take amounts of them that sum to at most `k`, so
- * as to cover the most. Its dual puts a price on each point. Both are approached at once, by the primal-dual
- * method of Chambolle and Pock (2011) with diagonal steps. Nothing here has to be exact: any prices give a bound.
+ * Suggests the prices from which `upperBound` proves its bound. Choosing `k` whole rows is hard, but becomes a linear
+ * program if fractions of rows may be taken: choose amounts of the known conjunctions (the columns) that sum to at
+ * most `k` and cover the most. Its dual puts a price on each point, which falls where the point is covered more than
+ * once and rises where it is left short.
+ *
+ * Amounts and prices are improved in turn, by the primal-dual method of Chambolle and Pock (2011) with diagonal
+ * steps. Nothing here has to be exact, because any prices give a valid bound.
  */
 export class Relaxation {
-  /** From 0 up to the point's weight, times PRICE_SCALE. */
+  /** A point's price lies between 0 and its weight times PRICE_SCALE. */
   readonly prices: Float64Array;
   private readonly weights: Float64Array;
   private readonly index: PointIndex;
@@ -62,14 +66,13 @@ export class Relaxation {
     this.budget.spend(this.memberCount + 4 * this.weights.length + 30 * this.columns.length);
   }
 
-  /** What the present amounts cover, in followups. No prices can prove a bound under it. */
+  /** Counts the followups that the present fractions of rows cover. No prices can prove a lower bound than this. */
   covered(): number {
     const scaled = (weight: number, point: number) =>
       Math.floor(PRICE_SCALE * weight * Math.min(1, this.cover[point]));
     return this.weights.reduce((sum, weight, point) => sum + scaled(weight, point), 0) / PRICE_SCALE;
   }
 
-  /** The highest price of a column. */
   dearest(): number {
     return this.columns.reduce((most, column) => Math.max(most, this.priceOf(column)), 0);
   }
@@ -86,7 +89,7 @@ export class Relaxation {
     for (const column of columns) {
       column.amount += this.priceOf(column) / PRICE_SCALE / column.weight;
     }
-    // Project onto the amounts that sum to at most k: charge all alike, and again without those that run out.
+    // The amounts must sum to at most k, so all columns are charged alike, and again without those that reach 0.
     let charge = 0;
     for (let active = columns, count = 0; active.length !== count;) {
       count = active.length;

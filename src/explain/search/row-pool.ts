@@ -3,22 +3,25 @@ import type { WorkBudget } from './budget';
 import { PointIndex } from './point-index';
 import type { WeightedPoints } from './points';
 
-/** A fixed list of conjunctions, numbered from 0, indexed both ways: the points of a row, and the rows of a point. */
+/**
+ * A pool is a fixed list of candidate rows. It knows the points that each row covers, and the rows that cover each
+ * point.
+ */
 export class RowPool {
   readonly rows: number[][] = [];
   readonly members: number[][] = [];
-  /** The weight of each row's points. */
+  /** This holds how many followups each row covers. */
   readonly totals: Int32Array;
-  /** Marks the rows found to have no point that some other row lacks. No table needs them. */
+  /** A row is marked once another row is found to cover all its points, since no table needs it then. */
   readonly isRedundant: Uint8Array;
   readonly weights: Int32Array;
-  /** The weight of all points. */
+  /** This is how many followups there are to cover in all. */
   readonly weight: number;
   private readonly start: Int32Array;
   private readonly rowsOfPoints: Int32Array;
   private readonly overlaps: (Int32Array | undefined)[];
 
-  /** Takes the `required` rows, and then the `wanted` ones until the rows have `room` points between them. */
+  /** Takes the `required` rows, and then the `wanted` ones until their lists of points total more than `room`. */
   constructor(
     points: WeightedPoints,
     { required, wanted, room }: { required: number[][]; wanted: number[][]; room: number },
@@ -55,7 +58,9 @@ export class RowPool {
     this.budget.spend(end - start[point]);
   }
 
-  /** The weight that a row shares with each row. It is remembered, since a search keeps taking the same few. */
+  /**
+   * Counts the followups that a row shares with each other row. It is cached, as a search keeps taking the same few.
+   */
   overlapsOf(row: number): Int32Array {
     const known = this.overlaps[row];
     if (known) return known;

@@ -6,9 +6,9 @@ export const CUBE_SIDES = ['actions', 'followers'] as const;
 export type CubeSide = (typeof CUBE_SIDES)[number];
 
 /**
- * The cells that have some features: those of the actions that have the action features, by the followers
- * who have the rest. A feature only drops rows of its own side. That leaves the other side's counts too high,
- * which is put right when they are asked for.
+ * A selection is the uncovered followups that match a conjunction. The cube has two sides, its actions and its
+ * followers, and each feature filters only one of them. Filtering one side leaves the other side's counts too high,
+ * so those are marked stale and counted again only when they are needed.
  */
 export class CellSelection {
   readonly actions: SideCounts;
@@ -46,13 +46,13 @@ export class CellSelection {
     return this.fresh('actions').dropEmptyRows();
   }
 
-  /** How many selected followups have each feature of one side. The next call overwrites it. */
+  /** Counts the selected followups that have each feature of one side. The next call overwrites the result. */
   countFeatures(side: CubeSide): Int32Array {
     this.fresh(side).addTo(this.featureCounts.fill(0), 1);
     return this.featureCounts;
   }
 
-  /** Moves the selected cells past the end of their runs, counts both sides, and returns the followups. */
+  /** Removes the selected cells by moving them past the end of their action's cells, and counts their followups. */
   cutOut(): number {
     const { start, end, follower, weight } = this.cells;
     const { rows, rowCount, counts } = this.actions;

@@ -1,15 +1,18 @@
 import type { FeatureLists } from '../../features/feature-index';
 import { zeros } from './slab';
 
-/** All ones (-1) for a count above 0, else 0. It replaces branches that would often be mispredicted. */
+/**
+ * Gives a mask of all ones (-1) for a count above 0, and 0 otherwise. Masking avoids branches that are hard to
+ * predict.
+ */
 export function allOnesIfPositive(count: number): number {
   return -count >> 31;
 }
 
-/** How many followups of a set each row of one side has, the side being actions or followers. */
+/** Counts how many followups of a set each action has, or each follower. Here a row is one such action or follower. */
 export class SideCounts {
   readonly counts: Int32Array;
-  /** The first `rowCount` are the rows with any followups. The counts of all others are 0. */
+  /** The first `rowCount` entries list the rows that have any followups, so that loops can skip all the others. */
   readonly rows: Int32Array;
   rowCount = 0;
 
@@ -24,7 +27,7 @@ export class SideCounts {
     this.rowCount = other.rowCount;
   }
 
-  /** Call this after raising counts from 0. Returns their sum. */
+  /** Rebuilds the list of non-empty rows after counts were raised from 0, and returns the sum of the counts. */
   findRows(): number {
     const { rows } = this;
     for (let row = 0; row < rows.length; row++) rows[row] = row;
@@ -32,7 +35,7 @@ export class SideCounts {
     return this.dropEmptyRows();
   }
 
-  /** Call this after lowering counts. Returns their sum. */
+  /** Shortens the list of non-empty rows after counts were lowered, and returns the sum of the counts. */
   dropEmptyRows(): number {
     const { counts, rows, rowCount } = this;
     let kept = 0;
@@ -68,7 +71,7 @@ export class SideCounts {
     this.dropEmptyRows();
   }
 
-  /** Adds the followups to their features' support, reading each row's features only once. */
+  /** Adds each row's count to the total of each of its features, or subtracts it if `sign` is -1. */
   addTo(support: Int32Array, sign: 1 | -1): void {
     const { counts, rows, rowCount } = this;
     const { start, items } = this.lists;

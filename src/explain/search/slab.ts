@@ -10,8 +10,8 @@ interface ArrayType<T> {
 }
 
 /**
- * A typed array of zeros. Small ones are cut from a shared buffer, as Node's Buffers are, since on a small cube
- * giving each its own takes longer than the search. No part is handed out twice.
+ * Allocates a typed array of zeros. Small arrays are cut from a shared buffer, as Node's Buffers are, because for a
+ * few followups separate allocations would take longer than the search. No part of the buffer is handed out twice.
  */
 export function zeros<T>(type: ArrayType<T>, length: number): T {
   const bytes = 8 * Math.ceil((length * type.BYTES_PER_ELEMENT) / 8);

@@ -1,10 +1,10 @@
 import type { FeatureLists } from '../../features/feature-index';
 import type { CubePart, OpenCube } from './open-cube';
 
-/** A row that rests on fewer actions or followers describes an accident, not an audience. */
+/** A row whose followups come from fewer actions or followers than this describes an accident, not an audience. */
 const ENOUGH = 3;
 
-/** Sets of numbers that stop growing once they have enough. */
+/** Holds many sets of numbers in one array. Each stops growing at ENOUGH items, since no larger count matters. */
 class SmallSets {
   readonly sizes: Uint8Array;
   private readonly items: Uint32Array;
@@ -27,8 +27,9 @@ class SmallSets {
 }
 
 /**
- * Returns the test of whether the part's open followups that have a feature come from at least three actions and
- * three followers, or from all that the cube has. The cube must have a row for each follower.
+ * Returns a test of whether a feature is spread widely enough: the part's uncovered followups that have it must come
+ * from at least three actions and three followers, or from all that the cube has. The cube's followers must not have
+ * been merged.
  */
 export function spreadIn({ index, cube, isOpen }: OpenCube, part: CubePart): (feature: number) => boolean {
   const { actionKeys, followerKeys, start, follower } = cube;

@@ -3,18 +3,19 @@ import type { RowPool } from './row-pool';
 export const EMPTY = -1;
 
 /**
- * A table of `k` slots for rows of a pool. It keeps what every swap would gain up to date, after Resende and Werneck
- * (2007): putting `row` in `slot` gains `open[row] + sole[slot][row] - lossOf(slot)`.
+ * A swap table has `k` slots for rows of a pool, and can tell at once what any swap would gain: putting `row` in
+ * `slot` gains `open[row] + sole[slot][row] - lossOf(slot)`. It updates those terms on every change, after Resende
+ * and Werneck (2007).
  */
 export class SwapTable {
   readonly slots: number[];
   covered = 0;
-  /** By row of the pool, the weight of its points that no slot covers. */
+  /** `open[row]` counts the row's followups that no slot covers. */
   readonly open: Int32Array;
-  /** By slot and row of the pool, the weight of the row's points that only the slot covers. */
+  /** `sole[slot][row]` counts the row's followups that this slot covers and no other does. */
   readonly sole: Int32Array[];
   private readonly coverCounts: Int32Array;
-  /** The sum of the slots that cover a point, which names the slot when there is only one. */
+  /** Each point sums the numbers of the slots that cover it, which names the slot when there is only one. */
   private readonly slotSums: Int32Array;
 
   constructor(
@@ -54,7 +55,9 @@ export class SwapTable {
     pool.budget.spend(open.length + 2 * members.length);
   }
 
-  /** Starts from all that the row overlaps, so that only its points that are covered already cost much. */
+  /**
+   * This starts from the row's cached overlaps and corrects them, so only points that are covered already cost much.
+   */
   private occupy(slot: number, row: number): void {
     const { pool, open, sole, coverCounts, slotSums } = this;
     const members = pool.members[row];

@@ -2,17 +2,18 @@ import type { DrawInteger } from '../random';
 import type { RowPool } from './row-pool';
 import { EMPTY, SwapTable } from './swap-table';
 
-/** A row that leaves may not come back for this many moves, or up to twice as many. */
+/** A row that leaves the table may not come back for between this many moves and twice as many. */
 const BARRED_MOVES = 5;
-/** A row that enters stays for up to this many moves. */
+/** A row that enters the table is protected from swaps for up to this many moves. */
 const HELD_MOVES = 2;
 const IDLE_MOVES_BEFORE_SHAKE = 12;
-/** What a move costs, in steps, beyond the rows that it reads. */
+/** Each move is charged this many steps, on top of one for each row that it reads. */
 const MOVE_STEPS = 100;
 
 /**
- * Tabu search (Glover, 1989): always make the best swap of one row for another of the pool, even at a loss, but never
- * one that undoes a recent swap. That walks to tables which differ in several rows, through worse ones between.
+ * A better table may differ in several rows, with only worse tables on the way there. Tabu search (Glover, 1989) gets
+ * there by always making the best swap of one row for another, even at a loss, but never one that undoes a recent
+ * swap.
  */
 export class TabuSearch {
   private readonly table: SwapTable;
@@ -31,8 +32,9 @@ export class TabuSearch {
   }
 
   /**
-   * The best table met on the way from the pool's first `startCount` rows. It gives up when the budget is spent,
-   * everything is covered, or `shakes` in a row have found nothing better.
+   * Starts from the pool's first `startCount` rows, and returns the best table that it meets. It stops when the
+   * budget is spent, when everything is covered, or when `shakes` consecutive random changes have led to nothing
+   * better.
    */
   run(startCount: number, shakes: number): number[][] {
     const { pool, table } = this;
@@ -80,7 +82,7 @@ export class TabuSearch {
     table.put(bestSlot, bestRow);
   }
 
-  /** Empties the slots that have one of the table's features, and bars it until they are filled again. */
+  /** Picks a random feature of the table, removes the rows that have it, and bars it until the table is full again. */
   private banFeature(): void {
     const { pool, table, draw } = this;
     const features = table.slots.flatMap((row) => (row === EMPTY ? [] : pool.rows[row]));
@@ -95,7 +97,7 @@ export class TabuSearch {
     });
   }
 
-  /** Puts in any row, more likely an early and so a heavy one, and holds it while the others adapt. */
+  /** Puts a random row into the table, favouring large ones, and protects it while the other rows adapt. */
   private forceRow(): void {
     const { pool, table, draw } = this;
     const [slot, row] = [draw(this.k), draw(1 + draw(pool.rows.length))];

@@ -4,12 +4,15 @@ import { CellSelection, type CubeSide, CUBE_SIDES } from './selection';
 import { SideCounts } from './side-counts';
 import { zeros } from './slab';
 
-/** The followups that `l` features could cover and that no explanation has covered yet. */
+/**
+ * Tracks the followups that have at least `l` features and that no row has covered yet. A miner picks rows against
+ * it.
+ */
 export class UncoveredFollowups {
   readonly coverable: CoverableCells;
-  /** Covering moves cells to the back of their action's run, and the run's end forward. */
+  /** Covered cells are moved behind the end of their action's cells, so restoring the ends uncovers them again. */
   readonly cells: CoverableCells;
-  /** How many uncovered followups have each feature. */
+  /** A feature's support is the number of uncovered followups that have it. */
   readonly support: Int32Array;
   private readonly actionFeatureCount: number;
   readonly selection: CellSelection;
@@ -36,7 +39,6 @@ export class UncoveredFollowups {
     return this.cells.size;
   }
 
-  /** Uncovers everything. */
   reset(): this {
     const { cells, coverable } = this;
     cells.size = coverable.size;
@@ -55,14 +57,14 @@ export class UncoveredFollowups {
     return this;
   }
 
-  /** Returns how many followups that covered. */
+  /** Covers the selected followups, and returns how many they were. */
   coverSelection(): number {
     const { cells, selection, support } = this;
     const gain = selection.cutOut();
     cells.size -= gain;
     cells.actions.subtract(selection.actions);
     cells.followers.subtract(selection.followers);
-    // Take away what went or count what is left, whichever has fewer rows.
+    // The support is either reduced by what was covered or counted afresh from what is left, whichever reads less.
     for (const side of CUBE_SIDES) {
       const [from, to] = this.featureRange(side);
       if (selection[side].rowCount < cells[side].rowCount) selection[side].addTo(support, -1);

@@ -8,9 +8,12 @@ import { liking } from './people';
 const CRITIC_WATCHES = { inNiche: 0.9, elsewhere: 0.08 };
 const FAN_LISTENS = 0.15;
 
-/** Who watches one film and when: critics first, then people on their own, each setting off a cascade. */
+/**
+ * Simulates who watches one film and when. Critics come first, then people on their own, and each may draw in
+ * followers.
+ */
 export class FilmAudience {
-  /** Epoch seconds by viewer. */
+  /** This maps each viewer to the time of their viewing, in seconds since 1970. */
   readonly times = new Map<number, number>();
   private readonly yetToSpread: [viewer: number, time: number][] = [];
 
@@ -37,7 +40,9 @@ export class FilmAudience {
     this.cascade(Infinity);
   }
 
-  /** Adds exactly `count` viewers from around `home`, among them all of the users from `home` up to `nextHome`. */
+  /**
+   * Adds exactly `count` viewers who live near `home` on the ring, including all users from `home` up to `nextHome`.
+   */
   addPublic(count: number, home: number, nextHome: number): void {
     const { people, ring } = this.community;
     const size = this.times.size + count;

@@ -9,7 +9,7 @@ export interface Community {
   people: Person[];
   ring: Ring;
   critics: Critic[];
-  /** By followee. */
+  /** `followers[user]` lists those who follow that user. */
   followers: number[][];
 }
 
@@ -42,7 +42,7 @@ export function drawCommunity(
   });
 
   const critics = appointCritics(model.niches, users, random);
-  // A critic who followed another would hand over their whole audience, and blur the other's niche.
+  // Critics are nobody's fans, because a critic's whole audience would then count for the critic whom they follow.
   const members = Uint32Array.from(people.keys()).filter((user) =>
     critics.every((critic) => critic.user !== user),
   );
@@ -50,7 +50,7 @@ export function drawCommunity(
   return { people, ring, critics, followers };
 }
 
-/** The first candidates inside the niche, and a third as many from outside it. */
+/** Takes the first candidates who belong to the niche, and a third as many who do not. */
 function drawFans(niche: Niche, candidates: Uint32Array, people: Person[]): number[] {
   const inside = candidates.filter((user) => hasFan(niche, people[user]));
   const outside = candidates.filter((user) => !hasFan(niche, people[user]));

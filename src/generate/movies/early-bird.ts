@@ -7,8 +7,9 @@ import type { EarlyBirdModel } from './models';
 const SEED = 1;
 
 /**
- * One more member, who sees every film that the critics pass over within days of its arrival. Nobody listens to
- * her: her followers watch when they would have anyway, which is mostly later, and so she has many followups.
+ * The early bird shows that being first is not influence. She sees every film that the critics pass over within days
+ * of its arrival. Her followers watch when they would have anyway, which is mostly later, so she has many followups
+ * although nobody listens to her.
  *
  * She follows nobody and has her own random numbers, so everyone else's rows and followups are the same without her.
  */
@@ -26,7 +27,7 @@ export class EarlyBird {
     this.critics = critics.map(({ user }) => user);
     while (this.followers.size < model.followers) {
       const member = ring.inRegion(0, this.random);
-      // A critic who followed her would hand her a real audience.
+      // No critic follows her, because the critic's real audience would then count as hers.
       if (!this.critics.includes(member)) this.followers.add(member);
     }
   }
@@ -39,7 +40,7 @@ export class EarlyBird {
     return Array.from(this.followers, (follower) => [userId(follower), this.id]);
   }
 
-  /** When she watches the film, in epoch seconds, or null if a critic is among its viewers. */
+  /** Gives the time of her viewing in seconds since 1970, or null if a critic has seen the film. */
   watches({ arrival }: Film, viewers: ReadonlyMap<number, number>): number | null {
     if (this.critics.some((critic) => viewers.has(critic))) return null;
     return arrival + 2 * DAY + this.random.below(3 * DAY);

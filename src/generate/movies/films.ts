@@ -4,7 +4,9 @@ import type { Random } from '../random';
 
 export type Rating = 'G' | 'PG' | 'PG-13' | 'R';
 
-/** Commonest first, each with its usual length in minutes, its ratings and the genres it pairs with. */
+/**
+ * The commonest genres come first. Each has a usual length, likely ratings, and other genres that it is paired with.
+ */
 const STYLES = {
   drama: { minutes: 118, ratings: ['R', 'PG-13', 'PG'], pairs: ['romance', 'crime', 'history'] },
   comedy: { minutes: 98, ratings: ['PG-13', 'R', 'PG'], pairs: ['romance', 'family', 'musical'] },
@@ -30,7 +32,7 @@ export interface Film {
   genres: string[];
   rating: Rating;
   minutes: number;
-  /** When the community can first watch it, in epoch seconds. */
+  /** The film can be watched from this time on, in seconds since 1970. */
   arrival: number;
 }
 

@@ -3,12 +3,11 @@ import type { GeneratedRow } from '../network';
 import type { Niche } from './niches';
 
 export interface EarlyBirdModel {
-  /** Her cells in the users' table, after the id. */
+  /** These are the early bird's cells in the users table, after the id. */
   profile: GeneratedRow;
   followers: number;
 }
 
-/** The parameters of a film community. */
 export interface CommunityModel {
   name: string;
   users: number;
@@ -16,23 +15,23 @@ export interface CommunityModel {
   directors: number;
   actors: number;
   cities: string[];
-  /** Follows and events, before those that the critics bring. */
+  /** These two counts leave out the follows and events that the critics add. */
   follows: number;
   events: number;
   followerCounts: TailShape;
   audienceSizes: TailShape;
-  /** The chance that a viewing leads a follower who likes the film to watch it. */
+  /** This is the probability that a viewing leads a follower who likes the film to watch it. */
   spread: number;
-  /** How much more a user watches for each follower they have, where an average user watches 1. */
+  /** A user watches at least this much per follower, in units of what an average user watches. */
   activityPerFollower: number;
   niches: Niche[];
   earlyBird?: EarlyBirdModel;
   formatTime: (seconds: number) => string | number;
 }
 
-/** At scale 1, the size of the Flixster data in the paper. */
+/** At scale 1, the community is as large as the Flixster data that Bevilacqua and others studied. */
 export function flixsterSized(scale: number): CommunityModel {
-  // Any fewer films, and the users of a tiny community would each have to watch them all.
+  // The catalogue stops shrinking here, or the users of a tiny community would each have to watch every film.
   const catalogueScale = Math.max(scale, 0.01);
   return {
     name: 'Movies',
@@ -72,7 +71,8 @@ export const DEMO: CommunityModel = {
     { film: { genre: 'science fiction', rating: 'PG-13' }, fan: { age: '18-24' }, fans: 120 },
     { film: { genre: 'horror', rating: 'R' }, fan: { gender: 'female' }, fans: 110 },
     { film: { genre: 'documentary' }, fan: { gender: 'male', age: '35-44' }, fans: 75 },
-    // These two share part of their audience with the first two, and could stand in for them.
+    // The last two niches share part of their audience with the first two, so their critics are alternatives to
+    // those.
     { film: { genre: 'thriller', rating: 'R' }, fan: { age: '25-34' }, fans: 55 },
     { film: { genre: 'romance' }, fan: { gender: 'female', age: '18-24' }, fans: 45 },
   ],

@@ -9,7 +9,7 @@ import type { CommunityModel } from './models';
 import { nicheFeatures } from './niches';
 import { userTable } from './people';
 
-/** People who follow each other and watch films, mostly by their own taste and partly by word of mouth. */
+/** Generates people who follow each other and watch films, mostly by their own taste and partly by word of mouth. */
 export function movies(
   model: CommunityModel,
   random: Random,
@@ -53,7 +53,7 @@ function* logRows(
   earlyBird?: EarlyBird,
 ): Iterable<GeneratedRow> {
   const sizes = random.shuffle(heavyTail(films.length, model.events, model.users >> 1, model.audienceSizes));
-  // The films' homes divide the ring between them, which gives every user at least one event.
+  // Each film is watched by all users in its own stretch of the ring, which gives every user at least one event.
   const homeOf = (film: number) => Math.floor((film * model.users) / films.length);
   for (const [index, film] of films.entries()) {
     const audience = new FilmAudience(film, community, model.spread, random);

@@ -5,15 +5,18 @@ import type { Person } from './people';
 
 const AGE_RANGES = { '18-24': [18, 24], '25-34': [25, 34], '35-44': [35, 44] } as const;
 
-/** A kind of film among a kind of follower, in features that need no computed cut point. */
+/**
+ * A niche is an audience planted for Proxi to find: a kind of follower who watches a kind of film after one critic.
+ * It uses only features whose labels do not depend on the data.
+ */
 export interface Niche {
   film: { genre: Genre; rating?: Rating };
   fan: { gender?: Gender; age?: keyof typeof AGE_RANGES };
-  /** How many such people follow the niche's critic. */
+  /** This many people of that kind follow the niche's critic. */
   fans: number;
 }
 
-/** A user who sees a niche's films first, and whose fans listen. */
+/** A critic sees a niche's films first, and really causes fans to watch them. */
 export interface Critic {
   user: number;
   niche: Niche;

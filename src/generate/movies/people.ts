@@ -19,13 +19,13 @@ export function drawPerson(random: Random): Person {
   };
 }
 
-/** The chance that a person watches a film that comes their way. */
+/** Gives the probability that a person watches a film that they hear of. */
 export function liking({ age, favourite }: Person, { genres, rating }: Film): number {
   if (rating === 'R' && age !== null && age < 17) return 0.1;
   return genres.includes(favourite) ? 1 : 0.35;
 }
 
-/** The chance that a person follows someone they meet: people follow their like. */
+/** Gives the probability that a person follows someone they meet, which is higher for the same age and gender. */
 export function affinity(one: Person, other: Person): number {
   const sameAge = one.age !== null && other.age !== null && Math.abs(one.age - other.age) <= 5;
   return (sameAge ? 1 : 0.4) * (one.gender === other.gender ? 1 : 0.6);

@@ -4,12 +4,13 @@ const REGION_SIZE = 7_400;
 const CIRCLE_SIZE = 60;
 
 /**
- * Users stand in a ring, and meet people and films only within a region of fixed size. So two friends
- * share a film by chance equally often at every scale, and the arcs per event do not fall as the ring grows.
+ * Users stand in a ring, and meet people and films only within a region of fixed size. So two friends share a film by
+ * chance equally often at every scale, and a larger dataset has as many links between events, per event, as a small
+ * one.
  */
 export class Ring {
   private readonly size: number;
-  /** The activity of all the users before each place, over two laps so that a region never wraps. */
+  /** This is the running total of the users' activity. It goes round the ring twice, so that no region has to wrap. */
   private readonly activityBefore: Float64Array;
 
   constructor(
@@ -23,12 +24,12 @@ export class Ring {
     }
   }
 
-  /** One of the nearest users, all equally likely. Circles overlap, which closes triangles. */
+  /** Draws one of the nearest users, all equally likely. Circles overlap, so friends of friends are often friends. */
   inCircle(centre: number): number {
     return (centre + this.size - CIRCLE_SIZE / 2 + this.random.below(CIRCLE_SIZE + 1)) % this.size;
   }
 
-  /** A user of the region, in proportion to their activity. */
+  /** Draws a user of the wider region around `centre`, in proportion to their activity. */
   inRegion(centre: number, random = this.random): number {
     const { activityBefore, size } = this;
     const width = Math.min(REGION_SIZE, size);

@@ -11,7 +11,10 @@ function decoded(text: string): string {
   }
 }
 
-/** The URL of a database, from an environment variable. No message may hold any of it without `withoutSecrets`. */
+/**
+ * Holds a database's URL, which may contain a password. A message that could quote it must pass through
+ * `withoutSecrets`.
+ */
 export class DatabaseUrl {
   readonly kind: 'PostgreSQL' | 'Neo4j';
   readonly text: string;

@@ -2,7 +2,7 @@ import { FileFault, quoteAll } from '../problems';
 import type { DuckDb } from './duckdb';
 import { sqlName, sqlString } from './sql-text';
 
-/** Where no column has one of these names, DuckDB calls the function of that name, which says `duckdb` or the like. */
+/** If a query names a missing column by one of these words, DuckDB silently calls the function of that name instead. */
 const SESSION_WORDS = [
   'user',
   'current_user',
@@ -12,7 +12,9 @@ const SESSION_WORDS = [
   'current_schema',
 ];
 
-/** Makes each of those words an error, as any other missing column is. Call it once the query's files have their views. */
+/**
+ * Makes a missing column such as `user` an error in DuckDB. Call it after creating the views, whose columns it lists.
+ */
 export async function barSessionWords(duckDb: DuckDb): Promise<void> {
   const rows = await duckDb.run('SELECT column_name FROM duckdb_columns() WHERE NOT internal');
   const columns = [...new Set(rows.flat().map(String))];
@@ -24,7 +26,7 @@ export async function barSessionWords(duckDb: DuckDb): Promise<void> {
   await duckDb.run(macros.join(';'));
 }
 
-/** PostgreSQL's comments, texts, quoted names, words and single marks. */
+/** A token of PostgreSQL's SQL is a comment, a string, a quoted name, a word or any other single character. */
 const TOKEN =
   /--.*|\/\*[^]*?\*\/|e'(?:[^'\\]|\\[^]|'')*'|'[^']*'|"[^"]*"|(\$\w*\$)[^]*?\1|[\p{L}_][\p{L}\d_$]*|\S/giu;
 

@@ -9,7 +9,10 @@ import { PUBLISHED_NAMES, publishedColumns, type PublishedName } from '../tables
 import type { AppendRows, Publisher, PublishTarget } from '../target';
 import { parquetFileOf, PublicationFolder } from './publication-folder';
 
-/** A table's rows, waiting as CSV. No row is longer than the longest chunk. */
+/**
+ * A spool is the CSV file in which a table's rows wait. Its longest chunk bounds the line length that DuckDB must
+ * allow.
+ */
 interface Spool {
   table: PublishedName;
   path: string;
@@ -74,7 +77,7 @@ export class ParquetTarget implements PublishTarget {
 async function convertAll(spools: Spool[], draft: string, { signal, progress }: Publisher): Promise<void> {
   const duckDb = await DuckDb.open();
   try {
-    // With more threads, it holds a group of rows for each, and more to put them back in order.
+    // With more threads, DuckDB would hold a group of rows in memory for each, and more to put them back in order.
     await duckDb.run('SET threads = 1');
     for (const [done, spool] of spools.entries()) {
       signal.throwIfAborted();

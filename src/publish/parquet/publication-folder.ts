@@ -25,7 +25,7 @@ import { type Publisher, WAITING_FOR_TURN } from '../target';
 const INNER = '.proxi-publications';
 const CURRENT = 'current';
 const DRAFT_NAME = /^publication-[\da-f]{12}$/;
-/** In a draft: the link that becomes `current`. */
+/** A draft holds a link of this name to itself, which is renamed to `current` when the draft is finished. */
 const NEXT = 'next';
 
 export const parquetFileOf = (table: PublishedName): string => `${table}.parquet`;
@@ -49,7 +49,7 @@ async function flushFolder(path: string): Promise<void> {
   });
 }
 
-/** A folder whose Parquet files are replaced all at once. It may hold anything else besides. */
+/** Replaces all the published Parquet files in a folder at once, and leaves the folder's other files alone. */
 export class PublicationFolder {
   private readonly inner: string;
 
@@ -72,7 +72,7 @@ export class PublicationFolder {
     );
   }
 
-  /** `write` fills an empty folder with a file for each table. */
+  /** `write` must fill the draft folder that it is given with one Parquet file for each table. */
   async replace<Result>(
     write: (draft: string) => Promise<Result>,
     { signal, notify }: Publisher,
@@ -81,7 +81,7 @@ export class PublicationFolder {
     const claims = new Claims(join(this.inner, 'claims'));
     if (claims.live('lock').length > 0) notify(WAITING_FOR_TURN);
     return claims.whileLocked(signal, async () => {
-      // The publication before the last has stayed until now, for readers who had begun on it.
+      // Older publications are deleted only now, so that readers who had begun on one could finish.
       for (const name of readdirSync(this.inner))
         if (DRAFT_NAME.test(name) && name !== this.current())
           rmSync(join(this.inner, name), { recursive: true });
@@ -120,7 +120,7 @@ export class PublicationFolder {
     }
   }
 
-  /** Until `current` has its table, a new link leads nowhere, and so reads as no file. */
+  /** A new link is harmless before the switch, because it leads nowhere and so reads as a missing file. */
   private linkTables(): void {
     this.check();
     for (const file of PUBLISHED_NAMES.map(parquetFileOf)) {

@@ -12,13 +12,13 @@ import { PostgresFailure, PostgresSession } from './session';
 import { findStandingTables, type StandingTables } from './standing-tables';
 import { TableSql } from './table-sql';
 
-// A publication is one transaction, and changes standing tables only by DELETE, UPDATE and INSERT. Those block no
-// reader and leave every snapshot whole, and the tables stay the ones that users' views and grants refer to.
-// TRUNCATE would block readers and show an older snapshot empty tables, and a swap would leave the views behind.
+// A publication is one transaction, and changes existing tables only by DELETE, UPDATE and INSERT. Those block no
+// reader and leave every snapshot whole, and the tables stay the ones that users' views and grants refer to. TRUNCATE
+// would block readers and show an older snapshot empty tables, and a swap would leave the views behind.
 //
-// (A) A new table is filled bare, and gets its keys afterwards.
-// (B) A standing table's rows go to a temporary one, and only the difference is applied. So the dead rows, the
-//     work on indexes and the checks of foreign keys all grow with what changed, and not with the table.
+// A new table is filled first, and gets its keys afterwards. An existing table's new rows go to a temporary table,
+// and only the difference is applied. So the dead rows, the work on indexes and the checks of foreign keys all grow
+// with what changed, and not with the table.
 
 const WRITING_SETTINGS = `
   SET LOCAL search_path TO DEFAULT; -- The database's triggers may name tables without their schema.
@@ -71,7 +71,7 @@ export class PostgresTarget implements PublishTarget {
         session.copy(tables[PUBLISHED_NAMES.indexOf(name)].copy, bytes),
       );
 
-      // Rows go before those that they refer to, and come after them.
+      // Foreign keys require that a row is deleted before the rows that it refers to, and inserted after them.
       const steps = [
         ...tables.toReversed().flatMap((table) => table.deleteGone.map((sql) => ({ table, sql }))),
         ...tables.flatMap((table) =>
@@ -96,7 +96,10 @@ export class PostgresTarget implements PublishTarget {
     return standing;
   }
 
-  /** Opens the transaction, in this publisher's turn and with every column in place. */
+  /**
+   * Opens the transaction, waits until no other publisher holds the schema, and adds any columns that the tables
+   * lack.
+   */
   private async begin(session: PostgresSession, { signal, notify }: Publisher): Promise<TableSql[]> {
     const turn = [createHash('sha256').update(`proxi ${this.schema}`).digest().readBigInt64BE().toString()];
     for (let attempt = 1; ; attempt++) {
@@ -130,8 +133,8 @@ function addressOf(url: DatabaseUrl): Pick<Client, 'database' | 'host' | 'port'>
 }
 
 /**
- * Adding a column locks readers out until the transaction ends, so it ends the transaction at once. It gives up
- * rather than wait for the lock, since new readers would queue behind it.
+ * Adding a column locks readers out until the transaction ends, so this commits at once. It returns false rather than
+ * wait for the lock, since new readers would queue behind it.
  */
 async function addColumns(session: PostgresSession, table: TableSql): Promise<boolean> {
   try {
@@ -144,7 +147,9 @@ async function addColumns(session: PostgresSession, table: TableSql): Promise<bo
   }
 }
 
-/** Frees the dead rows for the next publication to reuse. Shortening the files would lock readers out. */
+/**
+ * Frees the dead rows for the next publication to reuse. The files are not shortened, as that would lock readers out.
+ */
 async function tidy(session: PostgresSession, tables: TableSql[], { notify }: Publisher): Promise<void> {
   if (tables.length === 0) return;
   const paths = tables.map(({ path }) => path).join(', ');

@@ -4,7 +4,7 @@ import { PUBLISHED_NAMES } from '../tables';
 import type { PostgresSession } from './session';
 import type { StandingTables } from './standing-tables';
 
-/** Those of the schema are null if there is none yet. */
+/** The privileges on the schema are null if the schema does not exist yet. */
 interface Privileges {
   role: string;
   database: string;
@@ -40,7 +40,7 @@ const PRIVILEGES = `
     ) AS filtered
   FROM (SELECT) AS one LEFT JOIN pg_namespace AS namespace ON nspname = $1`;
 
-/** Fails, with the statements that mend it, if the role may not do all that this publication takes. */
+/** Fails if the role lacks a privilege that publishing needs, and names the statements that would grant it. */
 export async function checkPrivileges(
   session: PostgresSession,
   schema: string,

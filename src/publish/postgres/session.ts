@@ -6,7 +6,10 @@ import { beginLongTransaction, connectToPostgres } from '../../input/queries/pos
 import { ProxiError } from '../../model/errors';
 import { unlessAborted } from '../../runtime/abort';
 
-/** A failure of PostgreSQL or of the connection to it. It keeps no cause, since the driver's errors can hold the URL. */
+/**
+ * PostgreSQL or the connection to it failed. The driver's error is not kept as a cause, since it can hold the
+ * password.
+ */
 export class PostgresFailure extends ProxiError {
   readonly sqlState?: string;
 
@@ -42,7 +45,10 @@ export class PostgresSession {
     return work(new PostgresSession(client, url, signal)).finally(() => client.end());
   }
 
-  /** The search path is emptied, so that nobody's function can stand in for one that the catalog queries call. */
+  /**
+   * Begins a transaction that searches only the system catalog, so that no user's function can replace a built-in
+   * one.
+   */
   async begin(): Promise<void> {
     await this.attempt(beginLongTransaction(this.client, 'ISOLATION LEVEL READ COMMITTED'));
     await this.query('SET LOCAL search_path = pg_catalog, pg_temp');

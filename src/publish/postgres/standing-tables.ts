@@ -2,13 +2,13 @@ import { ProxiError } from '../../model/errors';
 import { PUBLISHED_NAMES, type PublishedName } from '../tables';
 import type { PostgresSession } from './session';
 
-/** In a table's comment, it says that Proxi made the table. A dump keeps it, and `CREATE TABLE LIKE` does not. */
+/** These words in a table's comment show that Proxi made it. A dump keeps them, and `CREATE TABLE LIKE` does not. */
 export const MAKERS_MARK = 'Published by Proxi.';
 
-/** One of Proxi's tables, as an earlier publication left it. */
+/** This describes a table that an earlier publication left in the schema. */
 export interface StandingTable {
   columns: string[];
-  /** The columns that an index starts with, and those that have a foreign key. */
+  /** `indexed` lists the columns that an index starts with, and `referring` those that have a foreign key. */
   indexed: string[];
   referring: string[];
 }

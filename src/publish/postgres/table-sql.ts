@@ -3,15 +3,15 @@ import { type PublishedColumn, SQL_TYPES } from '../columns';
 import { publishedColumns, type PublishedName, publishedTable } from '../tables';
 import { MAKERS_MARK, type StandingTable } from './standing-tables';
 
-// Ids are only ever compared for equality, and bytes compare several times faster than words of a language.
+// Ids are only compared for equality, so they get the "C" collation, which is several times faster than a language's.
 const typeOf = ({ type }: PublishedColumn) => SQL_TYPES[type] + (type === 'id' ? ' COLLATE "C"' : '');
 
 const listOf = (names: readonly string[], table = '') => names.map((name) => table + quoted(name)).join(', ');
 
-/** The statements for one table. PostgreSQL names the keys and indexes, and avoids any name that is taken. */
+/** Writes the SQL that publishes one table. PostgreSQL names the keys and indexes itself, and so avoids taken names. */
 export class TableSql {
   readonly path: string;
-  /** Where the rows wait if the table stands already. Only this connection sees it. */
+  /** If the table exists already, the new rows are first copied into this temporary table. */
   readonly stage: string;
   private readonly columns: [name: string, column: PublishedColumn][];
   private readonly names: string[];
@@ -30,7 +30,7 @@ export class TableSql {
     this.key = publishedTable(name).key;
   }
 
-  /** Makes the bare table that `copy` fills. */
+  /** Creates the table that `copy` fills, as yet without keys or indexes. */
   get create(): string[] {
     const columns = this.columns
       .map(([name, column]) => `${quoted(name)} ${typeOf(column)}${column.nullable ? '' : ' NOT NULL'}`)
@@ -43,7 +43,7 @@ export class TableSql {
     ];
   }
 
-  /** For the columns that a later release brought. They allow null, since the standing rows have no value. */
+  /** Adds the columns that an older release did not publish. They allow null, since the existing rows have no value. */
   get addColumns(): string[] {
     return this.columns
       .filter(([name]) => this.standing && !this.standing.columns.includes(name))
@@ -57,7 +57,7 @@ export class TableSql {
     return `COPY ${this.standing ? this.stage : this.path} FROM STDIN (FORMAT csv, ENCODING 'UTF8')`;
   }
 
-  /** Without ONLY, this and the next would reach into a user's table that inherits from this one. */
+  /** DELETE and UPDATE say ONLY, or they would also change a user's table that inherits from this one. */
   get deleteGone(): string[] {
     if (!this.standing) return [];
     return [
@@ -79,7 +79,10 @@ export class TableSql {
     return rest.length > 0 ? [update, insert] : [insert];
   }
 
-  /** The keys and indexes that the table lacks. Built after its rows, each takes one sort or one join. */
+  /**
+   * Adds the keys and indexes that the table lacks. That is faster after loading, when each takes one sort or one
+   * join.
+   */
   get addKeys(): string[] {
     const { path, key, standing } = this;
     const references = this.columns.flatMap(([name, { references: table }]) =>
