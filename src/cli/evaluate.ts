@@ -1,11 +1,11 @@
 import { Command } from 'commander';
 import { holdoutChart, lineChart } from '../evaluate/charts/algorithm-charts';
-import { loadPainter } from '../evaluate/charts/chart';
+import { loadChartRenderer } from '../evaluate/charts/chart';
 import { distributionChart, tailChart } from '../evaluate/charts/distribution-charts';
-import { findingsOf } from '../evaluate/findings';
+import { studyReportOf } from '../evaluate/study-report';
 import { checkWritable, writeFiles } from '../evaluate/out-folder';
 import { type StudyRequest, StudyRunner } from '../evaluate/study';
-import { describeFindings } from '../evaluate/summary';
+import { describeStudy } from '../evaluate/summary';
 import { STUDY_TABLES } from '../evaluate/tables';
 import { beforeEnd } from './lifetime';
 import { openView } from './open-view';
@@ -51,14 +51,11 @@ export const evaluateCommand = withDatasetOptions(
   const runner = new StudyRunner(view, progress);
   beforeEnd(() => runner.close());
   const study = await runner.run(options);
-  const findings = findingsOf(study, view.snapshot.settings, { loadedBytes, finishedBytes: peakBytes() });
+  const report = studyReportOf(study, view.snapshot.settings, { loadedBytes, finishedBytes: peakBytes() });
 
-  const paint = await loadPainter();
-  const tables = Object.entries(STUDY_TABLES).map(([name, make]) => [name, make(findings)] as const);
-  const charts = Object.entries(CHARTS).map(([name, make]) => [name, paint(make, findings)] as const);
+  const render = await loadChartRenderer();
+  const tables = Object.entries(STUDY_TABLES).map(([name, make]) => [name, make(report)] as const);
+  const charts = Object.entries(CHARTS).map(([name, make]) => [name, render(make, report)] as const);
   writeFiles(out, [...tables, ...charts]);
-  print(
-    ...describeFindings(findings),
-    `Wrote ${tables.length} tables and ${charts.length} charts to ${out}.`,
-  );
+  print(...describeStudy(report), `Wrote ${tables.length} tables and ${charts.length} charts to ${out}.`);
 });

@@ -1,19 +1,16 @@
 import { DEFAULT_TABLE } from '../analysis/explanation-table';
 import { formatDuration } from '../model/durations';
 import { formatTime } from '../model/iso-time';
-import { formatLift, percent, sum, withCommas } from '../model/numbers';
+import { formatLift, percent, pluralize, sum, withCommas } from '../model/numbers';
 import { inColumns } from '../model/text-columns';
-import type { Findings } from './findings';
+import type { StudyReport } from './study-report';
 
 export const USUAL_SIZE = `k = ${DEFAULT_TABLE.k}, l = ${DEFAULT_TABLE.l}`;
-
-export const countedInfluencers = (count: number): string =>
-  `${withCommas(count)} influencer${count === 1 ? '' : 's'}`;
 
 const share = (value: number | null) => (value === null ? '-' : percent(value));
 const megabytes = (bytes: number) => `${withCommas(Math.round(bytes / 1e6))} MB`;
 
-function describeCoverage({ label, influencerCount, against }: Findings): string[] {
+function describeCoverage({ label, influencerCount, against }: StudyReport): string[] {
   if (influencerCount === 0) return [`${label}: nobody has a followup, so there is nothing to mine.`];
   const rows = against.k
     .filter(({ k }) => k === DEFAULT_TABLE.k)
@@ -24,12 +21,12 @@ function describeCoverage({ label, influencerCount, against }: Findings): string
       withCommas(gaveUpCount),
     ]);
   return [
-    `${label}: medians of the top ${countedInfluencers(influencerCount)} at ${USUAL_SIZE}`,
+    `${label}: medians of the top ${pluralize(influencerCount, 'influencer')} at ${USUAL_SIZE}`,
     ...inColumns([['Algorithm', 'Coverage', 'Mining time', 'Gave up'], ...rows], 1),
   ];
 }
 
-function describeHoldout({ holdout, heldOut }: Findings): string[] {
+function describeHoldout({ holdout, heldOut }: StudyReport): string[] {
   if (!holdout) return ['No holdout: the events cannot be split into two periods.'];
   const { from, earlierEventShare, influencerCount, leftOutCount } = holdout;
   const split = `${formatTime(from)} (${percent(earlierEventShare)} of events)`;
@@ -43,16 +40,16 @@ function describeHoldout({ holdout, heldOut }: Findings): string[] {
   const header = ['Algorithm', 'Before', 'After', 'Above GREEDY', 'Below GREEDY', 'Gave up'];
   return [
     `Mined before ${split}, then counted on what came after`,
-    `Left out for having no later followups: ${withCommas(leftOutCount)} of that period's top ${countedInfluencers(influencerCount + leftOutCount)}`,
+    `Left out for having no later followups: ${withCommas(leftOutCount)} of that period's top ${pluralize(influencerCount + leftOutCount, 'influencer')}`,
     ...(rows.length > 0 ? inColumns([header, ...rows], 1) : []),
   ];
 }
 
-function describeLifts({ holdout, lifts }: Findings): string[] {
+function describeLifts({ holdout, lifts }: StudyReport): string[] {
   const distinctive = lifts.find(({ algorithm }) => algorithm === 'DISTINCTIVE');
   if (!holdout || !distinctive) return [];
   const { comparedCount } = distinctive;
-  const found = `DISTINCTIVE has rows for ${withCommas(comparedCount)} of ${countedInfluencers(holdout.influencerCount)}`;
+  const found = `DISTINCTIVE has rows for ${withCommas(comparedCount)} of ${pluralize(holdout.influencerCount, 'influencer')}`;
   if (comparedCount === 0) return [`${found}, so there are no lifts to compare.`, ''];
   const rows = lifts.map((row) => [
     row.algorithm,
@@ -84,7 +81,7 @@ function describeLifts({ holdout, lifts }: Findings): string[] {
 function describeVerdicts({
   influencerCount,
   verdicts: { windowSeconds, counts, advice },
-}: Findings): string[] {
+}: StudyReport): string[] {
   if (influencerCount === 0) return [];
   const all = sum(counts.map((row) => row.influencerCount));
   const rows = counts.map((row) => [
@@ -100,7 +97,7 @@ function describeVerdicts({
   ];
 }
 
-function describeGivingUp({ trials, holdout }: Findings): string[] {
+function describeGivingUp({ trials, holdout }: StudyReport): string[] {
   const searches = [...trials, ...(holdout?.trials ?? [])].filter(
     ({ algorithm }) => algorithm === 'EXHAUSTIVE',
   );
@@ -111,7 +108,7 @@ function describeGivingUp({ trials, holdout }: Findings): string[] {
   ];
 }
 
-function describeDistribution({ distribution: { slope, alpha, xMin } }: Findings): string {
+function describeDistribution({ distribution: { slope, alpha, xMin } }: StudyReport): string {
   if (slope === null) return 'Distribution: too few different followup counts for a fit.';
   const tail =
     alpha === null || xMin === null
@@ -120,17 +117,17 @@ function describeDistribution({ distribution: { slope, alpha, xMin } }: Findings
   return `Distribution: slope ${slope.toFixed(3)}; ${tail}.`;
 }
 
-export function describeFindings(findings: Findings): string[] {
-  const { loadedBytes, finishedBytes } = findings.peakMemory;
+export function describeStudy(report: StudyReport): string[] {
+  const { loadedBytes, finishedBytes } = report.peakMemory;
   return [
-    ...describeCoverage(findings),
+    ...describeCoverage(report),
     '',
-    ...describeHoldout(findings),
+    ...describeHoldout(report),
     '',
-    ...describeLifts(findings),
-    ...describeVerdicts(findings),
-    ...describeGivingUp(findings),
-    describeDistribution(findings),
+    ...describeLifts(report),
+    ...describeVerdicts(report),
+    ...describeGivingUp(report),
+    describeDistribution(report),
     `Peak memory of this process: ${megabytes(finishedBytes)} (${megabytes(loadedBytes)} when the dataset was loaded).`,
   ];
 }

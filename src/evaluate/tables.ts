@@ -1,6 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
 import { formatTime } from '../model/iso-time';
-import type { Findings } from './findings';
+import type { StudyReport } from './study-report';
 import { coverageOf, LATER, MINED } from './medians';
 
 /** The header is written even with no rows. Ids and names are escaped, so that no spreadsheet runs one as a formula. */
@@ -17,10 +17,10 @@ const csv = <Row extends object>(rows: Row[], columns: (keyof Row & string)[]) =
 
 const TALLY = ['finishedCount', 'gaveUpCount', 'medianCoverage'] as const;
 
-const against = (varied: 'k' | 'l') => (findings: Findings) =>
-  csv(findings.against[varied], ['algorithm', 'k', 'l', ...TALLY, 'medianMilliseconds']);
+const against = (varied: 'k' | 'l') => (report: StudyReport) =>
+  csv(report.against[varied], ['algorithm', 'k', 'l', ...TALLY, 'medianMilliseconds']);
 
-export const STUDY_TABLES: Record<string, (findings: Findings) => string> = {
+export const STUDY_TABLES: Record<string, (report: StudyReport) => string> = {
   'by-k.csv': against('k'),
   'by-l.csv': against('l'),
 

@@ -45,7 +45,7 @@ export function upperBound(cube: Cube, options: { k: number; l: number; budget?:
 
   for (let idleRounds = 0; idleRounds < MOST_IDLE_ROUNDS; idleRounds++) {
     const { prices } = relaxation;
-    const { features, ceiling } = search.heaviest(prices, Math.max(rarePrice + 1, relaxation.dearest()));
+    const { features, ceiling } = search.heaviest(prices, Math.max(rarePrice + 1, relaxation.highestPrice()));
     const proved = Math.floor((fullPrice - sum(prices) + k * ceiling) / PRICE_SCALE);
     if (proved < bound) [bound, idleRounds] = [proved, 0];
     if (budget.isSpent || bound <= Math.max(totalGain(picks), relaxation.covered())) break;

@@ -1,12 +1,10 @@
-import { ProxiError } from '../model/errors';
+import { badInput } from '../model/errors';
 import type { Progress } from '../model/progress';
 import { type GeneratedCounts, writeGeneratedFolder } from './folder';
 import { DEMO, flixsterSized } from './movies/models';
 import { movies } from './movies/movies';
 import { Random } from './random';
 import { tweets } from './tweets';
-
-export type { GeneratedCounts as Generated };
 
 export const SHAPES = ['movies', 'tweets'] as const;
 export type Shape = (typeof SHAPES)[number];
@@ -22,18 +20,10 @@ export async function generate(
   { shape, scale, seed }: { shape: Shape; scale: number; seed: number },
   progress?: Progress,
 ): Promise<GeneratedCounts> {
-  if (!(scale >= MIN_SCALE && scale <= MAX_SCALE)) {
-    throw new ProxiError(
-      'BAD_USER_INPUT',
-      `The scale must be from ${MIN_SCALE} to ${MAX_SCALE}, not ${scale}.`,
-    );
-  }
-  if (!Number.isInteger(seed) || seed < 0 || seed > MAX_SEED) {
-    throw new ProxiError(
-      'BAD_USER_INPUT',
-      `The seed must be a whole number from 0 to ${MAX_SEED}, not ${seed}.`,
-    );
-  }
+  if (!(scale >= MIN_SCALE && scale <= MAX_SCALE))
+    throw badInput(`The scale must be from ${MIN_SCALE} to ${MAX_SCALE}, not ${scale}.`);
+  if (!Number.isInteger(seed) || seed < 0 || seed > MAX_SEED)
+    throw badInput(`The seed must be a whole number from 0 to ${MAX_SEED}, not ${seed}.`);
   const random = new Random(seed);
   return writeGeneratedFolder(
     out,

@@ -1,9 +1,9 @@
 import { DEFAULT_TABLE } from '../../analysis/explanation-table';
 import { type CoveringAlgorithm, COVERING_ALGORITHMS } from '../../explain/mine';
 import { formatTime } from '../../model/iso-time';
-import { percent } from '../../model/numbers';
+import { percent, pluralize } from '../../model/numbers';
 import type { HoldoutMedians, SettingMedians } from '../medians';
-import { countedInfluencers, USUAL_SIZE } from '../summary';
+import { USUAL_SIZE } from '../summary';
 import { axisTitle, type ChartMaker, COLORS, type LegendEntry, logAxis } from './chart';
 
 const LOOKS: Record<CoveringAlgorithm, Omit<LegendEntry, 'label'>> = {
@@ -36,7 +36,7 @@ export const lineChart =
     const heading = {
       title: `${isTime ? 'Mining time' : 'Coverage'} against ${varied}`,
       subtitle:
-        `Median of the top ${countedInfluencers(influencerCount)}, at ${fixed} = ${DEFAULT_TABLE[fixed]}.` +
+        `Median of the top ${pluralize(influencerCount, 'influencer')}, at ${fixed} = ${DEFAULT_TABLE[fixed]}.` +
         (partial.length > 0 ? ' A hollow mark leaves out the searches that gave up.' : ''),
       legend: COVERING_ALGORITHMS.map((label) => ({ label, ...LOOKS[label] })),
     };
@@ -110,7 +110,7 @@ export const holdoutChart: ChartMaker = ({ holdout, heldOut }, Plot) => {
   return {
     title: 'Coverage on a later period',
     subtitle: holdout
-      ? `Split at ${formatTime(holdout.from)}; ${USUAL_SIZE}; ${countedInfluencers(holdout.influencerCount)}, ` +
+      ? `Split at ${formatTime(holdout.from)}; ${USUAL_SIZE}; ${pluralize(holdout.influencerCount, 'influencer')}, ` +
         `leaving out ${holdout.leftOutCount} with no later followups.`
       : 'The events cannot be split into two periods.',
     legend: periods.map(({ label, color }) => ({ label, color, symbol: 'square' })),

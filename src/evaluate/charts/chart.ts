@@ -1,6 +1,6 @@
 import type * as ObservablePlot from '@observablehq/plot' with { 'resolution-mode': 'import' };
 import { displayWidth } from '../../model/terminal-text';
-import type { Findings } from '../findings';
+import type { StudyReport } from '../study-report';
 
 export type Plot = typeof ObservablePlot;
 
@@ -19,7 +19,7 @@ export interface Chart {
   options: ObservablePlot.PlotOptions | null;
 }
 
-export type ChartMaker = (findings: Findings, Plot: Plot) => Chart;
+export type ChartMaker = (report: StudyReport, Plot: Plot) => Chart;
 
 /** The colours are from Okabe and Ito's palette, so that people with colour blindness can tell them apart. */
 export const COLORS = {
@@ -83,14 +83,14 @@ function heading(Plot: Plot, { title, subtitle, legend }: Chart, marginLeft: num
 /**
  * Returns a function that draws a chart as an SVG file. The libraries load only here, so other commands start faster.
  */
-export async function loadPainter(): Promise<(make: ChartMaker, findings: Findings) => string> {
+export async function loadChartRenderer(): Promise<(make: ChartMaker, report: StudyReport) => string> {
   const [Plot, { parseHTML }] = await Promise.all([import('@observablehq/plot'), import('linkedom')]);
   const { document } = parseHTML('<!doctype html><html></html>') as { document: unknown };
-  return (make, findings) => {
-    const made = make(findings, Plot);
+  return (make, report) => {
+    const made = make(report, Plot);
     const chart = {
       ...made,
-      title: `${made.title}: ${findings.label}`,
+      title: `${made.title}: ${report.label}`,
       legend: made.options ? made.legend : [],
     };
     const options = made.options ?? { marks: [Plot.text(['Nothing to show'], { frameAnchor: 'middle' })] };

@@ -1,4 +1,4 @@
-import { formatLift, percent, withCommas } from '../../model/numbers';
+import { formatLift, percent, pluralize, withCommas } from '../../model/numbers';
 import type { SetCounts } from '../../model/set-counts';
 import { printable, displayWidth } from '../../model/terminal-text';
 import type { LayoutNode } from './tree';
@@ -91,5 +91,5 @@ function coverageLine(covered: number, total: number): string {
   const tenths = total === 0 ? 0 : Math.round((1000 * covered) / total);
   // Rounding must not show 100% while any followup is uncovered.
   const share = (Math.min(tenths, covered < total ? 999 : 1000) / 10).toFixed(1);
-  return `Total coverage: ${share}% (${withCommas(covered)} of ${withCommas(total)} followup${total === 1 ? '' : 's'})`;
+  return `Total coverage: ${share}% (${withCommas(covered)} of ${pluralize(total, 'followup')})`;
 }

@@ -73,7 +73,7 @@ export class Relaxation {
     return this.weights.reduce((sum, weight, point) => sum + scaled(weight, point), 0) / PRICE_SCALE;
   }
 
-  dearest(): number {
+  highestPrice(): number {
     return this.columns.reduce((most, column) => Math.max(most, this.priceOf(column)), 0);
   }
 

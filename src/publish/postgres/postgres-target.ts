@@ -9,7 +9,7 @@ import { PUBLISHED_NAMES } from '../tables';
 import { type AppendRows, type Publisher, type PublishTarget, WAITING_FOR_TURN } from '../target';
 import { checkPrivileges } from './privileges';
 import { PostgresFailure, PostgresSession } from './session';
-import { findStandingTables, type StandingTables } from './standing-tables';
+import { findExistingTables, type ExistingTables } from './existing-tables';
 import { TableSql } from './table-sql';
 
 // A publication is one transaction, and changes existing tables only by DELETE, UPDATE and INSERT. Those block no
@@ -84,16 +84,16 @@ export class PostgresTarget implements PublishTarget {
         if ((await session.query(sql)).rowCount) changed.add(table);
       }
       await session.query('COMMIT');
-      await tidy(session, [...changed], publisher);
+      await vacuum(session, [...changed], publisher);
       publisher.progress('Storing', steps.length, steps.length);
       return result;
     });
   }
 
-  private async inspect(session: PostgresSession): Promise<StandingTables> {
-    const standing = await findStandingTables(session, this.schema);
-    await checkPrivileges(session, this.schema, standing);
-    return standing;
+  private async inspect(session: PostgresSession): Promise<ExistingTables> {
+    const existing = await findExistingTables(session, this.schema);
+    await checkPrivileges(session, this.schema, existing);
+    return existing;
   }
 
   /**
@@ -108,9 +108,9 @@ export class PostgresTarget implements PublishTarget {
         notify(WAITING_FOR_TURN);
         await session.query('SELECT pg_advisory_xact_lock($1)', turn);
       }
-      const standing = await this.inspect(session);
+      const existing = await this.inspect(session);
       await session.query(WRITING_SETTINGS);
-      const tables = PUBLISHED_NAMES.map((name) => new TableSql(this.schema, name, standing.get(name)));
+      const tables = PUBLISHED_NAMES.map((name) => new TableSql(this.schema, name, existing.get(name)));
       const outdated = tables.find((table) => table.addColumns.length > 0);
       if (!outdated) return tables;
       if (await addColumns(session, outdated)) continue;
@@ -150,7 +150,7 @@ async function addColumns(session: PostgresSession, table: TableSql): Promise<bo
 /**
  * Frees the dead rows for the next publication to reuse. The files are not shortened, as that would lock readers out.
  */
-async function tidy(session: PostgresSession, tables: TableSql[], { notify }: Publisher): Promise<void> {
+async function vacuum(session: PostgresSession, tables: TableSql[], { notify }: Publisher): Promise<void> {
   if (tables.length === 0) return;
   const paths = tables.map(({ path }) => path).join(', ');
   await session.vacuum(`(ANALYZE, SKIP_LOCKED, TRUNCATE false) ${paths}`).catch((error: unknown) => {

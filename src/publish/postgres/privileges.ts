@@ -2,7 +2,7 @@ import { escapeIdentifier as quoted } from 'pg';
 import { ProxiError } from '../../model/errors';
 import { PUBLISHED_NAMES } from '../tables';
 import type { PostgresSession } from './session';
-import type { StandingTables } from './standing-tables';
+import type { ExistingTables } from './existing-tables';
 
 /** The privileges on the schema are null if the schema does not exist yet. */
 interface Privileges {
@@ -44,7 +44,7 @@ const PRIVILEGES = `
 export async function checkPrivileges(
   session: PostgresSession,
   schema: string,
-  standing: StandingTables,
+  existing: ExistingTables,
 ): Promise<void> {
   const [has] = (await session.query<Privileges>(PRIVILEGES, [schema, PUBLISHED_NAMES])).rows;
   const [role, database, place] = [has.role, has.database, schema].map(quoted);
@@ -55,9 +55,9 @@ export async function checkPrivileges(
     has.usesSchema === null && !has.createsSchemas && `CREATE SCHEMA ${place} AUTHORIZATION ${role};`,
     has.usesSchema === false && grant('USAGE', `SCHEMA ${place}`),
     has.createsTables === false &&
-      standing.size < PUBLISHED_NAMES.length &&
+      existing.size < PUBLISHED_NAMES.length &&
       grant('CREATE', `SCHEMA ${place}`),
-    !has.createsTemporary && standing.size > 0 && grant('TEMPORARY', `DATABASE ${database}`),
+    !has.createsTemporary && existing.size > 0 && grant('TEMPORARY', `DATABASE ${database}`),
     tables !== '' && grant('SELECT, INSERT, UPDATE, DELETE', tables),
     ...has.filtered.map(
       (table) => `CREATE POLICY proxi_publisher ON ${pathOf(table)} TO ${role} USING (true);`,

@@ -1,7 +1,7 @@
 import { escapeIdentifier as quoted, escapeLiteral } from 'pg';
 import { type PublishedColumn, SQL_TYPES } from '../columns';
 import { publishedColumns, type PublishedName, publishedTable } from '../tables';
-import { MAKERS_MARK, type StandingTable } from './standing-tables';
+import { OWNERSHIP_MARK, type ExistingTable } from './existing-tables';
 
 // Ids are only compared for equality, so they get the "C" collation, which is several times faster than a language's.
 const typeOf = ({ type }: PublishedColumn) => SQL_TYPES[type] + (type === 'id' ? ' COLLATE "C"' : '');
@@ -20,7 +20,7 @@ export class TableSql {
   constructor(
     private readonly schema: string,
     readonly name: PublishedName,
-    readonly standing: StandingTable | undefined,
+    readonly existing: ExistingTable | undefined,
   ) {
     this.path = `${quoted(schema)}.${quoted(name)}`;
     // Temporary tables are searched first, so a plain name such as "users" would hide a table from a trigger.
@@ -35,10 +35,10 @@ export class TableSql {
     const columns = this.columns
       .map(([name, column]) => `${quoted(name)} ${typeOf(column)}${column.nullable ? '' : ' NOT NULL'}`)
       .join(', ');
-    if (this.standing) return [`CREATE TABLE ${this.stage} (${columns}) ON COMMIT DROP`];
+    if (this.existing) return [`CREATE TABLE ${this.stage} (${columns}) ON COMMIT DROP`];
     return [
       `CREATE TABLE ${this.path} (${columns})`,
-      `COMMENT ON TABLE ${this.path} IS ${escapeLiteral(`${publishedTable(this.name).comment} ${MAKERS_MARK}`)}`,
+      `COMMENT ON TABLE ${this.path} IS ${escapeLiteral(`${publishedTable(this.name).comment} ${OWNERSHIP_MARK}`)}`,
       ...this.columns.map(([name, column]) => this.commentOn(name, column)),
     ];
   }
@@ -46,7 +46,7 @@ export class TableSql {
   /** Adds the columns that an older release did not publish. They allow null, since the existing rows have no value. */
   get addColumns(): string[] {
     return this.columns
-      .filter(([name]) => this.standing && !this.standing.columns.includes(name))
+      .filter(([name]) => this.existing && !this.existing.columns.includes(name))
       .flatMap(([name, column]) => [
         `ALTER TABLE ${this.path} ADD COLUMN ${quoted(name)} ${typeOf(column)}`,
         this.commentOn(name, column),
@@ -54,12 +54,12 @@ export class TableSql {
   }
 
   get copy(): string {
-    return `COPY ${this.standing ? this.stage : this.path} FROM STDIN (FORMAT csv, ENCODING 'UTF8')`;
+    return `COPY ${this.existing ? this.stage : this.path} FROM STDIN (FORMAT csv, ENCODING 'UTF8')`;
   }
 
   /** DELETE and UPDATE say ONLY, or they would also change a user's table that inherits from this one. */
   get deleteGone(): string[] {
-    if (!this.standing) return [];
+    if (!this.existing) return [];
     return [
       `ANALYZE ${this.stage} (${listOf(this.key)})`,
       `DELETE FROM ONLY ${this.path} AS published WHERE NOT EXISTS (SELECT FROM ${this.stage} AS staged WHERE ${this.sameKey})`,
@@ -67,7 +67,7 @@ export class TableSql {
   }
 
   get updateAndInsert(): string[] {
-    if (!this.standing) return [];
+    if (!this.existing) return [];
     const rest = this.names.filter((name) => !this.key.includes(name));
     const update = `
       UPDATE ONLY ${this.path} AS published SET (${listOf(rest)}) = ROW(${listOf(rest, 'staged.')})
@@ -84,19 +84,19 @@ export class TableSql {
    * join.
    */
   get addKeys(): string[] {
-    const { path, key, standing } = this;
+    const { path, key, existing } = this;
     const references = this.columns.flatMap(([name, { references: table }]) =>
       table ? [{ name, table }] : [],
     );
     const indexed = [...references.map(({ name }) => name), ...(publishedTable(this.name).indexed ?? [])];
     return [
-      ...(standing ? [] : [`ALTER TABLE ${path} ADD PRIMARY KEY (${listOf(key)})`]),
+      ...(existing ? [] : [`ALTER TABLE ${path} ADD PRIMARY KEY (${listOf(key)})`]),
       ...indexed
-        .filter((name) => name !== key[0] && !standing?.indexed.includes(name))
+        .filter((name) => name !== key[0] && !existing?.indexed.includes(name))
         .map((name) => `CREATE INDEX ON ${path} (${quoted(name)})`),
-      ...(standing ? [] : [`ANALYZE ${path}`]),
+      ...(existing ? [] : [`ANALYZE ${path}`]),
       ...references
-        .filter(({ name }) => !standing?.referring.includes(name))
+        .filter(({ name }) => !existing?.referring.includes(name))
         .map(
           ({ name, table }) =>
             `ALTER TABLE ${path} ADD FOREIGN KEY (${quoted(name)}) REFERENCES ${quoted(this.schema)}.${quoted(table)}`,

@@ -3,17 +3,17 @@ import { PUBLISHED_NAMES, type PublishedName } from '../tables';
 import type { PostgresSession } from './session';
 
 /** These words in a table's comment show that Proxi made it. A dump keeps them, and `CREATE TABLE LIKE` does not. */
-export const MAKERS_MARK = 'Published by Proxi.';
+export const OWNERSHIP_MARK = 'Published by Proxi.';
 
 /** This describes a table that an earlier publication left in the schema. */
-export interface StandingTable {
+export interface ExistingTable {
   columns: string[];
   /** `indexed` lists the columns that an index starts with, and `referring` those that have a foreign key. */
   indexed: string[];
   referring: string[];
 }
 
-export type StandingTables = Map<PublishedName, StandingTable>;
+export type ExistingTables = Map<PublishedName, ExistingTable>;
 
 const columnsWhere = (condition: string) => `
   ARRAY(SELECT attname::text FROM pg_attribute WHERE attrelid = class.oid AND NOT attisdropped AND ${condition})`;
@@ -29,15 +29,15 @@ const RELATIONS = `
   ORDER BY relname`;
 
 /** Fails if anything that Proxi did not make has the name of one of its tables. */
-export async function findStandingTables(session: PostgresSession, schema: string): Promise<StandingTables> {
-  type Relation = StandingTable & { name: PublishedName; isOurs: boolean | null };
-  const { rows } = await session.query<Relation>(RELATIONS, [schema, PUBLISHED_NAMES, MAKERS_MARK]);
+export async function findExistingTables(session: PostgresSession, schema: string): Promise<ExistingTables> {
+  type Relation = ExistingTable & { name: PublishedName; isOurs: boolean | null };
+  const { rows } = await session.query<Relation>(RELATIONS, [schema, PUBLISHED_NAMES, OWNERSHIP_MARK]);
   const foreign = rows.filter(({ isOurs }) => !isOurs).map(({ name }) => `"${name}"`);
   if (foreign.length > 0) {
     throw new ProxiError(
       'STORE_REFUSED',
       `The schema ${JSON.stringify(schema)} holds ${foreign.join(', ')}, which Proxi did not make: its own tables ` +
-        `have "${MAKERS_MARK}" in their comment. Nothing was changed. Choose another --schema.`,
+        `have "${OWNERSHIP_MARK}" in their comment. Nothing was changed. Choose another --schema.`,
     );
   }
   return new Map(rows.map((table) => [table.name, table]));

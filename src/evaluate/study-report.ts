@@ -10,7 +10,7 @@ export interface PeakMemory {
 }
 
 /** A report is a study's raw trials with their medians. The CSV files, the charts and the summary are made from it. */
-export interface Findings extends Study {
+export interface StudyReport extends Study {
   dataset: StoredSettings;
   /** The label is the dataset's name, followed by "(generated)" if the data is not real. */
   label: string;
@@ -20,7 +20,7 @@ export interface Findings extends Study {
   peakMemory: PeakMemory;
 }
 
-export function findingsOf(study: Study, dataset: StoredSettings, peakMemory: PeakMemory): Findings {
+export function studyReportOf(study: Study, dataset: StoredSettings, peakMemory: PeakMemory): StudyReport {
   const needsMark = dataset.generated && !dataset.name.endsWith('(generated)');
   return {
     ...study,
