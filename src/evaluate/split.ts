@@ -13,7 +13,7 @@ export function eventsBefore({ projection }: Snapshot, limit: Micros): number {
   return count;
 }
 
-/** Finds the event time with closest to 70% of the events before it, or null if all events have the same time. */
+/** Finds the event time that best splits off the first 70% of the events, or null if all have the same time. */
 export function usualSplit(snapshot: Snapshot): Micros | null {
   const { first, last } = periodOfEvents(snapshot.projection);
   if (first === null || last === null) return null;

@@ -20,28 +20,28 @@ const K_VALUES = [1, 2, 4, 6, 8, 10];
 const L_VALUES = [1, 2, 3, 4, 5];
 const WARM_UP_ROUNDS = 10;
 const WARM_UP_MILLISECONDS = 2000;
-/** Enough work to have the search compiled, without waiting for a hard one to end. */
+/** This many steps make V8 compile the search before it is timed, without waiting for a hard search to end. */
 const WARM_UP_BUDGET = 20_000_000;
 
 const settingsOf = (k: number, l: number): MiningSetting[] =>
   COVERING_ALGORITHMS.map((algorithm) => ({ algorithm, k, l }));
 
-/** Each of k and l is varied with the other at its default. */
+/** The study varies k with l at its default, and l with k at its default. */
 const SETTINGS = K_VALUES.flatMap((k) =>
   (k === DEFAULT_TABLE.k ? L_VALUES : [DEFAULT_TABLE.l]).flatMap((l) => settingsOf(k, l)),
 );
 
-/** One influencer, mined once. */
+/** A trial mines one influencer's followups with one algorithm and one setting of k and l. */
 export interface Trial extends MiningOutcome {
   influencerId: string;
-  /** In the period that was mined and, for a holdout, in the later one. */
+  /** The first count is for the period that was mined. A holdout adds a second, for the later period. */
   followupCounts: number[];
 }
 
 export interface Holdout {
   from: Micros;
   earlierEventShare: number;
-  /** Of the earlier period's top influencers, those with later followups and those without. */
+  /** These count the earlier period's top influencers who have later followups, and those who have none. */
   influencerCount: number;
   leftOutCount: number;
   trials: Trial[];
@@ -51,7 +51,7 @@ export interface Holdout {
 export interface Study {
   influencerCount: number;
   trials: Trial[];
-  /** Null if the events cannot be split in time. */
+  /** The holdout is null if the events cannot be split in time. */
   holdout: Holdout | null;
   distribution: Distribution;
   verdicts: VerdictCensus;
@@ -60,11 +60,14 @@ export interface Study {
 export interface StudyRequest {
   top: number;
   holdout?: Micros;
-  /** The chance test's, in seconds. */
+  /** This is the chance test's window, in seconds. */
   window?: number;
 }
 
-/** The experiments of the paper, a check of each algorithm on a period that it did not see, and the verdicts. */
+/**
+ * A study repeats the experiments of Bevilacqua and others, checks each algorithm on a later period that it did not
+ * see (the holdout), and counts the chance test's verdicts.
+ */
 export class StudyRunner {
   private readonly pool = new ThreadPool<TrialTasks>(packageFile('dist', 'evaluate', 'trials.js'), {
     threads: 1,
@@ -128,7 +131,7 @@ export class StudyRunner {
     return trials;
   }
 
-  /** One influencer at a time, so that nothing else of ours runs while the clock does. */
+  /** Influencers are mined one at a time, so that no other work distorts the timings. */
   private async mineEach(stage: string, users: Uint32Array, scopes: Scope[], settings: MiningSetting[]) {
     const trials: Trial[] = [];
     for (const [done, user] of users.entries()) {

@@ -15,14 +15,14 @@ export interface MiningSetting {
 
 export interface TrialJob {
   index: FeatureIndex;
-  /** The followups to mine, then any others to count the same rows on. */
+  /** The first selection of followups is mined, and the rows found there are counted on every selection. */
   selections: SelectedFollowups[];
   settings: MiningSetting[];
   budget: number;
 }
 
 export interface MiningOutcome extends MiningSetting {
-  /** For each selection. Null if the search gave up. */
+  /** This counts the covered followups of each selection, and is null if the search gave up. */
   coveredCounts: number[] | null;
   milliseconds: number;
 }

@@ -5,13 +5,13 @@ const NUMBER = /^[+-]?(?:(?:0|[1-9]\d*)(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i;
 /** A column with more different numbers or dates than this is cut into ranges. */
 export const MOST_UNCUT_VALUES = 10;
 
-/** The name under which a column or a JSON key is stored. */
+/** Returns the name under which a column or a JSON key is stored. */
 export function attributeName(text: string): string {
   // Lower-casing can undo the normal form, so it comes first.
   return text.trim().toLowerCase().normalize('NFC');
 }
 
-/** A value as it is stored, or null if it stands for none. `NA` stays: only in a numeric column is it missing. */
+/** Returns a cell as it is stored, or null if it means "missing". `NA` stays, as it means that only among numbers. */
 export function cleanValue(text: string): string | null {
   const value = text.trim();
   return MISSING.test(value) ? null : value.normalize('NFC');
@@ -25,17 +25,17 @@ export function parseNumber(text: string): number | null {
   return Number.isFinite(number) ? number + 0 : null;
 }
 
-/** Whether this is how R, Python, SQL or a spreadsheet writes "none" where a number, a time or an id belongs. */
+/** Tells whether the text is how R, Python, SQL or a spreadsheet writes "none" where a number, a time or an id belongs. */
 export function isPlaceholder(text: string): boolean {
   return /^(?:null|none|n\/?a|nan|nat|<na>|#n\/a|\\\\?N)$/i.test(text);
 }
 
-/** Whether this is what a spreadsheet shows in place of a formula's result. */
+/** Tells whether the text is an error that a spreadsheet shows in place of a formula's result. */
 export function isSheetError(text: string): boolean {
   return text.startsWith('#') && /^#(N\/A|NAME\?|(REF|VALUE|DIV\/0|NUM|NULL|SPILL|CALC|ERROR)!)$/.test(text);
 }
 
-/** A well-formed copy to keep. A slice would hold on to the whole chunk of the file that it was cut from. */
+/** Returns a well-formed copy of a text. A slice would keep in memory the whole chunk of the file that it came from. */
 export function detachedCopy(text: string): string {
   // V8 copies slices shorter than 13 characters anyway.
   return text.length < 13 ? text.toWellFormed() : Buffer.from(text).toString();

@@ -59,7 +59,8 @@ export class RowPool {
   }
 
   /**
-   * Counts the followups that a row shares with each other row. It is cached, as a search keeps taking the same few.
+   * Counts the followups that a row shares with each other row. The counts are cached, because a search keeps
+   * returning to the same few rows.
    */
   overlapsOf(row: number): Int32Array {
     const known = this.overlaps[row];

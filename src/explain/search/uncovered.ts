@@ -5,8 +5,8 @@ import { SideCounts } from './side-counts';
 import { zeros } from './slab';
 
 /**
- * Tracks the followups that have at least `l` features and that no row has covered yet. A miner picks rows against
- * it.
+ * Tracks the followups that have at least `l` features and that no row has covered yet. A miner picks each row to
+ * cover as many of them as it can.
  */
 export class UncoveredFollowups {
   readonly coverable: CoverableCells;

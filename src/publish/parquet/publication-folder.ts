@@ -16,8 +16,8 @@ import { Claims } from '../../store/local/claims';
 import { PUBLISHED_NAMES, type PublishedName } from '../tables';
 import { type Publisher, WAITING_FOR_TURN } from '../target';
 
-// A file system replaces one name at a time, and never twelve. So every table's name is a link that stays as it
-// is, and leads through one link that a single rename points at a finished publication:
+// A file system can replace only one name at a time, but all the tables must change together. So each table's name is
+// a fixed link that leads through the link `current`, and one rename points `current` at a finished publication:
 //
 //   users.parquet -> .proxi-publications/current/users.parquet
 //   .proxi-publications/current -> publication-3f9c0a1b2d4e

@@ -123,7 +123,7 @@ export class PostgresTarget implements PublishTarget {
   }
 }
 
-/** A client that never connects is the driver's way to complete a URL from the PG variables. */
+/** Completes a URL from the PG variables. The driver does that only in a client, so one is made but never connected. */
 function addressOf(url: DatabaseUrl): Pick<Client, 'database' | 'host' | 'port'> {
   try {
     return new Client(url.text);
