@@ -8,7 +8,7 @@ import type { Progress } from '../model/progress';
 import { duringStage } from '../runtime/stages';
 import type { GeneratedNetwork, PlantedNiche, GeneratedRow, GeneratedTable } from './network';
 
-/** This counts the rows written to each table, and lists the audiences that were planted for Proxi to find. */
+/** This counts what was written, and lists the audiences that were planted for Proxi to find. */
 export interface GeneratedCounts {
   users: number;
   actions: number;
@@ -22,7 +22,7 @@ type Format = (rows: GeneratedRow[]) => string;
 const ROWS_PER_CHUNK = 2000;
 
 const quoted: Format = (rows) => stringify(rows);
-// The follows and the log hold only ids and times, which never need quotes, so they skip the slower CSV library.
+// The follows and the log hold only ids, times and amounts, which never need quotes, so they skip the slower CSV library.
 const bare: Format = (rows) => rows.map((row) => `${row.join(',')}\n`).join('');
 
 /** Writes a network into a new or empty folder. `build` runs only once the folder is accepted. */
@@ -51,20 +51,25 @@ export async function writeGeneratedFolder(
 
 async function writeNetwork(
   out: string,
-  { name, users, actions, follows, log, niches, expectedRows }: GeneratedNetwork,
+  network: GeneratedNetwork,
   onShare: (share: number) => void,
 ): Promise<GeneratedCounts> {
-  const settings = { name: `${name} (generated)`, generated: true };
-  await writeFile(join(out, 'dataset.json'), `${JSON.stringify(settings, null, 2)}\n`);
+  const { name, currency, truth, niches, expectedRows } = network;
+  const writeJson = (file: string, value: object) =>
+    writeFile(join(out, file), `${JSON.stringify(value, null, 2)}\n`);
   let written = 0;
   const onChunk = () => onShare((written += ROWS_PER_CHUNK) / expectedRows);
-  return {
-    users: await writeTable(join(out, 'users.csv'), users, quoted, onChunk),
-    actions: await writeTable(join(out, 'actions.csv'), actions, quoted, onChunk),
-    follows: follows ? await writeTable(join(out, 'follows.csv'), follows, bare, onChunk) : 0,
-    events: await writeTable(join(out, 'log.csv'), log, bare, onChunk),
-    niches,
-  };
+  const write = async (table: 'users' | 'actions' | 'follows' | 'fees' | 'log', format: Format) =>
+    network[table] ? writeTable(join(out, `${table}.csv`), network[table], format, onChunk) : 0;
+
+  await writeJson('dataset.json', { name: `${name} (generated)`, generated: true, currency });
+  if (truth) await writeJson('truth.json', truth);
+  await write('fees', quoted);
+  const users = await write('users', quoted);
+  const actions = await write('actions', quoted);
+  const follows = await write('follows', bare);
+  const logRows = await write('log', bare);
+  return { users, actions, follows, events: network.eventCount ?? logRows, niches };
 }
 
 async function writeTable(

@@ -2,11 +2,12 @@ import { badInput } from '../model/errors';
 import type { Progress } from '../model/progress';
 import { type GeneratedCounts, writeGeneratedFolder } from './folder';
 import { DEMO, flixsterSized } from './movies/models';
-import { movies } from './movies/movies';
+import { movies, withValues } from './movies/movies';
 import { Random } from './random';
+import { shopNetwork, simulateShop } from './shop/shop';
 import { tweets } from './tweets';
 
-export const SHAPES = ['movies', 'tweets'] as const;
+export const SHAPES = ['movies', 'tweets', 'shop'] as const;
 export type Shape = (typeof SHAPES)[number];
 
 const MIN_SCALE = 0.001;
@@ -14,22 +15,36 @@ const MAX_SCALE = 10;
 const MAX_SEED = 2 ** 32 - 1;
 const DEMO_SEED = 0;
 
-/** Writes a dataset into the new or empty folder `out`. Scale 1 is as large as the data of Bevilacqua and others. */
+export interface GenerateOptions {
+  shape: Shape;
+  /** At scale 1, the movies and the tweets are as large as the data of Bevilacqua and others. */
+  scale: number;
+  seed: number;
+  /** This adds a `value` column to the log of the movies. A shop always has one. */
+  values?: boolean;
+}
+
+function drawNetwork({ shape, scale, seed, values }: GenerateOptions, onShare: (share: number) => void) {
+  if (shape === 'shop') return shopNetwork(simulateShop(seed, scale));
+  if (shape === 'tweets') return tweets(scale, new Random(seed));
+  const network = movies(flixsterSized(scale), new Random(seed), onShare);
+  // The values have their own random numbers, so that the rest of the dataset is the same without them.
+  return values ? withValues(network, new Random(~seed)) : network;
+}
+
+/** Writes a dataset into the new or empty folder `out`. */
 export async function generate(
   out: string,
-  { shape, scale, seed }: { shape: Shape; scale: number; seed: number },
+  options: GenerateOptions,
   progress?: Progress,
 ): Promise<GeneratedCounts> {
+  const { shape, scale, seed, values } = options;
   if (!(scale >= MIN_SCALE && scale <= MAX_SCALE))
     throw badInput(`The scale must be from ${MIN_SCALE} to ${MAX_SCALE}, not ${scale}.`);
   if (!Number.isInteger(seed) || seed < 0 || seed > MAX_SEED)
     throw badInput(`The seed must be a whole number from 0 to ${MAX_SEED}, not ${seed}.`);
-  const random = new Random(seed);
-  return writeGeneratedFolder(
-    out,
-    (onShare) => (shape === 'movies' ? movies(flixsterSized(scale), random, onShare) : tweets(scale, random)),
-    progress,
-  );
+  if (values && shape === 'tweets') throw badInput('Tweets have no values. Use the shape movies or shop.');
+  return writeGeneratedFolder(out, (onShare) => drawNetwork(options, onShare), progress);
 }
 
 /**

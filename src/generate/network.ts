@@ -13,10 +13,16 @@ export interface PlantedNiche {
 
 export interface GeneratedNetwork {
   name: string;
+  currency?: string;
   users: GeneratedTable;
   actions: GeneratedTable;
   follows?: GeneratedTable;
   log: GeneratedTable;
+  /** The events are counted here if some of them take several rows of the log, as repeat purchases do. */
+  eventCount?: number;
+  fees?: GeneratedTable;
+  /** The truth says what really caused the events. Proxi never reads it, so its answers can be checked against it. */
+  truth?: object;
   /** This estimate of the rows in all tables serves only to show progress. */
   expectedRows: number;
   niches: PlantedNiche[];
@@ -29,6 +35,10 @@ export const DAY = 24 * HOUR;
 /** Every event lies in [PERIOD_START, PERIOD_END), in seconds since 1970. */
 export const PERIOD_START = Date.UTC(2022, 0, 1) / 1000;
 export const PERIOD_END = Date.UTC(2025, 0, 1) / 1000;
+
+export function isoSeconds(seconds: number): string {
+  return new Date(seconds * 1000).toISOString().replace('.000', '');
+}
 
 export function userId(user: number): string {
   return `u${user + 1}`;

@@ -19,6 +19,10 @@ export class Random {
     return this.fraction() < probability;
   }
 
+  between(low: number, high: number): number {
+    return low + (high - low) * this.fraction();
+  }
+
   below(limit: number): number {
     return Math.floor(this.fraction() * limit);
   }
@@ -30,6 +34,16 @@ export class Random {
 
   pick<Item>(items: readonly Item[], skew = 1): Item {
     return items[this.skewedBelow(items.length, skew)];
+  }
+
+  /** Draws `count` different items in random order, or all of them if there are fewer. */
+  sample<Item>(items: readonly Item[], count: number): Item[] {
+    const order = this.shuffle(Uint32Array.from(items.keys()));
+    return Array.from(order.subarray(0, count), (index) => items[index]);
+  }
+
+  exponential(mean: number): number {
+    return -mean * Math.log(this.fraction());
   }
 
   logNormal(median: number, sigma: number): number {

@@ -135,6 +135,7 @@ export const settingsSchema = strict({
   generated: z.boolean().optional(),
   undirected: z.boolean().optional(),
   windowSeconds: z.number().positive().optional(),
+  currency: z.string().optional(),
   attributes: attributes.optional(),
   files: strict({
     log: fileSetting({

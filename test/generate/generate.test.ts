@@ -125,6 +125,19 @@ test.each([
   ).toEqual(checksums);
 });
 
+test('values add a column to the log of the movies, and change nothing else', async () => {
+  const [plain, valued] = [newFolder(), newFolder()];
+  const counts = await generate(plain, small('movies'));
+  expect(await generate(valued, { ...small('movies'), values: true })).toEqual(counts);
+  const files = filesOf(valued);
+  const log = files['log.csv'].replace(/,(value|\d+\.\d\d)$/gm, '');
+  expect({ ...files, 'log.csv': log }).toEqual(filesOf(plain));
+  expect(distinct(tableOf(valued, 'log.csv'), ({ value }) => value)).toBeGreaterThan(1000);
+  await expect(generate(newFolder(), { ...small('tweets'), values: true })).rejects.toThrow(
+    'Tweets have no values.',
+  );
+});
+
 test.each([
   ['movies', 0.001, { users: 148, actions: 490, follows: 2_430, events: 7_060 }],
   ['movies', 0.01, { users: 1_480, actions: 490, follows: 24_300, events: 70_600 }],

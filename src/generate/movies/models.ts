@@ -1,5 +1,5 @@
 import type { TailShape } from '../heavy-tail';
-import type { GeneratedRow } from '../network';
+import { type GeneratedRow, isoSeconds } from '../network';
 import type { Niche } from './niches';
 
 export interface EarlyBirdModel {
@@ -71,11 +71,10 @@ export const DEMO: CommunityModel = {
     { film: { genre: 'science fiction', rating: 'PG-13' }, fan: { age: '18-24' }, fans: 120 },
     { film: { genre: 'horror', rating: 'R' }, fan: { gender: 'female' }, fans: 110 },
     { film: { genre: 'documentary' }, fan: { gender: 'male', age: '35-44' }, fans: 75 },
-    // The last two niches share part of their audience with the first two, so their critics are alternatives to
-    // those.
+    // The last two niches share part of their audience with the first two, so those critics have alternatives.
     { film: { genre: 'thriller', rating: 'R' }, fan: { age: '25-34' }, fans: 55 },
     { film: { genre: 'romance' }, fan: { gender: 'female', age: '18-24' }, fans: 45 },
   ],
   earlyBird: { profile: ['Greta Larkwick', 'female', 41, 'London'], followers: 280 },
-  formatTime: (seconds) => new Date(seconds * 1000).toISOString().replace('.000', ''),
+  formatTime: isoSeconds,
 };

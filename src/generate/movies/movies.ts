@@ -33,6 +33,14 @@ export function movies(
   };
 }
 
+/** Adds what each viewer paid to the log. */
+export function withValues(network: GeneratedNetwork, random: Random): GeneratedNetwork {
+  function* rows() {
+    for (const row of network.log.rows) yield [...row, random.logNormal(12, 0.5).toFixed(2)];
+  }
+  return { ...network, log: { columns: [...network.log.columns, 'value'], rows: rows() } };
+}
+
 function* userRows(members: Iterable<GeneratedRow>, earlyBird?: EarlyBird): Iterable<GeneratedRow> {
   yield* members;
   if (earlyBird) yield earlyBird.userRow();
