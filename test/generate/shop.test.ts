@@ -13,6 +13,7 @@ import { serveFromMemory } from '../support/proxi';
 
 const [SEED, SCALE] = [1, 0.25];
 const shop = simulateShop(SEED, SCALE);
+const calm = simulateShop(SEED, SCALE, { influence: false });
 const { truth } = shop;
 
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
@@ -34,7 +35,6 @@ describe('the truth is what the log loses in a world without the cause', () => {
   });
 
   test('all influence, without which the people and their unprompted purchases are the same', () => {
-    const calm = simulateShop(SEED, SCALE, { influence: false });
     expect(truth.sales).toEqual(lossBetween(shop.log, []));
     expect(truth.caused).toEqual(lossBetween(shop.log, calm.log));
     const unprompted = new Set(calm.log.map(keyOf));
@@ -53,7 +53,6 @@ describe('the truth is what the log loses in a world without the cause', () => {
   });
 
   test('launches, whose seeds act first and have all their effect within a week', () => {
-    const calm = simulateShop(SEED, SCALE, { influence: false });
     for (const { action, seeds, extra } of truth.launches) {
       const [rows, calmRows] = [shop, calm].map(({ log }) => log.filter((row) => row.action === action));
       expect(extra).toEqual(lossBetween(rows, calmRows));

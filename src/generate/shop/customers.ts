@@ -49,13 +49,13 @@ function drawCircle(firstUser: number, size: number, random: Random): Customer[]
   const sharedTaste = perCategory(() => random.logNormal(USUAL_TASTE, 0.7));
   const circle = Array.from({ length: size }, (_, index): Customer => {
     const keenness = random.logNormal(1, 0.45);
-    return {
-      ...drawPerson(firstUser + index, random),
+    // With a spread instead of Object.assign, V8 gives each customer a hidden class, and the simulation is far slower.
+    return Object.assign(drawPerson(firstUser + index, random), {
       city,
       taste: perCategory((category) => Math.min(sharedTaste[category] * keenness, MAX_TASTE)),
       openness: random.between(0.5, 1.5),
       friends: [],
-    };
+    });
   });
   for (const member of circle)
     member.friends = circle.filter((other) => other !== member && random.chance(FRIEND_CHANCE));

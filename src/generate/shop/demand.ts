@@ -114,5 +114,5 @@ export function drawDemand(
 export function purchaseOf({ reasons, payments }: Prospect, isMuted: (promoter: Promoter) => boolean) {
   const reason = reasons.find(({ persuader }) => !persuader || !isMuted(persuader));
   if (!reason || reason.time >= PERIOD_END) return null;
-  return { ...reason, payments: payments.filter(({ delay }) => reason.time + delay < PERIOD_END) };
+  return { reason, payments: payments.filter(({ delay }) => reason.time + delay < PERIOD_END) };
 }

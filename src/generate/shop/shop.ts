@@ -47,8 +47,8 @@ function logOf(demands: Demand[], isMuted: (promoter: Promoter) => boolean): Sho
       const purchase = purchaseOf(prospect, isMuted);
       if (!purchase) continue;
       for (const { delay, cents } of purchase.payments) {
-        const time = purchase.time + delay;
-        const via = delay === 0 && purchase.code ? purchase.code.id : '';
+        const time = purchase.reason.time + delay;
+        const via = delay === 0 ? (purchase.reason.code?.id ?? '') : '';
         log.push({ user: prospect.person.id, action: product.id, time, via, value: cents / 100 });
       }
     }

@@ -137,16 +137,16 @@ export function truthOf(demands: Demand[], promoters: Promoter[], isMuted: Mutin
     return { count: actual.count - imagined.count, value: (actual.cents - imagined.cents) / 100 };
   }
   const everyone = demands.flatMap(({ prospects }) => prospects);
-  const persuaded = everyone.filter(({ reasons }) => reasons[0].persuader);
+  const reached = new Map<Promoter | undefined, Prospect[]>(promoters.map((promoter) => [promoter, []]));
+  for (const prospect of everyone) {
+    for (const { persuader } of prospect.reasons) reached.get(persuader)?.push(prospect);
+  }
   const sales = salesTo(everyone, isMuted);
   const products = demands.map(({ product }) => product);
   const postModel = postModelOf(products, promoters, isMuted);
 
   function promoterTruth(promoter: Promoter): PromoterTruth {
     const { id, role, fee, followers, niche, trend } = promoter;
-    const reached = persuaded.filter(({ reasons }) =>
-      reasons.some(({ persuader }) => persuader === promoter),
-    );
     const nextPost = (category?: Category) => trueEffectOfPicks({ postModel }, [id], category);
     return {
       role,
@@ -154,7 +154,7 @@ export function truthOf(demands: Demand[], promoters: Promoter[], isMuted: Mutin
       followerCount: followers.length,
       niche: role === 'ambassador' ? [`action.category=${niche.category}`, niche.audience.feature] : [],
       trend,
-      caused: lossWithout(reached, (other) => other === promoter),
+      caused: lossWithout(reached.get(promoter) ?? [], (other) => other === promoter),
       nextPost: { usual: nextPost(), ...perCategory(nextPost) },
     };
   }
@@ -170,7 +170,7 @@ export function truthOf(demands: Demand[], promoters: Promoter[], isMuted: Mutin
 
   return {
     sales: { count: sales.count, value: sales.cents / 100 },
-    caused: lossWithout(persuaded, () => true),
+    caused: lossWithout(everyone, () => true),
     promoters: byId(promoters, promoterTruth),
     launches: demands.filter(({ seeds }) => seeds.length > 0).map(launchTruth),
     postModel,
