@@ -9,7 +9,7 @@ import { drawDemand } from '../../src/generate/shop/demand';
 import { drawPopulation, simulateShop } from '../../src/generate/shop/shop';
 import { trueEffectOfPicks } from '../../src/generate/shop/truth';
 import { scratchFolder } from '../support/folders';
-import { serveFromMemory } from '../support/proxi';
+import { serveShop } from '../support/shop';
 
 const [SEED, SCALE] = [1, 0.25];
 const shop = simulateShop(SEED, SCALE);
@@ -144,14 +144,12 @@ test('the files hold the shop that the same seed gives in memory', async () => {
 });
 
 test('the chance test finds most ambassadors, while the most followups go to people with no pull', async () => {
-  const out = join(scratchFolder(), 'shop');
-  await generate(out, { shape: 'shop', scale: 1, seed: 0 });
-  const whole = JSON.parse(readFileSync(join(out, 'truth.json'), 'utf8'));
-  const proxi = await serveFromMemory(out);
+  const whole = simulateShop(0);
+  const proxi = await serveShop(whole);
   const { influencers } = await proxi
     .ask('{ influencers(first: 100) { nodes { id chanceTest { qValue } } } }')
     .finally(proxi.close);
-  const isAmbassador = ({ id }) => idsOf('ambassador', whole).includes(id);
+  const isAmbassador = ({ id }) => idsOf('ambassador', whole.truth).includes(id);
   const passed = influencers.nodes.filter(({ chanceTest }) => (chanceTest.qValue ?? 1) <= 0.05);
   expect(passed.filter(isAmbassador).length).toBeGreaterThanOrEqual(22);
   expect(passed.filter((node) => !isAmbassador(node)).length).toBeLessThanOrEqual(3);
