@@ -1,4 +1,4 @@
-// NaN only in this case, since Nan is a name and a place.
+// "NaN" means missing only with exactly these capitals, because Nan is a name and a place.
 const MISSING = /^(?:|[Nn]ull|NULL|N\/A|n\/a|NaN|\\\\?N)$/;
 const NUMBER = /^[+-]?(?:(?:0|[1-9]\d*)(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
