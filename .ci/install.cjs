@@ -21,6 +21,6 @@ if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'
   if (install.status !== 0) process.exit(install.status ?? 1);
 }
 
-// `npm start` uses the shell's exec, because a SIGTERM would otherwise end npm's shell and leave Proxi running.
+// `npm start` and `npm run dev` use the shell's exec, because a SIGTERM would otherwise end npm's shell and leave Proxi running.
 // Windows has no exec, so it gets a script of that name which runs its arguments.
 if (process.platform === 'win32') writeFileSync('node_modules/.bin/exec.cmd', '@%*\r\n');

@@ -7,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 import pg from 'pg';
+import { refuseInQuickRun } from './quick';
 
 const DEBIAN = '/usr/lib/postgresql';
 const versions = existsSync(DEBIAN) ? readdirSync(DEBIAN).sort((a, b) => Number(b) - Number(a)) : [];
@@ -61,6 +62,7 @@ async function queryAt(url: string, text: string, values?: unknown[]) {
  * `files` go into its data folder, where they replace such files as pg_hba.conf and postgresql.auto.conf.
  */
 export async function startPostgres(files: Record<string, string> = {}): Promise<TestPostgres> {
+  refuseInQuickRun('PostgreSQL', 'describeWithPostgres');
   if (!postgresPrograms) throw new Error(NOT_INSTALLED);
   // Not in the run's scratch folder, which only its owner may enter.
   const cwd = mkdtempSync(join(tmpdir(), 'proxi-postgres-'));

@@ -5,6 +5,7 @@ import { MemoryStore } from '../../src/store/memory/memory-store';
 import { Neo4jStore } from '../../src/store/neo4j/neo4j-store';
 import { folderOf, homeOfWorker } from './folders';
 import { describeWithNeo4j } from './needs-neo4j';
+import { refuseInQuickRun } from './quick';
 
 /** Runs Cypher directly, on a connection that Proxi knows nothing of. */
 export async function query({ uri, username, password }, text, parameters = {}) {
@@ -19,6 +20,7 @@ export async function query({ uri, username, password }, text, parameters = {}) 
 
 /** Empties the Neo4j that the test files of this Jest worker share, and returns its address. */
 export async function emptyNeo4j() {
+  refuseInQuickRun('Neo4j', 'describeWithNeo4j');
   const local = await LocalNeo4j.join(homeOfWorker(process.env.JEST_WORKER_ID));
   const address = await local.start().finally(() => local.leave());
   await query(address, 'MATCH (node) DETACH DELETE node');

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { type Browser, chromium } from 'playwright-core';
 import { describeUnlessMissing } from '../support/describe-unless-missing';
+import { refuseInQuickRun } from '../support/quick';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 const { CHROMIUM, PATH = '' } = process.env;
@@ -21,8 +22,10 @@ const OFFLINE = [
   '--disable-sync',
 ];
 
-export const launchChromium = (): Promise<Browser> =>
-  chromium.launch({ executablePath, args: ['--disable-gpu', '--no-first-run', ...OFFLINE] });
+export function launchChromium(): Promise<Browser> {
+  refuseInQuickRun('Chromium', 'describeWithChromium');
+  return chromium.launch({ executablePath, args: ['--disable-gpu', '--no-first-run', ...OFFLINE] });
+}
 
 /** `describe` for tests that need a browser. */
 export const describeWithChromium = describeUnlessMissing(executablePath ? null : missing);

@@ -1,0 +1,10 @@
+// `npm run test:quick` runs Jest with these settings. It also skips every suite that needs another program, such
+// as Neo4j, PostgreSQL or a browser, because test/support/describe-unless-missing.ts reads this variable.
+process.env.TEST_QUICK = 'true';
+
+module.exports = {
+  ...require('../package.json').jest,
+  rootDir: '..',
+  // The tests in these folders spend their time on starting processes.
+  testPathIgnorePatterns: ['<rootDir>/test/(cli|library|publish|store/local|web)/'],
+};
