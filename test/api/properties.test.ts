@@ -12,6 +12,7 @@ import { Tables } from '../reference/tables';
 import { scratchFolder } from '../support/folders';
 import { describeWithNeo4j } from '../support/needs-neo4j';
 import { startProxi } from '../support/proxi';
+import { isQuickRun } from '../support/quick';
 import { describeEachStore, emptyNeo4j, importInto, storeAt } from '../support/stores';
 
 jest.setTimeout(900_000);
@@ -35,7 +36,7 @@ describeEachStore('random networks', (open) => {
   let proxi;
   beforeAll(async () => (proxi = await startProxi(await open(), UNLIMITED)));
   afterAll(() => proxi.close());
-  const runs = () => (proxi.store.kind === 'MEMORY' ? 60 : 25);
+  const runs = () => (isQuickRun ? 12 : proxi.store.kind === 'MEMORY' ? 60 : 25);
 
   test('every answer equals the brute-force one', async () => {
     const met = { followups: 0 };

@@ -6,6 +6,7 @@ import { exportFolder } from '../../src/store/export-folder';
 import { MemoryStore } from '../../src/store/memory/memory-store';
 import { asFiles, changes, networks } from '../reference/networks';
 import { CLUB, folderOf, scratchFolder } from '../support/folders';
+import { isQuickRun } from '../support/quick';
 import { describeEachStore, importInto } from '../support/stores';
 import { byIds } from './by-ids';
 
@@ -128,7 +129,7 @@ test('on random networks, both ways to append give what adding the rows gives, a
       }
     },
   );
-  await fc.assert(property, { seed: 2013, numRuns: 40, endOnFailure: true });
+  await fc.assert(property, { seed: 2013, numRuns: isQuickRun ? 8 : 40, endOnFailure: true });
 });
 
 const MORE = { 'log.csv': 'user,action,time,via\nzed,heat,2030-01-01,ann\n' };

@@ -19,6 +19,9 @@ export default async function setUp({ maxWorkers }) {
   for (const name of Object.keys(process.env))
     if (/^(NEO4J_|PROXI_(?!CACHE$))/.test(name)) Reflect.deleteProperty(process.env, name);
 
+  // A test's Neo4j lives too briefly to profit from Java's optimizing compiler, which takes over a third of its CPU time.
+  process.env.JAVA_TOOL_OPTIONS ??= '-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m';
+
   if (isQuickRun) {
     // A file in place of the cache of Neo4j's jars fails every start, also a command's, with an error that quotes this name.
     process.env.PROXI_CACHE = join(scratch, 'a quick test may not start Neo4j, so use describeWithNeo4j');
