@@ -111,7 +111,7 @@ describeWithChromium('a campaign', () => {
     expect((await visitor.cells('Followups afterwards', 'td')).flat()).toEqual(
       [brought, await afterwards(influencers.nodes), hindsight.followupCount].map(whole),
     );
-    expect(await visitor.text('.trial-sentence')).toMatch(
+    expect(await visitor.text('.backtest-sentence')).toMatch(
       /^The choice held: seeds picked before 1 Jan 2024 had /,
     );
   });
@@ -151,7 +151,7 @@ describeWithChromium('a campaign', () => {
     for (const outside of ['1990-01-01', '2090-01-01']) {
       await visitor.fill('Later period starts', outside);
       expect(await visitor.text('.state strong')).toBe('This date leaves one period with no followups');
-      expect(await visitor.text('.trial-sentence')).toMatch(/^There is too little to tell: /);
+      expect(await visitor.text('.backtest-sentence')).toMatch(/^There is too little to tell: /);
     }
   });
 });

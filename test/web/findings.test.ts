@@ -95,7 +95,7 @@ describeWithChromium('the findings', () => {
 
     test('the earlier pick goes by who was active then, and not by who stayed', async () => {
       const visitor = await site.visit('/?view=campaign&activeSince=2023-07-09&split=2023-06-01');
-      expect(await visitor.text('.trial-sentence')).toBe(
+      expect(await visitor.text('.backtest-sentence')).toBe(
         'There is too little to tell: those who could be picked before 1 Jun 2023 had 11 followups by then.',
       );
     });

@@ -3,10 +3,10 @@ import { type Attribute, useDataset } from '../client/dataset';
 import { graphql } from '../client/graphql';
 import { useQuery } from '../client/use-query';
 import { Link } from '../routing/navigation';
-import { type InfluencerRoute, setOf, toRow } from '../routing/route';
-import { count, counted, percent } from '../text/numbers';
+import { type InfluencerRoute, followupSetOf, toRow } from '../routing/route';
+import { count, pluralize, percent } from '../text/numbers';
 import { Bar } from '../ui/bar';
-import { Loaded, Problem } from '../ui/states';
+import { Loaded, ErrorMessage } from '../ui/states';
 
 const SHARES = graphql(`
   query Shares(
@@ -65,7 +65,7 @@ const MANY = 25;
 export function BreakdownChart({ route, attribute }: { route: InfluencerRoute; attribute: Attribute }) {
   const few = useDataset().attributes.length > 3 ? 5 : 10;
   const [first, setFirst] = useState(few);
-  const variables = { ...setOf(route), attribute: attribute.id, first, orderBy: route.breakdown };
+  const variables = { ...followupSetOf(route), attribute: attribute.id, first, orderBy: route.breakdown };
   const answer = useQuery(SHARES, variables);
   const compared = useQuery(COMPARED, variables, {
     slow: true,
@@ -94,7 +94,7 @@ export function BreakdownChart({ route, attribute }: { route: InfluencerRoute; a
           Network
         </span>
       </div>
-      <Loaded answer={answer} doing="Counting">
+      <Loaded answer={answer} loadingText="Counting">
         {() => (
           <ul>
             {nodes.map(({ feature, followupCount, share }) => {
@@ -104,14 +104,14 @@ export function BreakdownChart({ route, attribute }: { route: InfluencerRoute; a
                   <Link
                     class="breakdown-line"
                     to={toRow(route, [feature.id])}
-                    title={`${feature.value}: ${counted(followupCount, 'followup')}`}
+                    title={`${feature.value}: ${pluralize(followupCount, 'followup')}`}
                   >
                     <span class="breakdown-value">{feature.value}</span> <strong>{percent(share)}</strong>{' '}
                     <span class="muted">
-                      <span class="unseen">network </span>
+                      <span class="visually-hidden">network </span>
                       {networkShare === undefined ? '…' : percent(networkShare)}
                     </span>
-                    <Bar value={share} most={1} mark={networkShare} />
+                    <Bar value={share} max={1} mark={networkShare} />
                   </Link>
                 </li>
               );
@@ -119,7 +119,7 @@ export function BreakdownChart({ route, attribute }: { route: InfluencerRoute; a
           </ul>
         )}
       </Loaded>
-      <Problem answer={compared} />
+      <ErrorMessage answer={compared} />
       {totalCount > few && (
         <button class="button small quiet" onClick={() => setFirst(first === few ? MANY : few)}>
           {first === MANY

@@ -2,7 +2,7 @@ import { print } from 'graphql';
 import { useState } from 'preact/hooks';
 import { useDataset } from '../client/dataset';
 import { navigate } from '../routing/navigation';
-import { type FeatureOrder, type InfluencerRoute, setOf } from '../routing/route';
+import { type FeatureOrder, type InfluencerRoute, followupSetOf } from '../routing/route';
 import { CsvLink, ExplorerLink } from '../ui/exports';
 import { SelectField } from '../ui/fields';
 import { Panel } from '../ui/panel';
@@ -28,7 +28,7 @@ export function Breakdowns({ route }: { route: InfluencerRoute }) {
       <ExplorerLink
         request={{
           query: print(COMPARED),
-          variables: { ...setOf(route), first: 20, orderBy: route.breakdown },
+          variables: { ...followupSetOf(route), first: 20, orderBy: route.breakdown },
         }}
       />
     </>

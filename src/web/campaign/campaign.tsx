@@ -1,5 +1,5 @@
 import { useQuery } from '../client/use-query';
-import { isSupported } from '../findings/standing';
+import { isSupported } from '../evidence/track-record';
 import { SaveReport } from '../report/save-report';
 import { conditionParameters } from '../routing/address';
 import { Link } from '../routing/navigation';
@@ -12,7 +12,7 @@ import { LaterPeriod } from './later-period';
 import { SeedControls } from './seed-controls';
 import { SEEDS_PANEL, SeedList } from './seed-list';
 import { SEEDS, seedVariables, usersOf } from './seeds-query';
-import { CampaignFigures, CampaignFinding } from './summary';
+import { CampaignFigures, CampaignConclusion } from './summary';
 import { SupportedOffer } from './supported-offer';
 import { Swap } from './swap';
 import './campaign.css';
@@ -67,17 +67,17 @@ export function Campaign({ route }: { route: CampaignRoute }) {
         </p>
       </Heading>
       {shown && (
-        <Loaded answer={answer} doing="Picking seeds">
+        <Loaded answer={answer} loadingText="Picking seeds">
           {() => (
-            <CampaignFinding route={route} seeds={shown}>
+            <CampaignConclusion route={route} seeds={shown}>
               {!where.verdicts && unsupported.length > 0 && <SupportedOffer {...{ route, unsupported }} />}
-            </CampaignFinding>
+            </CampaignConclusion>
           )}
         </Loaded>
       )}
       <Panel {...SEEDS_PANEL} tools={tools}>
         <SeedControls route={route} />
-        <Loaded answer={answer} doing="Picking seeds">
+        <Loaded answer={answer} loadingText="Picking seeds">
           {({ seeds }) =>
             seeds.followupCount === 0 ? (
               <NoSeeds route={route} isFiltered={conditionCount(where) > 0} />

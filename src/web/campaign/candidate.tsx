@@ -1,9 +1,9 @@
 import { graphql } from '../client/graphql';
 import { useQuery } from '../client/use-query';
-import { LastActive, NarrowMarks, VerdictMark } from '../findings/marks';
-import { STANDING } from '../findings/standing';
+import { LastActive, CompactBadges, VerdictBadge } from '../evidence/badges';
+import { TRACK_RECORD } from '../evidence/track-record';
 import { Link } from '../routing/navigation';
-import { type CampaignRoute, lensOf, toInfluencer } from '../routing/route';
+import { type CampaignRoute, globalFiltersOf, toInfluencer } from '../routing/route';
 import { type Named, userName } from '../text/names';
 import { count, percent, signed } from '../text/numbers';
 
@@ -11,14 +11,14 @@ const TOGETHER = graphql(
   `
     query Together($id: ID!, $ids: [ID!], $scope: Scope, $windowSeconds: Float) {
       influencer(id: $id, scope: $scope) {
-        ...Standing
+        ...TrackRecord
       }
       group(ids: $ids, scope: $scope) {
         followupCount
       }
     }
   `,
-  [STANDING],
+  [TRACK_RECORD],
 );
 
 interface CandidateProps {
@@ -32,9 +32,13 @@ interface CandidateProps {
 }
 
 export function Candidate({ user, similarity, isStrongest, present, swapped }: CandidateProps) {
-  const answer = useQuery(TOGETHER, { id: user.id, ids: swapped.keep, ...lensOf(swapped) }, { slow: true });
+  const answer = useQuery(
+    TOGETHER,
+    { id: user.id, ids: swapped.keep, ...globalFiltersOf(swapped) },
+    { slow: true },
+  );
   const together = answer.data?.group.followupCount;
-  const standing = answer.data?.influencer;
+  const record = answer.data?.influencer;
   const pending = answer.error ? (
     <button class="button small quiet" title={answer.error.message} onClick={answer.retry}>
       Try again
@@ -47,10 +51,10 @@ export function Candidate({ user, similarity, isStrongest, present, swapped }: C
       <th scope="row">
         <Link to={toInfluencer(swapped, user.id)}>{userName(user)}</Link>
         {isStrongest && <span class="note"> ·&nbsp;adds&nbsp;the&nbsp;most</span>}
-        {standing && <NarrowMarks standing={standing} />}
+        {record && <CompactBadges record={record} />}
       </th>
-      <td class="wide-only">{standing ? <VerdictMark standing={standing} /> : '…'}</td>
-      <td class="number wide-only">{standing ? <LastActive standing={standing} /> : '…'}</td>
+      <td class="wide-only">{record ? <VerdictBadge record={record} /> : '…'}</td>
+      <td class="number wide-only">{record ? <LastActive record={record} /> : '…'}</td>
       <td class="number">{similarity === undefined ? '–' : percent(similarity)}</td>
       <td class="number wide-only">{together === undefined ? '…' : count(together)}</td>
       <td class="number">

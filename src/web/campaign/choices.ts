@@ -6,7 +6,7 @@ export const without = (ids: string[], id: string): string[] => ids.filter((othe
  * Returns the campaign with these users kept as seeds. The seed count grows to
  * hold them, and they are no longer excluded.
  */
-export const keeping = (route: CampaignRoute, keep: string[]): CampaignRoute => ({
+export const withKeptSeeds = (route: CampaignRoute, keep: string[]): CampaignRoute => ({
   ...route,
   keep,
   count: Math.max(route.count, keep.length),
@@ -17,12 +17,12 @@ export const keeping = (route: CampaignRoute, keep: string[]): CampaignRoute => 
  * Returns the campaign with one seed replaced. All other seeds become kept
  * seeds, so that the swap changes nobody else.
  */
-export function swapping(
+export function withSwappedSeed(
   route: CampaignRoute,
   seeds: string[],
   leaving: string,
   coming: string,
 ): CampaignRoute {
   const keep = seeds.map((id) => (id === leaving ? coming : id));
-  return keeping({ ...route, exclude: [...route.exclude, leaving], swap: undefined }, keep);
+  return withKeptSeeds({ ...route, exclude: [...route.exclude, leaving], swap: undefined }, keep);
 }

@@ -1,7 +1,7 @@
 import type { ResultOf } from 'gql.tada';
 import { graphql } from '../client/graphql';
 import { idsOf } from '../text/names';
-import { count, counted, percent } from '../text/numbers';
+import { count, pluralize, percent } from '../text/numbers';
 import { Bar, Legend } from '../ui/bar';
 import { FeatureChips } from '../ui/chips';
 import { Figures } from '../ui/figures';
@@ -50,12 +50,12 @@ type Table = NonNullable<ResultOf<typeof PERIODS>['group']['explanations']>;
 const covered = (name: string, { coverage, coveredCount, header }: Table['appliedTo']) => ({
   name,
   value: percent(coverage),
-  note: `${count(coveredCount)} of ${counted(header.followupCount, 'followup')}`,
+  note: `${count(coveredCount)} of ${pluralize(header.followupCount, 'followup')}`,
 });
 
 export function Comparison({ table }: { table: Table }) {
   const later = table.appliedTo;
-  const most = Math.max(...[...table.rows, ...later.rows].map((row) => row.share));
+  const max = Math.max(...[...table.rows, ...later.rows].map((row) => row.share));
   return (
     <>
       <Figures figures={[covered('Covered earlier', table), covered('Covered later', later)]} />
@@ -80,8 +80,8 @@ export function Comparison({ table }: { table: Table }) {
               </td>
               <td class="wide-only">
                 <div class="period-bars">
-                  <Bar value={share} solid={0} most={most} />
-                  <Bar value={later.rows[at].share} most={most} />
+                  <Bar value={share} solid={0} max={max} />
+                  <Bar value={later.rows[at].share} max={max} />
                 </div>
               </td>
             </tr>

@@ -6,20 +6,22 @@ import type { CampaignRoute } from '../routing/route';
 import type { Named } from '../text/names';
 import { DateField } from '../ui/fields';
 import { Panel } from '../ui/panel';
-import { Empty, Loaded, Problem } from '../ui/states';
+import { Empty, Loaded, ErrorMessage } from '../ui/states';
 import { LaterRows } from './later-rows';
-import { runTrial } from './run-trial';
+import { runBacktest } from './run-backtest';
 import { seedVariables } from './seeds-query';
 import { checkedIds, FIRST_FOLLOWUP, type Periods, periodsOf, splitOf } from './split';
-import { TRIAL_PANEL, TrialResult } from './trial';
+import { BACKTEST_PANEL, BacktestResult } from './backtest';
 
-function SeedTrial({ route, periods }: { route: CampaignRoute; periods: Periods }) {
+function SeedBacktest({ route, periods }: { route: CampaignRoute; periods: Periods }) {
   const dataset = useDataset();
   const question = { ...seedVariables(route), keep: [], exclude: [], periods };
-  const answer = useAnswer(question, (signal) => runTrial(route, periods, dataset, signal), { slow: true });
+  const answer = useAnswer(question, (signal) => runBacktest(route, periods, dataset, signal), {
+    slow: true,
+  });
   return (
-    <Loaded answer={answer} doing="Picking seeds on the earlier period">
-      {(trial) => <TrialResult trial={trial} />}
+    <Loaded answer={answer} loadingText="Picking seeds on the earlier period">
+      {(backtest) => <BacktestResult backtest={backtest} />}
     </Loaded>
   );
 }
@@ -42,7 +44,7 @@ export function LaterPeriod({ route, users, isWaiting }: LaterPeriodProps) {
   const periods = periodsOf(route, split);
   return (
     <div class="stack" aria-busy={start.isLoading}>
-      <Panel {...TRIAL_PANEL}>
+      <Panel {...BACKTEST_PANEL}>
         <div class="controls">
           <DateField
             label="Later period starts"
@@ -50,8 +52,8 @@ export function LaterPeriod({ route, users, isWaiting }: LaterPeriodProps) {
             onChange={(split) => navigate({ ...route, split })}
           />
         </div>
-        <Problem answer={start} />
-        {periods && <SeedTrial route={route} periods={periods} />}
+        <ErrorMessage answer={start} />
+        {periods && <SeedBacktest route={route} periods={periods} />}
         {!periods && start.data && (
           <Empty title="This date leaves one period with no followups">
             <p>Choose a date inside the scope.</p>

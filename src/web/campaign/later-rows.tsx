@@ -49,7 +49,7 @@ export function LaterRows({
           onChange={(check) => navigate({ ...route, check })}
         />
       </TableControls>
-      <Loaded answer={answer} doing="Comparing the periods">
+      <Loaded answer={answer} loadingText="Comparing the periods">
         {({ group: { explanations: table } }) => {
           if (!table?.header.followupCount || !table.appliedTo.header.followupCount)
             return (

@@ -2,14 +2,14 @@ import { useState } from 'preact/hooks';
 import { graphql } from '../client/graphql';
 import { useQuery } from '../client/use-query';
 import { navigate } from '../routing/navigation';
-import { type CampaignRoute, MOST_SEEDS } from '../routing/route';
+import { type CampaignRoute, MAX_SEEDS } from '../routing/route';
 import { ConditionControls } from '../scope/condition-controls';
 import { userName } from '../text/names';
-import { counted } from '../text/numbers';
+import { pluralize } from '../text/numbers';
 import { Chip, Chips } from '../ui/chips';
 import { Combobox } from '../ui/combobox';
 import { NumberField } from '../ui/fields';
-import { keeping, without } from './choices';
+import { withKeptSeeds, without } from './choices';
 
 const CANDIDATES = graphql(`
   query Candidates($scope: Scope, $search: String) {
@@ -45,7 +45,7 @@ export function SeedControls({ route }: { route: CampaignRoute }) {
   const answer = useQuery(
     CANDIDATES,
     { scope, search: search?.trim() },
-    { skip: search === undefined, typed: true },
+    { skip: search === undefined, debounce: true },
   );
   const options = (answer.shown?.influencers.nodes ?? [])
     .filter(({ user }) => !keep.includes(user.id))
@@ -53,7 +53,7 @@ export function SeedControls({ route }: { route: CampaignRoute }) {
       id: user.id,
       content: (
         <>
-          {userName(user)} <span class="note">{counted(followupCount, 'followup')}</span>
+          {userName(user)} <span class="note">{pluralize(followupCount, 'followup')}</span>
         </>
       ),
     }));
@@ -64,16 +64,16 @@ export function SeedControls({ route }: { route: CampaignRoute }) {
           label="How many seeds"
           value={count}
           min={Math.max(1, keep.length)}
-          max={MOST_SEEDS}
+          max={MAX_SEEDS}
           onChange={(count) => navigate({ ...route, count })}
         />
-        {keep.length < MOST_SEEDS && (
+        {keep.length < MAX_SEEDS && (
           <div class="seed-search">
             <Combobox
               label="Always include"
               placeholder="Search by name or id…"
               onSearch={setSearch}
-              onPick={(id) => navigate(keeping(route, [...keep, id]))}
+              onPick={(id) => navigate(withKeptSeeds(route, [...keep, id]))}
               {...{ search, answer, options }}
             />
           </div>

@@ -1,4 +1,4 @@
-import { LastActive, NarrowMarks, VerdictMark } from '../findings/marks';
+import { LastActive, CompactBadges, VerdictBadge } from '../evidence/badges';
 import { Link } from '../routing/navigation';
 import { type CampaignRoute, toInfluencer } from '../routing/route';
 import { userName } from '../text/names';
@@ -15,7 +15,7 @@ export const SEEDS_PANEL = {
 
 export function SeedList({ route, seeds }: { route: CampaignRoute; seeds: Seeds }) {
   const members = seeds.members.nodes;
-  const most = Math.max(...members.map(({ influencer }) => influencer.followupCount));
+  const max = Math.max(...members.map(({ influencer }) => influencer.followupCount));
   return (
     <>
       <WideTable label="Seeds">
@@ -42,17 +42,17 @@ export function SeedList({ route, seeds }: { route: CampaignRoute; seeds: Seeds 
               <td class="number muted wide-only">{at + 1}</td>
               <th scope="row">
                 <Link to={toInfluencer(route, influencer.user.id)}>{userName(influencer.user)}</Link>
-                <NarrowMarks standing={influencer} />
+                <CompactBadges record={influencer} />
               </th>
               <td class="wide-only">
-                <VerdictMark standing={influencer} />
+                <VerdictBadge record={influencer} />
               </td>
               <td class="number wide-only">
-                <LastActive standing={influencer} />
+                <LastActive record={influencer} />
               </td>
               <td class="number wide-only">{count(influencer.followupCount)}</td>
               <td class="wide-only">
-                <Bar value={influencer.followupCount} solid={newFollowupCount} most={most} />
+                <Bar value={influencer.followupCount} solid={newFollowupCount} max={max} />
               </td>
               <td class="number">
                 <strong>{count(newFollowupCount)}</strong>

@@ -1,6 +1,6 @@
 import type { ResultOf } from 'gql.tada';
 import { graphql } from '../client/graphql';
-import { STANDING } from '../findings/standing';
+import { TRACK_RECORD } from '../evidence/track-record';
 import type { CampaignRoute } from '../routing/route';
 
 export const SEEDS = graphql(
@@ -28,7 +28,7 @@ export const SEEDS = graphql(
         members(first: $count) {
           nodes {
             influencer {
-              ...Standing
+              ...TrackRecord
             }
             newFollowupCount
             onlyFollowupCount
@@ -37,7 +37,7 @@ export const SEEDS = graphql(
       }
     }
   `,
-  [STANDING],
+  [TRACK_RECORD],
 );
 
 export type Seeds = ResultOf<typeof SEEDS>['seeds'];

@@ -1,10 +1,10 @@
 import type { RenderableProps } from 'preact';
 import { useDataset } from '../client/dataset';
-import { Callout } from '../findings/callout';
-import { CoarseTimes } from '../findings/coarse-times';
-import { hasLeft, isSupported, verdictOf } from '../findings/standing';
+import { Callout } from '../evidence/callout';
+import { CoarseTimes } from '../evidence/coarse-times';
+import { isInactive, isSupported, verdictOf } from '../evidence/track-record';
 import type { CampaignRoute } from '../routing/route';
-import { count, counted, percent } from '../text/numbers';
+import { count, pluralize, percent } from '../text/numbers';
 import { Figures } from '../ui/figures';
 import type { Seeds } from './seeds-query';
 
@@ -15,7 +15,7 @@ function someAre(some: number, all: number): string {
   return some === 0 ? 'None of them is' : `${some} of them ${some === 1 ? 'is' : 'are'}`;
 }
 
-export function CampaignFinding({
+export function CampaignConclusion({
   route,
   seeds,
   children,
@@ -23,19 +23,19 @@ export function CampaignFinding({
   const dataset = useDataset();
   const people = seeds.members.nodes.map(({ influencer }) => influencer);
   const supported = people.filter(isSupported).length;
-  const gone = people.filter((person) => hasLeft(person, dataset)).length;
+  const inactiveCount = people.filter((person) => isInactive(person, dataset)).length;
   const verdicts = people.map(verdictOf);
   const proof = verdicts.includes('RECORDED') ? 'on record as the source or beyond chance' : 'beyond chance';
   return (
     <Callout
-      headline={`${people.length === 1 ? 'This seed has' : `Together these ${people.length} seeds have`} ${counted(seeds.followupCount, 'followup')}, from ${counted(seeds.followers.totalCount, 'follower')}.`}
-      isFavourable={supported === people.length && gone === 0}
+      headline={`${people.length === 1 ? 'This seed has' : `Together these ${people.length} seeds have`} ${pluralize(seeds.followupCount, 'followup')}, from ${pluralize(seeds.followers.totalCount, 'follower')}.`}
+      isFavourable={supported === people.length && inactiveCount === 0}
     >
       <p>
         {someAre(supported, people.length)} {proof}
         {supported === 0 ? ', so these followups may just mean that they were early. ' : '. '}
-        {gone > 0 &&
-          `${people.length === 1 ? 'They' : gone === people.length ? 'All of them' : `${gone} of them`} did nothing in the data’s last year. `}
+        {inactiveCount > 0 &&
+          `${people.length === 1 ? 'They' : inactiveCount === people.length ? 'All of them' : `${inactiveCount} of them`} did nothing in the data’s last year. `}
         {children}
       </p>
       {verdicts.some((verdict) => verdict !== 'RECORDED') && <CoarseTimes route={route} />}

@@ -1,9 +1,9 @@
 import { graphql } from '../client/graphql';
 import { useQuery } from '../client/use-query';
-import { SUPPORTED } from '../findings/standing';
+import { SUPPORTED } from '../evidence/track-record';
 import { Link } from '../routing/navigation';
-import { type CampaignRoute, lensOf } from '../routing/route';
-import { inPageWords } from '../text/errors';
+import { type CampaignRoute, globalFiltersOf } from '../routing/route';
+import { userMessage } from '../text/errors';
 import { count } from '../text/numbers';
 
 const SUPPORTED_COUNTS = graphql(`
@@ -26,10 +26,10 @@ export function SupportedOffer({ route, unsupported }: { route: CampaignRoute; u
   const ever = { ...active, activeSince: undefined };
   const { data, isLoading, error } = useQuery(
     SUPPORTED_COUNTS,
-    { ...lensOf(route), active, ever },
+    { ...globalFiltersOf(route), active, ever },
     { slow: true },
   );
-  if (!data?.ever.totalCount) return <span aria-busy={isLoading}>{error && inPageWords(error)}</span>;
+  if (!data?.ever.totalCount) return <span aria-busy={isLoading}>{error && userMessage(error)}</span>;
   const isAnyActive = data.active.totalCount > 0;
   const people = count((isAnyActive ? data.active : data.ever).totalCount);
   return (

@@ -9,7 +9,7 @@ import { Panel } from '../ui/panel';
 import { Empty, Loaded } from '../ui/states';
 import { WideTable } from '../ui/wide-table';
 import { Candidate } from './candidate';
-import { swapping, without } from './choices';
+import { withSwappedSeed, without } from './choices';
 import { type Seeds, usersOf } from './seeds-query';
 
 const ALTERNATIVES = graphql(`
@@ -112,7 +112,7 @@ export function Swap({ route, seeds, leaving }: { route: CampaignRoute; seeds: S
         about={`Match is how much of this seed’s influence someone else has too, among the same kinds of follower and action.`}
         tools={tools}
       >
-        <Loaded answer={answer} doing="Looking for alternatives">
+        <Loaded answer={answer} loadingText="Looking for alternatives">
           {({ influencer, seeds: refilled }) => {
             const ranked = (influencer?.explanations?.alternatives.nodes ?? []).map(
               ({ influencer, similarity }) => ({ ...influencer.user, similarity }),
@@ -152,7 +152,7 @@ export function Swap({ route, seeds, leaving }: { route: CampaignRoute; seeds: S
                       similarity={ranked.find(({ id }) => id === user.id)?.similarity}
                       isStrongest={user === strongest}
                       present={seeds.followupCount}
-                      swapped={swapping(route, ids, leaving.id, user.id)}
+                      swapped={withSwappedSeed(route, ids, leaving.id, user.id)}
                     />
                   ))}
                 </tbody>

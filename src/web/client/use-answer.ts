@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { RequestError } from './request';
-import { inSlowLane } from './slow-lane';
+import { withConcurrencyLimit } from './concurrency-limit';
 
 export interface Answer<Data> {
   /** `data` answers the current question, and is undefined while that question loads. */
@@ -20,10 +20,10 @@ export interface AnswerOptions {
   slow?: boolean;
   skip?: boolean;
   /** A debounced request is sent only after the user has paused in typing. */
-  typed?: boolean;
+  debounce?: boolean;
 }
 
-const TYPING_PAUSE_MS = 150;
+const DEBOUNCE_MS = 150;
 
 /**
  * Runs `load` whenever the JSON of `question` changes, and aborts the request when the
@@ -32,7 +32,7 @@ const TYPING_PAUSE_MS = 150;
 export function useAnswer<Data>(
   question: unknown,
   load: (signal: AbortSignal) => Promise<Data>,
-  { slow, skip, typed }: AnswerOptions = {},
+  { slow, skip, debounce }: AnswerOptions = {},
 ): Answer<Data> {
   const [attempt, setAttempt] = useState(0);
   const [settled, settle] = useState<{ key: string; data?: Data; error?: RequestError }>();
@@ -43,13 +43,13 @@ export function useAnswer<Data>(
     const controller = new AbortController();
     const send = () => load(controller.signal);
     const run = async () => {
-      const outcome = await (slow ? inSlowLane(send) : send()).then(
+      const outcome = await (slow ? withConcurrencyLimit(send) : send()).then(
         (data) => ({ data }),
         (error: RequestError) => ({ error }),
       );
       if (!controller.signal.aborted) settle({ key, ...outcome });
     };
-    const timer = setTimeout(() => void run(), typed ? TYPING_PAUSE_MS : 0);
+    const timer = setTimeout(() => void run(), debounce ? DEBOUNCE_MS : 0);
     return () => {
       clearTimeout(timer);
       controller.abort();

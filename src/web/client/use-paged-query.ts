@@ -9,14 +9,14 @@ export const PAGE_SIZE = 12;
 export interface Pages {
   /** The list holds the end cursor of each page before the current page. */
   cursors: string[];
-  turnTo: (cursors: string[]) => void;
+  setCursors: (cursors: string[]) => void;
 }
 
 /**
  * The cursors of every list are saved in the history entry, so that the Back
  * button returns to the page that the user left.
  */
-const turnedLists = () => (history.state ?? {}) as Partial<Record<string, string[]>>;
+const savedCursors = () => (history.state ?? {}) as Partial<Record<string, string[]>>;
 
 /**
  * Runs a query that takes `$first` and `$after`, one page at a time. A retry or a new
@@ -29,19 +29,19 @@ export function usePagedQuery<Data, Variables extends { first: number; after?: s
 ): [QueryAnswer<Data>, Pages] {
   const list = useMemo(() => print(document), [document]) + JSON.stringify(variables);
   const [, redraw] = useState<string[]>();
-  const cursors = turnedLists()[list] ?? [];
-  const turnTo = (cursors: string[]) => {
-    history.replaceState({ ...turnedLists(), [list]: cursors }, '');
+  const cursors = savedCursors()[list] ?? [];
+  const setCursors = (cursors: string[]) => {
+    history.replaceState({ ...savedCursors(), [list]: cursors }, '');
     redraw(cursors);
   };
   const paged = { ...variables, first: PAGE_SIZE, after: cursors.at(-1) } as Variables;
   const answer = useQuery(document, paged, options);
   const retry = () => {
-    turnTo([]);
+    setCursors([]);
     answer.retry();
   };
   return [
     { ...answer, retry },
-    { cursors, turnTo },
+    { cursors, setCursors },
   ];
 }

@@ -11,16 +11,16 @@ export function AllSettings({
   onChange: (settings: Settings) => void;
 }) {
   const [draft, setDraft] = useState<string>();
-  const [fault, setFault] = useState('');
+  const [errorText, setErrorText] = useState('');
   const text = draft ?? JSON.stringify(settings, null, 2);
   const apply = () => {
     let given: Partial<Settings> | null;
     try {
       given = JSON.parse(text) as typeof given;
     } catch (error) {
-      return setFault(`That is not valid JSON: ${(error as Error).message}.`);
+      return setErrorText(`That is not valid JSON: ${(error as Error).message}.`);
     }
-    setFault('');
+    setErrorText('');
     setDraft(undefined);
     onChange({ ...given, files: given?.files ?? {} });
   };
@@ -38,7 +38,7 @@ export function AllSettings({
           />
         )}
       </Field>
-      {fault && <p role="alert">{fault}</p>}
+      {errorText && <p role="alert">{errorText}</p>}
       <button class="button small" onClick={apply}>
         Apply the settings
       </button>

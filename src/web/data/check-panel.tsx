@@ -1,4 +1,4 @@
-import { count, counted } from '../text/numbers';
+import { count, pluralize } from '../text/numbers';
 import { Figures } from '../ui/figures';
 import { Panel } from '../ui/panel';
 import { AllSettings } from './all-settings';
@@ -7,7 +7,7 @@ import { titleOf } from './file-card';
 import { Notices } from './notices';
 import { ProgressBar } from './progress-bar';
 import type { UploadSession } from './session';
-import type { Choices, Findings, Totals } from './types';
+import type { Choices, CheckResult, Totals } from './types';
 
 export const TotalFigures = ({ totals }: { totals: Totals }) => (
   <Figures
@@ -22,10 +22,10 @@ export const TotalFigures = ({ totals }: { totals: Totals }) => (
   />
 );
 
-function sentenceOf({ totals, warnings }: Findings): string {
+function sentenceOf({ totals, warnings }: CheckResult): string {
   if (!totals) return 'The files cannot be imported yet.';
   if (totals.followupCount === 0) return 'The files can be imported, but they show no followups.';
-  return `The files can be imported${warnings.length > 0 ? `, with ${counted(warnings.length, 'warning')}` : ''}.`;
+  return `The files can be imported${warnings.length > 0 ? `, with ${pluralize(warnings.length, 'warning')}` : ''}.`;
 }
 
 async function saveBadRows({ client }: UploadSession): Promise<void> {
@@ -36,12 +36,12 @@ async function saveBadRows({ client }: UploadSession): Promise<void> {
 
 /** Shows the totals, problems and warnings that the server found when it read all files with the current settings. */
 export function CheckPanel({ session }: { session: UploadSession }) {
-  const { step, findings, failure, progress, preview, earlier } = session.state;
+  const { step, findings, failure, progress, preview, undoStack } = session.state;
   const isChecking = step === 'checking';
   const unused = preview?.files.filter(({ table }) => table === null).map(titleOf) ?? [];
   const choose = ({ settings = { files: {} }, ...rest }: Choices) =>
     preview && session.choose({ preview: withSettings(preview, settings), ...rest });
-  const undo = earlier.length > 0 && (
+  const undo = undoStack.length > 0 && (
     <button class="button small quiet" onClick={() => session.undo()}>
       Undo the last choice
     </button>
@@ -49,7 +49,7 @@ export function CheckPanel({ session }: { session: UploadSession }) {
   return (
     <Panel title="Check" tools={undo}>
       {isChecking && <ProgressBar progress={progress ?? { stage: 'Opening the files', done: 0, total: 0 }} />}
-      <p class={isChecking ? 'unseen' : 'check-sentence'} role="status">
+      <p class={isChecking ? 'visually-hidden' : 'check-sentence'} role="status">
         {!isChecking &&
           (findings ? sentenceOf(findings) : `The files could not be checked. ${failure?.message ?? ''}`)}
       </p>

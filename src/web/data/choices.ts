@@ -57,13 +57,13 @@ export function withColumns(preview: Preview, chosen: FilePreview, role: string,
   const { table, roles } = chosen;
   if (!table) return preview;
   const references = places.map((place) => chosen.columns[place].reference);
-  const ousted = roles
+  const displaced = roles
     .filter(
       ({ name, columns }) => ![name, role].includes('name') && columns.some((at) => places.includes(at)),
     )
     .map(({ name }) => name);
   const columns = {
-    ...Object.fromEntries(ousted.map((name) => [name, undefined])),
+    ...Object.fromEntries(displaced.map((name) => [name, undefined])),
     [role]: references.length > 1 ? references : (references.at(0) ?? null),
   };
   const { ignore } = preview.settings.files[table] ?? {};
@@ -72,7 +72,7 @@ export function withColumns(preview: Preview, chosen: FilePreview, role: string,
     : ignore;
   const shown = roles.map((one) => ({
     ...one,
-    columns: one.name === role ? places : ousted.includes(one.name) ? [] : one.columns,
+    columns: one.name === role ? places : displaced.includes(one.name) ? [] : one.columns,
   }));
   return {
     ...withTableSettings(preview, table, { columns, ignore: stillIgnored }),

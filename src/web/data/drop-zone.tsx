@@ -2,13 +2,13 @@ import { useEffect, useId, useState } from 'preact/hooks';
 import { count } from '../text/numbers';
 import { droppedFiles, namedFiles } from './dropped-files';
 import { megabytes, type UploadSession } from './session';
-import type { Terms } from './types';
+import type { UploadPolicy } from './types';
 
 /**
  * Accepts files that are dropped anywhere on the page, because the browser would
  * navigate to a file that missed the zone.
  */
-export function DropZone({ session, limits }: { session: UploadSession; limits: Terms['limits'] }) {
+export function DropZone({ session, limits }: { session: UploadSession; limits: UploadPolicy['limits'] }) {
   const id = useId();
   const [isOver, setOver] = useState(false);
   useEffect(() => {
@@ -42,7 +42,7 @@ export function DropZone({ session, limits }: { session: UploadSession; limits: 
       </p>
       <input
         id={id}
-        class="unseen"
+        class="visually-hidden"
         type="file"
         multiple
         aria-describedby={`${id}-limit`}

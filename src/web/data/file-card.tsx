@@ -5,7 +5,7 @@ import { WideTable } from '../ui/wide-table';
 import { withColumns, withSettings, withTable } from './choices';
 import { ReadingOptions } from './reading-options';
 import type { FilePreview, Preview } from './types';
-import { pointingAtControls, ROLES, TABLES } from './words';
+import { referToControls, ROLES, TABLES } from './words';
 
 interface FileCardProps {
   preview: Preview;
@@ -119,7 +119,7 @@ export function FileCard({ onRemove, ...props }: FileCardProps & { onRemove: () 
           These are friendships, which count both ways
         </label>
       )}
-      {file.fault && <p class="note">{pointingAtControls(file.fault)}</p>}
+      {file.fault && <p class="note">{referToControls(file.fault)}</p>}
       {file.columns.length > 0 && <SampleRows file={file} />}
       {file.table && <ReadingOptions {...props} table={file.table} />}
     </div>

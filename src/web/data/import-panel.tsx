@@ -4,22 +4,22 @@ import { Field } from '../ui/fields';
 import { Panel } from '../ui/panel';
 import { ProgressBar } from './progress-bar';
 import type { UploadSession } from './session';
-import type { Terms } from './types';
+import type { UploadPolicy } from './types';
 
 export const NOT_SAVED =
   'This Proxi runs from memory, so nothing is saved: the dataset lasts until it is stopped.';
 
-const typable = (name: string) => name.normalize().replace(/\s+/g, ' ').trim();
+const normalizeName = (name: string) => name.normalize().replace(/\s+/g, ' ').trim();
 
-export function ImportPanel({ session, stored }: { session: UploadSession; stored: Terms['stored'] }) {
+export function ImportPanel({ session, stored }: { session: UploadSession; stored: UploadPolicy['stored'] }) {
   const { step, findings, failure, progress, preview } = session.state;
   const { store } = useDataset();
   const [draft, setDraft] = useState<string>();
   const [typed, setTyped] = useState('');
   const given = preview?.settings.name;
   const name = draft ?? (typeof given === 'string' ? given : 'My data');
-  const isConfirmed = !stored.needsName || typable(typed) === typable(stored.name);
-  const obstacle =
+  const isConfirmed = !stored.needsName || normalizeName(typed) === normalizeName(stored.name);
+  const blocker =
     step === 'checking' || !findings?.totals
       ? 'The files must pass the check first.'
       : name.trim() === ''
@@ -27,13 +27,13 @@ export function ImportPanel({ session, stored }: { session: UploadSession; store
         : !isConfirmed && 'Confirm by typing the name.';
   const submit = (event: Event) => {
     event.preventDefault();
-    if (!obstacle) session.import(name, typed);
+    if (!blocker) session.import(name, typed);
   };
-  const fate = stored.needsName
+  const consequence = stored.needsName
     ? `Importing deletes "${stored.name}", with any changes made to it. That cannot be undone.`
     : 'Your data takes the place of the demo.';
   return (
-    <Panel title="Import" about={store === 'MEMORY' ? `${fate} ${NOT_SAVED}` : fate}>
+    <Panel title="Import" about={store === 'MEMORY' ? `${consequence} ${NOT_SAVED}` : consequence}>
       {step === 'importing' ? (
         <>
           <ProgressBar progress={progress ?? { stage: 'Starting', done: 0, total: 0 }} />
@@ -68,10 +68,10 @@ export function ImportPanel({ session, stored }: { session: UploadSession; store
               )}
             </Field>
           )}
-          <button class={obstacle ? 'button' : 'button primary'} aria-disabled={obstacle !== false}>
+          <button class={blocker ? 'button' : 'button primary'} aria-disabled={blocker !== false}>
             Import
           </button>
-          {obstacle && <p class="note">{obstacle}</p>}
+          {blocker && <p class="note">{blocker}</p>}
         </form>
       )}
       {failure && findings && (

@@ -1,6 +1,6 @@
 import { useId } from 'preact/hooks';
 import type { Choices, Notice } from './types';
-import { pointingAtControls } from './words';
+import { referToControls } from './words';
 
 const SHOWN = 6;
 
@@ -31,7 +31,7 @@ function NoticeText({ notice, onChoose }: { notice: Notice } & Pick<NoticesProps
         </button>
       );
     }
-    const words = pointingAtControls(part).replace(/^\.(?= |$)/, (stop) =>
+    const words = referToControls(part).replace(/^\.(?= |$)/, (stop) =>
       typeof notice[at - 1] === 'object' ? '' : stop,
     );
     if (typeof notice[at + 1] !== 'object') return words;

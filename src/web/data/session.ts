@@ -1,11 +1,11 @@
 import { RequestError } from '../client/request';
 import { count } from '../text/numbers';
 import type { DroppedFile } from './dropped-files';
-import type { Preview, Progress, Status, Terms } from './types';
+import type { Preview, Progress, Status, UploadPolicy } from './types';
 import { UploadClient } from './upload-client';
 
 const POLL_MS = 200;
-const MOST_MISSED_POLLS = 10;
+const MAX_MISSED_POLLS = 10;
 
 interface Chosen {
   preview: Preview;
@@ -13,16 +13,16 @@ interface Chosen {
 }
 
 export interface SessionState extends Status {
-  terms?: Terms;
+  policy?: UploadPolicy;
   sending?: Progress;
   importedAs?: string;
   /** The list has one message for each refused file and each failed request. */
   errors: string[];
   /** The stack holds the choices as they were before each change. */
-  earlier: Chosen[];
+  undoStack: Chosen[];
 }
 
-const EMPTY: SessionState = { step: 'open', names: [], skipBadRows: false, errors: [], earlier: [] };
+const EMPTY: SessionState = { step: 'open', names: [], skipBadRows: false, errors: [], undoStack: [] };
 
 export const megabytes = (bytes: number): string => `${count(bytes / 2 ** 20)} MB`;
 
@@ -39,21 +39,21 @@ export class UploadSession {
 
   constructor(private readonly onChange: () => void) {}
 
-  async readTerms(): Promise<void> {
-    this.update({ terms: await this.client.terms() });
+  async loadPolicy(): Promise<void> {
+    this.update({ policy: await this.client.policy() });
   }
 
   add(files: DroppedFile[]): void {
     const { signal } = this.stopped;
     const total = files.reduce((sum, { file }) => sum + file.size, 0);
     const sending = (name: string, done: number) => ({ stage: `Sending ${name}`, done, total });
-    this.act({ step: 'checking', sending: sending('the files', 0), earlier: [] }, async () => {
+    this.dispatch({ step: 'checking', sending: sending('the files', 0), undoStack: [] }, async () => {
       let before = 0;
       for (const { name, file } of files) {
-        const most = this.state.terms?.limits.bytes ?? Infinity;
+        const max = this.state.policy?.limits.bytes ?? Infinity;
         try {
-          if (file.size > most)
-            throw new RequestError('LIMIT_EXCEEDED', `It is larger than the limit of ${megabytes(most)}.`);
+          if (file.size > max)
+            throw new RequestError('LIMIT_EXCEEDED', `It is larger than the limit of ${megabytes(max)}.`);
           const { names } = await this.client.add(name, file, (bytes) => {
             signal.throwIfAborted();
             this.update({ sending: sending(name, before + bytes) });
@@ -80,32 +80,35 @@ export class UploadSession {
   remove(name: string): void {
     const { preview } = this.state;
     const files = preview?.files.filter((file) => file.name !== name) ?? [];
-    this.act({ step: 'checking', preview: preview && { ...preview, files }, earlier: [] }, async () => {
-      await this.client.remove(name);
-      return this.client.post('/check', {});
-    });
+    this.dispatch(
+      { step: 'checking', preview: preview && { ...preview, files }, undoStack: [] },
+      async () => {
+        await this.client.remove(name);
+        return this.client.post('/check', {});
+      },
+    );
   }
 
   choose(change: Partial<Chosen>): void {
-    const { preview, skipBadRows, earlier } = this.state;
-    if (preview) this.check({ preview, skipBadRows, ...change }, [...earlier, { preview, skipBadRows }]);
+    const { preview, skipBadRows, undoStack } = this.state;
+    if (preview) this.check({ preview, skipBadRows, ...change }, [...undoStack, { preview, skipBadRows }]);
   }
 
   /** Repeats a check that did not finish. The check may have failed before the server sent any preview. */
   checkAgain(): void {
-    const { preview, skipBadRows, earlier } = this.state;
-    if (preview) this.check({ preview, skipBadRows }, earlier);
-    else this.act({ step: 'checking' }, () => this.client.post('/check', {}));
+    const { preview, skipBadRows, undoStack } = this.state;
+    if (preview) this.check({ preview, skipBadRows }, undoStack);
+    else this.dispatch({ step: 'checking' }, () => this.client.post('/check', {}));
   }
 
   undo(): void {
-    const { earlier } = this.state;
-    if (earlier.length > 0) this.check(earlier[earlier.length - 1], earlier.slice(0, -1));
+    const { undoStack } = this.state;
+    if (undoStack.length > 0) this.check(undoStack[undoStack.length - 1], undoStack.slice(0, -1));
   }
 
   import(name: string, typedName: string): void {
-    const replaces = { version: this.state.terms?.stored.version, name: typedName };
-    this.act({ step: 'importing', importedAs: name.trim() }, () =>
+    const replaces = { version: this.state.policy?.stored.version, name: typedName };
+    this.dispatch({ step: 'importing', importedAs: name.trim() }, () =>
       this.client.post('/import', { name, replaces }),
     );
   }
@@ -119,7 +122,7 @@ export class UploadSession {
     this.stopped.abort();
     this.stopped = new AbortController();
     this.latest++;
-    this.state = { ...EMPTY, terms: this.state.terms };
+    this.state = { ...EMPTY, policy: this.state.policy };
     this.onChange();
     const discarded = isClosing ? this.client.discard() : this.queue.then(() => this.client.discard());
     this.queue = discarded.catch((error: RequestError) => {
@@ -130,29 +133,29 @@ export class UploadSession {
   fail(error: Error): void {
     if (error instanceof RequestError && error.code === 'UNKNOWN_ID') {
       this.client.id = undefined;
-      this.state = { ...EMPTY, terms: this.state.terms };
+      this.state = { ...EMPTY, policy: this.state.policy };
     }
     this.update({ errors: [...this.state.errors, error.message] });
   }
 
-  private check({ preview, skipBadRows }: Chosen, earlier: Chosen[]): void {
-    this.act({ step: 'checking', preview, skipBadRows, earlier }, () =>
+  private check({ preview, skipBadRows }: Chosen, undoStack: Chosen[]): void {
+    this.dispatch({ step: 'checking', preview, skipBadRows, undoStack }, () =>
       this.client.post('/check', { settings: preview.settings, skipBadRows }),
     );
   }
 
-  private act(meanwhile: Partial<SessionState>, request: () => Promise<Status>): void {
+  private dispatch(optimistic: Partial<SessionState>, request: () => Promise<Status>): void {
     const action = ++this.latest;
     const { signal } = this.stopped;
     const { findings } = this.state;
-    this.update({ errors: [], failure: undefined, progress: undefined, ...meanwhile });
+    this.update({ errors: [], failure: undefined, progress: undefined, ...optimistic });
     const answer = this.queue.then(() => (signal.throwIfAborted(), request()));
     this.queue = Promise.allSettled([answer]).then(() => undefined);
     answer
-      .then((status) => this.follow(status, () => action === this.latest))
+      .then((status) => this.poll(status, () => action === this.latest))
       .catch((error: Error) => {
         if (signal.aborted) return;
-        const isImport = meanwhile.step === 'importing';
+        const isImport = optimistic.step === 'importing';
         if (action === this.latest)
           this.update({
             step: 'checked',
@@ -164,11 +167,11 @@ export class UploadSession {
       })
       // An import may have failed because someone replaced the stored dataset, so
       // its name and version are loaded again.
-      .then(() => (this.state.failure && meanwhile.step === 'importing' ? this.readTerms() : undefined))
+      .then(() => (this.state.failure && optimistic.step === 'importing' ? this.loadPolicy() : undefined))
       .catch((error: Error) => this.fail(error));
   }
 
-  private async follow(first: Status, isLatest: () => boolean): Promise<void> {
+  private async poll(first: Status, isLatest: () => boolean): Promise<void> {
     for (let [status, missed] = [first, 0]; isLatest();) {
       const isUnderWay = status.step === 'checking' || status.step === 'importing';
       this.update({ progress: undefined, ...(!isUnderWay && { findings: undefined }), ...status });
@@ -178,7 +181,7 @@ export class UploadSession {
       try {
         [status, missed] = [await this.client.status(), 0];
       } catch (error) {
-        if ((error as RequestError).code !== 'UNREACHABLE' || ++missed > MOST_MISSED_POLLS) throw error;
+        if ((error as RequestError).code !== 'UNREACHABLE' || ++missed > MAX_MISSED_POLLS) throw error;
       }
     }
   }

@@ -43,7 +43,7 @@ export type Totals = Record<
   number
 >;
 
-export interface Findings {
+export interface CheckResult {
   totals: Totals | null;
   problems: Notice[];
   warnings: Notice[];
@@ -63,11 +63,11 @@ export interface Status {
   skipBadRows: boolean;
   progress?: Progress;
   preview?: Preview;
-  findings?: Findings;
+  findings?: CheckResult;
   failure?: { message: string };
 }
 
-export interface Terms {
+export interface UploadPolicy {
   refusal: string | null;
   needsToken: boolean;
   limits: { bytes: number; files: number };

@@ -1,6 +1,6 @@
 import { RequestError } from '../client/request';
 import { fetchWithToken } from '../client/token';
-import type { Status, Terms } from './types';
+import type { Status, UploadPolicy } from './types';
 
 /**
  * Files are sent in parts of 1 MB, which fit the usual body limit of a proxy and arrive
@@ -16,7 +16,7 @@ export class UploadClient {
   writeToken?: string;
   id?: string;
 
-  terms = (): Promise<Terms> => this.json('GET', '');
+  policy = (): Promise<UploadPolicy> => this.json('GET', '');
 
   status = (): Promise<Status> => this.json('GET', '/status');
 

@@ -34,7 +34,7 @@ export const READING_OPTIONS = {
 };
 
 /** Rewrites a message from the server so that it refers to the page's controls, and not to dataset.json or a folder. */
-export function pointingAtControls(message: string): string {
+export function referToControls(message: string): string {
   return message
     .replace(
       /Add (\w+)\.csv(, or name one of .* in dataset\.json)?\./,

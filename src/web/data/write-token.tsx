@@ -8,15 +8,15 @@ const WRONG = 'That is not the write token. Try again.';
 
 export function WriteToken({ session }: { session: UploadSession }) {
   const [token, setToken] = useState('');
-  const [fault, setFault] = useState('');
+  const [errorText, setErrorText] = useState('');
   const submit = (event: Event) => {
     event.preventDefault();
     session.client.writeToken = token.trim();
-    session.readTerms().then(
-      () => setFault(WRONG),
+    session.loadPolicy().then(
+      () => setErrorText(WRONG),
       (error: RequestError) => {
         session.client.writeToken = undefined;
-        setFault(error.code === 'UNAUTHENTICATED' ? WRONG : error.message);
+        setErrorText(error.code === 'UNAUTHENTICATED' ? WRONG : error.message);
       },
     );
   };
@@ -42,9 +42,9 @@ export function WriteToken({ session }: { session: UploadSession }) {
         </Field>
         <button class="button primary">Continue</button>
       </form>
-      {fault && (
+      {errorText && (
         <p class="notice-alert" role="alert">
-          {fault}
+          {errorText}
         </p>
       )}
     </Panel>

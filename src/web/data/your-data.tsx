@@ -9,7 +9,7 @@ import { FileCard, titleOf } from './file-card';
 import { ImportPanel, NOT_SAVED } from './import-panel';
 import { ProgressBar } from './progress-bar';
 import { UploadSession } from './session';
-import type { Terms } from './types';
+import type { UploadPolicy } from './types';
 import { WriteToken } from './write-token';
 import './your-data.css';
 
@@ -45,7 +45,7 @@ function Imported() {
   );
 }
 
-function Files({ limits }: { limits: Terms['limits'] }) {
+function Files({ limits }: { limits: UploadPolicy['limits'] }) {
   const { names, preview, sending } = session.state;
   const startAgain = (names.length > 0 || sending) && (
     <button class="button small quiet" onClick={() => session.startAgain()}>
@@ -99,23 +99,23 @@ const Errors = () =>
   ));
 
 function Steps() {
-  const { terms, step, names, sending } = session.state;
-  if (!terms) return <Errors />;
-  if (terms.needsToken) return <WriteToken session={session} />;
-  if (terms.refusal)
+  const { policy, step, names, sending } = session.state;
+  if (!policy) return <Errors />;
+  if (policy.needsToken) return <WriteToken session={session} />;
+  if (policy.refusal)
     return (
       <Empty title="The data cannot be changed here">
-        <p>{terms.refusal}</p>
+        <p>{policy.refusal}</p>
       </Empty>
     );
   if (step === 'imported') return <Imported />;
   return (
     <>
       <div class="stack" inert={step === 'importing'}>
-        <Files limits={terms.limits} />
+        <Files limits={policy.limits} />
         {names.length > 0 && !sending && <CheckPanel session={session} />}
       </div>
-      {names.length > 0 && <ImportPanel session={session} stored={terms.stored} />}
+      {names.length > 0 && <ImportPanel session={session} stored={policy.stored} />}
     </>
   );
 }
@@ -129,9 +129,9 @@ export function YourData() {
       reloadIfImported();
     };
   }, []);
-  useEffect(() => void session.readTerms().catch((error: Error) => session.fail(error)), []);
-  const { terms, step, errors } = session.state;
-  const isBusy = step === 'checking' || step === 'importing' || (!terms && errors.length === 0);
+  useEffect(() => void session.loadPolicy().catch((error: Error) => session.fail(error)), []);
+  const { policy, step, errors } = session.state;
+  const isBusy = step === 'checking' || step === 'importing' || (!policy && errors.length === 0);
   return (
     <div class="stack your-data">
       <Heading title="Your data">
@@ -142,7 +142,7 @@ export function YourData() {
       <Steps />
       {/* Screen readers ignore updates inside a busy element, so aria-busy must not
           enclose the steps and their progress. */}
-      <span class="unseen" aria-busy={isBusy} />
+      <span class="visually-hidden" aria-busy={isBusy} />
     </div>
   );
 }

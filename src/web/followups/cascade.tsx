@@ -1,8 +1,8 @@
 import { useMemo } from 'preact/hooks';
 import { useAnswer } from '../client/use-answer';
 import { navigate } from '../routing/navigation';
-import { type InfluencerRoute, openedId, setOf, toOpened } from '../routing/route';
-import { count, counted } from '../text/numbers';
+import { type InfluencerRoute, openedId, followupSetOf, toOpened } from '../routing/route';
+import { count, pluralize } from '../text/numbers';
 import { duration } from '../text/times';
 import { Legend } from '../ui/bar';
 import { Chart } from '../ui/chart';
@@ -16,7 +16,7 @@ function sentenceOf(people: Person[]): string {
   const delays = followups.map((person) => person.delaySeconds).sort((a, b) => a - b);
   const direct = followups.filter(({ hops }) => hops === 1).length;
   if (followups.length === 1) return `It reached one person, after ${duration(delays[0])}.`;
-  return `Of ${counted(followups.length, 'followup')}, ${count(direct)} came directly, and half came within ${duration(delays[(delays.length - 1) >> 1])}.`;
+  return `Of ${pluralize(followups.length, 'followup')}, ${count(direct)} came directly, and half came within ${duration(delays[(delays.length - 1) >> 1])}.`;
 }
 
 /**
@@ -25,7 +25,7 @@ function sentenceOf(people: Person[]): string {
  */
 export function Cascade({ route, chain }: { route: InfluencerRoute; chain?: Path }) {
   const [action = '', follower] = [openedId(route, 'action'), openedId(route, 'follower')];
-  const variables = { ...setOf(route), action };
+  const variables = { ...followupSetOf(route), action };
   const answer = useAnswer(variables, (signal) => loadCascade(variables, signal));
   const { nodes = [], totalCount = 0 } = answer.shown ?? {};
   const people = useMemo(
@@ -42,7 +42,7 @@ export function Cascade({ route, chain }: { route: InfluencerRoute; chain?: Path
         nodes.length > 0 && `${cut}${sentenceOf(people)} Each dot is a person: pick one to see their chain.`
       }
     >
-      <Loaded answer={answer} doing="Tracing the cascade">
+      <Loaded answer={answer} loadingText="Tracing the cascade">
         {() =>
           people.length > 0 && (
             <>

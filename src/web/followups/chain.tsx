@@ -3,10 +3,16 @@ import { useQuery } from '../client/use-query';
 import { Breadcrumbs } from '../influencer/breadcrumbs';
 import { UnknownUser } from '../influencer/unknown';
 import { Link } from '../routing/navigation';
-import { type InfluencerRoute, openedId, type Lens, setOf, toInfluencer } from '../routing/route';
+import {
+  type InfluencerRoute,
+  openedId,
+  type GlobalFilters,
+  followupSetOf,
+  toInfluencer,
+} from '../routing/route';
 import { actionName, idsOf, userName } from '../text/names';
-import { counted } from '../text/numbers';
-import { duration, millisOf, moment } from '../text/times';
+import { pluralize } from '../text/numbers';
+import { duration, millisOf, formatDateTime } from '../text/times';
 import { FeatureChips } from '../ui/chips';
 import { ExplorerLink } from '../ui/exports';
 import { Heading } from '../ui/heading';
@@ -53,15 +59,15 @@ const CHAIN = graphql(`
   }
 `);
 
-const Steps = ({ path, lens }: { path: Path; lens: Lens }) => (
+const Steps = ({ path, filters }: { path: Path; filters: GlobalFilters }) => (
   <ol class="chain" aria-label="Steps">
     {path.map(({ user, time }, at) => (
       <li key={user.id}>
         <p>
-          <Link to={toInfluencer(lens, user.id)}>{userName(user)}</Link>{' '}
+          <Link to={toInfluencer(filters, user.id)}>{userName(user)}</Link>{' '}
           <span class="note">{at === 0 ? 'influencer' : at === path.length - 1 && 'follower'}</span>
         </p>
-        <time dateTime={time}>{moment(time, 'exact')}</time>
+        <time dateTime={time}>{formatDateTime(time, 'exact')}</time>
         {at < path.length - 1 && (
           <p class="chain-gap note">
             {duration((millisOf(path[at + 1].time) - millisOf(time)) / 1000)} later
@@ -75,12 +81,12 @@ const Steps = ({ path, lens }: { path: Path; lens: Lens }) => (
 /** Shows one followup, with the chain of users through which the action reached the follower. */
 export function Chain({ route }: { route: InfluencerRoute }) {
   const answer = useQuery(CHAIN, {
-    ...setOf(route),
+    ...followupSetOf(route),
     follower: openedId(route, 'follower'),
     action: openedId(route, 'action'),
   });
   return (
-    <Loaded answer={answer} doing="Tracing the chain">
+    <Loaded answer={answer} loadingText="Tracing the chain">
       {({ influencer }) => {
         if (!influencer) return <UnknownUser id={route.id} />;
         const followup = influencer.having.followups.nodes.at(0);
@@ -105,7 +111,7 @@ export function Chain({ route }: { route: InfluencerRoute }) {
           );
         }
         const { action, follower, delaySeconds, hops, path } = followup;
-        const how = hops === 1 ? 'directly' : `in ${counted(hops, 'hop')}`;
+        const how = hops === 1 ? 'directly' : `in ${pluralize(hops, 'hop')}`;
         return (
           <>
             {crumbs}
@@ -117,7 +123,7 @@ export function Chain({ route }: { route: InfluencerRoute }) {
               about={`It came from ${userName(influencer.user)} ${how}, and took ${duration(delaySeconds)}. No chain is shorter, though there may be others.`}
               tools={<ExplorerLink request={answer.request} />}
             >
-              <Steps path={path} lens={route} />
+              <Steps path={path} filters={route} />
             </Panel>
             <Cascade route={route} chain={path} />
           </>

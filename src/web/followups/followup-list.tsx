@@ -3,11 +3,11 @@ import { usePagedQuery } from '../client/use-paged-query';
 import { Breadcrumbs } from '../influencer/breadcrumbs';
 import { UnknownUser } from '../influencer/unknown';
 import { Link, rowClick } from '../routing/navigation';
-import { type InfluencerRoute, openedId, setOf, toInfluencer, toOpened } from '../routing/route';
+import { type InfluencerRoute, openedId, followupSetOf, toInfluencer, toOpened } from '../routing/route';
 import { Description } from '../table/sentence';
 import { actionName, idsOf, userName } from '../text/names';
-import { counted } from '../text/numbers';
-import { duration, moment } from '../text/times';
+import { pluralize } from '../text/numbers';
+import { duration, formatDateTime } from '../text/times';
 import { FeatureChips } from '../ui/chips';
 import { ExplorerLink } from '../ui/exports';
 import { Heading } from '../ui/heading';
@@ -77,11 +77,11 @@ const FOLLOWUPS = graphql(`
 export function FollowupList({ route }: { route: InfluencerRoute }) {
   const [{ kind, id: opened }] = route.opened;
   const isFollower = kind === 'follower';
-  const set = setOf(route);
+  const set = followupSetOf(route);
   const only = { follower: openedId(route, 'follower'), action: openedId(route, 'action') };
   const [answer, pages] = usePagedQuery(FOLLOWUPS, { ...set, ...only, opened, isFollower });
   return (
-    <Loaded answer={answer} doing="Listing followups">
+    <Loaded answer={answer} loadingText="Listing followups">
       {({ influencer, user, action }) => {
         if (!influencer) return <UnknownUser id={route.id} />;
         const { followups } = influencer.having;
@@ -122,7 +122,7 @@ export function FollowupList({ route }: { route: InfluencerRoute }) {
               />
             ) : (
               <Panel
-                title={counted(followups.totalCount, 'followup')}
+                title={pluralize(followups.totalCount, 'followup')}
                 about={about}
                 tools={<ExplorerLink request={answer.request} />}
               >
@@ -146,10 +146,10 @@ export function FollowupList({ route }: { route: InfluencerRoute }) {
                             <Link to={to}>{isFollower ? actionName(action) : userName(follower)}</Link>
                           </th>
                           <td>
-                            <time dateTime={time}>{moment(time)}</time>
+                            <time dateTime={time}>{formatDateTime(time)}</time>
                           </td>
-                          <td class="unbroken">{duration(delaySeconds)}</td>
-                          <td class="unbroken">{hops === 1 ? 'Direct' : `${hops} hops`}</td>
+                          <td class="nowrap">{duration(delaySeconds)}</td>
+                          <td class="nowrap">{hops === 1 ? 'Direct' : `${hops} hops`}</td>
                         </tr>
                       );
                     })}

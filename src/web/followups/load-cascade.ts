@@ -38,12 +38,12 @@ const CASCADE = graphql(`
 `);
 
 /** This many chain steps make a response of about 4 MB, and stay well within the default limit on a query's cost. */
-const MOST_STEPS = 60_000;
+const MAX_STEPS = 60_000;
 
 /** Loads the chains of an action's earliest 1,000 followups, or of fewer if the chains are very long. */
 export async function loadCascade(variables: VariablesOf<typeof LENGTHS>, signal: AbortSignal) {
   const lengths = (await runQuery(LENGTHS, variables, signal)).influencer?.having.followups.nodes ?? [];
   let steps = 0;
-  const first = lengths.filter(({ hops }) => (steps += hops + 1) <= MOST_STEPS).length;
+  const first = lengths.filter(({ hops }) => (steps += hops + 1) <= MAX_STEPS).length;
   return (await runQuery(CASCADE, { ...variables, first }, signal)).influencer?.having.followups;
 }

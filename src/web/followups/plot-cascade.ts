@@ -1,6 +1,6 @@
 import { dot, link, plot, pointer, scale, text, tip } from '@observablehq/plot';
 import { userName } from '../text/names';
-import { counted } from '../text/numbers';
+import { pluralize } from '../text/numbers';
 import { duration } from '../text/times';
 import type { ChartSize } from '../ui/chart';
 import { chainTo, type Person } from './cascade-layout';
@@ -16,10 +16,10 @@ const ROUND_DELAYS = [
 ];
 const MARGINS = { marginTop: 24, marginLeft: 10, marginRight: 24, marginBottom: 44 };
 const [TICK_PIXELS, LINE_PIXELS, REACH_PIXELS] = [64, 15, 30];
-const [MOST_NAMES, LONGEST_NAME] = [8, 22];
+const [MAX_NAMES, MAX_NAME_LENGTH] = [8, 22];
 
 const delayName = (seconds: number) =>
-  seconds >= YEAR ? counted(seconds / YEAR, 'year') : duration(seconds);
+  seconds >= YEAR ? pluralize(seconds / YEAR, 'year') : duration(seconds);
 
 /**
  * Returns a time axis that is nearly linear up to the median delay and logarithmic beyond it, so that both a burst
@@ -41,20 +41,22 @@ function delayAxis(people: Person[], width: number) {
  * Chooses the people who get a label. If the chart has no room for all, it labels the highlighted chain or else the
  * people who reached the most others, and skips labels that would overlap.
  */
-function namedAmong(people: Person[], lit: Person[], pixelsPerLine: number): Person[] {
+function namedAmong(people: Person[], highlighted: Person[], pixelsPerLine: number): Person[] {
   if (pixelsPerLine >= LINE_PIXELS) return people;
   const hubs = people.filter(({ reached }) => reached > 0).sort((a, b) => b.reached - a.reached);
   const named: Person[] = [];
-  for (const person of [people[0], ...(lit.length > 0 ? lit : hubs)]) {
+  for (const person of [people[0], ...(highlighted.length > 0 ? highlighted : hubs)]) {
     const isClear = named.every(({ line }) => Math.abs(line - person.line) * pixelsPerLine >= LINE_PIXELS);
-    if (isClear && named.length < MOST_NAMES) named.push(person);
+    if (isClear && named.length < MAX_NAMES) named.push(person);
   }
   return named;
 }
 
 function shortName({ user }: Person): string {
   const letters = [...userName(user)];
-  return letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME).join('')}…` : letters.join('');
+  return letters.length > MAX_NAME_LENGTH
+    ? `${letters.slice(0, MAX_NAME_LENGTH).join('')}…`
+    : letters.join('');
 }
 
 interface CascadeOptions {
@@ -71,8 +73,8 @@ export function plotCascade(
   const { isLate, ...x } = delayAxis(people, width - MARGINS.marginLeft - MARGINS.marginRight);
   const pixelsPerLine = (height - MARGINS.marginTop - MARGINS.marginBottom) / people.length;
   const r = Math.min(4.5, Math.max(1.8, 0.6 * Math.sqrt(pixelsPerLine) + 1.3));
-  const lit = chainTo(people.find(({ user }) => user.id === follower));
-  const named = namedAmong(people, lit, pixelsPerLine);
+  const highlighted = chainTo(people.find(({ user }) => user.id === follower));
+  const named = namedAmong(people, highlighted, pixelsPerLine);
   const followups = people.filter((person) => person.isFollowup);
 
   const place = { x: 'delaySeconds', y: 'line' };
@@ -105,7 +107,7 @@ export function plotCascade(
       },
     );
   const about = ({ user, hops, delaySeconds }: Person) =>
-    `${userName(user)}\n${duration(delaySeconds)} later, ${hops === 1 ? 'directly' : `in ${counted(hops, 'hop')}`}`;
+    `${userName(user)}\n${duration(delaySeconds)} later, ${hops === 1 ? 'directly' : `in ${pluralize(hops, 'hop')}`}`;
 
   const chart = plot({
     width,
@@ -116,7 +118,7 @@ export function plotCascade(
     y: { axis: null, domain: [people.length - 0.5, 0] },
     marks: [
       links(people, 'var(--accent-soft)', Math.min(1.25, Math.max(0.25, 0.5 * pixelsPerLine))),
-      links(lit, 'var(--ink)', 1.5),
+      links(highlighted, 'var(--ink)', 1.5),
       dot(
         people.slice(1).filter((person) => !person.isFollowup),
         { ...place, r, fill: 'var(--surface)', stroke: 'var(--muted)', strokeWidth: 1 },
@@ -129,7 +131,7 @@ export function plotCascade(
         sort: ({ hops }: Person) => -hops,
         className: 'followups',
       }),
-      dot([people[0], ...lit], { ...place, r: 4.5, fill: 'var(--ink)' }),
+      dot([people[0], ...highlighted], { ...place, r: 4.5, fill: 'var(--ink)' }),
       names(false),
       names(true),
       tip(

@@ -1,11 +1,11 @@
-import { FEWEST_FOR_A_FINDING, isFinding } from '../findings/distinctive';
+import { MIN_FOLLOWUPS_FOR_LIFT, isDistinctive } from '../evidence/distinctive';
 import { Link } from '../routing/navigation';
 import { type InfluencerRoute, toRow } from '../routing/route';
 import { featuresTitle, idsOf } from '../text/names';
-import { counted, lift, percent } from '../text/numbers';
+import { pluralize, lift, percent } from '../text/numbers';
 import { Bar, Legend } from '../ui/bar';
 import { FeatureChips } from '../ui/chips';
-import { useNothingApart } from './finding';
+import { useNoDistinctiveRowsText } from './conclusion';
 import type { Evidence } from './queries';
 import './distinctive-rows.css';
 
@@ -16,9 +16,9 @@ export const DISTINCTIVE_PANEL = {
 
 export function DistinctiveRows({ route, set }: { route: InfluencerRoute; set: Evidence['having'] }) {
   const all = set.explanations?.rows ?? [];
-  const rows = all.filter(isFinding);
-  const small = all.filter((row) => row.followupCount < FEWEST_FOR_A_FINDING).length;
-  const nothing = useNothingApart(set);
+  const rows = all.filter(isDistinctive);
+  const small = all.filter((row) => row.followupCount < MIN_FOLLOWUPS_FOR_LIFT).length;
+  const nothing = useNoDistinctiveRowsText(set);
   if (rows.length === 0) return <p>{nothing}</p>;
   return (
     <>
@@ -27,13 +27,13 @@ export function DistinctiveRows({ route, set }: { route: InfluencerRoute; set: E
           <li key={at}>
             <FeatureChips ids={idsOf(features)} />
             <strong>{lift(relativeLift)}</strong>
-            <Bar value={share} most={1} mark={networkShare} />
+            <Bar value={share} max={1} mark={networkShare} />
             <p class="note">
               <Link
                 to={toRow(route, idsOf(features))}
-                aria-label={`${counted(followupCount, 'followup')} that stand out: open ${featuresTitle(idsOf(features))}`}
+                aria-label={`${pluralize(followupCount, 'followup')} that stand out: open ${featuresTitle(idsOf(features))}`}
               >
-                {counted(followupCount, 'followup')}
+                {pluralize(followupCount, 'followup')}
               </Link>
               : {percent(share)} against {percent(networkShare)}
             </p>
@@ -43,7 +43,7 @@ export function DistinctiveRows({ route, set }: { route: InfluencerRoute; set: E
       <Legend items={{ solid: 'Share here', mark: 'In the network' }} />
       {small > 0 && (
         <p class="note">
-          Not shown: {counted(small, 'row')} with fewer than {FEWEST_FOR_A_FINDING} followups.
+          Not shown: {pluralize(small, 'row')} with fewer than {MIN_FOLLOWUPS_FOR_LIFT} followups.
         </p>
       )}
     </>

@@ -3,7 +3,7 @@ import { Breakdowns } from '../breakdown/breakdowns';
 import { useQuery } from '../client/use-query';
 import { SaveReport } from '../report/save-report';
 import { Link } from '../routing/navigation';
-import { type InfluencerRoute, setOf } from '../routing/route';
+import { type InfluencerRoute, followupSetOf } from '../routing/route';
 import { Explanations } from '../table/explanations';
 import { Description } from '../table/sentence';
 import { featuresTitle, idsOf, userName } from '../text/names';
@@ -18,8 +18,8 @@ import { Breadcrumbs } from './breadcrumbs';
 import { CampaignLink } from './campaign-link';
 import { DISTINCTIVE_PANEL, DistinctiveRows } from './distinctive-rows';
 import { figuresOf } from './figures';
-import { Finding, RowTiming } from './finding';
-import { FINDING, INFLUENCER, type Profile } from './queries';
+import { Conclusion, RowTiming } from './conclusion';
+import { EVIDENCE, INFLUENCER, type Profile } from './queries';
 import { Actions, Followers } from './tallies';
 import { UnknownUser } from './unknown';
 import './influencer.css';
@@ -60,7 +60,7 @@ function Tabs({ route, children }: { route: InfluencerRoute; children: Component
 }
 
 function Title({ route, profile: { user, rank, having } }: { route: InfluencerRoute; profile: Profile }) {
-  const { features } = setOf(route);
+  const { features } = followupSetOf(route);
   if (features.length > 0)
     return (
       <Heading title={featuresTitle(features)}>
@@ -86,12 +86,12 @@ function Title({ route, profile: { user, rank, having } }: { route: InfluencerRo
 
 /** Shows an influencer, or one of their rows at any depth. One view serves both, because both are sets of followups. */
 export function Influencer({ route }: { route: InfluencerRoute }) {
-  const set = setOf(route);
+  const set = followupSetOf(route);
   const answer = useQuery(INFLUENCER, set);
-  const finding = useQuery(FINDING, { ...set, windowSeconds: route.windowSeconds });
+  const evidence = useQuery(EVIDENCE, { ...set, windowSeconds: route.windowSeconds });
   const isRow = set.features.length > 0;
   return (
-    <Loaded answer={answer} doing="Finding followups">
+    <Loaded answer={answer} loadingText="Finding followups">
       {({ influencer: profile }) => {
         if (!profile) return <UnknownUser id={route.id} />;
         const hasFollowups = profile.having.followupCount > 0;
@@ -100,16 +100,16 @@ export function Influencer({ route }: { route: InfluencerRoute }) {
             <Breadcrumbs route={route} influencer={profile.user} />
             <Title route={route} profile={profile} />
             {hasFollowups && !isRow && (
-              <Loaded answer={finding} doing="Testing against chance">
-                {({ influencer }) => influencer && <Finding route={route} evidence={influencer} />}
+              <Loaded answer={evidence} loadingText="Testing against chance">
+                {({ influencer }) => influencer && <Conclusion route={route} evidence={influencer} />}
               </Loaded>
             )}
             <Figures figures={figuresOf(profile, isRow)} />
-            {isRow && finding.data?.influencer && <RowTiming evidence={finding.data.influencer} />}
+            {isRow && evidence.data?.influencer && <RowTiming evidence={evidence.data.influencer} />}
             {hasFollowups ? (
               <Tabs route={route}>
                 <Panel {...DISTINCTIVE_PANEL}>
-                  <Loaded answer={finding} doing="Comparing">
+                  <Loaded answer={evidence} loadingText="Comparing">
                     {({ influencer }) =>
                       influencer && <DistinctiveRows route={route} set={influencer.having} />
                     }

@@ -1,7 +1,7 @@
 import type { ResultOf } from 'gql.tada';
 import { graphql } from '../client/graphql';
-import { DISTINCTIVE_ROW } from '../findings/distinctive';
-import { STANDING } from '../findings/standing';
+import { DISTINCTIVE_ROW } from '../evidence/distinctive';
+import { TRACK_RECORD } from '../evidence/track-record';
 
 export const INFLUENCER = graphql(`
   query Influencer($id: ID!, $scope: Scope, $features: [ID!]!) {
@@ -36,11 +36,11 @@ export type Profile = NonNullable<ResultOf<typeof INFLUENCER>['influencer']>;
  * These fields scan the whole network, so they have their own query, and the
  * profile appears without waiting for them.
  */
-export const FINDING = graphql(
+export const EVIDENCE = graphql(
   `
     query Finding($id: ID!, $scope: Scope, $features: [ID!]!, $windowSeconds: Float) {
       influencer(id: $id, scope: $scope) {
-        ...Standing
+        ...TrackRecord
         having(features: $features) {
           followupCount
           chanceTest(windowSeconds: $windowSeconds) {
@@ -58,7 +58,7 @@ export const FINDING = graphql(
       }
     }
   `,
-  [STANDING, DISTINCTIVE_ROW],
+  [TRACK_RECORD, DISTINCTIVE_ROW],
 );
 
-export type Evidence = NonNullable<ResultOf<typeof FINDING>['influencer']>;
+export type Evidence = NonNullable<ResultOf<typeof EVIDENCE>['influencer']>;

@@ -2,7 +2,7 @@ import type { Feed } from '../client/feeds';
 import { graphql } from '../client/graphql';
 import { usePagedQuery } from '../client/use-paged-query';
 import { Link, rowClick } from '../routing/navigation';
-import { type InfluencerRoute, type Opened, setOf, toOpened } from '../routing/route';
+import { type InfluencerRoute, type Opened, followupSetOf, toOpened } from '../routing/route';
 import { actionName, userName } from '../text/names';
 import { count, percent } from '../text/numbers';
 import { CsvLink, ExplorerLink } from '../ui/exports';
@@ -62,7 +62,7 @@ const ACTIONS = graphql(`
  * scope, which selects the same followups.
  */
 function feedOf(name: Feed['name'], route: InfluencerRoute): Feed {
-  const { id, scope, features } = setOf(route);
+  const { id, scope, features } = followupSetOf(route);
   return {
     name,
     scope: { ...scope, features: [...scope.features, ...features] },
@@ -103,7 +103,7 @@ const Tally = ({ route, kind, total, rows }: TallyProps) => (
 );
 
 export function Followers({ route }: { route: InfluencerRoute }) {
-  const [answer, pages] = usePagedQuery(FOLLOWERS, setOf(route));
+  const [answer, pages] = usePagedQuery(FOLLOWERS, followupSetOf(route));
   const tools = (
     <>
       <CsvLink feed={feedOf('followers', route)} />
@@ -112,7 +112,7 @@ export function Followers({ route }: { route: InfluencerRoute }) {
   );
   return (
     <Panel title="Followers" about="Who followed up most. Open one to see on what." tools={tools}>
-      <Loaded answer={answer} doing="Listing followers">
+      <Loaded answer={answer} loadingText="Listing followers">
         {({ influencer }) => {
           if (!influencer) return null;
           const { followupCount, followers } = influencer.having;
@@ -134,7 +134,7 @@ export function Followers({ route }: { route: InfluencerRoute }) {
 }
 
 export function Actions({ route }: { route: InfluencerRoute }) {
-  const [answer, pages] = usePagedQuery(ACTIONS, setOf(route));
+  const [answer, pages] = usePagedQuery(ACTIONS, followupSetOf(route));
   const tools = (
     <>
       <CsvLink label="Download followups" feed={feedOf('followups', route)} />
@@ -143,7 +143,7 @@ export function Actions({ route }: { route: InfluencerRoute }) {
   );
   return (
     <Panel title="Actions" about="What was followed up most. Open one to see by whom." tools={tools}>
-      <Loaded answer={answer} doing="Listing actions">
+      <Loaded answer={answer} loadingText="Listing actions">
         {({ influencer }) => {
           if (!influencer) return null;
           const { followupCount, actions } = influencer.having;

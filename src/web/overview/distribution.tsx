@@ -1,7 +1,7 @@
 import { graphql } from '../client/graphql';
 import { useQuery } from '../client/use-query';
 import type { Scope } from '../routing/route';
-import { counted, decimal, percent } from '../text/numbers';
+import { pluralize, decimal, percent } from '../text/numbers';
 import { Chart } from '../ui/chart';
 import { ExplorerLink } from '../ui/exports';
 import { Panel } from '../ui/panel';
@@ -35,14 +35,14 @@ function concentration(points: Point[]): string {
     ofTop += taken * followupCount;
     ofAll += influencerCount * followupCount;
   }
-  return `${percent(ofTop / ofAll)} of all followups come from the top ${top} of ${counted(influencers, 'influencer')}.`;
+  return `${percent(ofTop / ofAll)} of all followups come from the top ${top} of ${pluralize(influencers, 'influencer')}.`;
 }
 
 export function Distribution({ scope }: { scope: Scope }) {
   const answer = useQuery(DISTRIBUTION, { scope });
   return (
     <Panel title="How influence is spread" tools={<ExplorerLink request={answer.request} />}>
-      <Loaded answer={answer} doing="Counting">
+      <Loaded answer={answer} loadingText="Counting">
         {({
           dataset: {
             distribution: { points, slope, alpha, xMin },
@@ -68,7 +68,7 @@ export function Distribution({ scope }: { scope: Scope }) {
                 {slope !== null && ` The line has a slope of ${decimal(slope, 2).replace('-', '−')}.`}
                 {alpha !== null &&
                   xMin !== null &&
-                  ` From ${counted(xMin, 'followup')} up, the best power law has an exponent of ${decimal(alpha, 2)}.`}
+                  ` From ${pluralize(xMin, 'followup')} up, the best power law has an exponent of ${decimal(alpha, 2)}.`}
               </p>
             </>
           )

@@ -1,7 +1,7 @@
 import { useDataset } from '../client/dataset';
 import { useQuery } from '../client/use-query';
-import { lensOf, type OverviewRoute } from '../routing/route';
-import { counted } from '../text/numbers';
+import { globalFiltersOf, type OverviewRoute } from '../routing/route';
+import { pluralize } from '../text/numbers';
 import { day, lastYearOf } from '../text/times';
 import { Heading } from '../ui/heading';
 import { Loaded } from '../ui/states';
@@ -11,7 +11,7 @@ import { TOTALS, Totals } from './totals';
 
 export function Overview({ route }: { route: OverviewRoute }) {
   const { name, firstTime, lastTime } = useDataset();
-  const answer = useQuery(TOTALS, { ...lensOf(route), lastYear: lastTime && lastYearOf(lastTime) });
+  const answer = useQuery(TOTALS, { ...globalFiltersOf(route), lastYear: lastTime && lastYearOf(lastTime) });
   const whole = answer.shown?.dataset;
   // If the server refuses the scope, every panel would show the same error, so only the first panel is drawn.
   const isRefused = ['BAD_USER_INPUT', 'UNKNOWN_FEATURE'].includes(answer.error?.code ?? '');
@@ -21,10 +21,10 @@ export function Overview({ route }: { route: OverviewRoute }) {
         <p>
           {firstTime && lastTime && `${day(firstTime)} to ${day(lastTime)}. `}
           {whole &&
-            `The whole dataset has ${counted(whole.userCount, 'user')}, ${counted(whole.followCount, 'follow')}, ${counted(whole.actionCount, 'action')} and ${counted(whole.eventCount, 'event')}.`}
+            `The whole dataset has ${pluralize(whole.userCount, 'user')}, ${pluralize(whole.followCount, 'follow')}, ${pluralize(whole.actionCount, 'action')} and ${pluralize(whole.eventCount, 'event')}.`}
         </p>
       </Heading>
-      <Loaded answer={answer} doing="Testing everyone against chance">
+      <Loaded answer={answer} loadingText="Testing everyone against chance">
         {(totals) => <Totals route={route} totals={totals} />}
       </Loaded>
       {!isRefused && (

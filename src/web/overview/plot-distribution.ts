@@ -1,5 +1,5 @@
 import { dot, line, plot } from '@observablehq/plot';
-import { counted } from '../text/numbers';
+import { pluralize } from '../text/numbers';
 import type { ChartSize } from '../ui/chart';
 
 export interface Point {
@@ -8,9 +8,9 @@ export interface Point {
 }
 
 function logAxis(label: string, values: number[]) {
-  const most = Math.max(10, ...values);
-  const ticks = Array.from({ length: Math.floor(Math.log10(most)) + 1 }, (_, power) => 10 ** power);
-  return { type: 'log', label, domain: [1, most], ticks, tickFormat: '~s', tickSize: 0, grid: true } as const;
+  const max = Math.max(10, ...values);
+  const ticks = Array.from({ length: Math.floor(Math.log10(max)) + 1 }, (_, power) => 10 ** power);
+  return { type: 'log', label, domain: [1, max], ticks, tickFormat: '~s', tickSize: 0, grid: true } as const;
 }
 
 /**
@@ -58,7 +58,7 @@ export function plotDistribution(
         fill: 'var(--accent)',
         fillOpacity: 0.55,
         title: (point: Point) =>
-          `${counted(point.influencerCount, 'influencer')} with ${counted(point.followupCount, 'followup')}`,
+          `${pluralize(point.influencerCount, 'influencer')} with ${pluralize(point.followupCount, 'followup')}`,
       }),
       line(slope === null ? [] : fittedLine(points, slope), {
         ...axes,

@@ -1,6 +1,6 @@
 import type { ResultOf } from 'gql.tada';
 import { graphql } from '../client/graphql';
-import { STANDING } from '../findings/standing';
+import { TRACK_RECORD } from '../evidence/track-record';
 
 export const RANKING = graphql(
   `
@@ -33,14 +33,14 @@ export const RANKING = graphql(
         }
         nodes {
           rank
-          ...Standing
+          ...TrackRecord
           followerCount
           followupsPerAction
         }
       }
     }
   `,
-  [STANDING],
+  [TRACK_RECORD],
 );
 
 export type Ranked = ResultOf<typeof RANKING>['influencers']['nodes'][number];

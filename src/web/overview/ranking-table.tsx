@@ -1,15 +1,15 @@
 import type { ComponentChildren } from 'preact';
 import { useDataset } from '../client/dataset';
 import { useQuery } from '../client/use-query';
-import { LastActive, NarrowMarks, VerdictMark } from '../findings/marks';
-import { SPECIALITIES, Speciality } from '../findings/speciality';
-import { verdictOf } from '../findings/standing';
+import { LastActive, CompactBadges, VerdictBadge } from '../evidence/badges';
+import { SPECIALITIES, Speciality } from '../evidence/speciality';
+import { verdictOf } from '../evidence/track-record';
 import { Link, rowClick } from '../routing/navigation';
 import { type InfluencerOrder, ORDER_NAMES, type OverviewRoute, toInfluencer } from '../routing/route';
 import { userName } from '../text/names';
 import { count, decimal, signed } from '../text/numbers';
 import { Bar } from '../ui/bar';
-import { Problem } from '../ui/states';
+import { ErrorMessage } from '../ui/states';
 import { WideTable } from '../ui/wide-table';
 import type { Ranked } from './ranking-queries';
 import './ranking.css';
@@ -46,11 +46,11 @@ function Surplus({ influencer }: { influencer: Ranked }) {
 export function RankingTable({
   route,
   influencers,
-  most,
+  max,
 }: {
   route: OverviewRoute;
   influencers: Ranked[];
-  most: number;
+  max: number;
 }) {
   const hasAttributes = useDataset().attributes.length > 0;
   const ids = influencers.map(({ user }) => user.id);
@@ -94,29 +94,29 @@ export function RankingTable({
                 <td class="number muted">{influencer.rank}</td>
                 <th scope="row">
                   <Link to={to}>{userName(user)}</Link>
-                  <NarrowMarks standing={influencer} />
+                  <CompactBadges record={influencer} />
                   <span class="under-name narrow-only">{speciality}</span>
                 </th>
-                <td class="unbroken wide-only">
-                  <VerdictMark standing={influencer} /> <Surplus influencer={influencer} />
+                <td class="nowrap wide-only">
+                  <VerdictBadge record={influencer} /> <Surplus influencer={influencer} />
                 </td>
                 {speciality && <td class="speciality-cell wide-only">{speciality}</td>}
                 <td class="number">
                   <strong>{count(followupCount)}</strong>
-                  <Bar value={followupCount} most={most} />
+                  <Bar value={followupCount} max={max} />
                 </td>
                 <td class="number">{count(influencer.directCount)}</td>
                 <td class="number wide-only">{count(influencer.followerCount)}</td>
                 <td class="number wide-only">{decimal(influencer.followupsPerAction)}</td>
                 <td class="number wide-only">
-                  <LastActive standing={influencer} />
+                  <LastActive record={influencer} />
                 </td>
               </tr>
             );
           })}
         </tbody>
       </WideTable>
-      <Problem answer={specialities} />
+      <ErrorMessage answer={specialities} />
     </div>
   );
 }

@@ -12,7 +12,7 @@ import { Empty, Loaded, NoFollowups } from '../ui/states';
 import { RANKING } from './ranking-queries';
 import { RankingTable } from './ranking-table';
 
-const MOST_DOWNLOADED = 1000;
+const MAX_DOWNLOADED = 1000;
 
 export function Ranking({ route }: { route: OverviewRoute }) {
   const { scope, where, orderBy, windowSeconds } = route;
@@ -20,19 +20,19 @@ export function Ranking({ route }: { route: OverviewRoute }) {
   const [answer, pages] = usePagedQuery(
     RANKING,
     { scope, search, where, orderBy, windowSeconds },
-    { typed: search !== undefined },
+    { debounce: search !== undefined },
   );
-  const isCut = (answer.shown?.influencers.totalCount ?? 0) > MOST_DOWNLOADED;
+  const isCut = (answer.shown?.influencers.totalCount ?? 0) > MAX_DOWNLOADED;
   const tools = (
     <>
       {!search && (
         <CsvLink
-          label={isCut ? `Download top ${count(MOST_DOWNLOADED)}` : undefined}
+          label={isCut ? `Download top ${count(MAX_DOWNLOADED)}` : undefined}
           feed={{
             name: 'influencers',
             scope,
             parameters: [
-              ['top', MOST_DOWNLOADED],
+              ['top', MAX_DOWNLOADED],
               ['orderBy', orderBy.toLowerCase()],
               ...conditionParameters(where),
               ['windowSeconds', windowSeconds],
@@ -65,7 +65,7 @@ export function Ranking({ route }: { route: OverviewRoute }) {
           onChange={(orderBy) => navigate({ ...route, orderBy })}
         />
       </ConditionControls>
-      <Loaded answer={answer} doing="Ranking influencers">
+      <Loaded answer={answer} loadingText="Ranking influencers">
         {({ leader, influencers }) => {
           if (leader.nodes.length === 0) {
             return (
@@ -90,7 +90,7 @@ export function Ranking({ route }: { route: OverviewRoute }) {
               <RankingTable
                 route={route}
                 influencers={influencers.nodes}
-                most={leader.nodes[0].followupCount}
+                max={leader.nodes[0].followupCount}
               />
               <Pager pages={pages} list={influencers} />
             </>

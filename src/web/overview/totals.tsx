@@ -1,11 +1,11 @@
 import type { ResultOf } from 'gql.tada';
 import { graphql } from '../client/graphql';
-import { Callout } from '../findings/callout';
-import { CoarseTimes } from '../findings/coarse-times';
-import { SUPPORTED } from '../findings/standing';
+import { Callout } from '../evidence/callout';
+import { CoarseTimes } from '../evidence/coarse-times';
+import { SUPPORTED } from '../evidence/track-record';
 import { Link } from '../routing/navigation';
 import { ANYONE, isNarrowed, type OverviewRoute } from '../routing/route';
-import { count, counted } from '../text/numbers';
+import { count, pluralize } from '../text/numbers';
 import { Figures } from '../ui/figures';
 
 export const TOTALS = graphql(`
@@ -61,7 +61,7 @@ function Verdicts({ route, totals }: TotalsProps) {
     (list) => list.totalCount,
   );
   const untested = all - recorded - beyond - within;
-  const among = `${counted(all, 'influencer')}${isNarrowed(route.scope) ? ' in this scope' : ''}`;
+  const among = `${pluralize(all, 'influencer')}${isNarrowed(route.scope) ? ' in this scope' : ''}`;
   const passed = `${beyond === 0 ? 'none is' : are(beyond)} beyond chance`;
   const rest = [
     within > 0 && `${are(within)} within chance`,

@@ -1,17 +1,17 @@
-import { runTrial } from '../campaign/run-trial';
+import { runBacktest } from '../campaign/run-backtest';
 import { SEEDS_PANEL, SeedList } from '../campaign/seed-list';
 import { SEEDS, seedVariables, usersOf } from '../campaign/seeds-query';
 import { checkedIds, FIRST_FOLLOWUP, periodsOf, splitOf } from '../campaign/split';
-import { CampaignFigures, CampaignFinding } from '../campaign/summary';
-import { TRIAL_PANEL, TrialResult } from '../campaign/trial';
+import { CampaignFigures, CampaignConclusion } from '../campaign/summary';
+import { BACKTEST_PANEL, BacktestResult } from '../campaign/backtest';
 import type { Dataset } from '../client/dataset';
 import { runQuery } from '../client/use-query';
-import { SPECIALITIES, Speciality } from '../findings/speciality';
-import { timingSentence } from '../findings/timing-words';
+import { SPECIALITIES, Speciality } from '../evidence/speciality';
+import { timingSentence } from '../evidence/timing-words';
 import type { CampaignRoute } from '../routing/route';
 import { conditionsInWords } from '../scope/scope-words';
 import { idsOf, userName } from '../text/names';
-import { counted } from '../text/numbers';
+import { pluralize } from '../text/numbers';
 import { Panel } from '../ui/panel';
 import type { Report } from './frame';
 
@@ -27,10 +27,10 @@ export async function campaignReport(route: CampaignRoute, dataset: Dataset): Pr
     runQuery(SPECIALITIES, { ids, scope, first: ids.length }),
   ]);
   const periods = periodsOf(route, splitOf(route, dataset, start.group.followups.nodes.at(0)?.time));
-  const trial = periods && (await runTrial(route, periods, dataset));
+  const backtest = periods && (await runBacktest(route, periods, dataset));
   const conditions = conditionsInWords(route.where).map(({ kind, text }) => `${kind} ${text}`);
   return {
-    title: `A campaign with ${counted(ids.length, 'seed')}`,
+    title: `A campaign with ${pluralize(ids.length, 'seed')}`,
     settings: {
       'Picked among': conditions.length > 0 ? `people who match: ${conditions.join('; ')}` : 'everyone',
       ...(kept.length > 0 && { 'Kept by hand': `${kept.join(', ')}, whatever the filters` }),
@@ -38,14 +38,14 @@ export async function campaignReport(route: CampaignRoute, dataset: Dataset): Pr
     },
     content: (
       <>
-        <CampaignFinding route={route} seeds={seeds} />
+        <CampaignConclusion route={route} seeds={seeds} />
         <CampaignFigures seeds={seeds} />
         <Panel {...SEEDS_PANEL}>
           <SeedList route={{ ...route, swap: undefined }} seeds={seeds} />
         </Panel>
-        {trial && (
-          <Panel {...TRIAL_PANEL}>
-            <TrialResult trial={trial} />
+        {backtest && (
+          <Panel {...BACKTEST_PANEL}>
+            <BacktestResult backtest={backtest} />
           </Panel>
         )}
         <Panel title="Seed by seed">

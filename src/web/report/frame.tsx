@@ -1,7 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import { type Dataset, DatasetContext } from '../client/dataset';
-import { CAVEAT } from '../findings/caveat';
-import type { Lens } from '../routing/route';
+import { CAVEAT } from '../evidence/caveat';
+import type { GlobalFilters } from '../routing/route';
 import { scopeInWords } from '../scope/scope-words';
 import { day, exactDuration } from '../text/times';
 
@@ -12,12 +12,20 @@ export interface Report {
   content: ComponentChildren;
 }
 
-export function ReportFrame({ report, lens, dataset }: { report: Report; lens: Lens; dataset: Dataset }) {
+export function ReportFrame({
+  report,
+  filters,
+  dataset,
+}: {
+  report: Report;
+  filters: GlobalFilters;
+  dataset: Dataset;
+}) {
   const { name, version, generated, firstTime, lastTime } = dataset;
   const facts = {
     Dataset: firstTime && lastTime ? `${name}, from ${day(firstTime)} to ${day(lastTime)}` : name,
     Version: version,
-    'Test window': exactDuration(lens.windowSeconds ?? dataset.windowSeconds),
+    'Test window': exactDuration(filters.windowSeconds ?? dataset.windowSeconds),
     ...report.settings,
   };
   return (
@@ -29,7 +37,7 @@ export function ReportFrame({ report, lens, dataset }: { report: Report; lens: L
             {generated && ', whose data is all made up'}
           </p>
           <h1>{report.title}</h1>
-          <p>Scope: {scopeInWords(lens.scope)}.</p>
+          <p>Scope: {scopeInWords(filters.scope)}.</p>
         </header>
         {report.content}
         <footer class="note">

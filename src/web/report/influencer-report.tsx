@@ -2,14 +2,14 @@ import type { Dataset } from '../client/dataset';
 import { runQuery } from '../client/use-query';
 import { DISTINCTIVE_PANEL, DistinctiveRows } from '../influencer/distinctive-rows';
 import { figuresOf } from '../influencer/figures';
-import { Finding } from '../influencer/finding';
-import { FINDING, INFLUENCER } from '../influencer/queries';
-import { ALGORITHM_NAMES, type InfluencerRoute, setOf } from '../routing/route';
+import { Conclusion } from '../influencer/conclusion';
+import { EVIDENCE, INFLUENCER } from '../influencer/queries';
+import { ALGORITHM_NAMES, type InfluencerRoute, followupSetOf } from '../routing/route';
 import { COVERING_TITLE, CoveringTable } from '../table/covering-table';
 import { longestRows } from '../table/no-rows';
 import { LIFTS, TABLE, tableIn } from '../table/queries';
 import { userName } from '../text/names';
-import { count, counted } from '../text/numbers';
+import { count, pluralize } from '../text/numbers';
 import { loadTimeline } from '../timeline/load-timeline';
 import { plotTimeline } from '../timeline/plot-timeline';
 import { timelineSentence } from '../timeline/timeline-words';
@@ -22,7 +22,7 @@ import type { Report } from './frame';
  * saved report cannot ask for shorter rows.
  */
 async function loadCovering(route: InfluencerRoute) {
-  const [set, wanted] = [setOf(route), route.levels[0].table];
+  const [set, wanted] = [followupSetOf(route), route.levels[0].table];
   const tableAt = async (l: number) => tableIn(await runQuery(TABLE, { ...set, ...wanted, l }));
   const l = await longestRows(wanted.l, async (l) => !!(await tableAt(l))?.rows.length);
   const table = l > 0 ? await tableAt(l) : undefined;
@@ -31,10 +31,10 @@ async function loadCovering(route: InfluencerRoute) {
 }
 
 export async function influencerReport(route: InfluencerRoute, dataset: Dataset): Promise<Report> {
-  const set = setOf(route);
+  const set = followupSetOf(route);
   const [{ influencer: profile }, { influencer: evidence }, timeline, covering] = await Promise.all([
     runQuery(INFLUENCER, set),
-    runQuery(FINDING, { ...set, windowSeconds: route.windowSeconds }),
+    runQuery(EVIDENCE, { ...set, windowSeconds: route.windowSeconds }),
     loadTimeline(route, dataset),
     loadCovering(route),
   ]);
@@ -48,12 +48,12 @@ export async function influencerReport(route: InfluencerRoute, dataset: Dataset)
     settings: {
       Influencer: `id ${user.id}${rank === null ? '' : `, rank ${count(rank)} by followups`}`,
       ...(covering && {
-        Table: `at most ${counted(k, 'row')} of ${counted(l, 'feature')}, by the algorithm ${ALGORITHM_NAMES[algorithm]}, on ${attributes?.join(', ') ?? 'all attributes'}`,
+        Table: `at most ${pluralize(k, 'row')} of ${pluralize(l, 'feature')}, by the algorithm ${ALGORITHM_NAMES[algorithm]}, on ${attributes?.join(', ') ?? 'all attributes'}`,
       }),
     },
     content: (
       <>
-        <Finding route={route} evidence={evidence} />
+        <Conclusion route={route} evidence={evidence} />
         <Figures figures={figuresOf(profile, false)} />
         <Panel {...DISTINCTIVE_PANEL}>
           <DistinctiveRows route={route} set={evidence.having} />

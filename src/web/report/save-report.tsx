@@ -1,6 +1,6 @@
 import { saveFile } from '../client/save-file';
 import type { CampaignRoute, InfluencerRoute } from '../routing/route';
-import { inPageWords } from '../text/errors';
+import { userMessage } from '../text/errors';
 import { useDownload } from '../ui/use-download';
 import './report.css';
 
@@ -16,7 +16,7 @@ export function SaveReport({ route }: { route: InfluencerRoute | CampaignRoute }
       </button>
       {failure && (
         <span class="note" role="alert">
-          The report was not saved. {inPageWords(failure)}
+          The report was not saved. {userMessage(failure)}
         </span>
       )}
     </>

@@ -4,7 +4,7 @@ import type { CampaignRoute, InfluencerRoute } from '../routing/route';
 import { campaignReport } from './campaign-report';
 import { ReportFrame } from './frame';
 import { influencerReport } from './influencer-report';
-import { stillDocument } from './still-document';
+import { renderStaticHtml } from './static-html';
 
 const ATTEMPTS = 3;
 
@@ -24,8 +24,8 @@ export async function writeReport(
       ? campaignReport(route, dataset)
       : influencerReport(route, dataset));
     if ((await runQuery(DATASET, {})).dataset.version !== dataset.version) continue;
-    const frame = <ReportFrame report={report} lens={route} dataset={dataset} />;
-    return { name: fileNameOf(report.title), html: stillDocument(`${report.title} · Proxi`, frame) };
+    const frame = <ReportFrame report={report} filters={route} dataset={dataset} />;
+    return { name: fileNameOf(report.title), html: renderStaticHtml(`${report.title} · Proxi`, frame) };
   }
   throw new Error('The data kept changing while it was written. Try again when it is quieter.');
 }

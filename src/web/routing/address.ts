@@ -40,14 +40,14 @@ export const conditionParameters = (where: Conditions): Parameters => [
 
 export const atDepth = (name: string, depth: number): string => (depth === 0 ? name : `${name}${depth}`);
 
-const unless = <Value>(usual: Value, value: Value) => (value === usual ? undefined : value);
+const unless = <Value>(defaults: Value, value: Value) => (value === defaults ? undefined : value);
 
 function tableParameters(table: TableSettings, depth: number): Parameters {
-  const usual = defaultTable(depth);
+  const defaults = defaultTable(depth);
   return [
-    [atDepth('k', depth), unless(usual.k, table.k)],
-    [atDepth('l', depth), unless(usual.l, table.l)],
-    [atDepth('algorithm', depth), unless(usual.algorithm, table.algorithm)],
+    [atDepth('k', depth), unless(defaults.k, table.k)],
+    [atDepth('l', depth), unless(defaults.l, table.l)],
+    [atDepth('algorithm', depth), unless(defaults.algorithm, table.algorithm)],
     [atDepth('attribute', depth), table.attributes],
   ];
 }

@@ -6,8 +6,8 @@ import { readAddress } from './read-address';
 import {
   ANYONE,
   type CampaignRoute,
-  type Lens,
-  lensOf,
+  type GlobalFilters,
+  globalFiltersOf,
   type OverviewRoute,
   type Route,
   toCampaign,
@@ -19,7 +19,7 @@ import {
 
 const keyOf = (view: Route['view'], { name, firstTime }: Dataset) => `last ${view} of ${name} ${firstTime}`;
 
-export function noteVisit(route: Route, dataset: Dataset): void {
+export function recordVisit(route: Route, dataset: Dataset): void {
   if (route.view !== 'overview' && route.view !== 'campaign') return;
   const { search } = new URL(addressOf(route), location.href);
   if (search) tabStorage.setItem(keyOf(route.view, dataset), search);
@@ -31,19 +31,24 @@ function lastVisited(view: Route['view'], dataset?: Dataset): Route | undefined 
   return address ? readAddress(address) : undefined;
 }
 
-export function lastOverview(lens: Lens, dataset?: Dataset): OverviewRoute {
+export function lastOverview(filters: GlobalFilters, dataset?: Dataset): OverviewRoute {
   const last = lastVisited('overview', dataset);
-  return last?.view === 'overview' ? { ...last, ...lensOf(lens), search: '' } : toOverview(lens);
+  return last?.view === 'overview'
+    ? { ...last, ...globalFiltersOf(filters), search: '' }
+    : toOverview(filters);
 }
 
-export function lastCampaign(lens: Lens, dataset?: Dataset): CampaignRoute | undefined {
+export function lastCampaign(filters: GlobalFilters, dataset?: Dataset): CampaignRoute | undefined {
   const last = lastVisited('campaign', dataset);
-  return last?.view === 'campaign' ? { ...last, ...lensOf(lens), swap: undefined } : undefined;
+  return last?.view === 'campaign' ? { ...last, ...globalFiltersOf(filters), swap: undefined } : undefined;
 }
 
 /**
  * A new campaign picks among users who were active in the data's last year, because the
  * users with the most followups often left long ago.
  */
-export const newCampaign = (lens: Lens, dataset?: Dataset): CampaignRoute =>
-  toCampaign(lens, { ...ANYONE, activeSince: dataset?.lastTime ? lastYearOf(dataset.lastTime) : undefined });
+export const newCampaign = (filters: GlobalFilters, dataset?: Dataset): CampaignRoute =>
+  toCampaign(filters, {
+    ...ANYONE,
+    activeSince: dataset?.lastTime ? lastYearOf(dataset.lastTime) : undefined,
+  });

@@ -10,9 +10,9 @@ import {
   defaultTab,
   defaultTable,
   type Level,
-  MOST_FEATURES,
-  MOST_ROWS,
-  MOST_SEEDS,
+  MAX_FEATURES,
+  MAX_ROWS,
+  MAX_SEEDS,
   type Opened,
   type Route,
   type TableSettings,
@@ -34,9 +34,9 @@ class Address extends URLSearchParams {
     throw mustBe(name, expected, text);
   }
 
-  whole(name: string, least: number, most = 2 ** 31 - 1): number | undefined {
-    const isValid = (text: string) => /^\d+$/.test(text) && +text >= least && +text <= most;
-    const text = this.checked(name, isValid, `a whole number from ${least} to ${most}`);
+  whole(name: string, min: number, max = 2 ** 31 - 1): number | undefined {
+    const isValid = (text: string) => /^\d+$/.test(text) && +text >= min && +text <= max;
+    const text = this.checked(name, isValid, `a whole number from ${min} to ${max}`);
     return text === undefined ? undefined : +text;
   }
 
@@ -78,12 +78,12 @@ function readConditions(address: Address): Conditions {
 }
 
 function readTable(address: Address, depth: number): TableSettings {
-  const usual = defaultTable(depth);
+  const defaults = defaultTable(depth);
   const attributes = address.getAll(atDepth('attribute', depth));
   return {
-    k: address.whole(atDepth('k', depth), 1, MOST_ROWS) ?? usual.k,
-    l: address.whole(atDepth('l', depth), 1, MOST_FEATURES) ?? usual.l,
-    algorithm: address.oneOf(atDepth('algorithm', depth), keysOf(ALGORITHM_NAMES)) ?? usual.algorithm,
+    k: address.whole(atDepth('k', depth), 1, MAX_ROWS) ?? defaults.k,
+    l: address.whole(atDepth('l', depth), 1, MAX_FEATURES) ?? defaults.l,
+    algorithm: address.oneOf(atDepth('algorithm', depth), keysOf(ALGORITHM_NAMES)) ?? defaults.algorithm,
     attributes: attributes.length > 0 ? attributes : undefined,
   };
 }
@@ -116,15 +116,15 @@ export function readAddress(queryString: string): Route {
     maxHops: address.whole('maxHops', 1),
     withinSeconds: address.whole('withinSeconds', 0),
   };
-  const lens = { scope, windowSeconds: address.whole('windowSeconds', 1) };
+  const filters = { scope, windowSeconds: address.whole('windowSeconds', 1) };
   const view = address.oneOf('view', ['overview', 'campaign', 'data']);
-  if (view === 'data') return { ...lens, view };
+  if (view === 'data') return { ...filters, view };
   if (view === 'campaign') {
     return {
-      ...lens,
+      ...filters,
       view,
       where: readConditions(address),
-      count: address.whole('count', 1, MOST_SEEDS) ?? DEFAULT_SEEDS,
+      count: address.whole('count', 1, MAX_SEEDS) ?? DEFAULT_SEEDS,
       keep: address.getAll('keep'),
       exclude: address.getAll('exclude'),
       swap: address.text('swap'),
@@ -136,7 +136,7 @@ export function readAddress(queryString: string): Route {
   const id = address.text('influencer');
   if (id === undefined) {
     return {
-      ...lens,
+      ...filters,
       view: 'overview',
       search: address.text('search') ?? '',
       where: readConditions(address),
@@ -146,5 +146,5 @@ export function readAddress(queryString: string): Route {
   const levels = readLevels(address);
   const tab = address.oneOf('tab', ['explain', 'list']) ?? defaultTab(levels.length - 1);
   const breakdown = address.oneOf('breakdown', ['FOLLOWUPS', 'DISTINCTIVE']) ?? 'FOLLOWUPS';
-  return { ...lens, view: 'influencer', id, levels, tab, breakdown, opened: readOpened(address) };
+  return { ...filters, view: 'influencer', id, levels, tab, breakdown, opened: readOpened(address) };
 }

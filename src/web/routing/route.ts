@@ -40,7 +40,7 @@ export interface Scope {
 }
 
 /** Global filters carry over from one view to the next. */
-export interface Lens {
+export interface GlobalFilters {
   scope: Scope;
   /** The chance test uses this window, or the dataset's default window if this is undefined. */
   windowSeconds?: number;
@@ -73,14 +73,14 @@ export interface Opened {
   id: string;
 }
 
-export interface OverviewRoute extends Lens {
+export interface OverviewRoute extends GlobalFilters {
   view: 'overview';
   search: string;
   where: Conditions;
   orderBy: InfluencerOrder;
 }
 
-export interface InfluencerRoute extends Lens {
+export interface InfluencerRoute extends GlobalFilters {
   view: 'influencer';
   id: string;
   levels: Level[];
@@ -93,7 +93,7 @@ export interface InfluencerRoute extends Lens {
   opened: Opened[];
 }
 
-export interface CampaignRoute extends Lens {
+export interface CampaignRoute extends GlobalFilters {
   view: 'campaign';
   where: Conditions;
   count: number;
@@ -108,7 +108,7 @@ export interface CampaignRoute extends Lens {
   table: TableSettings;
 }
 
-export interface DataRoute extends Lens {
+export interface DataRoute extends GlobalFilters {
   view: 'data';
 }
 
@@ -118,9 +118,9 @@ export const EVERYTHING: Scope = { features: [], anyOf: [], noneOf: [] };
 export const ANYONE: Conditions = { features: [] };
 export const YOUR_DATA: DataRoute = { view: 'data', scope: EVERYTHING };
 export const DEFAULT_SEEDS = 5;
-export const MOST_SEEDS = 50;
-export const MOST_ROWS = 50;
-export const MOST_FEATURES = 10;
+export const MAX_SEEDS = 50;
+export const MAX_ROWS = 50;
+export const MAX_FEATURES = 10;
 
 export const conditionCount = (conditions: Scope | Conditions): number =>
   Object.values(conditions)
@@ -129,7 +129,10 @@ export const conditionCount = (conditions: Scope | Conditions): number =>
 
 export const isNarrowed = (scope: Scope): boolean => conditionCount(scope) > 0;
 
-export const lensOf = ({ scope, windowSeconds }: Lens): Lens => ({ scope, windowSeconds });
+export const globalFiltersOf = ({ scope, windowSeconds }: GlobalFilters): GlobalFilters => ({
+  scope,
+  windowSeconds,
+});
 
 // Each level of a drill-down leaves fewer features to combine, so deeper tables default to shorter rows.
 export const defaultTable = (depth: number): TableSettings => ({
@@ -140,16 +143,16 @@ export const defaultTable = (depth: number): TableSettings => ({
 
 export const defaultTab = (depth: number): InfluencerRoute['tab'] => (depth === 0 ? 'explain' : 'list');
 
-export const toOverview = (lens: Lens): OverviewRoute => ({
-  ...lensOf(lens),
+export const toOverview = (filters: GlobalFilters): OverviewRoute => ({
+  ...globalFiltersOf(filters),
   view: 'overview',
   search: '',
   where: ANYONE,
   orderBy: 'FOLLOWUPS',
 });
 
-export const toCampaign = (lens: Lens, where: Conditions): CampaignRoute => ({
-  ...lensOf(lens),
+export const toCampaign = (filters: GlobalFilters, where: Conditions): CampaignRoute => ({
+  ...globalFiltersOf(filters),
   view: 'campaign',
   where,
   count: DEFAULT_SEEDS,
@@ -158,8 +161,8 @@ export const toCampaign = (lens: Lens, where: Conditions): CampaignRoute => ({
   table: defaultTable(0),
 });
 
-export const toInfluencer = (lens: Lens, id: string): InfluencerRoute => ({
-  ...lensOf(lens),
+export const toInfluencer = (filters: GlobalFilters, id: string): InfluencerRoute => ({
+  ...globalFiltersOf(filters),
   view: 'influencer',
   id,
   levels: [{ features: [], table: defaultTable(0) }],
@@ -180,7 +183,7 @@ export const toOpened = (route: InfluencerRoute, kind: Opened['kind'], id: strin
 });
 
 /** Returns the query variables that select the set of followups to which a route has drilled down. */
-export const setOf = ({ id, scope, levels }: InfluencerRoute) => ({
+export const followupSetOf = ({ id, scope, levels }: InfluencerRoute) => ({
   id,
   scope,
   features: levels.flatMap((level) => level.features),
@@ -190,5 +193,7 @@ export const openedId = (route: InfluencerRoute, kind: Opened['kind']): string |
   route.opened.find((opened) => opened.kind === kind)?.id;
 
 /** Returns a key that changes when the user moves to another view, but not when only the view's settings change. */
-export const placeOf = (route: Route): string =>
-  route.view === 'influencer' ? JSON.stringify([route.id, setOf(route).features, route.opened]) : route.view;
+export const viewKeyOf = (route: Route): string =>
+  route.view === 'influencer'
+    ? JSON.stringify([route.id, followupSetOf(route).features, route.opened])
+    : route.view;

@@ -2,7 +2,7 @@ import { Fragment } from 'preact';
 import type { Scope } from '../routing/route';
 import { featureName, featuresTitle } from '../text/names';
 import { Chip } from '../ui/chips';
-import { clausesOf, dropping, switching } from './audience';
+import { clausesOf, removeFeature, toggleOperator } from './audience';
 
 export const AudienceChips = ({ scope, onChange }: { scope: Scope; onChange: (scope: Scope) => void }) => (
   <>
@@ -18,7 +18,7 @@ export const AudienceChips = ({ scope, onChange }: { scope: Scope; onChange: (sc
                   class="button small quiet joiner"
                   title={`Change to “${other}”`}
                   aria-label={`${word}: change to “${other}” for ${featuresTitle(ids)}`}
-                  onClick={() => onChange(switching(scope, clause))}
+                  onClick={() => onChange(toggleOperator(scope, clause))}
                 >
                   {word}
                 </button>
@@ -28,7 +28,7 @@ export const AudienceChips = ({ scope, onChange }: { scope: Scope; onChange: (sc
               side={needs === 'none' ? undefined : side}
               kind={needs === 'none' ? `not ${attribute}` : attribute}
               text={value}
-              onRemove={() => onChange(dropping(scope, id))}
+              onRemove={() => onChange(removeFeature(scope, id))}
             />
           </Fragment>
         );

@@ -37,32 +37,35 @@ function withClauses(scope: Scope, clauses: Clause[]): Scope {
   };
 }
 
-export const dropping = (scope: Scope, id: string): Scope =>
+export const removeFeature = (scope: Scope, id: string): Scope =>
   withClauses(
     scope,
     clausesOf(scope).map(({ ids, needs }) => ({ ids: ids.filter((other) => other !== id), needs })),
   );
 
-export const excluding = (scope: Scope, id: string): Scope =>
-  withClauses(scope, [...clausesOf(dropping(scope, id)), { ids: [id], needs: 'none' }]);
+export const excludeFeature = (scope: Scope, id: string): Scope =>
+  withClauses(scope, [...clausesOf(removeFeature(scope, id)), { ids: [id], needs: 'none' }]);
 
 /**
  * Adds a feature to the scope. A second value of the same attribute is joined with "or",
  * because nobody is in two age groups at once.
  */
-export function including(scope: Scope, id: string): Scope {
-  const clauses = clausesOf(dropping(scope, id));
-  const kin = clauses.find(
+export function includeFeature(scope: Scope, id: string): Scope {
+  const clauses = clausesOf(removeFeature(scope, id));
+  const sameAttribute = clauses.find(
     ({ ids, needs }) =>
       (needs === 'any' || (needs === 'all' && ids.length === 1)) &&
       ids.every((other) => attributeOf(other) === attributeOf(id)),
   );
-  const joined: Clause = { ids: [...(kin?.ids ?? []), id], needs: 'any' };
-  return withClauses(scope, kin ? clauses.with(clauses.indexOf(kin), joined) : [...clauses, joined]);
+  const joined: Clause = { ids: [...(sameAttribute?.ids ?? []), id], needs: 'any' };
+  return withClauses(
+    scope,
+    sameAttribute ? clauses.with(clauses.indexOf(sameAttribute), joined) : [...clauses, joined],
+  );
 }
 
 /** Changes the clause at this index from "or" to "and", or back. */
-export function switching(scope: Scope, at: number): Scope {
+export function toggleOperator(scope: Scope, at: number): Scope {
   const clauses = clausesOf(scope);
   const { ids, needs } = clauses[at];
   return withClauses(scope, clauses.with(at, { ids, needs: needs === 'any' ? 'all' : 'any' }));

@@ -1,7 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
 import { useDataset } from '../client/dataset';
-import { SUPPORTED } from '../findings/standing';
+import { SUPPORTED } from '../evidence/track-record';
 import { navigate } from '../routing/navigation';
 import {
   type CampaignRoute,
@@ -48,17 +48,17 @@ interface ConditionProps {
 export function ConditionControls({ route, children }: ConditionProps) {
   const { where } = route;
   const dataset = useDataset();
-  const [isUnfolded, setUnfolded] = useState(false);
+  const [isExpanded, setExpanded] = useState(false);
   const change = (part: Partial<Conditions>) => navigate({ ...route, where: { ...where, ...part } });
   return (
     <>
       <div class="controls">
         {children}
-        <button class="button" aria-expanded={isUnfolded} onClick={() => setUnfolded(!isUnfolded)}>
+        <button class="button" aria-expanded={isExpanded} onClick={() => setExpanded(!isExpanded)}>
           Filter people
         </button>
       </div>
-      {isUnfolded && (
+      {isExpanded && (
         <div class="controls conditions">
           <SelectField
             label="Verdict"
@@ -74,8 +74,8 @@ export function ConditionControls({ route, children }: ConditionProps) {
           <LimitField
             label="Direct followups"
             value={where.minDirectCount}
-            usual={[10, 30, 100, 300, 1000]}
-            name={(least) => `At least ${count(least)}`}
+            presets={[10, 30, 100, 300, 1000]}
+            name={(min) => `At least ${count(min)}`}
             onChange={(minDirectCount) => change({ minDirectCount })}
           />
           <FeatureSearch
@@ -87,7 +87,7 @@ export function ConditionControls({ route, children }: ConditionProps) {
           <LimitField
             label="Test window"
             value={route.windowSeconds}
-            usual={WINDOWS}
+            presets={WINDOWS}
             none={`Usual (${exactDuration(dataset.windowSeconds)})`}
             name={exactDuration}
             onChange={(windowSeconds) => navigate({ ...route, windowSeconds })}

@@ -43,7 +43,7 @@ export function FeatureSearch({ label, chosen, onlyUsers, onPick }: FeatureSearc
   // Action features sort before user features and could fill the whole response, so an empty search for user features
   // asks for the prefix "user.".
   const wanted = search?.trim() || (onlyUsers ? 'user.' : '');
-  const answer = useQuery(FEATURES, { search: wanted }, { skip: search === undefined, typed: true });
+  const answer = useQuery(FEATURES, { search: wanted }, { skip: search === undefined, debounce: true });
   const isOffered = (id: string) => !onlyUsers || id.startsWith('user.');
   const found = idsOf(answer.shown?.features.nodes ?? []).filter(
     (id) => isOffered(id) && !chosen.includes(id),

@@ -2,11 +2,11 @@ import { useState } from 'preact/hooks';
 import { useDataset } from '../client/dataset';
 import { navigate } from '../routing/navigation';
 import { conditionCount, EVERYTHING, isNarrowed, type Route, type Scope } from '../routing/route';
-import { counted } from '../text/numbers';
+import { pluralize } from '../text/numbers';
 import { duration, exactDuration } from '../text/times';
 import { Chip, Chips } from '../ui/chips';
 import { DateField, LimitField, SelectField } from '../ui/fields';
-import { excluding, including } from './audience';
+import { excludeFeature, includeFeature } from './audience';
 import { AudienceChips } from './audience-chips';
 import { FeatureSearch } from './feature-search';
 import './scope-bar.css';
@@ -18,7 +18,7 @@ function AudienceFields({ scope, onChange }: { scope: Scope; onChange: (scope: S
   const [isExcluding, setExcluding] = useState(false);
   const pick = (id: string) => {
     setExcluding(false);
-    onChange((isExcluding ? excluding : including)(scope, id));
+    onChange((isExcluding ? excludeFeature : includeFeature)(scope, id));
   };
   return (
     <>
@@ -45,7 +45,7 @@ function AudienceFields({ scope, onChange }: { scope: Scope; onChange: (scope: S
 export function ScopeBar({ route }: { route: Route }) {
   const { scope, windowSeconds } = route;
   const { attributes } = useDataset();
-  const [isUnfolded, setUnfolded] = useState(false);
+  const [isExpanded, setExpanded] = useState(false);
   const change = (part: Partial<Scope>) => navigate({ ...route, scope: { ...scope, ...part } });
 
   return (
@@ -53,10 +53,10 @@ export function ScopeBar({ route }: { route: Route }) {
       <div class="page-width">
         <button
           class="button scope-toggle"
-          aria-expanded={isUnfolded}
-          onClick={() => setUnfolded(!isUnfolded)}
+          aria-expanded={isExpanded}
+          onClick={() => setExpanded(!isExpanded)}
         >
-          Scope: {isNarrowed(scope) ? counted(conditionCount(scope), 'condition') : 'all followups'}
+          Scope: {isNarrowed(scope) ? pluralize(conditionCount(scope), 'condition') : 'all followups'}
         </button>
         <div class="controls">
           {attributes.length > 0 && <AudienceFields scope={scope} onChange={change} />}
@@ -65,14 +65,14 @@ export function ScopeBar({ route }: { route: Route }) {
           <LimitField
             label="Hops"
             value={scope.maxHops}
-            usual={HOPS}
+            presets={HOPS}
             name={(hops) => (hops === 1 ? 'Direct only' : `Up to ${hops}`)}
             onChange={(maxHops) => change({ maxHops })}
           />
           <LimitField
             label="Delay"
             value={scope.withinSeconds}
-            usual={DELAYS}
+            presets={DELAYS}
             name={(seconds) => `Within ${(DELAYS.includes(seconds) ? duration : exactDuration)(seconds)}`}
             onChange={(withinSeconds) => change({ withinSeconds })}
           />

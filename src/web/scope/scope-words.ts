@@ -1,6 +1,6 @@
 import { type Conditions, type Scope, VERDICT_NAMES } from '../routing/route';
 import { featureName } from '../text/names';
-import { count, counted } from '../text/numbers';
+import { count, pluralize } from '../text/numbers';
 import { day, exactDuration } from '../text/times';
 import { type Clause, clausesOf } from './audience';
 
@@ -19,7 +19,7 @@ export function scopeInWords(scope: Scope): string {
     ...clausesOf(scope).map(clauseInWords),
     from && `from ${day(from)} on`,
     until && `before ${day(until)}`,
-    maxHops !== undefined && (maxHops === 1 ? 'that were direct' : `within ${counted(maxHops, 'hop')}`),
+    maxHops !== undefined && (maxHops === 1 ? 'that were direct' : `within ${pluralize(maxHops, 'hop')}`),
     withinSeconds !== undefined && `within ${exactDuration(withinSeconds)} of the influencer`,
   ].filter(Boolean);
   return parts.length > 0 ? `Only followups ${parts.join('; ')}` : 'All followups';

@@ -3,15 +3,15 @@ import { DATASET, DatasetContext } from '../client/dataset';
 import { useQuery } from '../client/use-query';
 import { Campaign } from '../campaign/campaign';
 import { YourData } from '../data/your-data';
-import { CAVEAT } from '../findings/caveat';
+import { CAVEAT } from '../evidence/caveat';
 import { Chain } from '../followups/chain';
 import { FollowupList } from '../followups/followup-list';
 import { Influencer } from '../influencer/influencer';
 import { Overview } from '../overview/overview';
-import { noteVisit } from '../routing/last-visited';
+import { recordVisit } from '../routing/last-visited';
 import { useRoute } from '../routing/navigation';
 import { BadAddress } from '../routing/read-address';
-import { placeOf, type Route } from '../routing/route';
+import { viewKeyOf, type Route } from '../routing/route';
 import { ScopeBar } from '../scope/scope-bar';
 import { Heading } from '../ui/heading';
 import { Empty, Loaded, StartAgain } from '../ui/states';
@@ -31,20 +31,20 @@ export function App() {
   const answer = useQuery(DATASET, {});
   const dataset = answer.data?.dataset;
   const valid = route instanceof BadAddress ? undefined : route;
-  const place = valid && placeOf(valid);
+  const viewKey = valid && viewKeyOf(valid);
 
-  useEffect(() => valid && dataset && noteVisit(valid, dataset), [valid, dataset]);
+  useEffect(() => valid && dataset && recordVisit(valid, dataset), [valid, dataset]);
 
   // A new view takes the focus and scrolls to the top, so that reading and tabbing
   // start there, as they do after a page load.
   const main = useRef<HTMLElement>(null);
-  const lastPlace = useRef(place);
+  const lastViewKey = useRef(viewKey);
   useLayoutEffect(() => {
-    if (lastPlace.current === place) return;
-    lastPlace.current = place;
+    if (lastViewKey.current === viewKey) return;
+    lastViewKey.current = viewKey;
     main.current?.focus({ preventScroll: true });
     scrollTo(0, 0);
-  }, [place]);
+  }, [viewKey]);
 
   return (
     <DatasetContext.Provider value={dataset}>
@@ -62,8 +62,8 @@ export function App() {
             </Empty>
           </>
         ) : (
-          <Loaded answer={answer} doing="Opening the dataset">
-            {() => <View key={place} route={route} />}
+          <Loaded answer={answer} loadingText="Opening the dataset">
+            {() => <View key={viewKey} route={route} />}
           </Loaded>
         )}
       </main>

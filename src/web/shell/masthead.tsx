@@ -6,11 +6,11 @@ import { EVERYTHING, type Route, toOverview, YOUR_DATA } from '../routing/route'
 import './masthead.css';
 
 export function Masthead({ route, dataset }: { route?: Route; dataset?: Dataset }) {
-  const lens = route ?? { scope: EVERYTHING };
+  const filters = route ?? { scope: EVERYTHING };
   const view = route?.view ?? 'overview';
-  const overview = view === 'overview' ? toOverview(lens) : lastOverview(lens, dataset);
+  const overview = view === 'overview' ? toOverview(filters) : lastOverview(filters, dataset);
   const campaign =
-    route?.view === 'campaign' ? route : (lastCampaign(lens, dataset) ?? newCampaign(lens, dataset));
+    route?.view === 'campaign' ? route : (lastCampaign(filters, dataset) ?? newCampaign(filters, dataset));
   return (
     <header class="masthead">
       <div class="page-width">

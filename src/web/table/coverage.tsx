@@ -1,5 +1,5 @@
 import type { TableSettings } from '../routing/route';
-import { count, counted, percent } from '../text/numbers';
+import { count, pluralize, percent } from '../text/numbers';
 import { Bar } from '../ui/bar';
 import type { Lifts, Table } from './queries';
 import './coverage.css';
@@ -25,7 +25,7 @@ export function Coverage({
   isProving,
 }: CoverageProps) {
   const { coverage, coveredCount, header } = table;
-  const rivals = `${k === 1 ? 'row' : `${k} rows`} of ${algorithm === 'DISTINCTIVE' ? 'any length' : counted(l, 'feature')}`;
+  const rivals = `${k === 1 ? 'row' : `${k} rows`} of ${algorithm === 'DISTINCTIVE' ? 'any length' : pluralize(l, 'feature')}`;
   const verdict = (bound: number) =>
     bound === coveredCount
       ? `Proved best: no ${rivals} can cover more.`
@@ -35,7 +35,7 @@ export function Coverage({
       <p>
         <strong>{percent(coverage)} covered</strong>{' '}
         <span>
-          {count(coveredCount)} of {counted(header.followupCount, 'followup')}
+          {count(coveredCount)} of {pluralize(header.followupCount, 'followup')}
         </span>
       </p>
       <p class="note" aria-busy={isProving}>
@@ -47,7 +47,7 @@ export function Coverage({
         )}
         {isProving && 'Working out the most that any rows could cover…'}
       </p>
-      <Bar value={coveredCount} most={header.followupCount} mark={upperBound} />
+      <Bar value={coveredCount} max={header.followupCount} mark={upperBound} />
       {lifts && (
         <>
           <p class="coverage-network">
@@ -56,7 +56,7 @@ export function Coverage({
               ? ', so this coverage is true of almost anybody.'
               : '.'}
           </p>
-          <Bar value={lifts.networkCoverage} solid={0} most={1} />
+          <Bar value={lifts.networkCoverage} solid={0} max={1} />
         </>
       )}
     </div>

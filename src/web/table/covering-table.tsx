@@ -13,12 +13,12 @@ type CoveringProps = CoverageProps & { route: InfluencerRoute; isLiftLoading?: b
 /** Shows an explanation table in three forms: as a tree, as a bar of its coverage, and as sentences. */
 export function CoveringTable({ route, isLiftLoading = false, ...coverage }: CoveringProps) {
   const { table, lifts } = coverage;
-  const [pointed, point] = useState<number>();
+  const [hovered, setHovered] = useState<number>();
   const rows = rowsOf(route, table, lifts);
   const hasSide = (side: string) => table.tree.some(({ feature }) => feature.id.startsWith(`${side}.`));
   return (
     <>
-      <Tree {...{ route, table, rows, pointed, point, isLiftLoading }} />
+      <Tree {...{ route, table, rows, hovered, setHovered, isLiftLoading }} />
       <Legend
         items={{
           ...(hasSide('user') && { user: 'About the follower' }),
@@ -28,7 +28,7 @@ export function CoveringTable({ route, isLiftLoading = false, ...coverage }: Cov
         }}
       />
       <Coverage {...coverage} />
-      <Sentences {...{ rows, pointed, point }} />
+      <Sentences {...{ rows, hovered, setHovered }} />
     </>
   );
 }

@@ -1,9 +1,9 @@
 import { runQuery, useQuery } from '../client/use-query';
 import { navigate } from '../routing/navigation';
-import { type InfluencerRoute, setOf, type TableSettings } from '../routing/route';
+import { type InfluencerRoute, followupSetOf, type TableSettings } from '../routing/route';
 import { CsvLink, ExplorerLink } from '../ui/exports';
 import { Panel } from '../ui/panel';
-import { Loaded, Problem } from '../ui/states';
+import { Loaded, ErrorMessage } from '../ui/states';
 import { COVERING_TITLE, CoveringTable } from './covering-table';
 import { NoRows } from './no-rows';
 import { BOUND, LIFTS, TABLE, tableIn } from './queries';
@@ -16,7 +16,7 @@ export function Explanations({ route }: { route: InfluencerRoute }) {
   const change = (table: TableSettings) =>
     navigate({ ...route, levels: levels.with(-1, { ...level, table }) });
 
-  const variables = { ...setOf(route), ...settings };
+  const variables = { ...followupSetOf(route), ...settings };
   const answer = useQuery(TABLE, variables);
   const afterwards = { slow: true, skip: !tableIn(answer.data)?.rows.length };
   const lifts = useQuery(LIFTS, variables, afterwards);
@@ -54,7 +54,7 @@ export function Explanations({ route }: { route: InfluencerRoute }) {
       tools={tools}
     >
       <TableControls settings={settings} onChange={change} />
-      <Loaded answer={answer} doing="Searching for the rows">
+      <Loaded answer={answer} loadingText="Searching for the rows">
         {(data) => {
           const table = tableIn(data);
           if (!table?.rows.length)
@@ -68,8 +68,8 @@ export function Explanations({ route }: { route: InfluencerRoute }) {
                 upperBound={tableIn(bound.data)?.upperBound}
                 isProving={bound.isLoading}
               />
-              <Problem answer={lifts} />
-              <Problem answer={bound} />
+              <ErrorMessage answer={lifts} />
+              <ErrorMessage answer={bound} />
             </>
           );
         }}

@@ -2,8 +2,8 @@ import { useDataset } from '../client/dataset';
 import { useAnswer } from '../client/use-answer';
 import { Link } from '../routing/navigation';
 import { YOUR_DATA } from '../routing/route';
-import { counted } from '../text/numbers';
-import { Empty, Problem } from '../ui/states';
+import { pluralize } from '../text/numbers';
+import { Empty, ErrorMessage } from '../ui/states';
 import type { SettingsProps } from './table-controls';
 
 type HasRows = (l: number, signal: AbortSignal) => Promise<boolean>;
@@ -24,12 +24,12 @@ export function NoRows({
   hasRows,
 }: SettingsProps & { question: unknown; hasRows: HasRows }) {
   const { l, attributes, algorithm } = settings;
-  const isBare = useDataset().attributes.length === 0;
+  const hasNoAttributes = useDataset().attributes.length === 0;
   const longest = useAnswer(question, (signal) => longestRows(l - 1, (shorter) => hasRows(shorter, signal)), {
-    skip: isBare || algorithm === 'DISTINCTIVE',
+    skip: hasNoAttributes || algorithm === 'DISTINCTIVE',
   });
   const { data: length } = longest;
-  if (isBare) {
+  if (hasNoAttributes) {
     return (
       <Empty title="This dataset has no attributes to explain with">
         <p>
@@ -42,13 +42,13 @@ export function NoRows({
   const title =
     algorithm === 'DISTINCTIVE'
       ? 'Nothing sets these followups apart from the network’s'
-      : `No followup here has ${counted(l, 'feature')} left to explain it with`;
+      : `No followup here has ${pluralize(l, 'feature')} left to explain it with`;
   return (
     <div aria-busy={longest.isLoading}>
       <Empty title={title}>
         {!!length && (
           <button class="button" onClick={() => onChange({ ...settings, l: length })}>
-            Try {counted(length, 'feature')} per row
+            Try {pluralize(length, 'feature')} per row
           </button>
         )}
         {attributes && (
@@ -59,7 +59,7 @@ export function NoRows({
         {length === 0 && !attributes && (
           <p>This is as far as the features go. The followers and actions can still be listed.</p>
         )}
-        <Problem answer={longest} />
+        <ErrorMessage answer={longest} />
       </Empty>
     </div>
   );

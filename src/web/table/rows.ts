@@ -17,13 +17,13 @@ export function rowsOf(route: InfluencerRoute, table: Table, lifts: Lifts | unde
 /** The tree and the sentences show the same rows, so hovering over a row in either highlights that row in both. */
 export interface RowsProps {
   rows: Row[];
-  pointed: number | undefined;
-  point: (position: number | undefined) => void;
+  hovered: number | undefined;
+  setHovered: (position: number | undefined) => void;
 }
 
-export const pointing = (point: RowsProps['point'], position: number) => ({
-  onMouseEnter: () => point(position),
-  onMouseLeave: () => point(undefined),
-  onFocusIn: () => point(position),
-  onFocusOut: () => point(undefined),
+export const hoverHandlers = (setHovered: RowsProps['setHovered'], position: number) => ({
+  onMouseEnter: () => setHovered(position),
+  onMouseLeave: () => setHovered(undefined),
+  onFocusIn: () => setHovered(position),
+  onFocusOut: () => setHovered(undefined),
 });

@@ -1,9 +1,9 @@
 import { Fragment } from 'preact';
-import { FEWEST_FOR_A_FINDING, NOTABLE_LIFT } from '../findings/distinctive';
+import { MIN_FOLLOWUPS_FOR_LIFT, NOTABLE_LIFT } from '../evidence/distinctive';
 import { Link } from '../routing/navigation';
 import { type FeatureName, featureName, idsOf } from '../text/names';
-import { count, counted, lift, percent } from '../text/numbers';
-import { pointing, type Row, type RowsProps } from './rows';
+import { count, pluralize, lift, percent } from '../text/numbers';
+import { hoverHandlers, type Row, type RowsProps } from './rows';
 import './sentence.css';
 
 /** Lists features as in "genre crime, drama and rating R", where each attribute is named once for all of its values. */
@@ -42,7 +42,7 @@ export function Description({ features }: { features: string[] }) {
 
 function remarks({ share, followupCount, newFollowupCount, lift: times }: Row): string {
   const compared =
-    followupCount >= FEWEST_FOR_A_FINDING &&
+    followupCount >= MIN_FOLLOWUPS_FOR_LIFT &&
     typeof times === 'number' &&
     Math.max(times, 1 / times) >= NOTABLE_LIFT
       ? ` This kind is ${lift(times)} as common here as in the network.`
@@ -52,17 +52,21 @@ function remarks({ share, followupCount, newFollowupCount, lift: times }: Row): 
   return `That is ${percent(share)} of the followups here${repeated}.${compared}`;
 }
 
-export const Sentences = ({ rows, pointed, point }: RowsProps) => (
+export const Sentences = ({ rows, hovered, setHovered }: RowsProps) => (
   <div class="sentences">
     <h3>In plain words</h3>
     <ol>
       {rows.map((row, position) => (
-        <li key={position} class={position === pointed ? 'lit' : undefined} {...pointing(point, position)}>
+        <li
+          key={position}
+          class={position === hovered ? 'highlighted' : undefined}
+          {...hoverHandlers(setHovered, position)}
+        >
           <span class="position" aria-hidden="true">
             {position + 1}
           </span>
           <p>
-            <Link to={row.to}>{counted(row.followupCount, 'followup')}</Link>
+            <Link to={row.to}>{pluralize(row.followupCount, 'followup')}</Link>
             {row.followupCount === 1 ? ' was ' : ' were '}
             <Description features={idsOf(row.features)} />. <span class="muted">{remarks(row)}</span>
           </p>

@@ -2,8 +2,8 @@ import type { RenderableProps } from 'preact';
 import {
   type Algorithm,
   ALGORITHM_NAMES,
-  MOST_FEATURES,
-  MOST_ROWS,
+  MAX_FEATURES,
+  MAX_ROWS,
   type TableSettings,
 } from '../routing/route';
 import { NumberField, SelectField } from '../ui/fields';
@@ -21,11 +21,11 @@ export function TableControls({ settings, onChange, children }: RenderableProps<
   return (
     <div class="controls table-controls">
       {children}
-      <NumberField label="Rows (k)" value={settings.k} max={MOST_ROWS} onChange={(k) => change({ k })} />
+      <NumberField label="Rows (k)" value={settings.k} max={MAX_ROWS} onChange={(k) => change({ k })} />
       <NumberField
         label="Features per row (l)"
         value={settings.l}
-        max={MOST_FEATURES}
+        max={MAX_FEATURES}
         onChange={(l) => change({ l })}
       />
       <AttributePicker chosen={settings.attributes} onChange={(attributes) => change({ attributes })} />

@@ -1,4 +1,4 @@
-import { FEWEST_FOR_A_FINDING } from '../findings/distinctive';
+import { MIN_FOLLOWUPS_FOR_LIFT } from '../evidence/distinctive';
 import { Link, rowClick } from '../routing/navigation';
 import { type InfluencerRoute, toRow } from '../routing/route';
 import { featureName, featuresTitle, idsOf } from '../text/names';
@@ -7,7 +7,7 @@ import { Bar } from '../ui/bar';
 import { FeatureChips } from '../ui/chips';
 import { WideTable } from '../ui/wide-table';
 import { rowKey, type Table } from './queries';
-import { pointing, type Row, type RowsProps } from './rows';
+import { hoverHandlers, type Row, type RowsProps } from './rows';
 import './tree.css';
 
 /** A cell's `features` are its own feature and the features of the cells to its left. */
@@ -43,14 +43,14 @@ interface CellProps {
   cell: Cell;
   /** The tree has one column for each feature of its longest row. */
   columns: number;
-  isLit: boolean;
+  isHighlighted: boolean;
 }
 
 /**
  * A cell that spans several rows links to the features that those rows share. A
  * click on any other cell opens the cell's row.
  */
-function FeatureCell({ route, cell, columns, isLit }: CellProps) {
+function FeatureCell({ route, cell, columns, isHighlighted }: CellProps) {
   const { side, attribute, value } = featureName(cell.feature.id);
   const content = (
     <>
@@ -59,7 +59,7 @@ function FeatureCell({ route, cell, columns, isLit }: CellProps) {
   );
   return (
     <td
-      class={`tree-cell side-${side}${isLit ? ' lit' : ''}`}
+      class={`tree-cell side-${side}${isHighlighted ? ' highlighted' : ''}`}
       rowSpan={cell.rowSpan}
       colSpan={cell.row ? columns - cell.depth : undefined}
     >
@@ -78,13 +78,13 @@ function FeatureCell({ route, cell, columns, isLit }: CellProps) {
  * More feature columns than this would push the counts off the screen or the paper,
  * so longer rows are shown as chips instead.
  */
-const MOST_COLUMNS = 4;
+const MAX_COLUMNS = 4;
 
 function Lift({ row }: { row: Row }) {
   if (row.lift === undefined) return <span class="muted">…</span>;
-  if (row.followupCount >= FEWEST_FOR_A_FINDING) return <>{lift(row.lift)}</>;
+  if (row.followupCount >= MIN_FOLLOWUPS_FOR_LIFT) return <>{lift(row.lift)}</>;
   return (
-    <span class="note" title={`A lift says little on fewer than ${FEWEST_FOR_A_FINDING} followups`}>
+    <span class="note" title={`A lift says little on fewer than ${MIN_FOLLOWUPS_FOR_LIFT} followups`}>
       too few
     </span>
   );
@@ -92,13 +92,13 @@ function Lift({ row }: { row: Row }) {
 
 type TreeProps = RowsProps & { route: InfluencerRoute; table: Table; isLiftLoading: boolean };
 
-export function Tree({ route, table, rows, pointed, point, isLiftLoading }: TreeProps) {
+export function Tree({ route, table, rows, hovered, setHovered, isLiftLoading }: TreeProps) {
   const { header } = table;
   const lines = linesOf(table);
-  const litLine = lines.findIndex(({ position }) => position === pointed);
-  const most = Math.max(...rows.map((row) => row.followupCount));
+  const highlightedLine = lines.findIndex(({ position }) => position === hovered);
+  const max = Math.max(...rows.map((row) => row.followupCount));
   const longest = Math.max(...rows.map((row) => row.features.length));
-  const isListed = longest > MOST_COLUMNS;
+  const isListed = longest > MAX_COLUMNS;
   const columns = isListed ? 1 : longest;
   return (
     <WideTable label="Explanations" kind="tree">
@@ -135,9 +135,9 @@ export function Tree({ route, table, rows, pointed, point, isLiftLoading }: Tree
           return (
             <tr
               key={line}
-              class={line === litLine ? 'opens lit' : 'opens'}
+              class={line === highlightedLine ? 'opens highlighted' : 'opens'}
               onClick={rowClick(row.to)}
-              {...pointing(point, position)}
+              {...hoverHandlers(setHovered, position)}
             >
               {isListed && (
                 <td class="listed-features">
@@ -149,7 +149,7 @@ export function Tree({ route, table, rows, pointed, point, isLiftLoading }: Tree
                   <FeatureCell
                     key={cell.depth}
                     {...{ route, cell, columns }}
-                    isLit={litLine >= line && litLine < line + cell.rowSpan}
+                    isHighlighted={highlightedLine >= line && highlightedLine < line + cell.rowSpan}
                   />
                 ))}
               <td class="number wide-only">
@@ -164,7 +164,7 @@ export function Tree({ route, table, rows, pointed, point, isLiftLoading }: Tree
                 >
                   {count(row.followupCount)}
                 </Link>
-                <Bar value={row.followupCount} solid={row.newFollowupCount} most={most} />
+                <Bar value={row.followupCount} solid={row.newFollowupCount} max={max} />
               </td>
               <td class="number wide-only">{count(row.newFollowupCount)}</td>
               <td class="number wide-only" aria-busy={isLiftLoading}>

@@ -14,13 +14,13 @@ const LABELS: Partial<Record<string, string>> = {
   anyOf: 'either-or',
 };
 
-const OWN_WORDS: Partial<Record<string, string>> = {
+const PAGE_MESSAGES: Partial<Record<string, string>> = {
   SEARCH_TOO_LARGE: 'The Exhaustive algorithm reached its work limit before it could prove an answer.',
   STALE_CURSOR: 'The data has changed since this list was opened.',
 };
 
 /** Rewords an error from the server for a user who sees the page's controls and not the API's arguments. */
-export function inPageWords({ code, message }: RequestError): string {
-  if (code !== 'BAD_USER_INPUT') return OWN_WORDS[code] ?? message;
+export function userMessage({ code, message }: RequestError): string {
+  if (code !== 'BAD_USER_INPUT') return PAGE_MESSAGES[code] ?? message;
   return message.replace(/"([^"]*)"/g, (_, name: string) => `“${LABELS[name] ?? name}”`);
 }

@@ -21,5 +21,5 @@ export const lift = (value: number | null): string =>
   value === null ? '–' : `${decimal(value, value < 0.1 ? 2 : 1)}×`;
 
 /** Formats a number with its noun, such as "1 row" or "1,200 rows". */
-export const counted = (value: number, noun: string): string =>
+export const pluralize = (value: number, noun: string): string =>
   `${count(value)} ${noun}${value === 1 ? '' : 's'}`;

@@ -1,4 +1,4 @@
-import { counted, decimal } from './numbers';
+import { pluralize, decimal } from './numbers';
 
 /**
  * Parses a time. A time without a zone is read as UTC, as the server reads it,
@@ -34,7 +34,7 @@ export const day = (time: string): string =>
  * Formats a UTC time that came from the server. Midnight is shown as a date alone, because
  * it usually means that the log has only dates.
  */
-export function moment(time: string, precision: 'minute' | 'exact' = 'minute'): string {
+export function formatDateTime(time: string, precision: 'minute' | 'exact' = 'minute'): string {
   const clock = time.slice(time.indexOf('T') + 1, -1);
   if (clock === '00:00:00') return day(time);
   return `${day(time)}, ${precision === 'exact' ? clock : clock.slice(0, 5)}`;
@@ -54,7 +54,7 @@ export function duration(seconds: number): string {
   const unit = UNITS.find(([, , from]) => seconds >= from);
   if (!unit) return 'under a second';
   const [name, size] = unit;
-  return name === 'year' ? `${decimal(seconds / size)} years` : counted(Math.round(seconds / size), name);
+  return name === 'year' ? `${decimal(seconds / size)} years` : pluralize(Math.round(seconds / size), name);
 }
 
 export const yearsBetween = (start: string, end: string): string =>
@@ -68,5 +68,5 @@ const WHOLE_UNITS = { week: 7 * DAY, day: DAY, hour: 3600, minute: 60 };
  */
 export function exactDuration(seconds: number): string {
   const [name, size] = Object.entries(WHOLE_UNITS).find(([, size]) => seconds % size === 0) ?? ['second', 1];
-  return seconds === size ? `${name === 'hour' ? 'an' : 'a'} ${name}` : counted(seconds / size, name);
+  return seconds === size ? `${name === 'hour' ? 'an' : 'a'} ${name}` : pluralize(seconds / size, name);
 }

@@ -1,5 +1,5 @@
 import { plot, rectY, ruleX, ruleY, text, utcInterval } from '@observablehq/plot';
-import { counted } from '../text/numbers';
+import { pluralize } from '../text/numbers';
 import { millisOf } from '../text/times';
 import type { ChartSize } from '../ui/chart';
 import type { TimelineData } from './load-timeline';
@@ -16,11 +16,11 @@ export function plotTimeline(
     from: millisOf(start),
     to: +step.offset(new Date(start)),
     followupCount,
-    title: `${counted(followupCount, 'followup')} in ${periodName(start, interval)}`,
+    title: `${pluralize(followupCount, 'followup')} in ${periodName(start, interval)}`,
   }));
   const [first, last] = [bars.at(0)?.from ?? 0, Math.max(bars.at(-1)?.to ?? 0, end ? millisOf(end) : 0)];
   const left = (lastActive ? [millisOf(lastActive)] : []).filter((time) => time >= first && time <= last);
-  const most = Math.max(1, ...bars.map((bar) => bar.followupCount));
+  const max = Math.max(1, ...bars.map((bar) => bar.followupCount));
   return plot({
     width,
     height,
@@ -29,7 +29,7 @@ export function plotTimeline(
     marginRight: 16,
     marginBottom: 36,
     x: { type: 'utc', domain: [first, last], ticks: Math.round(width / 80), label: null },
-    y: { label: null, nice: true, ticks: Math.min(3, most), tickFormat: '~s', tickSize: 0, grid: true },
+    y: { label: null, nice: true, ticks: Math.min(3, max), tickFormat: '~s', tickSize: 0, grid: true },
     marks: [
       rectY(bars, { x1: 'from', x2: 'to', y: 'followupCount', fill: 'var(--accent)', title: 'title' }),
       ruleY([0]),

@@ -1,11 +1,11 @@
-import { counted } from '../text/numbers';
-import { day, moment } from '../text/times';
+import { pluralize } from '../text/numbers';
+import { day, formatDateTime } from '../text/times';
 import type { TimelineData } from './load-timeline';
 
 export function periodName(start: string, interval: TimelineData['interval']): string {
   const [, month, year] = day(start).split('\u00a0');
   const names = {
-    HOUR: `the hour from ${moment(start)}`,
+    HOUR: `the hour from ${formatDateTime(start)}`,
     DAY: day(start),
     WEEK: `the week from ${day(start)}`,
     MONTH: `${month} ${year}`,
@@ -18,5 +18,5 @@ export function timelineSentence({ periods, interval }: TimelineData): string {
   const peak = periods.toSorted((a, b) => b.followupCount - a.followupCount).at(0);
   if (!peak) return 'There are no followups.';
   const unit = interval.toLowerCase();
-  return `Each bar is one ${unit}. The busiest was ${periodName(peak.start, interval)}, with ${counted(peak.followupCount, 'followup')}.`;
+  return `Each bar is one ${unit}. The busiest was ${periodName(peak.start, interval)}, with ${pluralize(peak.followupCount, 'followup')}.`;
 }

@@ -1,6 +1,6 @@
 import { useDataset } from '../client/dataset';
 import { useAnswer } from '../client/use-answer';
-import { type InfluencerRoute, setOf } from '../routing/route';
+import { type InfluencerRoute, followupSetOf } from '../routing/route';
 import { Chart } from '../ui/chart';
 import { Panel } from '../ui/panel';
 import { Loaded } from '../ui/states';
@@ -9,10 +9,10 @@ import { timelineSentence } from './timeline-words';
 
 export function Timeline({ route }: { route: InfluencerRoute }) {
   const dataset = useDataset();
-  const answer = useAnswer(setOf(route), (signal) => loadTimeline(route, dataset, signal));
+  const answer = useAnswer(followupSetOf(route), (signal) => loadTimeline(route, dataset, signal));
   return (
     <Panel title="Followups over time" about={answer.shown && timelineSentence(answer.shown)}>
-      <Loaded answer={answer} doing="Counting">
+      <Loaded answer={answer} loadingText="Counting">
         {(timeline) => (
           <Chart
             label="Followups by period"

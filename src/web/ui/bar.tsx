@@ -3,7 +3,7 @@ import './bar.css';
 interface BarProps {
   value: number;
   /** A value equal to `max` fills the whole width. */
-  most: number;
+  max: number;
   /** This much of `value` is drawn in solid colour, and the rest is pale. */
   solid?: number;
   /** A tick is drawn at this value, for comparison. */
@@ -11,8 +11,8 @@ interface BarProps {
 }
 
 /** A bar is hidden from screen readers, because its numbers are always written beside it. */
-export function Bar({ value, most, solid = value, mark }: BarProps) {
-  const part = (amount: number) => `${most > 0 ? (100 * amount) / most : 0}%`;
+export function Bar({ value, max, solid = value, mark }: BarProps) {
+  const part = (amount: number) => `${max > 0 ? (100 * amount) / max : 0}%`;
   return (
     <span class="bar" aria-hidden="true">
       {value > solid && <span class="bar-pale" style={{ width: part(value) }} />}

@@ -19,14 +19,14 @@ interface ChartProps {
 
 // While a window is being resized, a chart's frame can briefly be narrower than its
 // margins, so no chart is drawn below this width.
-const NARROWEST = 80;
+const MIN_WIDTH = 80;
 
 export function Chart({ label, height, data, draw }: ChartProps) {
   const frame = useRef<HTMLDivElement>(null);
   const [failure, setFailure] = useState<Error>();
   useEffect(() => {
     const observer = new ResizeObserver(([{ target, contentRect }]) => {
-      if (contentRect.width < NARROWEST) return;
+      if (contentRect.width < MIN_WIDTH) return;
       draw(contentRect).then((chart) => {
         chart.setAttribute('aria-hidden', 'true');
         target.replaceChildren(chart);

@@ -23,13 +23,13 @@ export function Combobox({ label, placeholder, search, onSearch, answer, options
   const isOpen = search !== undefined;
   const isListed = isOpen && options.length > 0;
 
-  const look = (text: string | undefined) => {
+  const updateSearch = (text: string | undefined) => {
     setActive(0);
     setEntered(false);
     onSearch(text);
   };
   const pick = (id: string) => {
-    look(undefined);
+    updateSearch(undefined);
     onPick(id);
   };
   useEffect(() => {
@@ -41,10 +41,10 @@ export function Combobox({ label, placeholder, search, onSearch, answer, options
   const press = (event: KeyboardEvent) => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (event.isComposing) return;
-    if (step && !isOpen) look('');
+    if (step && !isOpen) updateSearch('');
     else if (step && isListed) setActive((active + step + options.length) % options.length);
     else if (event.key === 'Enter' && isOpen) setEntered(true);
-    else if (event.key === 'Escape') look(undefined);
+    else if (event.key === 'Escape') updateSearch(undefined);
     else return;
     event.preventDefault();
   };
@@ -65,9 +65,9 @@ export function Combobox({ label, placeholder, search, onSearch, answer, options
             aria-controls={`${id}-list`}
             aria-activedescendant={isListed ? `${id}-${active}` : undefined}
             value={search ?? ''}
-            onInput={(event) => look(event.currentTarget.value)}
-            onClick={() => look(search ?? '')}
-            onBlur={() => look(undefined)}
+            onInput={(event) => updateSearch(event.currentTarget.value)}
+            onClick={() => updateSearch(search ?? '')}
+            onBlur={() => updateSearch(undefined)}
             onKeyDown={press}
           />
           <div class="popup" hidden={!isOpen} onMouseDown={(event) => event.preventDefault()}>

@@ -20,13 +20,13 @@ export function Field({ label, children }: { label: string; children: (id: strin
 }
 
 type DraftProps = FieldProps<string> &
-  Pick<InputHTMLAttributes, 'min' | 'max' | 'required'> & { type: 'number' | 'date'; complaint: string };
+  Pick<InputHTMLAttributes, 'min' | 'max' | 'required'> & { type: 'number' | 'date'; errorText: string };
 
 /**
  * This field reports only valid text. Invalid text stays in the field with an error message, until the user corrects
  * it or the value changes from outside.
  */
-function DraftField({ label, value, onChange, complaint, ...rest }: DraftProps) {
+function DraftField({ label, value, onChange, errorText, ...rest }: DraftProps) {
   const [typed, setTyped] = useState<{ text: string; over: string; isFinished: boolean }>();
   const draft = typed?.over === value ? typed : undefined;
   // A user who types 12 first types 1, which is valid and gets reported. If 12 is then invalid,
@@ -53,13 +53,13 @@ function DraftField({ label, value, onChange, complaint, ...rest }: DraftProps) 
             class={(draft?.text ?? value) ? 'input' : 'input blank'}
             value={draft?.text ?? value}
             aria-invalid={draft?.isFinished}
-            aria-errormessage={`${id}-complaint`}
+            aria-errormessage={`${id}-error`}
             onInput={(event) => edit(event.currentTarget, false)}
             onBlur={(event) => edit(event.currentTarget, true)}
           />
           {draft?.isFinished && (
-            <p id={`${id}-complaint`} class="complaint" role="alert">
-              {complaint} {value && `Until then, it stays at ${value}.`}
+            <p id={`${id}-error`} class="field-error" role="alert">
+              {errorText} {value && `Until then, it stays at ${value}.`}
             </p>
           )}
         </>
@@ -78,7 +78,7 @@ export const NumberField = ({
   <DraftField
     type="number"
     required
-    complaint={`Enter a whole number from ${min} to ${max}.`}
+    errorText={`Enter a whole number from ${min} to ${max}.`}
     {...{ label, min, max }}
     value={String(value)}
     onChange={(text) => onChange(+text)}
@@ -91,7 +91,7 @@ export const DateField = ({ label, value, onChange }: FieldProps<string | undefi
   <DraftField
     type="date"
     label={label}
-    complaint="Enter a whole date, or clear the field."
+    errorText="Enter a whole date, or clear the field."
     min="1000-01-01"
     max="9999-12-31"
     value={value?.slice(0, 10) ?? ''}
@@ -126,15 +126,15 @@ export function SelectField<Value>({
 }
 
 type LimitProps = FieldProps<number | undefined> & {
-  usual: number[];
+  presets: number[];
   name: (limit: number) => string;
   /** This text labels the option that sets no limit. */
   none?: string;
 };
 
 /** Offers the preset limits, and also the current limit if the URL gave another one. */
-export function LimitField({ usual, name, none = 'Any', ...field }: LimitProps) {
-  const limits = [...new Set([...usual, field.value ?? usual[0]])].sort((a, b) => a - b);
+export function LimitField({ presets, name, none = 'Any', ...field }: LimitProps) {
+  const limits = [...new Set([...presets, field.value ?? presets[0]])].sort((a, b) => a - b);
   const options = limits.map((limit): [number | undefined, string] => [limit, name(limit)]);
   return <SelectField {...field} options={[[undefined, none], ...options]} />;
 }

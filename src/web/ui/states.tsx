@@ -2,7 +2,7 @@ import type { ComponentChildren } from 'preact';
 import type { Answer } from '../client/use-answer';
 import { Link } from '../routing/navigation';
 import { EVERYTHING, isNarrowed, type Route, toOverview } from '../routing/route';
-import { inPageWords } from '../text/errors';
+import { userMessage } from '../text/errors';
 import './states.css';
 
 const CORRECT_IT = 'Change the scope or the settings, or start again.';
@@ -30,12 +30,12 @@ export const StartAgain = () => (
 /**
  * Shows a failed request's error with advice and a way to recover. It renders nothing if the request has not failed.
  */
-export function Problem({ answer: { error, retry } }: { answer: Answer<unknown> }) {
+export function ErrorMessage({ answer: { error, retry } }: { answer: Answer<unknown> }) {
   if (!error) return null;
   const advice = ADVICE[error.code] ?? 'If it happens again, tell whoever runs Proxi.';
   return (
     <div class="state problem" role="alert">
-      <strong>{inPageWords(error)}</strong>
+      <strong>{userMessage(error)}</strong>
       <p>{advice}</p>
       {advice === CORRECT_IT ? (
         <StartAgain />
@@ -51,18 +51,18 @@ export function Problem({ answer: { error, retry } }: { answer: Answer<unknown> 
 interface LoadedProps<Data> {
   answer: Answer<Data>;
   /** This text appears beside the spinner while the answer loads. */
-  doing: string;
+  loadingText: string;
   children: (data: Data) => ComponentChildren;
 }
 
-export function Loaded<Data>({ answer, doing, children }: LoadedProps<Data>) {
-  if (answer.error) return <Problem answer={answer} />;
+export function Loaded<Data>({ answer, loadingText, children }: LoadedProps<Data>) {
+  if (answer.error) return <ErrorMessage answer={answer} />;
   return (
     <div class="loaded" aria-busy={answer.isLoading}>
       {answer.shown && <div class="stack">{children(answer.shown)}</div>}
       {answer.isLoading && (
         <p class="loading" role="status">
-          {doing}…
+          {loadingText}…
         </p>
       )}
     </div>

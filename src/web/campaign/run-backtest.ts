@@ -51,7 +51,7 @@ const PICKS = graphql(
   [MEMBERS],
 );
 
-const BROUGHT = graphql(`
+const LATER_FOLLOWUPS = graphql(`
   query Brought($ids: [ID!], $later: Scope) {
     group(ids: $ids, scope: $later) {
       followupCount
@@ -65,7 +65,7 @@ export interface Team {
   followupCount: number;
 }
 
-export interface Trial {
+export interface Backtest {
   split: string;
   /** The seeds had this many followups in the earlier period, on which they were picked. */
   earlierCount: number;
@@ -81,12 +81,12 @@ export interface Trial {
  * to all three teams. The filters on activity and verdict apply only to the seeds, because those filters are part of
  * the method being tested.
  */
-export async function runTrial(
+export async function runBacktest(
   route: CampaignRoute,
   { split, earlier, later }: Periods,
   { lastTime }: Dataset,
   signal?: AbortSignal,
-): Promise<Trial> {
+): Promise<Backtest> {
   const { count, windowSeconds, where } = route;
   const span =
     where.activeSince && lastTime ? Math.max(0, millisOf(lastTime) - millisOf(where.activeSince)) : undefined;
@@ -108,7 +108,7 @@ export async function runTrial(
     followupCount:
       users.length === 0
         ? 0
-        : (await runQuery(BROUGHT, { ids: idsOf(users), later }, signal)).group.followupCount,
+        : (await runQuery(LATER_FOLLOWUPS, { ids: idsOf(users), later }, signal)).group.followupCount,
   });
   const membersOf = ({ members }: typeof picks.seeds) =>
     members.nodes.map(({ influencer }) => influencer.user);

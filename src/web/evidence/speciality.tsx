@@ -1,8 +1,8 @@
 import type { ResultOf } from 'gql.tada';
 import { graphql } from '../client/graphql';
 import { featureName } from '../text/names';
-import { counted, lift } from '../text/numbers';
-import { DISTINCTIVE_ROW, FEWEST_FOR_A_FINDING, isFinding, NOTABLE_LIFT } from './distinctive';
+import { pluralize, lift } from '../text/numbers';
+import { DISTINCTIVE_ROW, MIN_FOLLOWUPS_FOR_LIFT, isDistinctive, NOTABLE_LIFT } from './distinctive';
 
 const SPECIALITY = graphql(
   `
@@ -44,13 +44,13 @@ export const SPECIALITIES = graphql(
 export function Speciality({ influencer }: { influencer: ResultOf<typeof SPECIALITY> | undefined }) {
   if (!influencer) return <span class="muted">…</span>;
   const row = influencer.explanations?.rows.at(0);
-  if (!row || !isFinding(row)) {
-    const isSmall = (row ?? influencer).followupCount < FEWEST_FOR_A_FINDING;
+  if (!row || !isDistinctive(row)) {
+    const isSmall = (row ?? influencer).followupCount < MIN_FOLLOWUPS_FOR_LIFT;
     return <span class="muted">{isSmall ? 'too few to tell' : 'like everyone’s'}</span>;
   }
   return (
     <span
-      title={`${counted(row.followupCount, 'followup')}, ${lift(row.relativeLift)} as common as in the network`}
+      title={`${pluralize(row.followupCount, 'followup')}, ${lift(row.relativeLift)} as common as in the network`}
     >
       {(row.relativeLift ?? 0) < NOTABLE_LIFT && <span class="muted">only slightly: </span>}
       {row.features.map(({ id }) => {

@@ -1,9 +1,9 @@
 import { useDataset } from '../client/dataset';
-import { Callout } from '../findings/callout';
-import { CoarseTimes } from '../findings/coarse-times';
-import { FEWEST_FOR_A_FINDING, isFinding, NOTABLE_LIFT } from '../findings/distinctive';
-import { hasLeft, isSupported, verdictOf } from '../findings/standing';
-import { timingFigures, timingSentence } from '../findings/timing-words';
+import { Callout } from '../evidence/callout';
+import { CoarseTimes } from '../evidence/coarse-times';
+import { MIN_FOLLOWUPS_FOR_LIFT, isDistinctive, NOTABLE_LIFT } from '../evidence/distinctive';
+import { isInactive, isSupported, verdictOf } from '../evidence/track-record';
+import { timingFigures, timingSentence } from '../evidence/timing-words';
 import type { InfluencerRoute } from '../routing/route';
 import { Description } from '../table/sentence';
 import { idsOf } from '../text/names';
@@ -11,30 +11,31 @@ import { percent } from '../text/numbers';
 import { day, yearsBetween } from '../text/times';
 import type { Evidence } from './queries';
 
-const isSlight = ({ followupCount }: Evidence) => followupCount < FEWEST_FOR_A_FINDING;
+const hasFewFollowups = ({ followupCount }: Evidence) => followupCount < MIN_FOLLOWUPS_FOR_LIFT;
 
-function headlineOf(evidence: Evidence, isGone: boolean): string {
-  if (isSupported(evidence) && isSlight(evidence)) return 'Too few followups to make a case for hiring them.';
-  if (isSupported(evidence)) return isGone ? 'A good record, but no longer active.' : 'Worth a trial.';
+function headlineOf(evidence: Evidence, inactive: boolean): string {
+  if (isSupported(evidence) && hasFewFollowups(evidence))
+    return 'Too few followups to make a case for hiring them.';
+  if (isSupported(evidence)) return inactive ? 'A good record, but no longer active.' : 'Worth a trial.';
   const conclusion =
     verdictOf(evidence) === 'WITHIN_CHANCE'
       ? 'No case for hiring them in this data'
       : 'Too little data to make a case for hiring them';
-  return `${conclusion}${isGone ? ', and they are no longer active' : ''}.`;
+  return `${conclusion}${inactive ? ', and they are no longer active' : ''}.`;
 }
 
 /** Returns a sentence that explains why a set of followups has no distinctive row to show. */
-export function useNothingApart({ followupCount, explanations }: Evidence['having']): string {
+export function useNoDistinctiveRowsText({ followupCount, explanations }: Evidence['having']): string {
   if (useDataset().attributes.length === 0)
     return 'This dataset has no attributes that could set them apart.';
-  return followupCount < FEWEST_FOR_A_FINDING || explanations?.rows.length
+  return followupCount < MIN_FOLLOWUPS_FOR_LIFT || explanations?.rows.length
     ? 'There are too few followups to say what sets them apart.'
     : 'Nothing sets them apart: their followups look like the whole network’s.';
 }
 
-function Apart({ set }: { set: Evidence['having'] }) {
-  const row = set.explanations?.rows.find(isFinding);
-  const nothing = useNothingApart(set);
+function DistinctiveSentence({ set }: { set: Evidence['having'] }) {
+  const row = set.explanations?.rows.find(isDistinctive);
+  const nothing = useNoDistinctiveRowsText(set);
   if (!row) return <>{nothing}</>;
   return (
     <>
@@ -46,20 +47,20 @@ function Apart({ set }: { set: Evidence['having'] }) {
 }
 
 /** States whether the data makes a case for hiring an influencer, and which kind of followup sets them apart. */
-export function Finding({ route, evidence }: { route: InfluencerRoute; evidence: Evidence }) {
+export function Conclusion({ route, evidence }: { route: InfluencerRoute; evidence: Evidence }) {
   const dataset = useDataset();
   const [{ lastActive }, { lastTime }] = [evidence.user, dataset];
-  const isGone = hasLeft(evidence, dataset);
+  const inactive = isInactive(evidence, dataset);
   return (
     <Callout
-      headline={headlineOf(evidence, isGone)}
-      isFavourable={isSupported(evidence) && !isSlight(evidence) && !isGone}
+      headline={headlineOf(evidence, inactive)}
+      isFavourable={isSupported(evidence) && !hasFewFollowups(evidence) && !inactive}
     >
       <p>{timingSentence(evidence)}</p>
       <p>
-        <Apart set={evidence.having} />
+        <DistinctiveSentence set={evidence.having} />
       </p>
-      {isGone && lastActive && lastTime && (
+      {inactive && lastActive && lastTime && (
         <p>
           They last acted on {day(lastActive)}, {yearsBetween(lastActive, lastTime)} before the data ends.
         </p>

@@ -16,7 +16,7 @@ function pageStyles(): string {
     .join('\n');
 }
 
-function takeOutControls(body: HTMLElement): void {
+function removeControls(body: HTMLElement): void {
   for (const control of body.querySelectorAll('button, .button, .control')) control.remove();
   for (const link of body.querySelectorAll('a')) link.replaceWith(...link.childNodes);
   for (const row of body.querySelectorAll('.opens')) row.classList.remove('opens');
@@ -26,25 +26,25 @@ function takeOutControls(body: HTMLElement): void {
  * Renders components once into a complete HTML file that has no scripts and no controls. The browser serializes the
  * file from a DOM, so a name in the data can never become markup.
  */
-export function stillDocument(title: string, content: VNode): string {
-  const still = document.implementation.createHTMLDocument(title);
-  still.documentElement.lang = 'en';
+export function renderStaticHtml(title: string, content: VNode): string {
+  const page = document.implementation.createHTMLDocument(title);
+  page.documentElement.lang = 'en';
   const metas: Record<string, string>[] = [
     { charset: 'utf-8' },
     { 'http-equiv': 'Content-Security-Policy', content: "default-src 'none'; style-src 'unsafe-inline'" },
     { name: 'viewport', content: 'width=device-width, initial-scale=1' },
   ];
   for (const attributes of metas.toReversed()) {
-    const meta = still.createElement('meta');
+    const meta = page.createElement('meta');
     for (const [name, value] of Object.entries(attributes)) meta.setAttribute(name, value);
-    still.head.prepend(meta);
+    page.head.prepend(meta);
   }
-  still.head.append(Object.assign(still.createElement('style'), { textContent: pageStyles() }));
+  page.head.append(Object.assign(page.createElement('style'), { textContent: pageStyles() }));
 
   const host = document.createElement('div');
   render(content, host);
-  still.body.append(...still.importNode(host, true).childNodes);
+  page.body.append(...page.importNode(host, true).childNodes);
   render(null, host);
-  takeOutControls(still.body);
-  return `<!doctype html>\n${still.documentElement.outerHTML}\n`;
+  removeControls(page.body);
+  return `<!doctype html>\n${page.documentElement.outerHTML}\n`;
 }

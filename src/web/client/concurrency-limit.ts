@@ -1,12 +1,12 @@
 // A browser opens at most six connections to a host. Slow requests may use two, so
 // that they never block the quick requests.
-const WIDTH = 2;
+const MAX_CONCURRENT = 2;
 
 let running = 0;
 const waiting: (() => void)[] = [];
 
-export async function inSlowLane<Value>(work: () => Promise<Value>): Promise<Value> {
-  if (running < WIDTH) running++;
+export async function withConcurrencyLimit<Value>(work: () => Promise<Value>): Promise<Value> {
+  if (running < MAX_CONCURRENT) running++;
   else await new Promise<void>((start) => waiting.push(start));
   try {
     return await work();

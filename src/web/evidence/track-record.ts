@@ -8,8 +8,8 @@ import { lastYearOf, millisOf } from '../text/times';
  * This fragment holds the figures by which an influencer is judged. An operation
  * that uses it must declare `$windowSeconds`.
  */
-export const STANDING = graphql(`
-  fragment Standing on Influencer {
+export const TRACK_RECORD = graphql(`
+  fragment TrackRecord on Influencer {
     user {
       id
       name
@@ -28,15 +28,15 @@ export const STANDING = graphql(`
   }
 `);
 
-export type Standing = ResultOf<typeof STANDING>;
+export type TrackRecord = ResultOf<typeof TRACK_RECORD>;
 
 /** These verdicts count as evidence that a user has influence. */
 export const SUPPORTED: Verdict[] = ['BEYOND_CHANCE', 'RECORDED'];
 
-export const verdictOf = ({ chanceTest }: Standing): Verdict => chanceTest?.verdict ?? 'TOO_LITTLE_DATA';
+export const verdictOf = ({ chanceTest }: TrackRecord): Verdict => chanceTest?.verdict ?? 'TOO_LITTLE_DATA';
 
-export const isSupported = (standing: Standing): boolean => SUPPORTED.includes(verdictOf(standing));
+export const isSupported = (record: TrackRecord): boolean => SUPPORTED.includes(verdictOf(record));
 
 /** Tells whether the user's last action lies more than a year before the end of the data. */
-export const hasLeft = ({ user: { lastActive } }: Standing, { lastTime }: Dataset): boolean =>
+export const isInactive = ({ user: { lastActive } }: TrackRecord, { lastTime }: Dataset): boolean =>
   !!lastActive && !!lastTime && millisOf(lastActive) < millisOf(lastYearOf(lastTime));

@@ -1,0 +1,36 @@
+import { useDataset } from '../client/dataset';
+import { VERDICT_NAMES } from '../routing/route';
+import { day } from '../text/times';
+import { isInactive, isSupported, type TrackRecord, verdictOf } from './track-record';
+import './badges.css';
+
+export function VerdictBadge({ record }: { record: TrackRecord }) {
+  const verdict = verdictOf(record);
+  const kind = isSupported(record) ? 'supported' : verdict === 'WITHIN_CHANCE' ? 'tested' : 'untested';
+  return <span class={`verdict ${kind}`}>{VERDICT_NAMES[verdict]}</span>;
+}
+
+export function LastActive({ record }: { record: TrackRecord }) {
+  const { lastActive } = record.user;
+  const inactive = isInactive(record, useDataset());
+  if (!lastActive) return <span class="muted">never</span>;
+  return (
+    <time
+      dateTime={lastActive}
+      class={inactive ? 'inactive' : undefined}
+      title={inactive ? 'Not active in the data’s last year' : undefined}
+    >
+      {day(lastActive)}
+    </time>
+  );
+}
+
+/** Shows the verdict and the last activity under a user's name, on screens that are too narrow for their columns. */
+export const CompactBadges = ({ record }: { record: TrackRecord }) => (
+  <span class="under-name narrow-only">
+    <VerdictBadge record={record} />{' '}
+    <span class="nowrap">
+      last active <LastActive record={record} />
+    </span>
+  </span>
+);
