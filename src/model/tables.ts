@@ -1,26 +1,26 @@
-/** Microseconds since 1970-01-01T00:00:00Z, always a whole number. */
+/** A time is a whole number of microseconds since 1970-01-01T00:00:00Z. */
 export type Micros = number;
 
-/** A follow's `since` when it has none: earlier than any time. */
+/** A follow with no start date has this `since`, which is earlier than any time. */
 export const ALWAYS = -Infinity;
 
-/** An event's `via` when it names nobody. */
+/** An event that names no source has this `via`. */
 export const NOBODY = -1;
 
 export type Side = 'user' | 'action';
 
-/** One attribute's values as given. Entry `i` says that `entity[i]` has `values[value[i]]`. */
+/** A column holds one attribute's values as given. Entry `i` says that `entity[i]` has `values[value[i]]`. */
 export interface AttributeColumn {
   values: string[];
   entity: Uint32Array;
   value: Uint32Array;
 }
 
-/** The users or the actions. An entity's key is its place in `ids`, and every other table holds keys. */
+/** Entities are users or actions. An entity's key is its place in `ids`, and every other table holds keys. */
 export interface Entities {
   ids: string[];
   names: (string | null)[];
-  /** By attribute name: trimmed, lower-case, and without the side. */
+  /** The keys are attribute names, trimmed and in lower case, without "user." or "action." in front. */
   columns: Map<string, AttributeColumn>;
 }
 
@@ -59,12 +59,12 @@ export interface Follows {
   since: Float64Array;
 }
 
-/** The four tables as read: the log and the follows still hold repeats, and a friendship is one row. */
+/** These are the four tables as read. The log and the follows still hold repeats, and a friendship is one row. */
 export interface Tables {
   users: Entities;
   actions: Entities;
   log: LogTable;
   follows: Follows;
-  /** The keys of the users that have a row in the users table. */
+  /** These are the keys of the users that have a row in the users table. */
   listedUsers: Uint32Array;
 }
