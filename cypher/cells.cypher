@@ -6,8 +6,10 @@ MATCH (:User {generation: $generation, key: influencer})-[:PERFORMED]->(event)
 CALL (event) {
   MATCH chain = (event)-[:PROPAGATED*1..]->(followup)
   WITH followup, min(length(chain)) AS distance
-  RETURN collect(followup.user) AS followers, collect(followup.time) AS times, collect(distance) AS hops
+  RETURN collect(followup.user) AS followers, collect(followup.time) AS times, collect(distance) AS hops,
+    collect(CASE WHEN $hasValues THEN coalesce(followup.value, 0.0) END) AS values
 }
 UNWIND range(0, size(followers), 3000) AS at
 RETURN influencer, event.action AS action, event.time AS time, at,
-  followers[at..at + 3000] AS followers, times[at..at + 3000] AS times, hops[at..at + 3000] AS hops
+  followers[at..at + 3000] AS followers, times[at..at + 3000] AS times, hops[at..at + 3000] AS hops,
+  values[at..at + 3000] AS values

@@ -15,6 +15,7 @@ export function pickFollowups(cells: FollowupColumns, places: Uint32Array): Foll
     hops: gather(cells.hops, places),
     time: gatherTimes(cells.time, places),
     delay: gatherTimes(cells.delay, places),
+    value: cells.value && gatherTimes(cells.value, places),
   };
 }
 

@@ -16,6 +16,7 @@ export interface Followup {
   hops: number;
   time: Micros;
   delay: Micros;
+  value: number | null;
 }
 
 // What one item costs a sort, and a breakdown, which reads the features of both its sides.
@@ -96,6 +97,7 @@ export async function followupsOf(
     hops: listed.hops[place],
     time: listed.time[place],
     delay: listed.delay[place],
+    value: snapshot.settings.hasValues ? (listed.value?.[place] ?? 0) : null,
   });
   return { key: `${set.key}/${name}`, length: listed.time.length, at };
 }

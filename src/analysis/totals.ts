@@ -1,4 +1,4 @@
-import { eventCount, propagationCount } from '../cascades/projection';
+import { eventCount, propagationCount, totalValue } from '../cascades/projection';
 import type { Snapshot } from '../store/snapshot';
 import type { RequestWork } from './work/request-work';
 
@@ -10,6 +10,8 @@ export interface DatasetTotals {
   propagationCount: number;
   followupCount: number;
   influencerCount: number;
+  /** This is the sum over all events, or null for a dataset without values. */
+  value: number | null;
 }
 
 function oncePerSnapshot<Value>(compute: (snapshot: Snapshot) => Value): (snapshot: Snapshot) => Value {
@@ -22,7 +24,7 @@ function oncePerSnapshot<Value>(compute: (snapshot: Snapshot) => Value): (snapsh
 }
 
 export const totalsOf = oncePerSnapshot(
-  ({ user, action, followCount, projection, followups, ranked }): DatasetTotals => {
+  ({ user, action, followCount, projection, followups, ranked, settings }): DatasetTotals => {
     let followupCount = 0;
     for (let key = 0; key < followups.length; key++) followupCount += followups[key];
     return {
@@ -33,6 +35,7 @@ export const totalsOf = oncePerSnapshot(
       propagationCount: propagationCount(projection),
       followupCount,
       influencerCount: ranked.length,
+      value: settings.hasValues ? totalValue(projection) : null,
     };
   },
 );

@@ -1,16 +1,22 @@
-import { Field, ID, InputType } from 'type-graphql';
+import { Field, Float, ID, InputType } from 'type-graphql';
 import type { Micros } from '../model/tables';
 import type { Addition, EntityRow, EventRow, FollowRow, Removal } from '../store/changes/change';
 import { DateTime } from './scalars';
 
-@InputType({ description: 'A row of the log. Only the first time that a user performed an action counts.' })
-class EventInput implements EventRow {
+@InputType({ description: 'Names an event.' })
+class EventKey {
   @Field(() => ID, { description: 'Who acted.' })
   user!: string;
 
   @Field(() => ID, { description: 'What they did.' })
   action!: string;
+}
 
+@InputType({
+  description:
+    'A row of the log. The first time that a user performed an action is the event, and later rows add only their value.',
+})
+class EventInput extends EventKey implements EventRow {
   @Field(() => DateTime, { description: 'When.' })
   time!: Micros;
 
@@ -19,6 +25,13 @@ class EventInput implements EventRow {
     description: 'The user from whom they had it, as in a repost or a referral.',
   })
   via?: string | null;
+
+  @Field(() => Float, {
+    nullable: true,
+    description:
+      'What it was worth; a refund is negative. Rows with one user, action and time are added up, and replace the stored value. Without a value the stored one stays.',
+  })
+  value?: number | null;
 }
 
 @InputType({ description: 'Names a follow. Among friendships it means both directions.' })
@@ -85,6 +98,12 @@ export class RemoveDataInput implements Removal {
 
   @Field(() => [ID], { nullable: true, description: 'Actions, with their events.' })
   actions?: string[] | null;
+
+  @Field(() => [EventKey], {
+    nullable: true,
+    description: 'Events, each with all its rows. Their users and actions stay.',
+  })
+  events?: EventKey[] | null;
 
   @Field(() => [FollowKey], { nullable: true, description: 'Follows.' })
   follows?: FollowKey[] | null;

@@ -39,12 +39,19 @@ export class Dataset {
   @Field(() => String, { description: 'Opaque text that differs after every import and every change.' })
   readonly version: string;
 
+  @Field(() => String, {
+    nullable: true,
+    description: 'The currency of the values, such as "EUR", if dataset.json names one.',
+  })
+  readonly currency: string | null;
+
   constructor(private readonly view: DatasetView) {
     const { snapshot } = view;
     this.name = snapshot.settings.name;
     this.store = view.shared.store.kind;
     this.generated = snapshot.settings.generated;
     this.version = versionKey(snapshot);
+    this.currency = snapshot.settings.currency ?? null;
   }
 
   @Field(() => [Attribute], { description: 'The attributes that give features, in order of id.' })
@@ -80,6 +87,11 @@ export class Dataset {
   @Field(() => SafeInt, { description: 'The direct steps of an action from one user to another.' })
   propagationCount(): number {
     return this.totals.propagationCount;
+  }
+
+  @Field(() => Float, { nullable: true, description: "The sum of the log's values; null if it has none." })
+  value(): number | null {
+    return this.totals.value;
   }
 
   @Field(() => SafeInt, { description: "All influencers' followups, added up." })

@@ -51,6 +51,13 @@ class Followup {
   @Field(() => Int, { description: 'The length of the shortest chain; 1 is direct.' })
   readonly hops: number;
 
+  @Field(() => Float, {
+    nullable: true,
+    description:
+      "The value of the follower's event, with its repeats and refunds; null if the dataset has no values.",
+  })
+  readonly value: number | null;
+
   constructor(
     private readonly view: DatasetView,
     private readonly row: FollowupRow,
@@ -60,6 +67,7 @@ class Followup {
     this.time = row.time;
     this.delaySeconds = row.delay / 1e6;
     this.hops = row.hops;
+    this.value = row.value;
   }
 
   @Field(() => [Step], {

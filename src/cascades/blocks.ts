@@ -6,9 +6,13 @@ import { finishAtOnce, finishInTurns, ITEMS_PER_STEP } from '../runtime/turns';
 import { type Block, type EventColumns, type BlockIntegers, slotCount } from './projection';
 import type { Arcs } from './propagate';
 import { countAncestors } from './reach';
+import { repeatsOf } from './repeats';
 import { EVERYTHING } from './scope';
 
 const COPIED_PER_STEP = 16 * ITEMS_PER_STEP;
+
+/** A repeat takes 8 bytes for its time, 8 for its value and 4 for its event. */
+export const REPEAT_BYTES = 20;
 
 /** The slots `fromSlot` up to `toSlot` of a block. */
 export interface SlotRange {
@@ -57,17 +61,19 @@ export const adoptBlock = (block: Block): Block => blockOf(block.firstAction, bl
 function* stepsOfJoining(runs: SlotRange[]): Generator<void, Block> {
   const spans = runs.map(({ block, fromSlot, toSlot }) => {
     const [from, to] = [block.eventStart[fromSlot], block.eventStart[toSlot]];
-    return { block, fromSlot, toSlot, from, to, fromArc: block.arcStart[from], toArc: block.arcStart[to] };
+    const [fromArc, toArc] = [block.arcStart[from], block.arcStart[to]];
+    return { block, fromSlot, toSlot, from, to, fromArc, toArc, repeats: repeatsOf(block, from, to) };
   });
   const joined = allocate(
     runs[0].block.firstAction + runs[0].fromSlot,
     sum(spans.map((span) => span.toSlot - span.fromSlot)),
     sum(spans.map((span) => span.to - span.from)),
     sum(spans.map((span) => span.toArc - span.fromArc)),
+    sum(spans.map((span) => span.repeats.event.length)),
     columnsOf(runs.map(({ block }) => block)),
   );
-  let [slot, event, arc] = [0, 0, 0];
-  for (const { block, fromSlot, toSlot, from, to, fromArc, toArc } of spans) {
+  let [slot, event, arc, repeat] = [0, 0, 0, 0];
+  for (const { block, fromSlot, toSlot, from, to, fromArc, toArc, repeats } of spans) {
     for (let at = from; at < to; at += COPIED_PER_STEP) {
       const [end, target] = [Math.min(to, at + COPIED_PER_STEP), event + at - from];
       copyEvents(block, at, end, joined, target);
@@ -81,6 +87,12 @@ function* stepsOfJoining(runs: SlotRange[]): Generator<void, Block> {
       yield;
     }
     copyShifted(block.eventStart.subarray(fromSlot, toSlot + 1), joined.eventStart, slot, event - from);
+    if (joined.repeats) {
+      copyShifted(repeats.event, joined.repeats.event, repeat, event - from);
+      joined.repeats.time.set(repeats.time, repeat);
+      joined.repeats.value.set(repeats.value, repeat);
+    }
+    repeat += repeats.event.length;
     slot += toSlot - fromSlot;
     event += to - from;
     arc += toArc - fromArc;
@@ -98,12 +110,16 @@ function allocate(
   slots: number,
   events: number,
   arcs: number,
+  repeats: number,
   columns: EventColumn[],
 ): Block {
   const Small = Math.max(events, arcs) <= 0xffff ? Uint16Array : Uint32Array;
   const columnBytes = sum(columns.map(({ Type }) => padded(Type.BYTES_PER_ELEMENT * events)));
   const buffer = sharedBuffer(
-    columnBytes + 4 * (slots + 1) + Small.BYTES_PER_ELEMENT * (2 * events + 1 + arcs),
+    REPEAT_BYTES * repeats +
+      columnBytes +
+      4 * (slots + 1) +
+      Small.BYTES_PER_ELEMENT * (2 * events + 1 + arcs),
   );
   let used = 0;
   const take = <View extends ArrayBufferView>(
@@ -115,11 +131,18 @@ function allocate(
     return view;
   };
   const table = eventTable((column) => {
+    const values = columns.includes(column) ? take<Numbers>(column.Type, events) : null;
     used = padded(used);
-    return columns.includes(column) ? take<Numbers>(column.Type, events) : null;
+    return values;
+  });
+  const takeRepeats = () => ({
+    time: take(Float64Array, repeats),
+    value: take(Float64Array, repeats),
+    event: take(Uint32Array, repeats),
   });
   const parts = {
     ...table,
+    repeats: repeats > 0 ? takeRepeats() : null,
     eventStart: take(Uint32Array, slots + 1),
     arcStart: take<BlockIntegers>(Small, events + 1),
     arcs: take<BlockIntegers>(Small, arcs),
@@ -136,7 +159,7 @@ function blockOf(
   parts: Omit<Block, 'firstAction' | 'ancestors'>,
   ancestors: BlockIntegers,
 ): Block {
-  const { eventStart, arcStart, arcs } = parts;
+  const { eventStart, arcStart, arcs, repeats } = parts;
   const events = eventTable(({ name }) => parts[name]);
-  return Object.assign({ firstAction, eventStart, arcStart, arcs, ancestors }, events);
+  return Object.assign({ firstAction, eventStart, arcStart, arcs, ancestors, repeats }, events);
 }

@@ -14,11 +14,13 @@ export interface FollowupCells {
   hops: Uint32Array;
   time: Float64Array;
   delay: Float64Array;
+  /** This holds the value of each follower's event. It is null where all of them are 0. */
+  value: Float64Array | null;
   performed: Uint32Array;
   performedAt: Float64Array;
 }
 
-export const CELL_BYTES = 32;
+export const cellBytes = (hasValues = false): number => (hasValues ? 40 : 32);
 
 export type FollowupColumns = Omit<FollowupCells, 'performed' | 'performedAt'>;
 
@@ -37,7 +39,15 @@ export class FollowupCellsBuilder {
     this.performedAt.push(time);
   }
 
-  add(action: number, follower: number, influencer: number, hops: number, time: Micros, delay: Micros): void {
+  add(
+    action: number,
+    follower: number,
+    influencer: number,
+    hops: number,
+    time: Micros,
+    delay: Micros,
+    value = 0,
+  ): void {
     if (this.count === this.columns.action.length) this.resize(2 * this.count + 16);
     const at = this.count++;
     const { columns } = this;
@@ -47,11 +57,20 @@ export class FollowupCellsBuilder {
     columns.hops[at] = hops;
     columns.time[at] = time;
     columns.delay[at] = delay;
+    if (value !== 0) (columns.value ??= new Float64Array(columns.action.length))[at] = value;
   }
 
   /** Adds the followup that `event` is of `source`. */
-  addEvent({ user, time }: Block, action: number, source: number, event: number, hops: number): void {
-    this.add(action, user[event], user[source], hops, time[event], time[event] - time[source]);
+  addEvent({ user, time, value }: Block, action: number, source: number, event: number, hops: number): void {
+    this.add(
+      action,
+      user[event],
+      user[source],
+      hops,
+      time[event],
+      time[event] - time[source],
+      value?.[event],
+    );
   }
 
   finish(): FollowupCells {
@@ -61,14 +80,14 @@ export class FollowupCellsBuilder {
   }
 
   private resize(capacity: number): void {
-    const resized = allocate(capacity);
+    const resized = { ...allocate(capacity), value: this.columns.value && new Float64Array(capacity) };
     for (const name of Object.keys(resized) as (keyof FollowupColumns)[])
-      resized[name].set(this.columns[name].subarray(0, this.count));
+      resized[name]?.set(this.columns[name]?.subarray(0, this.count) ?? []);
     this.columns = resized;
   }
 }
 
-function allocate(capacity: number) {
+function allocate(capacity: number): FollowupColumns {
   return {
     action: new Uint32Array(capacity),
     follower: new Uint32Array(capacity),
@@ -76,6 +95,7 @@ function allocate(capacity: number) {
     hops: new Uint32Array(capacity),
     time: new Float64Array(capacity),
     delay: new Float64Array(capacity),
+    value: null,
   };
 }
 

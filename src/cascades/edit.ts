@@ -1,25 +1,20 @@
-import {
-  allocateEvents,
-  columnsOf,
-  copyEvents,
-  type EventTuple,
-  pickEvents,
-  withoutEmptyColumns,
-} from '../model/event-table';
-import { EVENT_COLUMNS, type EventTable } from '../model/tables';
-import { timeOrder } from '../model/time-order';
+import { allocateEvents, columnsOf, copyEvents, type EventTuple } from '../model/event-table';
+import { pickEvents, withoutEmptyColumns } from '../model/event-table';
+import { EVENT_COLUMNS, type LogTable } from '../model/tables';
 import { inSpans } from '../runtime/turns';
 import { draftBlock, sharedBlock } from './blocks';
 import { recountCascade } from './count-followups';
 import type { FollowGraph } from './follow-graph';
+import { eventsOfLog } from './log-events';
 import { type Block, type Cascade, type EventColumns, EVENTS_PER_BLOCK } from './projection';
 import { type Arcs, locateArcs, propagate } from './propagate';
+import { RepeatsBuilder, repeatsOf } from './repeats';
 
 /** Replaces some users' events in one action, along with every propagation to or from them. */
 export interface CascadeEdit {
   action: number;
   users: number[];
-  /** A user with no event here has lost theirs. */
+  /** These are all rows of the users' events, with each user's together. A user with no row has lost their event. */
   events: EventTuple[];
   arcs: [from: number, to: number][];
 }
@@ -28,7 +23,7 @@ export interface CascadeEdit {
 export interface PackedEdit {
   action: number;
   users: Uint32Array;
-  events: EventTable;
+  log: LogTable;
   arcs: Uint32Array;
 }
 
@@ -37,18 +32,21 @@ export async function packEdit({ action, users, events, arcs }: CascadeEdit): Pr
   await inSpans(events.length, (from, to) => {
     for (const [place, { name, empty }] of EVENT_COLUMNS.entries()) {
       const values = table[name];
-      for (let at = from; values && at < to; at++) values[at] = events[at][place] ?? empty;
+      for (let at = from; values && at < to; at++) values[at] = events[at][place] ?? empty ?? 0;
     }
   });
   const pairs = new Uint32Array(2 * arcs.length);
   await inSpans(arcs.length, (from, to) => {
     for (let at = from; at < to; at++) pairs.set(arcs[at], 2 * at);
   });
-  return { action, users: new Uint32Array(users), events: withoutEmptyColumns(table), arcs: pairs };
+  const value = events.some((row) => row[3] !== undefined) ? table.value : null;
+  const log = { ...withoutEmptyColumns(table), value, action: new Uint32Array(events.length) };
+  return { action, users: new Uint32Array(users), log, arcs: pairs };
 }
 
 /** Merges the edit's events with the stored ones that it does not replace, in time order. */
-function editedEvents(cascade: Cascade | null, { events }: PackedEdit, replaced: Set<number>): EventColumns {
+function editedEvents(cascade: Cascade | null, { log }: PackedEdit, replaced: Set<number>): EventColumns {
+  const events = eventsOfLog(log, 1);
   const addedCount = events.user.length;
   const total = addedCount + (cascade ? cascade.to - cascade.from : 0);
   const all = allocateEvents(total, columnsOf(cascade ? [events, cascade.block] : [events]));
@@ -56,16 +54,25 @@ function editedEvents(cascade: Cascade | null, { events }: PackedEdit, replaced:
   if (cascade) copyEvents(cascade.block, cascade.from, cascade.to, all, addedCount);
 
   const { user, time } = all;
-  const added = timeOrder(events.time, new Uint32Array(2 * addedCount));
   const rows = new Uint32Array(total);
   let [count, next] = [0, 0];
   for (let stored = addedCount; stored < total; stored++) {
     if (replaced.has(user[stored])) continue;
-    while (next < addedCount && time[added[next]] < time[stored]) rows[count++] = added[next++];
+    while (next < addedCount && time[next] < time[stored]) rows[count++] = next++;
     rows[count++] = stored;
   }
-  while (next < addedCount) rows[count++] = added[next++];
-  return { eventStart: Uint32Array.of(0, count), ...pickEvents(all, rows.subarray(0, count)) };
+  while (next < addedCount) rows[count++] = next++;
+
+  const repeats = new RepeatsBuilder();
+  for (let event = 0; (events.repeats ?? cascade?.block.repeats) && event < count; event++) {
+    const row = rows[event];
+    const [source, at] =
+      cascade && row >= addedCount ? [cascade.block, cascade.from + row - addedCount] : [events, row];
+    const own = repeatsOf(source, at, at + 1);
+    repeats.add(event, own.time, own.value);
+  }
+  const picked = pickEvents(all, rows.subarray(0, count));
+  return { eventStart: Uint32Array.of(0, count), ...picked, repeats: repeats.finish() };
 }
 
 /** Works out the propagations to and from the edit's users, packed as its `arcs` are. */

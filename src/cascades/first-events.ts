@@ -49,16 +49,24 @@ const REPORT_EVERY_ROWS = 65_536;
 // All calls share this finder, so the functions below must stay synchronous.
 const finder = new EventFinder();
 
+export interface FirstRows {
+  /** The events of action `a` come from `rows[eventStart[a]]` up to `rows[eventStart[a + 1]]`, in time order. */
+  eventStart: Uint32Array;
+  rows: Uint32Array;
+  /** For a log with values, this lists each remaining row with its event, in order of action and time. */
+  others: { event: number[]; row: number[] };
+}
+
 /**
- * Picks the rows of a log that become events: the first time that each user performed each action. Action `a` gets
- * `rows[eventStart[a]]` up to `rows[eventStart[a + 1]]`, in time order. Among repeats at the same time the smallest
- * `via` wins, so a log with such repeats must number its users in order of id.
+ * Picks the rows of a log that become events: the first time that each user performed each action. Among rows at the
+ * same time the smallest `via` wins, so a log in which such rows name different users must number them in order of id.
  */
-export function firstRows(log: LogTable, actionCount: number, onShare?: (share: number) => void) {
+export function firstRows(log: LogTable, actionCount: number, onShare?: (share: number) => void): FirstRows {
   const { user, time, via } = log;
   const { start: eventStart, rows } = groupRows(log.action, actionCount);
   const sortByTime = timeSorter(time, rows);
   const users = new Uint32Array(rows.length);
+  const others: FirstRows['others'] = { event: [], row: [] };
   let count = 0;
   for (let action = 0, from = 0, reported = 0; action < actionCount; action++) {
     const to = eventStart[action + 1];
@@ -66,21 +74,28 @@ export function firstRows(log: LogTable, actionCount: number, onShare?: (share: 
     for (let at = from; at < to; at++) users[at] = user[rows[at]];
     finder.open(users, count, count);
     for (let at = from; at < to; at++) {
-      const row = rows[at];
+      let row = rows[at];
       const earlier = finder.find(users[at]);
       if (earlier < 0) {
         users[count] = users[at];
         rows[count++] = row;
         finder.addNext();
-      } else if (via && via[row] !== NOBODY && time[rows[earlier]] === time[row]) {
-        if (via[rows[earlier]] === NOBODY || via[row] < via[rows[earlier]]) rows[earlier] = row;
+        continue;
+      }
+      const first = rows[earlier];
+      if (via && via[row] !== NOBODY && time[first] === time[row]) {
+        if (via[first] === NOBODY || via[row] < via[first]) [rows[earlier], row] = [row, first];
+      }
+      if (log.value) {
+        others.event.push(earlier);
+        others.row.push(row);
       }
     }
     eventStart[action + 1] = count;
     if (to - reported >= REPORT_EVERY_ROWS) onShare?.((reported = to) / rows.length);
     from = to;
   }
-  return { eventStart, rows: rows.subarray(0, count) };
+  return { eventStart, rows: rows.subarray(0, count), others };
 }
 
 /** Returns a function that sorts a stretch of `rows` by time. Its calls reuse their scratch arrays. */

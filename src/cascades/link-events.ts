@@ -1,4 +1,3 @@
-import { pickEvents } from '../model/event-table';
 import type { LogTable } from '../model/tables';
 import { sharedIntegers } from '../runtime/shared-memory';
 import { giveWay } from '../runtime/turns';
@@ -6,6 +5,7 @@ import { sharedBlock } from './blocks';
 import { countBlock } from './count-followups';
 import { firstRows } from './first-events';
 import type { FollowGraph } from './follow-graph';
+import { eventsOfSlots } from './log-events';
 import { type Block, EVENTS_PER_BLOCK } from './projection';
 import { propagate } from './propagate';
 
@@ -30,13 +30,11 @@ export async function linkEvents(
   const counts = { equalTimes: 0, vias: 0, idleVias: 0 };
   for (const { firstAction, slots, log } of parts) {
     const onShare = (share: number) => onActions(firstAction + share * slots);
-    const { eventStart, rows } = firstRows(log, slots, (share) => onShare(SORTING_SHARE * share));
+    const first = firstRows(log, slots, (share) => onShare(SORTING_SHARE * share));
+    const { eventStart, rows } = first;
     for (let from = 0, to = 1; to <= slots; to++) {
       if (to < slots && eventStart[to] - eventStart[from] < EVENTS_PER_BLOCK) continue;
-      const events = {
-        eventStart: eventStart.slice(from, to + 1).map((start) => start - eventStart[from]),
-        ...pickEvents(log, rows.subarray(eventStart[from], eventStart[to])),
-      };
+      const events = eventsOfSlots(log, first, from, to);
       const propagations = propagate(events, follows);
       const block = sharedBlock(firstAction + from, events, propagations);
       countBlock(block, followups);

@@ -1,10 +1,20 @@
 import { firstPlace } from '../model/ordering';
 import type { EventTable } from '../model/tables';
+import { addValue, valueOfSum } from '../model/value-sums';
+
+/** Lists every row of each event that has more than one, in order of event and then of time. */
+export interface Repeats {
+  event: Uint32Array;
+  time: Float64Array;
+  value: Float64Array;
+}
 
 /** The events of consecutive actions, each action's in time order. An action's place among them is its slot. */
 export interface EventColumns extends EventTable {
   /** The events of slot `s` are `eventStart[s]` up to `eventStart[s + 1]`. */
   eventStart: Uint32Array;
+  /** An event's `value` is the sum over its rows. Only a dataset with values keeps the rows, for later changes. */
+  repeats: Repeats | null;
 }
 
 /** Most blocks are small enough for 16 bits, which saves a quarter of their memory. */
@@ -87,3 +97,18 @@ export const eventCount = (projection: Projection): number =>
 
 export const propagationCount = (projection: Projection): number =>
   projection.reduce((sum, block) => sum + block.arcs.length, 0);
+
+// A change replaces only a few blocks, so the sums of the others need not be worked out again.
+const blockSums = new WeakMap<Block, Float64Array>();
+
+export function totalValue(projection: Projection): number {
+  const total = new Float64Array(2);
+  for (const block of projection) {
+    const sum = blockSums.get(block) ?? new Float64Array(2);
+    if (!blockSums.has(block)) block.value?.forEach((value) => addValue(sum, 0, value));
+    blockSums.set(block, sum);
+    total[0] += sum[0];
+    total[1] += sum[1];
+  }
+  return valueOfSum(total, 0);
+}

@@ -1,6 +1,6 @@
 import { totalsOf } from '../analysis/totals';
 import { describeReport, type ImportReport } from '../input/report';
-import { pluralize } from '../model/numbers';
+import { formatValue, pluralize } from '../model/numbers';
 import type { Catalog } from '../store/catalog';
 import type { UnusedRowCounts } from '../store/prepare-dataset';
 import type { Snapshot } from '../store/snapshot';
@@ -13,6 +13,9 @@ export function describeTotals(snapshot: Snapshot): string[] {
   return [
     `${snapshot.settings.name}: ${list(['user', 'action', 'follow', 'event'])}`,
     `  ${list(['propagation', 'followup', 'influencer'])}`,
+    ...(totals.value === null
+      ? []
+      : [`  a total value of ${formatValue(totals.value, snapshot.settings.currency)}`]),
   ];
 }
 

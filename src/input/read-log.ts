@@ -6,6 +6,7 @@ import { warnOfPlaceholderIds } from './columns/placeholder-ids';
 import { RowDoubts } from './columns/row-doubts';
 import { ViaColumn } from './columns/via-column';
 import { GrowingArray } from './growing-array';
+import { ValueColumn } from './money/value-column';
 import type { TableReader } from './table-reader';
 import type { TextNumbering } from './text-numbering';
 import { TimeColumn } from './times/time-column';
@@ -28,6 +29,10 @@ export async function readLog(
   const action = new GrowingArray(Uint32Array);
   const time = new GrowingArray(Float64Array);
   const via = new ViaColumn(users, table);
+  const value = table
+    .columnsOf('value')
+    .map((column) => new ValueColumn(table, column))
+    .at(0);
   const doubts = new RowDoubts(table);
   const [listedUsers, listedActions] = [users.texts.length, actions.texts.length];
   await table.findFloatIds(userColumns, users);
@@ -37,10 +42,12 @@ export async function readLog(
     const userId = table.id(row, userColumns);
     const actionId = actionColumns.length > 0 ? table.id(row, actionColumns) : ONLY_ACTION;
     const viaId = table.optionalId(row, viaColumns);
+    const amount = value?.read(row);
     time.push(times.read(row));
     user.push(users.keyOf(userId));
     action.push(actions.keyOf(actionId));
     if (viaColumns.length > 0) via.push(viaId);
+    if (amount) value?.push(row, amount);
     doubts.add(row);
   });
   doubts.warn();
@@ -52,7 +59,13 @@ export async function readLog(
     );
   }
 
-  const log = { user: user.finish(), action: action.finish(), time: time.finish(), via: via.finish() };
+  const log = {
+    user: user.finish(),
+    action: action.finish(),
+    time: time.finish(),
+    via: via.finish(),
+    value: value?.finish() ?? emptyValues(table),
+  };
   warnOfPlaceholderIds(table.choice, users, { user: log.user }, listedUsers);
   warnOfPlaceholderIds(table.choice, actions, { action: log.action }, Infinity);
   if (actionColumns.length === 1) warnOfActionLists(table.choice, actions, listedActions);
@@ -65,4 +78,9 @@ export async function readLog(
     );
   }
   return log;
+}
+
+/** JSON with no rows has no columns either, so only dataset.json can say that such a log has values. */
+function emptyValues({ file, report }: TableReader): Float64Array | null {
+  return report.rows === 0 && file.settings.columns?.value ? new Float64Array() : null;
 }

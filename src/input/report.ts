@@ -1,5 +1,5 @@
 import { formatTime } from '../model/iso-time';
-import { pluralize } from '../model/numbers';
+import { formatValue, pluralize } from '../model/numbers';
 import type { Micros } from '../model/tables';
 import { quote, quoteAll } from './problems';
 import type { TableName } from './settings';
@@ -21,6 +21,8 @@ export interface FileReport {
   attributes: { name: string; note?: string }[];
   ignoredColumns: string[];
   times?: { format: string; first: Micros; last: Micros };
+  /** `currencyMark` is the sign or code that the amounts were written with. */
+  values?: { format: string; total: number; currencyMark?: string };
 }
 
 export interface ImportReport {
@@ -40,6 +42,7 @@ function describeFile(report: FileReport): string[] {
     attributes,
     ignoredColumns,
     times,
+    values,
   } = report;
   const counts = [
     `${pluralize(rows, 'row')} read`,
@@ -61,6 +64,8 @@ function describeFile(report: FileReport): string[] {
     ignoredColumns.length > 0 && `  ignored columns: ${quoteAll(ignoredColumns)}`,
     times !== undefined &&
       `  times: ${times.format}, from ${formatTime(times.first)} to ${formatTime(times.last)}`,
+    values !== undefined &&
+      `  values: ${values.format}, ${formatValue(values.total, values.currencyMark)} in all`,
   ].filter((line) => line !== false);
 }
 

@@ -5,6 +5,7 @@ import { type AttributeSetting, KIND_NAMES } from '../model/attribute-setting';
 import { didYouMean } from '../model/did-you-mean';
 import { parseIsoTime } from '../model/iso-time';
 import { attributeName } from '../model/values';
+import { withCodeInCapitals } from './money/currencies';
 
 function strict<Shape extends z.ZodRawShape>(shape: Shape) {
   const describe = (key: string) => `Unknown key "${key}".${didYouMean(key, Object.keys(shape))}`;
@@ -135,7 +136,7 @@ export const settingsSchema = strict({
   generated: z.boolean().optional(),
   undirected: z.boolean().optional(),
   windowSeconds: z.number().positive().optional(),
-  currency: z.string().optional(),
+  currency: z.string().trim().min(1).max(40).transform(withCodeInCapitals).optional(),
   attributes: attributes.optional(),
   files: strict({
     log: fileSetting({
@@ -143,6 +144,7 @@ export const settingsSchema = strict({
       action: columnOrList.nullable(),
       time: columnOrList,
       via: optionalColumn,
+      value: optionalColumn,
     }),
     follows: fileSetting({ follower: column, followee: column, since: columnOrList.nullable() }),
     users: fileSetting({ id: column, name: optionalColumn }),

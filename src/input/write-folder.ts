@@ -1,7 +1,7 @@
 import { mkdir, readdir, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { AttributeSetting } from '../model/attribute-setting';
-import { optionalValuesAt } from '../model/event-table';
+import { optionalCellsAt } from '../model/event-table';
 import { formatTime } from '../model/iso-time';
 import { ALWAYS, type AttributeColumn, type Entities, type Tables } from '../model/tables';
 import type { Conventions } from './conventions';
@@ -11,7 +11,7 @@ import type { DatasetSettings } from './settings';
 type WrittenTables = Omit<Tables, 'listedUsers'>;
 type WrittenSettings = Pick<
   DatasetSettings,
-  'name' | 'generated' | 'undirected' | 'windowSeconds' | 'attributes'
+  'name' | 'generated' | 'undirected' | 'windowSeconds' | 'currency' | 'attributes'
 > & {
   conventions?: Conventions;
 };
@@ -77,12 +77,16 @@ function contentsOf(
   const rowCount = users.ids.length + actions.ids.length + follows.follower.length + log.user.length;
   let written = 0;
   const onRows = (count: number) => onShare?.((written += count) / rowCount);
-  const { name, generated, undirected, windowSeconds, conventions: files } = settings;
+  const { name, generated, undirected, windowSeconds, currency, conventions } = settings;
+  // Naming the column makes a release that knows no values refuse the folder, where it would drop them.
+  const files = log.value
+    ? { ...conventions, log: { ...conventions?.log, columns: { value: 'value' } } }
+    : conventions;
   const attributes = Object.fromEntries(
     Object.entries(settings.attributes ?? {}).map(([id, setting]) => [id, writtenSetting(setting)]),
   );
   return {
-    'dataset.json': `${JSON.stringify({ name, generated, undirected, windowSeconds, verbatim: true, attributes, files }, null, 2)}\n`,
+    'dataset.json': `${JSON.stringify({ name, generated, undirected, windowSeconds, currency, verbatim: true, attributes, files }, null, 2)}\n`,
     'users.jsonl': entityLines(users, onRows),
     'actions.jsonl': entityLines(actions, onRows),
     'follows.jsonl': jsonLines(follows.follower.length, onRows, (row) => ({
@@ -94,7 +98,7 @@ function contentsOf(
       user: users.ids[log.user[row]],
       action: actions.ids[log.action[row]],
       time: formatTime(log.time[row]),
-      ...optionalValuesAt(log, row, users.ids),
+      ...optionalCellsAt(log, row, users.ids),
     })),
   };
 }

@@ -1,5 +1,5 @@
-import { EVENT_COLUMNS, type EventColumn, type EventTable, NOBODY } from './tables';
-import type { OptionalColumn, OptionalValues } from './tables';
+import { EVENT_COLUMNS, type EventColumn, type EventTable, NO_VALUE, NOBODY } from './tables';
+import type { Micros, OptionalCells, OptionalColumn } from './tables';
 
 export type Numbers = EventColumn['Type']['prototype'];
 
@@ -65,18 +65,22 @@ export function renumber(keys: Numbers, newKeys: Uint32Array | Int32Array): void
   for (let at = 0; at < keys.length; at++) if (keys[at] !== NOBODY) keys[at] = newKeys[keys[at]];
 }
 
-/** Gives the optional values that an event has, and leaves out those that are empty. */
-export function optionalValuesAt(table: EventTable, row: number, userIds: string[]): OptionalValues {
-  const values: Record<string, string | number> = {};
-  for (const { name, empty, holdsUsers } of OPTIONAL_COLUMNS) {
-    const value = table[name]?.[row] ?? empty;
-    if (!Object.is(value, empty)) values[name] = holdsUsers ? userIds[value] : value;
+/** Gives the optional cells of a log's row, and leaves out those that hold nothing. A value of 0 is given. */
+export function optionalCellsAt(log: EventTable, row: number, userIds: string[]): OptionalCells {
+  const cells: Record<string, string | number> = {};
+  for (const { name, holdsUsers } of OPTIONAL_COLUMNS) {
+    const cell = log[name]?.[row];
+    if (cell === undefined || Object.is(cell, holdsUsers ? NOBODY : NO_VALUE)) continue;
+    cells[name] = holdsUsers ? userIds[cell] : cell;
   }
-  return values;
+  return cells;
 }
 
-/** A tuple holds one event's values in the order of EVENT_COLUMNS. One logged before a column existed is shorter. */
-export type EventTuple = number[];
+/** A tuple holds one row's cells in the order of EVENT_COLUMNS. Without a value it ends early, as in format 1. */
+export type EventTuple = [user: number, time: Micros, via: number, value?: number];
 
-export const eventTuple = (table: EventTable, row: number): EventTuple =>
-  EVENT_COLUMNS.map(({ name, empty }) => table[name]?.[row] ?? empty ?? 0);
+export function eventTuple({ user, time, via, value }: EventTable, row: number): EventTuple {
+  const tuple: EventTuple = [user[row], time[row], via ? via[row] : NOBODY];
+  if (value) tuple.push(value[row]);
+  return tuple;
+}

@@ -1,6 +1,12 @@
 /** Writes a number with thousands separators, the same way in every locale. */
 export const withCommas = (count: number): string => count.toLocaleString('en-US');
 
+/** Writes a value in full, with its cents if it has a fraction, as in "1,234.50 EUR". */
+export function formatValue(value: number, currency?: string): string {
+  const digits = { minimumFractionDigits: Number.isInteger(value) ? 0 : 2, maximumFractionDigits: 12 };
+  return value.toLocaleString('en-US', digits) + (currency === undefined ? '' : ` ${currency}`);
+}
+
 export function sum(values: ArrayLike<number>): number {
   let total = 0;
   for (let at = 0; at < values.length; at++) total += values[at];

@@ -7,6 +7,9 @@ export const ALWAYS = -Infinity;
 /** An event that names no source has this `via`. */
 export const NOBODY = -1;
 
+/** A row of a log holds this as its `value` when it gives none. A stored event holds 0 instead. */
+export const NO_VALUE = NaN;
+
 export type Side = 'user' | 'action';
 
 /** A column holds one attribute's values as given. Entry `i` says that `entity[i]` has `values[value[i]]`. */
@@ -33,6 +36,7 @@ export const EVENT_COLUMNS = [
   { name: 'user', Type: Uint32Array, holdsUsers: true, empty: null },
   { name: 'time', Type: Float64Array, holdsUsers: false, empty: null },
   { name: 'via', Type: Int32Array, holdsUsers: true, empty: NOBODY },
+  { name: 'value', Type: Float64Array, holdsUsers: false, empty: 0 },
 ] as const;
 
 export type EventColumn = (typeof EVENT_COLUMNS)[number];
@@ -44,11 +48,12 @@ export type EventTable = {
     Column['Type']['prototype'] | (Column extends OptionalColumn ? null : never);
 };
 
-/** The API and the exported files give an event's optional values in this form, with ids in place of user keys. */
-export type OptionalValues = {
+/** The API and the exported files give a row's optional cells in this form, with ids in place of user keys. */
+export type OptionalCells = {
   [Column in OptionalColumn as Column['name']]?: (Column['holdsUsers'] extends true ? string : number) | null;
 };
 
+/** A log may have several rows for one user and action. Its `value` is null only if it has no such column. */
 export interface LogTable extends EventTable {
   action: Uint32Array;
 }

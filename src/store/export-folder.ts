@@ -1,7 +1,9 @@
 import { firstFollows, roomForFollows } from '../cascades/follow-index';
-import { eventCount, slotCount } from '../cascades/projection';
+import { forEachRowOf, LogBuilder, roomForRowsOf } from '../cascades/log-rows';
+import { cascadeOf } from '../cascades/projection';
 import { writeFolder } from '../input/write-folder';
-import { allocateEvents, columnsOf, copyEvents, renumber, userColumnsOf } from '../model/event-table';
+import { renumber, userColumnsOf } from '../model/event-table';
+import { sum } from '../model/numbers';
 import type { Progress } from '../model/progress';
 import { ALWAYS, type Entities, type Follows } from '../model/tables';
 import { duringStage } from '../runtime/stages';
@@ -17,21 +19,18 @@ export function exportFolder(out: string, snapshot: Snapshot, progress?: Progres
 }
 
 function tablesOf(snapshot: Snapshot) {
-  const { user, action, projection } = snapshot;
-  const events = eventCount(projection);
-  const log = { ...allocateEvents(events, columnsOf(projection)), action: new Uint32Array(events) };
-  let row = 0;
-  for (const block of projection) {
-    copyEvents(block, 0, block.user.length, log, row);
-    for (let slot = 0; slot < slotCount(block); slot++) {
-      log.action.fill(
-        action.place[block.firstAction + slot],
-        row + block.eventStart[slot],
-        row + block.eventStart[slot + 1],
-      );
-    }
-    row += block.user.length;
+  const { user, action, projection, settings } = snapshot;
+  const room = sum(projection.map((block) => roomForRowsOf({ block, from: 0, to: block.user.length })));
+  const rows = new LogBuilder(
+    room,
+    projection.some(({ via }) => via),
+    settings.hasValues ?? false,
+  );
+  for (let key = 0; key < action.ids.length; key++) {
+    const cascade = cascadeOf(projection, key);
+    if (cascade) forEachRowOf(cascade, rows.adderFor(action.place[key]));
   }
+  const log = rows.finish();
   // The exported tables number the users by their place in order of id, because removals leave gaps in the keys.
   for (const keys of userColumnsOf(log)) renumber(keys, user.place);
   return { users: withoutGaps(user), actions: withoutGaps(action), log, follows: followsByPlace(snapshot) };

@@ -32,11 +32,12 @@ export async function readDataset(
   options: FolderOptions = {},
 ): Promise<PreparedDataset & { report: ImportReport }> {
   const { tables, settings, report } = await readFolderInStage(folder, options);
-  const named = { ...settings, name: settings.name ?? basename(resolve(folder)) };
+  const log = report.files.find(({ table }) => table === 'log');
+  const name = settings.name ?? basename(resolve(folder));
+  const named = { ...settings, name, currencyMark: log?.values?.currencyMark };
   const dataset = await duringStage(options.progress, 'Linking the events', (onShare) =>
     prepareDataset(tables, named, source, onShare),
   );
-  const log = report.files.find(({ table }) => table === 'log');
   const isOneAction = !log?.roles.some(({ role }) => role === 'action');
   return {
     ...dataset,

@@ -34,7 +34,7 @@ const LINKING_SHARE = 0.8;
 /** Settles repeats, time order and ranges. It renumbers the tables in place, so they are spent afterwards. */
 export async function prepareDataset(
   tables: Tables,
-  settings: DatasetSettings & { name: string },
+  settings: DatasetSettings & { name: string; currencyMark?: string },
   source: ImportSource,
   onShare?: (share: number) => void,
 ): Promise<PreparedDataset> {
@@ -65,7 +65,7 @@ export async function prepareDataset(
   };
 
   const contents = { user, action, projection, follows: graph, followups };
-  const { name, generated = false, undirected = false, windowSeconds } = settings;
+  const { name, generated = false, undirected = false, windowSeconds, currency, currencyMark } = settings;
   const attributes = decideKinds(contents, settings.attributes ?? {}, (side) =>
     followupsBy(projection, side, contents[side].ids.length),
   );
@@ -81,6 +81,9 @@ export async function prepareDataset(
       generated,
       undirected,
       windowSeconds,
+      hasValues: log.value ? (true as const) : undefined,
+      currency,
+      currencyMark,
       attributes,
       undecided,
       conventions: conventionsOf(settings),

@@ -61,7 +61,10 @@ export class ProjectionBuilder {
 
 async function blockOfRows(rows: CascadeRow[], firstAction: number, slots: number): Promise<Block> {
   const room = sum(rows.map((row) => row.user.length));
-  const [events, action] = [allocateEvents(room, EVENT_COLUMNS), new Uint32Array(room)];
+  const columns = EVENT_COLUMNS.filter(
+    ({ name, empty }) => empty === null || rows.some((row) => row[name].length > 0),
+  );
+  const [events, action] = [allocateEvents(room, columns), new Uint32Array(room)];
   const arcCount = sum(rows.map((row) => row.sources.length));
   const arcs = {
     slot: new Uint32Array(arcCount),

@@ -9,7 +9,16 @@ import type { Side } from '../model/tables';
 import type { Catalog } from './catalog';
 import { rankUsers } from './rank-users';
 
-export interface StoredSettings {
+/** A dataset without values has none of these keys, unless its dataset.json names a currency. */
+export interface ValueSettings {
+  hasValues?: true;
+  /** This is the unit that dataset.json names, which is usually an ISO code. */
+  currency?: string;
+  /** The log's amounts were written with this sign or code. An append is refused if its amounts have another. */
+  currencyMark?: string;
+}
+
+export interface StoredSettings extends ValueSettings {
   name: string;
   generated: boolean;
   undirected: boolean;

@@ -75,6 +75,32 @@ export const changesAmong = ({ user, action, time }) =>
 
 export const changes = changesAmong({ user, action, time });
 
+// These have repeats, refunds, rows worth 0 and rows with no value, on so few users and times that rows often meet.
+const buyer = fc.constantFrom(...USERS.slice(0, 5));
+const amount = fc.constantFrom(undefined, undefined, 0, 0.1, 0.2, 0.001, 19.99, -19.99, -5, 1_234_567_890.05);
+const saleTime = fc.noBias(fc.integer({ min: 0, max: 4 })).map((step) => START + 1000 * step);
+const sales = (least, most) =>
+  fc.noBias(
+    some(
+      fc.record({ user: buyer, action, time: saleTime, via: sometimes(user), value: amount }),
+      least,
+      most,
+    ),
+  );
+
+export const valuedNetworks = fc
+  .tuple(networks, sales(20, 40))
+  .map(([network, events]) => ({ ...network, rows: { ...network.rows, events } }));
+
+export const valuedChanges = fc.oneof(
+  changes,
+  {
+    arbitrary: sales(1, 12).map((events) => ({ add: { events, follows: [], users: [], actions: [] } })),
+    weight: 3,
+  },
+  some(fc.record({ user, action }), 1, 5).map((events) => ({ remove: { events } })),
+);
+
 const oneIn = (times, value) => fc.oneof({ arbitrary: fc.constant(undefined), weight: times - 1 }, value);
 
 /** Features and users are given as numbers, for `questionFor` to pick among those that exist. */
@@ -177,12 +203,14 @@ export function asFiles({ undirected, windowSeconds, rows: { events, follows, us
       ...names.map((wanted) => attributes.find((other) => other.name === wanted)?.values.join('|')),
     ]),
   ];
+  const log = [
+    ['user', 'action', 'time', 'via', 'value'],
+    ...events.map((event) => [event.user, event.action, iso(event.time), event.via, event.value]),
+  ];
+  const hasValues = events.some(({ value }) => value !== undefined);
   return {
     'dataset.json': { undirected, windowSeconds },
-    'log.csv': [
-      ['user', 'action', 'time', 'via'],
-      ...events.map((event) => [event.user, event.action, iso(event.time), event.via]),
-    ],
+    'log.csv': log.map((row) => (hasValues ? row : row.slice(0, -1))),
     'follows.csv': [
       ['follower', 'followee', 'since'],
       ...follows.map(({ follower, followee, since }) => [follower, followee, timeOrNull(since)]),

@@ -7,6 +7,9 @@ export class Tables {
   actions = new Map();
   events = [];
   follows = [];
+  hasValues = false;
+  /** The log has one row for each user, action and time. Without values it has only the events. */
+  log = [];
 
   constructor(
     readonly undirected,
@@ -18,6 +21,7 @@ export class Tables {
     describe(this.actions, actions);
     const order = (a, b) => a.time - b.time || !a.via - !b.via || byText(a.via, b.via);
     this.events = firstOfEach([...this.events, ...events].sort(order), ({ user, action }) => [user, action]);
+    this.addValues(events);
     const directed = [...follows, ...(this.undirected ? follows.map(reversed) : [])];
     const all = [...this.follows, ...directed.filter(({ follower, followee }) => follower !== followee)];
     all.sort((a, b) => (a.since ?? -1e18) - (b.since ?? -1e18));
@@ -38,12 +42,34 @@ export class Tables {
     return this;
   }
 
-  remove({ users = [], actions = [], follows = [] }) {
+  addValues(given) {
+    this.hasValues ||= given.some(hasValue);
+    const keyOf = ({ user, action, time }) => [user, action, time];
+    const rows = this.hasValues ? firstOfEach([...this.log, ...given], keyOf) : this.events;
+    this.log = rows.map(({ user, action, time }) => {
+      const isSame = (other) => isOfEvent(other, { user, action }) && other.time === time;
+      const sent = given.filter(isSame).filter(hasValue);
+      return { user, action, time, value: sumOfValues(sent.length > 0 ? sent : this.log.filter(isSame)) };
+    });
+    this.events = this.events.map((event) => ({
+      ...event,
+      value: this.totalOf(this.log.filter((row) => isOfEvent(row, event))),
+    }));
+  }
+
+  /** Adds up the values of rows, events or followups. */
+  totalOf(items) {
+    return this.hasValues ? sumOfValues(items) : null;
+  }
+
+  remove({ users = [], actions = [], events = [], follows = [] }) {
     for (const id of users) this.users.delete(id);
     for (const id of actions) this.actions.delete(id);
     this.events = this.events
       .filter(({ user, action }) => !users.includes(user) && !actions.includes(action))
+      .filter((event) => !events.some((key) => isOfEvent(key, event)))
       .map((event) => (users.includes(event.via) ? { ...event, via: null } : event));
+    this.log = this.log.filter((row) => this.events.some((event) => isOfEvent(row, event)));
     const gone = [...follows, ...(this.undirected ? follows.map(reversed) : [])];
     this.follows = this.follows.filter(
       ({ follower, followee }) =>
@@ -54,6 +80,12 @@ export class Tables {
     return this;
   }
 }
+
+const hasValue = ({ value }) => typeof value === 'number';
+const isOfEvent = (row, { user, action }) => row.user === user && row.action === action;
+
+/** The tests' values have at most three decimals, so their thousandths add up exactly. */
+const sumOfValues = (items) => items.reduce((sum, { value }) => sum + Math.round(1000 * value), 0) / 1000;
 
 const reversed = (follow) => ({ ...follow, follower: follow.followee, followee: follow.follower });
 
@@ -101,12 +133,13 @@ export function followupsOf({ events, follows }) {
   return events.flatMap((source) => {
     const chains = chainsFrom([source]).sort((a, b) => a.length - b.length || byText(spelled(a), spelled(b)));
     return firstOfEach(chains, (chain) => chain.at(-1).user).map((path) => {
-      const { user: follower, action, time } = path.at(-1);
+      const { user: follower, action, time, value } = path.at(-1);
       return {
         influencer: source.user,
         action,
         follower,
         time,
+        value,
         delay: time - source.time,
         hops: path.length - 1,
         path,

@@ -1,5 +1,5 @@
 import DataLoader from 'dataloader';
-import { CELL_BYTES, type FollowupCells } from '../../cascades/cells';
+import { cellBytes, type FollowupCells } from '../../cascades/cells';
 import { stepsToFindEvents } from '../../cascades/user-events';
 import type { RequestWork } from '../work/request-work';
 
@@ -10,7 +10,7 @@ const MOST_FOLLOWUPS_BY_QUERY = 250_000;
 export function cellsLoader({ shared, snapshot, network, signal, cache, scheduler, memory }: RequestWork) {
   async function load(users: number[]): Promise<FollowupCells[]> {
     const followups = users.reduce((sum, user) => sum + snapshot.followups[user], 0);
-    memory.reserve(followups * CELL_BYTES);
+    memory.reserve(followups * cellBytes(snapshot.settings.hasValues));
     const isFew = !network.eventsByUser && (users.length === 1 || followups <= MOST_FOLLOWUPS_BY_QUERY);
     const stored = isFew ? await shared.store.cells(snapshot, users, signal) : null;
     return (

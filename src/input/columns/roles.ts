@@ -1,6 +1,7 @@
 import { didYouMean } from '../../model/did-you-mean';
 import { type RowSource, filledWidth, type TableFile } from '../formats/source';
 import { COLUMN_LIMIT, MANY_COLUMNS } from '../limits';
+import { mayBeValue, suggestValue } from '../money/value-role';
 import { FileFault, MissingColumn, quote, quoteAll } from '../problems';
 import { settingOf } from '../settings';
 import { listedActions } from './action-lists';
@@ -57,6 +58,7 @@ class RoleFinder {
   doubt(role: ColumnRole): void {
     const { choice } = this;
     const chosen = choice.roles[role.name];
+    if (role.name === 'value') return chosen.length === 0 ? suggestValue(choice) : undefined;
     if (chosen.length === 0) return;
     const label = choice.label(chosen[0]);
     const isId = (other: string) => /id$|^id/.test(other) && `${other}str` !== bareName(label);
@@ -80,10 +82,11 @@ class RoleFinder {
 
   private candidates(role: ColumnRole): number[][] {
     const tiers = this.choice.candidates(role);
-    if (role.name !== 'via') return tiers;
-    return tiers
-      .map((tier) => tier.filter((column) => !holdsPages(this.choice, column)))
-      .filter(({ length }) => length);
+    const fits = (column: number) =>
+      role.name === 'value'
+        ? mayBeValue(this.choice, column)
+        : role.name !== 'via' || !holdsPages(this.choice, column);
+    return tiers.map((tier) => tier.filter(fits)).filter(({ length }) => length);
   }
 
   private named(key: string, name: string): number[] {

@@ -69,6 +69,8 @@ const ROLES: Record<TableName, ColumnRole[]> = {
         /^(signup|signedup|joined|join|referred|referral|invited|registered|registration)(at|on|date|time)$/,
     },
     optional('via', [...idTiers(REFERRERS), ['viauser', 'viauserid']]),
+    // A column with any other name is only suggested, since a price or a total may mean many things.
+    optional('value', []),
   ],
   // Beside "follower_id" a "user_id" is the followee, and beside "following_id" the follower.
   follows: [

@@ -4,7 +4,7 @@ import { filledWidth, type RowSource, type SourceRow } from './source';
 
 /** People leave off the comma before an empty last `via` or `since`. */
 const MAY_BE_LEFT_OFF = [...rolesOf('log'), ...rolesOf('follows')]
-  .filter(({ required }) => !required)
+  .filter(({ name }) => name === 'via' || name === 'since')
   .flatMap(({ name, tiers }) => [name, ...tiers[0]]);
 
 /** Gives the reason why a row does not fit its header, if any. It is for rows whose cells are about to be moved. */

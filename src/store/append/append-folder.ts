@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { fitsKind } from '../../features/kinds';
+import { isSameCurrency } from '../../input/money/currencies';
 import type { ImportReport } from '../../input/report';
 import type { AttributeSetting } from '../../model/attribute-setting';
 import { ProxiError } from '../../model/errors';
@@ -9,7 +10,7 @@ import { keyOf } from '../catalog';
 import type { AddedSettings } from '../changes/change';
 import { nextSnapshot, settingsOfChange } from '../changes/next-snapshot';
 import { type FolderOptions, readFolderInStage } from '../import-folder';
-import { attributeSettings, type Snapshot } from '../snapshot';
+import { attributeSettings, type Snapshot, type ValueSettings } from '../snapshot';
 import { nothingStored, type Store } from '../store';
 import { mergeRows } from './merge-rows';
 import { asAddition, findNewRows, newRowCount } from './new-rows';
@@ -50,7 +51,16 @@ export async function appendFolder(
       `dataset.json: "undirected" is ${stored.undirected} in the stored dataset, and an append cannot change it.`,
     );
   }
-  const added = { attributes: settings.attributes, windowSeconds: settings.windowSeconds };
+  const { attributes, windowSeconds, currency } = settings;
+  const added: AddedSettings = { attributes, windowSeconds, currency };
+  const values = report.files.find(({ table }) => table === 'log')?.values;
+  checkCurrency(stored, currency, values?.currencyMark);
+  if (values)
+    Object.assign(added, { hasValues: true, currencyMark: stored.currencyMark ?? values.currencyMark });
+  if (values && !stored.hasValues)
+    report.warnings.push(
+      'The stored dataset had no values, so the events that these files do not repeat are worth 0.',
+    );
   for (let attempt = 1; ; attempt++) {
     try {
       return { ...(await appendTables(store, tables, added, options)), report };
@@ -89,6 +99,18 @@ async function appendTables(
   const snapshot = { ...next, stamp: randomUUID() };
   await store.replace(snapshot, { progress, onlyOver: before });
   return { snapshot, isChanged: true };
+}
+
+/** Amounts in two currencies cannot be added up. */
+function checkCurrency(stored: ValueSettings, currency: string | undefined, mark: string | undefined): void {
+  const named = stored.currency ?? currency;
+  const before = stored.currency ?? stored.currencyMark;
+  const other = [currency, mark].find((given) => before && given && !isSameCurrency(before, given, named));
+  if (other === undefined) return;
+  throw new ProxiError(
+    'BAD_FILE',
+    `The stored values are in ${before}, and these are in ${other}. Convert them, or import everything again in one currency.`,
+  );
 }
 
 /** The files were read by the kinds of that moment, and a change since may have given an attribute its kind. */

@@ -3,7 +3,6 @@ import { followedSince } from '../../cascades/follow-graph';
 import { sinceOrNull } from '../../cascades/follow-index';
 import { cascadeOf } from '../../cascades/projection';
 import type { AttributeSetting } from '../../model/attribute-setting';
-import { optionalValuesAt } from '../../model/event-table';
 import { groupRows } from '../../model/ordering';
 import type { Entities, Side, Tables } from '../../model/tables';
 import { keyOf, recordReader } from '../catalog';
@@ -11,6 +10,7 @@ import { describedRecord } from '../changes/catalog-draft';
 import type { Addition, EntityRow } from '../changes/change';
 import { timeAndViaAt, standsBefore } from '../changes/standing-event';
 import type { Snapshot } from '../snapshot';
+import { findNewValues, type NewValues, NO_NEW_VALUES } from './new-values';
 
 export const NOT_STORED = -1;
 
@@ -26,11 +26,15 @@ export interface NewRows {
   described: Record<Side, Uint32Array>;
   /** Rows of the log, at most one for a user and an action, with each action's together. */
   events: Uint32Array;
+  values: NewValues;
   follows: Uint32Array;
 }
 
-export const newRowCount = ({ described, events, follows }: NewRows): number =>
-  described.user.length + described.action.length + events.length + follows.length;
+export const newRowCount = ({ described, events, values, follows }: NewRows): number =>
+  described.user.length +
+  described.action.length +
+  Math.max(events.length, values.row.length) +
+  follows.length;
 
 export function findNewRows(
   snapshot: Snapshot,
@@ -39,7 +43,9 @@ export function findNewRows(
   onShare?: (share: number) => void,
 ): NewRows {
   const entityCount = tables.listedUsers.length + tables.actions.ids.length;
-  const allWork = ENTITY_WEIGHT * entityCount + tables.log.user.length + tables.follows.since.length;
+  const hasValues = snapshot.settings.hasValues ?? tables.log.value !== null;
+  const logWork = (hasValues ? 2 : 1) * tables.log.user.length;
+  const allWork = ENTITY_WEIGHT * entityCount + logWork + tables.follows.since.length;
   let [work, reported] = [0, 0];
   const onWork = (rows: number) => {
     if ((work += rows) - reported >= REPORT_EVERY) onShare?.((reported = work) / allWork);
@@ -71,6 +77,7 @@ export function findNewRows(
       action: described('action', tables.actions, everyRow(tables.actions.ids.length)),
     },
     events: newEvents(snapshot, tables, storedKeys, onWork),
+    values: hasValues ? findNewValues(snapshot.projection, tables.log, storedKeys, onWork) : NO_NEW_VALUES,
     follows: keepRows(everyRow(since.length), isNewFollow),
   };
 }
@@ -128,15 +135,18 @@ export function entityRowReader(entities: Entities): (key: number) => EntityRow 
 
 /** An object for each row, which suits only a modest number of them. */
 export function asAddition({ users, actions, log, follows }: Tables, rows: NewRows): Addition {
+  const keyAt = (row: number) => ({ user: users.ids[log.user[row]], action: actions.ids[log.action[row]] });
+  const events = Array.from(rows.events, (row) => ({ ...keyAt(row), ...timeAndViaAt(log, row, users.ids) }));
+  const { values } = rows;
+  const amounts = Array.from(values.row, (row, at) => ({
+    ...keyAt(row),
+    time: log.time[row],
+    value: values.value[at],
+  }));
   return {
     users: Array.from(rows.described.user, entityRowReader(users)),
     actions: Array.from(rows.described.action, entityRowReader(actions)),
-    events: Array.from(rows.events, (row) => ({
-      user: users.ids[log.user[row]],
-      action: actions.ids[log.action[row]],
-      time: log.time[row],
-      ...optionalValuesAt(log, row, users.ids),
-    })),
+    events: [...events, ...amounts],
     follows: Array.from(rows.follows, (row) => ({
       follower: users.ids[follows.follower[row]],
       followee: users.ids[follows.followee[row]],

@@ -2,18 +2,19 @@ import type { CascadeEdit } from '../../cascades/edit';
 import { EventFinder } from '../../cascades/first-events';
 import type { Follow } from '../../cascades/follow-graph';
 import { type Block, cascadeOf } from '../../cascades/projection';
-import { eventTuple, type EventTuple } from '../../model/event-table';
-import { EVENT_COLUMNS, type EventTable, NOBODY } from '../../model/tables';
+import { rowsOfEvent } from '../../cascades/repeats';
+import type { EventTuple } from '../../model/event-table';
+import { NOBODY } from '../../model/tables';
 import { eachInTurns, giveWay, groupInTurns, inSpans } from '../../runtime/turns';
 import type { Snapshot } from '../snapshot';
 import type { CatalogDraft } from './catalog-draft';
-import type { EventRow } from './change';
-import { namesSomeone, timeAndViaAt, standsBefore } from './standing-event';
+import type { EventKey, EventRow } from './change';
+import { alteredValues, namesSomeone, standsBefore, valuesByTime } from './standing-event';
 
 /** Gathers the events that a change adds, alters, removes or gives other propagations. */
 export class CascadesDraft {
-  /** By action, then by user; null for an event that goes. */
-  private readonly touched = new Map<number, Map<number, EventTuple | null>>();
+  /** This holds the rows of each touched event, by action and then by user. A removed event has no rows. */
+  private readonly touched = new Map<number, Map<number, EventTuple[]>>();
 
   constructor(
     private readonly snapshot: Snapshot,
@@ -21,7 +22,7 @@ export class CascadesDraft {
     private readonly actions: CatalogDraft,
   ) {}
 
-  async addEvents(rows: EventRow[]): Promise<void> {
+  async addEvents(rows: EventRow[], hasValues = false): Promise<void> {
     const finder = new EventFinder();
     for (const [action, ofAction] of await groupInTurns(rows, (row) =>
       this.actions.findOrCreate(row.action),
@@ -29,18 +30,27 @@ export class CascadesDraft {
       const cascade = cascadeOf(this.snapshot.projection, action);
       if (cascade) await finder.openInTurns(cascade);
       const byUser = await groupInTurns(ofAction, (row) => this.users.findOrCreate(row.user));
-      await eachInTurns(byUser, ([user, repeats]) => {
-        const row = repeats.reduce((a, b) => (standsBefore(b, a) ? b : a));
+      await eachInTurns(byUser, ([user, given]) => {
         const event = cascade ? finder.find(user) : -1;
-        if (
-          cascade &&
-          event >= 0 &&
-          !standsBefore(row, timeAndViaAt(cascade.block, event, this.snapshot.user.ids))
-        )
-          return;
-        this.set(action, user, this.tupleOf(row));
+        const stored = cascade && event >= 0 ? rowsOfEvent(cascade.block, event) : [];
+        const first = this.newFirstRow(user, stored.at(0), given);
+        const after = hasValues ? withValues(first, stored, given) : first && [first];
+        if (after) this.set(action, user, after);
       });
       await giveWay();
+    }
+  }
+
+  async removeEvents(keys: EventKey[]): Promise<void> {
+    const finder = new EventFinder();
+    for (const [action, ofAction] of await groupInTurns(keys, (key) => this.actions.find(key.action))) {
+      const cascade = action === undefined ? null : cascadeOf(this.snapshot.projection, action);
+      if (action === undefined || !cascade) continue;
+      await finder.openInTurns(cascade);
+      await eachInTurns(ofAction, (key) => {
+        const user = this.users.find(key.user) ?? NOBODY;
+        if (finder.find(user) >= 0) this.set(action, user, []);
+      });
     }
   }
 
@@ -49,14 +59,13 @@ export class CascadesDraft {
     if (this.users.removed.size === 0) return;
     const removed = new Uint8Array(this.users.keyCount);
     for (const user of this.users.removed) removed[user] = 1;
-    for (const [place, { name, holdsUsers, empty }] of EVENT_COLUMNS.entries()) {
-      if (!holdsUsers || empty === null) continue;
-      await this.eachEventNaming(name, removed, (block, event, action) =>
-        this.set(action, block.user[event], eventTuple(block, event).with(place, empty)),
-      );
-    }
+    await this.eachEventNaming('via', removed, (block, event, action) => {
+      const rows = rowsOfEvent(block, event);
+      rows[0][2] = NOBODY;
+      this.set(action, block.user[event], rows);
+    });
     await this.eachEventNaming('user', removed, ({ user }, event, action) =>
-      this.set(action, user[event], null),
+      this.set(action, user[event], []),
     );
   }
 
@@ -75,7 +84,7 @@ export class CascadesDraft {
       lastActionOf.set(user, action);
       if (this.touched.get(action)?.has(user)) return;
       if (byFollower.get(user)?.some(({ followee }) => lastActionOf.get(followee) === action)) {
-        this.set(action, user, eventTuple(block, event));
+        this.set(action, user, rowsOfEvent(block, event));
       }
     });
   }
@@ -85,9 +94,9 @@ export class CascadesDraft {
     const edits: CascadeEdit[] = [];
     for (const [action, touched] of this.touched) {
       const edit: CascadeEdit = { action, users: [], events: [], arcs: [] };
-      await eachInTurns(touched, ([user, event]) => {
+      await eachInTurns(touched, ([user, rows]) => {
         edit.users.push(user);
-        if (event) edit.events.push(event);
+        for (const row of rows) edit.events.push(row);
       });
       edits.push(edit);
       await giveWay();
@@ -95,17 +104,19 @@ export class CascadesDraft {
     return edits;
   }
 
-  private tupleOf(row: EventRow): EventTuple {
-    return EVENT_COLUMNS.map(({ name, empty }) => {
-      const value = row[name];
-      if (typeof value === 'number') return value;
-      return namesSomeone(value) ? this.users.findOrCreate(value) : (empty ?? NOBODY);
-    });
+  /** Returns the given row that becomes the event, or null if the stored first row stays the event. */
+  private newFirstRow(user: number, stored: EventTuple | undefined, given: EventRow[]): EventTuple | null {
+    const row = given.reduce((a, b) => (standsBefore(b, a) ? b : a));
+    if (stored) {
+      const [, time, via] = stored;
+      if (!standsBefore(row, { time, via: via === NOBODY ? null : this.snapshot.user.ids[via] })) return null;
+    }
+    return [user, row.time, namesSomeone(row.via) ? this.users.findOrCreate(row.via) : NOBODY];
   }
 
   /** Visits each stored event that has a marked user in this column, in order of action and time. */
   private async eachEventNaming(
-    column: keyof EventTable,
+    column: 'user' | 'via',
     marked: Uint8Array,
     visit: (block: Block, event: number, action: number) => void,
   ): Promise<void> {
@@ -123,11 +134,23 @@ export class CascadesDraft {
     }
   }
 
-  private set(action: number, user: number, event: EventTuple | null): void {
+  private set(action: number, user: number, rows: EventTuple[]): void {
     if (this.actions.removed.has(action)) return;
-    this.touched.set(
-      action,
-      (this.touched.get(action) ?? new Map<number, EventTuple | null>()).set(user, event),
-    );
+    this.touched.set(action, (this.touched.get(action) ?? new Map<number, EventTuple[]>()).set(user, rows));
   }
+}
+
+/** Returns an event's rows after a change, one for each time and earliest first, or null if they stay as stored. */
+function withValues(
+  newFirst: EventTuple | null,
+  stored: EventTuple[],
+  given: EventRow[],
+): EventTuple[] | null {
+  const before = valuesByTime(stored);
+  const altered = alteredValues(before, given);
+  if (!newFirst && altered.size === 0) return null;
+  const [user, , via] = newFirst ?? stored[0];
+  return [...new Map([...before, ...altered])]
+    .sort(([a], [b]) => a - b)
+    .map(([time, value], row) => [user, time, row === 0 ? via : NOBODY, value]);
 }

@@ -1,11 +1,14 @@
 import type { AttributeSetting } from '../../model/attribute-setting';
 import { ProxiError } from '../../model/errors';
-import type { Micros, OptionalValues } from '../../model/tables';
-import type { Snapshot } from '../snapshot';
+import type { Micros, OptionalCells } from '../../model/tables';
+import type { Snapshot, ValueSettings } from '../snapshot';
 
-export interface EventRow extends OptionalValues {
+export interface EventKey {
   user: string;
   action: string;
+}
+
+export interface EventRow extends EventKey, OptionalCells {
   time: Micros;
 }
 
@@ -34,11 +37,12 @@ export interface Addition {
 export interface Removal {
   users?: string[] | null;
   actions?: string[] | null;
+  events?: EventKey[] | null;
   follows?: FollowKey[] | null;
 }
 
-/** What the dataset.json of an append may set. */
-export interface AddedSettings {
+/** An append may bring these settings, from its dataset.json or from its log. */
+export interface AddedSettings extends ValueSettings {
   /** Only those of attributes that have no stored kind yet take effect. */
   attributes?: Record<string, AttributeSetting>;
   windowSeconds?: number;

@@ -2,6 +2,7 @@ import { fitsKind } from '../../features/kinds';
 import { CELL_LIMIT, LONG_CELL } from '../../input/limits';
 import type { AttributeSetting } from '../../model/attribute-setting';
 import type { Micros, Side } from '../../model/tables';
+import { LARGEST_VALUE, TOO_LARGE } from '../../model/value-sums';
 import { attributeName, cleanValue } from '../../model/values';
 import { eachInTurns } from '../../runtime/turns';
 import { type Addition, type EntityRow, RefusedChange, type UserError } from './change';
@@ -55,6 +56,7 @@ export async function checkAddition(
     checkId(event.action, 'events', at, 'action');
     checkTime(event.time, 'events', at, 'time');
     checkText(event.via, 'events', at, 'via');
+    if (!(Math.abs(event.value ?? 0) <= LARGEST_VALUE)) refuse(['events', at, 'value'], TOO_LARGE);
   });
   await eachInTurns(follows ?? [], (follow, at) => {
     checkId(follow.follower, 'follows', at, 'follower');

@@ -17,6 +17,16 @@ export const settingsOfChange = (
   ...attributeSettings(before.settings),
 });
 
+/** Returns the settings, other than the attributes, that the change gives a new value. */
+export function alteredSettings(
+  { settings }: Snapshot,
+  added: AddedSettings,
+): Omit<AddedSettings, 'attributes'> {
+  const keys = ['windowSeconds', 'hasValues', 'currency', 'currencyMark'] as const;
+  const altered = keys.filter((key) => added[key] !== undefined && added[key] !== settings[key]);
+  return Object.fromEntries(altered.map((key) => [key, added[key]]));
+}
+
 /** The version that follows `before`. Stored kinds stay, and an attribute gets its kind with its first values. */
 export async function nextSnapshot(
   before: Snapshot,
@@ -24,7 +34,6 @@ export async function nextSnapshot(
   added: AddedSettings,
 ): Promise<Snapshot> {
   const settings = settingsOfChange(before, added);
-  const { windowSeconds = before.settings.windowSeconds } = added;
   const undecided = (side: Side) => ({
     keyCount: contents[side].ids.length,
     columns: new Map(
@@ -41,7 +50,7 @@ export async function nextSnapshot(
   const head = {
     ...before,
     version: before.version + 1,
-    settings: { ...before.settings, attributes, windowSeconds },
+    settings: { ...before.settings, ...alteredSettings(before, added), attributes },
     followCount: contents.follows.followee.length,
   };
   return snapshotOf(head, contents, before);

@@ -17,7 +17,7 @@ import { CatalogDraft } from './catalog-draft';
 import type { AddedSettings, Change } from './change';
 import { checkAddition } from './check-addition';
 import { applyDelta, type ChangeDelta } from './delta';
-import { nextSnapshot, settingsOfChange } from './next-snapshot';
+import { alteredSettings, nextSnapshot, settingsOfChange } from './next-snapshot';
 
 /** All that a store has to write for a change, and the snapshot that results. */
 export interface ChangePlan {
@@ -31,7 +31,7 @@ export async function planChange(snapshot: Snapshot, change: Change): Promise<Ch
   const users = new CatalogDraft('user', snapshot.user);
   const actions = new CatalogDraft('action', snapshot.action);
   const cascades = new CascadesDraft(snapshot, users, actions);
-  const added: AddedSettings = 'add' in change ? change : {};
+  const added: AddedSettings = 'add' in change ? { ...change } : {};
   const asked: Follow[] = [];
   const ask = (follower: number | undefined, followee: number | undefined, since: number) => {
     if (follower === undefined || followee === undefined) return;
@@ -45,7 +45,9 @@ export async function planChange(snapshot: Snapshot, change: Change): Promise<Ch
     await checkAddition(add, settings);
     await users.describe(add.users ?? [], settings);
     await actions.describe(add.actions ?? [], settings);
-    await cascades.addEvents(add.events ?? []);
+    if (snapshot.settings.hasValues ?? add.events?.some(({ value }) => typeof value === 'number'))
+      added.hasValues = true;
+    await cascades.addEvents(add.events ?? [], added.hasValues);
     await eachInTurns(add.follows ?? [], ({ follower, followee, since }) => {
       if (follower !== followee)
         ask(users.findOrCreate(follower), users.findOrCreate(followee), since ?? ALWAYS);
@@ -55,6 +57,7 @@ export async function planChange(snapshot: Snapshot, change: Change): Promise<Ch
     await users.remove(remove.users ?? []);
     await actions.remove(remove.actions ?? []);
     await cascades.removeUsers();
+    await cascades.removeEvents(remove.events ?? []);
     await eachInTurns(remove.follows ?? [], ({ follower, followee }) =>
       ask(users.find(follower), users.find(followee), ALWAYS),
     );
@@ -78,8 +81,7 @@ export async function planChange(snapshot: Snapshot, change: Change): Promise<Ch
   const parts = [delta.user, delta.action, follows];
   const keepsRows =
     edits.length === 0 && parts.every(({ put, removed }) => put.length + removed.length === 0);
-  const { windowSeconds } = snapshot.settings;
-  if (keepsRows && (added.windowSeconds ?? windowSeconds) === windowSeconds) return null;
+  if (keepsRows && Object.keys(alteredSettings(snapshot, added)).length === 0) return null;
 
   const contents = await applyDelta(snapshot, delta, after);
   return { delta, follows, next: await nextSnapshot(snapshot, contents, added) };

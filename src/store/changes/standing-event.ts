@@ -1,6 +1,8 @@
 import type { Block } from '../../cascades/projection';
-import { byText } from '../../model/ordering';
-import { NOBODY } from '../../model/tables';
+import type { EventTuple } from '../../model/event-table';
+import { byText, groupBy } from '../../model/ordering';
+import { type Micros, NO_VALUE, NOBODY } from '../../model/tables';
+import { sumOfValues } from '../../model/value-sums';
 import type { EventRow } from './change';
 
 /** What tells apart two rows for the same user and action. */
@@ -23,3 +25,23 @@ export const timeAndViaAt = (
   time: time[row],
   via: via && via[row] !== NOBODY ? ids[via[row]] : null,
 });
+
+export const valuesByTime = (rows: EventTuple[]): Map<Micros, number> =>
+  new Map(rows.map(([, time, , value = 0]) => [time, value]));
+
+/**
+ * Compares the rows that a change gives for one event with the stored values, and returns the new value at each time
+ * that is new or differs. Rows at the same time are added up. If none of them has a value, the stored value stays.
+ */
+export function alteredValues(
+  stored: Map<Micros, number>,
+  given: Pick<EventRow, 'time' | 'value'>[],
+): Map<Micros, number> {
+  const altered = new Map<Micros, number>();
+  for (const [time, rows] of groupBy(given, (row) => row.time)) {
+    const values = rows.map((row) => row.value ?? NO_VALUE).filter((value) => !Number.isNaN(value));
+    const value = values.length > 0 ? sumOfValues(values) : (stored.get(time) ?? 0);
+    if (value !== stored.get(time)) altered.set(time, value);
+  }
+  return altered;
+}

@@ -1,6 +1,7 @@
 import type { FileHandle } from 'node:fs/promises';
-import { adoptBlock } from '../../cascades/blocks';
+import { adoptBlock, REPEAT_BYTES } from '../../cascades/blocks';
 import { eventCount, propagationCount } from '../../cascades/projection';
+import { sum } from '../../model/numbers';
 import { giveWay } from '../../runtime/turns';
 import { type DatasetContents, type DatasetHead, type Snapshot, snapshotOf } from '../snapshot';
 import { Assembly, type Piece, piecesOf } from '../work/pieces';
@@ -22,6 +23,11 @@ export const removedUsersOf = ({ user }: Snapshot): number => user.ids.length - 
 export const bytesNeededFor = ({ user, action, projection, followCount }: Snapshot): number =>
   200 * (user.ids.length + action.ids.length) +
   24 * eventCount(projection) +
+  sum(
+    projection.map(
+      ({ value, repeats }) => (value?.byteLength ?? 0) + REPEAT_BYTES * (repeats?.time.length ?? 0),
+    ),
+  ) +
   4 * propagationCount(projection) +
   12 * followCount;
 

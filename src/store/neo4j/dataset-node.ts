@@ -4,11 +4,14 @@ import { neo4jDriver } from '../../runtime/neo4j-driver';
 import type { DatasetHead, Snapshot, ImportSource, StoredSettings } from '../snapshot';
 import type { RunQuery } from './connection';
 
-/** The layout of the stored graph. Raise it only with a migration from every earlier one. */
-export const FORMAT = 1;
+// A format is a layout of the stored graph. Format 2 is format 1 with values. Only a dataset that has values is marked
+// as format 2, so a release that would drop them refuses that dataset and still opens every other.
+export const FORMAT_WITHOUT_VALUES = 1;
+export const FORMAT = 2;
 
 /** What the one Dataset node says of the dataset that is in use. */
 export interface StoredDescription {
+  format: number;
   generation: number;
   stamp: string;
   version: number;
@@ -107,6 +110,7 @@ export async function updateDatasetNode(
 }
 
 export const describeSnapshot = (snapshot: Snapshot, generation: number): StoredDescription => ({
+  format: snapshot.settings.hasValues ? FORMAT : FORMAT_WITHOUT_VALUES,
   generation,
   stamp: snapshot.stamp,
   version: snapshot.version,

@@ -7,7 +7,7 @@ import { giveWay } from '../../runtime/turns';
 import type { Catalog } from '../catalog';
 import type { ImporterInput } from '../local/importer';
 import type { Snapshot } from '../snapshot';
-import { describeSnapshot, FORMAT } from './dataset-node';
+import { describeSnapshot } from './dataset-node';
 import { type AddLines, IMPORTER_GENERATION, numberFiles } from './number-files';
 import { NumberLines } from './number-lines';
 import { charactersIn, entityRows, inBatches } from './rows';
@@ -57,6 +57,7 @@ export async function writeImporterFiles(
     yield `${header}\n`;
     for (const covered of addLines(lines)) {
       workDone += covered;
+      longestChunk = Math.max(longestChunk, 2 * lines.longestList);
       yield lines.take();
     }
   }
@@ -101,7 +102,6 @@ export async function writeImporterFiles(
 function datasetLines(snapshot: Snapshot, node: number): string {
   const properties = Object.entries({
     product: 'proxi',
-    format: FORMAT,
     lastGeneration: IMPORTER_GENERATION,
     ...describeSnapshot(snapshot, IMPORTER_GENERATION),
   });

@@ -1,5 +1,6 @@
 import { sinceOrNull } from '../../cascades/follow-index';
 import { type Block, slotCount } from '../../cascades/projection';
+import { repeatsOf } from '../../cascades/repeats';
 import { columnsOf, OPTIONAL_COLUMNS } from '../../model/event-table';
 import type { Snapshot } from '../snapshot';
 import type { NumberLines } from './number-lines';
@@ -23,6 +24,7 @@ export function numberFiles(
   const [userNode, actionPlace] = [snapshot.user.place, snapshot.action.place];
   const firstActionNode = snapshot.user.order.length;
   const optional = OPTIONAL_COLUMNS.filter((column) => columnsOf(projection).includes(column));
+  const hasRepeats = projection.some(({ repeats }) => repeats);
 
   const byBlock = (add: (lines: NumberLines, block: Block, firstNode: number) => void): AddLines =>
     function* (lines) {
@@ -46,6 +48,10 @@ export function numberFiles(
         .add(IMPORTER_GENERATION);
       for (const { values, empty } of cells)
         lines.addAny(values && !Object.is(values[event], empty) ? values[event] : null);
+      if (hasRepeats) {
+        const repeats = repeatsOf(block, event, event + 1);
+        lines.addList(repeats.time).addList(repeats.value);
+      }
       lines.endLine();
     }
   });
@@ -85,8 +91,9 @@ export function numberFiles(
 
   const ends = ':START_ID,:END_ID';
   const more = optional.map(({ name, holdsUsers }) => `,${name}:${holdsUsers ? 'int' : 'double'}`).join('');
+  const lists = hasRepeats ? ',times:double[],values:double[]' : '';
   return [
-    ['nodes', 'Event', `:ID,user:int,time:double,action:int,generation:int${more}`, events],
+    ['nodes', 'Event', `:ID,user:int,time:double,action:int,generation:int${more}${lists}`, events],
     ['relationships', 'FOLLOWS', `${ends},since:double`, followLines],
     ['relationships', 'PERFORMED', ends, performers],
     ['relationships', 'OF', ends, actions],

@@ -1,4 +1,4 @@
-const [COMMA, NEWLINE, MINUS] = Buffer.from(',\n-');
+const [COMMA, NEWLINE, MINUS, SEMICOLON] = Buffer.from(',\n-;');
 const LONGEST_CELL = 32;
 
 /** The four digits of each number below 10,000, as the bytes of one little-endian word. */
@@ -27,6 +27,8 @@ function writeMedium(view: DataView, at: number, value: number): number {
 
 /** CSV lines of safe integers, written as bytes: making a string of each would take most of an import. */
 export class NumberLines {
+  /** This is the length in bytes of the longest list so far, for which the importer must have room. */
+  longestList = 0;
   private view = new DataView(new ArrayBuffer(1 << 20));
   private length = 0;
   private room = this.view.byteLength - LONGEST_CELL;
@@ -47,6 +49,16 @@ export class NumberLines {
     if (value === null || Number.isSafeInteger(value)) return this.add(value);
     if (this.length > this.room) this.grow();
     this.length += Buffer.from(this.view.buffer).write(`${value},`, this.length);
+    return this;
+  }
+
+  /** Adds a cell that holds a list. An empty list leaves it empty. */
+  addList(values: Float64Array): this {
+    if (values.length === 0) return this.add(null);
+    const start = this.length;
+    for (const value of values) this.addAny(value).view.setUint8(this.length - 1, SEMICOLON);
+    this.view.setUint8(this.length - 1, COMMA);
+    this.longestList = Math.max(this.longestList, this.length - start);
     return this;
   }
 

@@ -19,6 +19,7 @@ interface CellsRow {
   followers: number[];
   times: number[];
   hops: number[];
+  values: number[];
 }
 
 /** Reads influencers' followups by Cypher, and holds their number against the projection's. */
@@ -80,17 +81,17 @@ export class CellsReader {
     const builders = new Map(
       influencers.map((user) => [user, new FollowupCellsBuilder(snapshot.followups[user])]),
     );
-    const onRow = ({ influencer, action, time, at, followers, times, hops }: CellsRow) => {
+    const onRow = ({ influencer, action, time, at, followers, times, hops, values }: CellsRow) => {
       const cells = builders.get(influencer);
       if (at === 0) cells?.perform(action, time);
       for (let i = 0; i < followers.length; i++) {
-        cells?.add(action, followers[i], influencer, hops[i], times[i], times[i] - time);
+        cells?.add(action, followers[i], influencer, hops[i], times[i], times[i] - time, values.at(i));
       }
     };
     try {
       const stored = await this.connection.streamAndCheck<CellsRow, StoredVersion>(
         'cells',
-        { generation, influencers },
+        { generation, influencers, hasValues: snapshot.settings.hasValues ?? false },
         onRow,
         'version',
         signal,

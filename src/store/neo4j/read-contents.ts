@@ -4,7 +4,7 @@ import { CatalogEditor } from '../catalog-editor';
 import { type CascadeRow, ProjectionBuilder } from '../projection-builder';
 import { type DatasetContents, countEveryone } from '../snapshot';
 import type { Neo4jConnection } from './connection';
-import type { StoredDescription } from './dataset-node';
+import { headOf, type StoredDescription } from './dataset-node';
 import { isTornRead } from './driver-errors';
 import { readFollowGraph } from './read-follows';
 
@@ -19,10 +19,11 @@ export async function readContents(
   const { generation, userKeys, actionKeys, eventCount } = node;
   const user = await readCatalog(connection, 'users', generation, userKeys, progress);
   const action = await readCatalog(connection, 'actions', generation, actionKeys, progress);
+  const { hasValues = false } = headOf(node).settings;
   const builder = new ProjectionBuilder((events) => progress?.('Reading events', events, eventCount));
   await inRanges(actionKeys, async (range) => {
     const from = builder.restart(range.from);
-    const parameters = { ...range, from, generation, longestList: connection.room.longestList };
+    const parameters = { ...range, from, generation, hasValues, longestList: connection.room.longestList };
     await connection.stream<CascadeRow>('cascades', parameters, (row) => builder.add(row));
   });
   const projection = await builder.finish(actionKeys);

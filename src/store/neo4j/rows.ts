@@ -1,8 +1,10 @@
 import type { FollowGraph } from '../../cascades/follow-graph';
 import { sinceOrNull } from '../../cascades/follow-index';
 import { type Block, slotCount } from '../../cascades/projection';
-import { eventTuple, type EventTuple } from '../../model/event-table';
-import { ALWAYS, EVENT_COLUMNS } from '../../model/tables';
+import { rowsOfEvent } from '../../cascades/repeats';
+import type { EventTuple } from '../../model/event-table';
+import { ALWAYS, NOBODY } from '../../model/tables';
+import { sumOfValues } from '../../model/value-sums';
 import { type Catalog, type EntityRecord, recordReader } from '../catalog';
 
 // The rows that the writing queries in cypher/ unwind. Lists cost less to send than maps.
@@ -10,10 +12,14 @@ import { type Catalog, type EntityRecord, recordReader } from '../catalog';
 export const entityRow = ({ key, id, name, attributes }: EntityRecord) =>
   [key, id, name, attributes.length > 0 ? JSON.stringify(attributes) : null] as const;
 
-export const eventRow = (action: number, event: EventTuple) => [
-  action,
-  ...EVENT_COLUMNS.map(({ empty }, at) => (Object.is(event[at], empty) ? null : event[at])),
-];
+/** Makes an event's node from its rows. The cells that only a value or repeats need are left off otherwise. */
+export function eventRow(action: number, rows: EventTuple[]) {
+  const [[user, time, via, value]] = rows;
+  const cells = [action, user, time, via === NOBODY ? null : via];
+  if (rows.length === 1) return value ? [...cells, value] : cells;
+  const values = rows.map((row) => row[3] ?? 0);
+  return [...cells, sumOfValues(values), rows.map((row) => row[1]), values];
+}
 
 export const followRow = (follower: number, followee: number, since: number) =>
   [follower, followee, sinceOrNull(since)] as const;
@@ -42,7 +48,7 @@ function* eventsOf(projection: readonly Block[]) {
 
 export function* eventRows(projection: readonly Block[]) {
   for (const { block, action, event } of eventsOf(projection))
-    yield eventRow(action, eventTuple(block, event));
+    yield eventRow(action, rowsOfEvent(block, event));
 }
 
 export function* propagationRows(projection: readonly Block[]) {
@@ -53,9 +59,13 @@ export function* propagationRows(projection: readonly Block[]) {
   }
 }
 
-/** The length of the text in a row. */
+/** Returns the length of the text in a row. A number in a list takes as much room as 8 characters. */
 export const charactersIn = (row: readonly unknown[]): number =>
-  row.reduce((sum: number, cell) => sum + (typeof cell === 'string' ? cell.length : 0), 0);
+  row.reduce(
+    (sum: number, cell) =>
+      sum + (typeof cell === 'string' ? cell.length : Array.isArray(cell) ? 8 * cell.length : 0),
+    0,
+  );
 
 /** Batches that weigh no more than `most` gives at the time, unless one row alone does. */
 export function* inBatches<Row>(

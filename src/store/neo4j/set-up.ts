@@ -2,7 +2,7 @@ import type { Progress } from '../../model/progress';
 import { byUsualTime, watchStage } from '../../runtime/stages';
 import { awaitIndexes } from './await-indexes';
 import type { Neo4jConnection } from './connection';
-import { countUnaccounted, type DatasetNode, FORMAT, readDatasetNode } from './dataset-node';
+import { countUnaccounted, type DatasetNode, FORMAT_WITHOUT_VALUES, readDatasetNode } from './dataset-node';
 import { neo4jRefusal } from './driver-errors';
 import { readMemoryLimit } from './memory-limit';
 import { roomWithin } from './transaction-size';
@@ -43,7 +43,7 @@ export async function setUp(
   if (missing.length > 0)
     await Promise.all([awaitIndexes(connection, progress), whileIndexing?.(connection)]);
 
-  if (!node) await connection.write((run) => run('create-dataset', { format: FORMAT }));
+  if (!node) await connection.write((run) => run('create-dataset', { format: FORMAT_WITHOUT_VALUES }));
   return { hasLeftovers: Boolean(node?.importing ?? node?.leftovers?.length) };
 }
 

@@ -1,4 +1,5 @@
 import { eventCount, propagationCount } from '../../cascades/projection';
+import type { EventTuple } from '../../model/event-table';
 import type { ChangePlan } from '../changes/plan-change';
 import type { Snapshot } from '../snapshot';
 import type { RunQuery } from './connection';
@@ -68,6 +69,12 @@ function* lazily<Item, Row>(items: Iterable<Item>, rowsOf: (item: Item) => Itera
   for (const item of items) yield* rowsOf(item);
 }
 
+/** Yields each event's rows, which stand together in an edit. */
+function* byUser(rows: EventTuple[]): Generator<EventTuple[]> {
+  for (let from = 0, to = 1; to <= rows.length; to++)
+    if (rows[to]?.[0] !== rows[from][0]) yield rows.slice(from, (from = to));
+}
+
 /** The queries that store a plan, in order. Their rows are made as they are sent, so no request waits for all. */
 function writesOf({ delta, follows }: ChangePlan): [query: string, rows: Iterable<unknown>][] {
   const edits = delta.cascades;
@@ -87,7 +94,7 @@ function writesOf({ delta, follows }: ChangePlan): [query: string, rows: Iterabl
     ],
     [
       'create-events',
-      lazily(edits, ({ action, events }) => lazily(events, (event) => [eventRow(action, event)])),
+      lazily(edits, ({ action, events }) => lazily(byUser(events), (rows) => [eventRow(action, rows)])),
     ],
     ['create-propagations', lazily(edits, ({ action, arcs }) => lazily(arcs, (arc) => [[action, ...arc]]))],
   ];

@@ -1,12 +1,11 @@
 import { sharedBlock } from '../../cascades/blocks';
 import { countBlock, followupsBy } from '../../cascades/count-followups';
 import { arcsOfEdit, rebuildCascade } from '../../cascades/edit';
-import { firstRows } from '../../cascades/first-events';
+import { eventsOfLog } from '../../cascades/log-events';
 import { blockSize, type Projection } from '../../cascades/projection';
 import { locateArcs, type UserArcs } from '../../cascades/propagate';
 import { decideKinds } from '../../features/decide-kinds';
 import type { AttributeSetting } from '../../model/attribute-setting';
-import { pickEvents } from '../../model/event-table';
 import type { Entities, LogTable, Side } from '../../model/tables';
 import { packageFile } from '../../runtime/package-files';
 import { sharedIntegers } from '../../runtime/shared-memory';
@@ -21,8 +20,7 @@ export const storeTasks = {
 
   /** Builds a block from what was read from Neo4j. The log numbers its actions from 0, starting at `firstAction`. */
   storedBlock(firstAction: number, slots: number, log: LogTable, arcs: UserArcs) {
-    const { eventStart, rows } = firstRows(log, slots);
-    const events = { eventStart, ...pickEvents(log, rows) };
+    const events = eventsOfLog(log, slots);
     return sharedBlock(firstAction, events, locateArcs(events, arcs));
   },
 

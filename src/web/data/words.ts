@@ -13,6 +13,7 @@ export const ROLES: Record<string, string> = {
   action: 'Action (what)',
   time: 'Time (when)',
   via: 'Via (from whom)',
+  value: 'Value (money)',
   follower: 'Follower (who follows)',
   followee: 'Followee (who is followed)',
   since: 'Since (when)',

@@ -1,0 +1,61 @@
+import { EventFinder } from '../../cascades/first-events';
+import { cascadeOf, type Projection } from '../../cascades/projection';
+import { rowsOfEvent } from '../../cascades/repeats';
+import { GrowingArray } from '../../input/growing-array';
+import { groupBy, groupRows } from '../../model/ordering';
+import type { LogTable, Side } from '../../model/tables';
+import { alteredValues, valuesByTime } from '../changes/standing-event';
+
+/** Each entry is a user, action and time that is new or gets another value. An action's entries stand together. */
+export interface NewValues {
+  /** This is a row of the log that has the user, action and time. */
+  row: Uint32Array;
+  value: Float64Array;
+  /** This is the value that it replaces, or 0. */
+  stored: Float64Array;
+}
+
+export const NO_NEW_VALUES: NewValues = {
+  row: new Uint32Array(),
+  value: new Float64Array(),
+  stored: new Float64Array(),
+};
+
+/** Compares a log's values with the stored ones. In `storedKeys`, a user or an action that is new is below zero. */
+export function findNewValues(
+  projection: Projection,
+  log: LogTable,
+  storedKeys: Record<Side, Int32Array>,
+  onWork: (rows: number) => void,
+): NewValues {
+  const found = {
+    row: new GrowingArray(Uint32Array),
+    value: new GrowingArray(Float64Array),
+    stored: new GrowingArray(Float64Array),
+  };
+  const { start, rows } = groupRows(log.action, storedKeys.action.length);
+  const finder = new EventFinder();
+  storedKeys.action.forEach((key, action) => {
+    const cascade = key < 0 ? null : cascadeOf(projection, key);
+    if (cascade) finder.open(cascade.block.user, cascade.from, cascade.to);
+    for (const [user, own] of groupBy(
+      rows.subarray(start[action], start[action + 1]),
+      (row) => log.user[row],
+    )) {
+      const event = cascade ? finder.find(storedKeys.user[user]) : -1;
+      const stored = valuesByTime(cascade && event >= 0 ? rowsOfEvent(cascade.block, event) : []);
+      const given = own.map((row) => ({ time: log.time[row], value: log.value?.[row] }));
+      const altered = alteredValues(stored, given);
+      for (const row of own) {
+        const value = altered.get(log.time[row]);
+        if (value === undefined) continue;
+        altered.delete(log.time[row]);
+        found.row.push(row);
+        found.value.push(value);
+        found.stored.push(stored.get(log.time[row]) ?? 0);
+      }
+    }
+    onWork(start[action + 1] - start[action]);
+  });
+  return { row: found.row.finish(), value: found.value.finish(), stored: found.stored.finish() };
+}
