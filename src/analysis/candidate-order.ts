@@ -4,7 +4,7 @@ import { type Network, usersWith } from '../cascades/network';
 import type { Conjunction } from '../features/feature-index';
 import type { Micros } from '../model/tables';
 import { surplusOf, type Verdict, verdictOf } from '../statistics/chance-test';
-import { type EveryonesTests, testOfUser } from '../statistics/test-everyone';
+import { type EveryonesTests, qValueOfUser, testOfUser } from '../statistics/test-everyone';
 
 /** The conditions and the order, each with the signals that it needs. */
 export interface CandidateSieve {
@@ -28,7 +28,7 @@ export function siftCandidates(network: Network, users: Uint32Array, sieve: Cand
     const { verdicts, direct, tests } = judged;
     kept = kept.filter((user) =>
       verdicts.includes(
-        verdictOf(direct.directCount[user], direct.recordedCount[user], testOfUser(tests, user).qValue),
+        verdictOf(direct.directCount[user], direct.recordedCount[user], qValueOfUser(tests, user)),
       ),
     );
   }

@@ -1,6 +1,6 @@
 import { ratio } from '../model/numbers';
 import { isRecorded, pValueOf, type TimingCounts, verdictOf } from '../statistics/chance-test';
-import { testOfUser } from '../statistics/test-everyone';
+import { qValueOfUser, testOfUser } from '../statistics/test-everyone';
 import type { FollowupSet } from './followup-set';
 import { everyonesDirectCounts, everyonesTests } from './loaders/everyone';
 import { STEPS_TO_ORDER } from './set-lists';
@@ -101,15 +101,12 @@ export async function liftOf(set: FollowupSet, outer: FollowupSet): Promise<numb
   return networkShare === 0 ? null : share / networkShare;
 }
 
-async function testsFromEveryones(sets: Batch) {
+export const timingCounts = oncePerBatch<TimingCounts>(async (sets) => {
   const [{ view, scope, window }] = sets;
-  const tests = await everyonesTests(view, scope, window);
-  return sets.map((set) => testOfUser(tests, userOf(set)));
-}
-
-export const timingCounts = oncePerBatch<TimingCounts>((sets) => {
-  if (areManyInfluencers(sets)) return testsFromEveryones(sets);
-  const [{ view, scope, window }] = sets;
+  if (areManyInfluencers(sets)) {
+    const tests = await everyonesTests(view, scope, window);
+    return sets.map((set) => testOfUser(tests, userOf(set)));
+  }
   const load = (set: FollowupSet) =>
     view.timing.load({ scope, window, user: userOf(set), features: set.features });
   return Promise.all(sets.map(load));
@@ -118,7 +115,8 @@ export const timingCounts = oncePerBatch<TimingCounts>((sets) => {
 /** A q-value needs everyone's test, so that pass is made only if some influencer has a p-value. */
 export async function qValues(sets: Batch): Promise<(number | null)[]> {
   const hasTest = areInfluencers(sets) && (await timingCounts(sets)).some((test) => pValueOf(test) !== null);
-  return hasTest ? (await testsFromEveryones(sets)).map(({ qValue }) => qValue) : sets.map(() => null);
+  const tests = hasTest ? await everyonesTests(sets[0].view, sets[0].scope, sets[0].window) : null;
+  return sets.map((set) => tests && qValueOfUser(tests, userOf(set)));
 }
 
 export async function verdicts(sets: Batch) {

@@ -196,6 +196,14 @@ export const MEASURES = {
     price: 0,
     compute: derived(steps.timingCounts, surplusOf),
   },
+  habitFactor: {
+    of: 'chanceTest',
+    type: 'double',
+    description:
+      'How far the same followers are always early or always late, from 1. The evidence is discounted by it.',
+    price: 0,
+    compute: derived(steps.timingCounts, (test) => test.habitFactor),
+  },
   pValue: {
     of: 'chanceTest',
     type: 'double',
@@ -258,7 +266,7 @@ export const VERDICT = ['qValue', 'verdict', 'suggestedWindowSeconds'] as const;
 /** The feed of influencers, their published table and `proxi explain --json` give these measures. */
 export const INFLUENCER_MEASURES = [
   ...(['rank', ...COUNTS, 'directCount', 'recordedCount', 'medianDelaySeconds'] as const),
-  ...(['firstActive', 'lastActive', ...TEST, ...VERDICT] as const),
+  ...(['firstActive', 'lastActive', ...TEST, ...VERDICT, 'habitFactor'] as const),
 ] as const;
 
 export const measureNamed = (name: MeasureName): Measure => MEASURES[name];

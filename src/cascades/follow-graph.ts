@@ -71,12 +71,18 @@ export async function joinFollowLists(parts: FollowLists[]): Promise<FollowGraph
   return graph;
 }
 
-/** Since when one user follows another; Infinity if they do not. */
-export function followedSince(graph: FollowGraph, follower: number, followee: number): Micros {
-  if (follower + 1 >= graph.start.length) return Infinity;
+/** Returns the place of a follow in the graph, or -1 if the one user does not follow the other. */
+export function findFollow(graph: FollowGraph, follower: number, followee: number): number {
+  if (follower + 1 >= graph.start.length) return -1;
   const end = graph.start[follower + 1];
   const at = firstPlace(graph.start[follower], end, (place) => graph.followee[place] >= followee);
-  return at < end && graph.followee[at] === followee ? (graph.since?.[at] ?? ALWAYS) : Infinity;
+  return at < end && graph.followee[at] === followee ? at : -1;
+}
+
+/** Returns the time since which one user follows another, or Infinity if they do not. */
+export function followedSince(graph: FollowGraph, follower: number, followee: number): Micros {
+  const follow = findFollow(graph, follower, followee);
+  return follow < 0 ? Infinity : (graph.since?.[follow] ?? ALWAYS);
 }
 
 /** The graph after some edits, and without the follows to and from some users. Doing it twice does no harm. */

@@ -1,29 +1,71 @@
 import { addExactly } from './exact-sums';
 import { normalUpperTail } from './significance';
 
-// Of the people who did the same thing at about the same time as the influencer, did the influencer's own
-// followers come after them more often than the others did? Each action is a 2 by 2 table, and the tables are
-// summed as in Mantel and Haenszel, "Statistical aspects of the analysis of data from retrospective studies of
-// disease" (1959). Taste, a hit and an early bird move both groups alike, so they cancel.
+// The chance test asks whether, of the people who did the same thing at about the same time as the influencer, the
+// influencer's own followers came after them more often than the others did. Each action is a 2 by 2 table, and the
+// tables are summed as in Mantel and Haenszel, "Statistical aspects of the analysis of data from retrospective
+// studies of disease" (1959). Shared taste, a hit and an early bird move both groups alike, so they cancel.
 
-export interface TimingCounts {
-  /** The times that a follower acted within the window after the influencer, and before. */
-  afterCount: number;
-  beforeCount: number;
-  expectedCount: number;
-  variance: number;
+/** A stratum counts the people who performed one action within the window around the influencer. */
+export interface Stratum {
+  followersAfter: number;
+  followersBefore: number;
+  othersAfter: number;
+  othersBefore: number;
+  /** This many of `followersAfter` name the influencer in `via`. */
+  namedAfter: number;
 }
 
-// A slot's figures lie side by side, so that adding to them is one trip to memory: two exact sums of two floats
-// each, and then two counts in the room of a fifth.
-const FLOATS = 5;
-const [EXPECTED, VARIANCE] = [0, 2];
-const INTEGERS = 2 * FLOATS;
-const [AFTER, BEFORE] = [8, 9];
+/** These figures are sums over the strata of one test. */
+export interface TimingCounts {
+  afterCount: number;
+  beforeCount: number;
+  namedCount: number;
+  expectedCount: number;
+  variance: number;
+  /** The pooled odds that a follower comes after, against anyone else's, are `oddsFor` to `oddsAgainst`. */
+  oddsFor: number;
+  oddsAgainst: number;
+  /** This is the variance term of Sato's interval for those odds. */
+  oddsVariance: number;
+  /** The variance is multiplied by this, so that one follower who is always slow counts as one piece of evidence. */
+  habitFactor: number;
+}
 
-/** Adds up actions' tables for several tests at once, each in its slot. */
+export const NO_TIMING: TimingCounts = {
+  afterCount: 0,
+  beforeCount: 0,
+  namedCount: 0,
+  expectedCount: 0,
+  variance: 0,
+  oddsFor: 0,
+  oddsAgainst: 0,
+  oddsVariance: 0,
+  habitFactor: 1,
+};
+
+const sizeOf = (stratum: Stratum) =>
+  stratum.followersAfter + stratum.followersBefore + stratum.othersAfter + stratum.othersBefore;
+
+// Leads are rounded to a multiple of this, so that one follower's add up to the same digits in any order.
+const LEAD_STEP = 2 ** -42;
+
+/** A lead is what one follower's event adds to the surplus. It is negative for an event before the influencer's. */
+export const leadOf = (stratum: Stratum, isAfter: boolean): number =>
+  Math.round((isAfter ? stratum.othersBefore : -stratum.othersAfter) / sizeOf(stratum) / LEAD_STEP) * LEAD_STEP;
+
+// A slot's figures lie side by side, so that adding to them is one trip to memory. There are six exact sums of two
+// floats each, and then three counts in the room of two more floats.
+const FLOATS = 14;
+const [EXPECTED, VARIANCE, ODDS_FOR, ODDS_AGAINST, ODDS_VARIANCE, LEAD_SQUARES] = [0, 2, 4, 6, 8, 10];
+const INTEGERS = 2 * FLOATS;
+const [AFTER, BEFORE, NAMED] = [24, 25, 26];
+
+// The two sums of squares are rounded in different ways, so the last digits of their ratio are noise.
+const HABIT_DIGITS = 1e13;
+
+/** Adds up strata for several tests at once, each in its own slot. */
 export class TimingSums {
-  readonly slots: number;
   private readonly floats: Float64Array;
   private readonly integers: Uint32Array;
 
@@ -31,45 +73,57 @@ export class TimingSums {
     return slots * FLOATS * Float64Array.BYTES_PER_ELEMENT;
   }
 
-  constructor(memory: ArrayBufferLike) {
-    [this.floats, this.integers] = [new Float64Array(memory), new Uint32Array(memory)];
-    this.slots = this.floats.length / FLOATS;
+  constructor(slots: number, memory: ArrayBufferLike = new ArrayBuffer(TimingSums.bytesFor(slots))) {
+    this.floats = new Float64Array(memory, 0, slots * FLOATS);
+    this.integers = new Uint32Array(memory, 0, slots * INTEGERS);
   }
 
-  /** `near` people acted within the window, and `followers` of them follow the influencer. */
-  addAction(slot: number, near: number, nearAfter: number, followers: number, followersAfter: number): void {
-    if (followers === 0) return;
-    this.integers[slot * INTEGERS + AFTER] += followersAfter;
-    this.integers[slot * INTEGERS + BEFORE] += followers - followersAfter;
-    addExactly(this.floats, slot * FLOATS + EXPECTED, (followers * nearAfter) / near);
-    if (near === 1) return;
-    const margins = followers * (near - followers) * nearAfter * (near - nearAfter);
-    addExactly(this.floats, slot * FLOATS + VARIANCE, margins / (near * near * (near - 1)));
+  add(slot: number, stratum: Stratum): void {
+    const { followersAfter: x, followersBefore: b, othersAfter: y, othersBefore: z } = stratum;
+    if (x + b === 0) return;
+    const { floats, integers } = this;
+    integers[slot * INTEGERS + AFTER] += x;
+    integers[slot * INTEGERS + BEFORE] += b;
+    integers[slot * INTEGERS + NAMED] += stratum.namedAfter;
+    const size = sizeOf(stratum);
+    const at = slot * FLOATS;
+    addExactly(floats, at + EXPECTED, ((x + b) * (x + y)) / size);
+    if (y + z === 0) return;
+    addExactly(floats, at + VARIANCE, ((x + b) * (y + z) * (x + y) * (b + z)) / (size * size * (size - 1)));
+    addExactly(floats, at + ODDS_FOR, (x * z) / size);
+    addExactly(floats, at + ODDS_AGAINST, (b * y) / size);
+    addExactly(floats, at + ODDS_VARIANCE, ((b + y + 1) * x * z + (x + z + 1) * b * y) / (size * size));
+    addExactly(floats, at + LEAD_SQUARES, (x * z * z + b * y * y) / (size * size));
   }
 
   isEmpty(slot: number): boolean {
     return this.integers[slot * INTEGERS + AFTER] + this.integers[slot * INTEGERS + BEFORE] === 0;
   }
 
-  at(slot: number): TimingCounts {
-    return TimingSums.totalAt([this], slot);
-  }
-
-  /** The very digits that one of them would hold, had it been given the actions of all. */
-  static totalAt(all: TimingSums[], slot: number): TimingCounts {
-    const integer = (at: number) =>
-      all.reduce((sum, { integers }) => sum + integers[slot * INTEGERS + at], 0);
+  /**
+   * Totals one slot over the sums of several threads, to the same digits however they shared the strata.
+   * `followerSquares` is the sum, over the followers, of the square of each one's total lead.
+   */
+  static totalAt(all: TimingSums[], slot: number, followerSquares: number): TimingCounts {
+    const integer = (at: number) => all.reduce((sum, { integers }) => sum + integers[slot * INTEGERS + at], 0);
     const float = (at: number) => all.reduce((sum, { floats }) => sum + floats[slot * FLOATS + at], 0);
+    const exact = (at: number) => float(at) + float(at + 1);
+    const habit = exact(LEAD_SQUARES) === 0 ? 1 : followerSquares / exact(LEAD_SQUARES);
     return {
       afterCount: integer(AFTER),
       beforeCount: integer(BEFORE),
-      expectedCount: float(EXPECTED) + float(EXPECTED + 1),
-      variance: float(VARIANCE) + float(VARIANCE + 1),
+      namedCount: integer(NAMED),
+      expectedCount: exact(EXPECTED),
+      variance: exact(VARIANCE),
+      oddsFor: exact(ODDS_FOR),
+      oddsAgainst: exact(ODDS_AGAINST),
+      oddsVariance: exact(ODDS_VARIANCE),
+      habitFactor: Math.max(1, Math.round(habit * HABIT_DIGITS) / HABIT_DIGITS),
     };
   }
 }
 
-// Under 3 the normal approximation is poor. The margin keeps rounding from deciding at exactly 3.
+// The normal approximation is poor under 3. The margin keeps rounding from deciding at exactly 3.
 const LEAST_VARIANCE = 3 - 1e-9;
 
 export const surplusOf = ({ afterCount, expectedCount }: TimingCounts): number => afterCount - expectedCount;
@@ -77,7 +131,7 @@ export const surplusOf = ({ afterCount, expectedCount }: TimingCounts): number =
 export const pValueOf = (counts: TimingCounts): number | null =>
   counts.variance < LEAST_VARIANCE
     ? null
-    : normalUpperTail((surplusOf(counts) - 0.5) / Math.sqrt(counts.variance));
+    : normalUpperTail((surplusOf(counts) - 0.5) / Math.sqrt(counts.variance * counts.habitFactor));
 
 export const VERDICTS = ['RECORDED', 'BEYOND_CHANCE', 'WITHIN_CHANCE', 'TOO_LITTLE_DATA'] as const;
 
@@ -85,11 +139,14 @@ export type Verdict = (typeof VERDICTS)[number];
 
 const MOST_FALSE_DISCOVERIES = 0.05;
 
+export const isBeyondChance = (qValue: number | null): boolean =>
+  qValue !== null && qValue <= MOST_FALSE_DISCOVERIES;
+
 export const isRecorded = (directCount: number, recordedCount: number): boolean =>
   directCount > 0 && 2 * recordedCount >= directCount;
 
 export function verdictOf(directCount: number, recordedCount: number, qValue: number | null): Verdict {
   if (isRecorded(directCount, recordedCount)) return 'RECORDED';
   if (qValue === null) return 'TOO_LITTLE_DATA';
-  return qValue <= MOST_FALSE_DISCOVERIES ? 'BEYOND_CHANCE' : 'WITHIN_CHANCE';
+  return isBeyondChance(qValue) ? 'BEYOND_CHANCE' : 'WITHIN_CHANCE';
 }

@@ -1,51 +1,92 @@
-import type { Network } from '../cascades/network';
+import { type Network, userKeyCount } from '../cascades/network';
 import type { Scope } from '../cascades/scope';
 import { firstPlace } from '../model/ordering';
 import type { Micros } from '../model/tables';
-import { pValueOf, type TimingCounts, TimingSums } from './chance-test';
+import { NO_TIMING, pValueOf, type TimingCounts, TimingSums } from './chance-test';
+import { addExactly } from './exact-sums';
 import { adjustForDiscoveries } from './significance';
 import { WindowPass } from './window-pass';
 
-/** The tests of all users who had a follower act near them, in order of key. `qValue` is NaN for none. */
-export interface EveryonesTests extends Record<keyof TimingCounts | 'qValue', Float64Array> {
+const FIGURES = Object.keys(NO_TIMING) as (keyof TimingCounts)[];
+
+/** This table holds some users' tests, a column for each figure. A user who is missing had no follower act near. */
+export interface TestTable extends Record<keyof TimingCounts, Float64Array> {
+  /** The keys ascend. */
   users: Uint32Array;
 }
 
-export function testOfUser(tests: EveryonesTests, user: number): TimingCounts & { qValue: number | null } {
-  const at = firstPlace(0, tests.users.length, (place) => tests.users[place] >= user);
-  if (tests.users[at] !== user)
-    return { afterCount: 0, beforeCount: 0, expectedCount: 0, variance: 0, qValue: null };
-  return {
-    afterCount: tests.afterCount[at],
-    beforeCount: tests.beforeCount[at],
-    expectedCount: tests.expectedCount[at],
-    variance: tests.variance[at],
-    qValue: Number.isNaN(tests.qValue[at]) ? null : tests.qValue[at],
-  };
+export interface EveryonesTests extends TestTable {
+  /** A user who has no p-value has NaN here. */
+  qValue: Float64Array;
 }
 
-/** Adds everyone's tables to the memory of a `TimingSums`. The network may hold only some blocks. */
-export function addTimings(timings: ArrayBufferLike, network: Network, scope: Scope, window: Micros): void {
-  const pass = new WindowPass(network, scope, window, new TimingSums(timings));
+export function tableOfTests(users: Uint32Array, testAt: (place: number) => TimingCounts): TestTable {
+  const columns = FIGURES.map((name) => [name, new Float64Array(users.length)]);
+  const table = { ...Object.fromEntries(columns), users } as TestTable;
+  for (let place = 0; place < users.length; place++) {
+    const test = testAt(place);
+    for (const name of FIGURES) table[name][place] = test[name];
+  }
+  return table;
+}
+
+function placeOf({ users }: Pick<TestTable, 'users'>, user: number): number {
+  const place = firstPlace(0, users.length, (at) => users[at] >= user);
+  return users[place] === user ? place : -1;
+}
+
+export function testOfUser(tests: TestTable, user: number): TimingCounts {
+  const place = placeOf(tests, user);
+  if (place < 0) return NO_TIMING;
+  const test = { ...NO_TIMING };
+  for (const name of FIGURES) test[name] = tests[name][place];
+  return test;
+}
+
+export type QValues = Pick<EveryonesTests, 'users' | 'qValue'>;
+
+export function qValueOfUser(tests: QValues, user: number): number | null {
+  const place = placeOf(tests, user);
+  return place < 0 || Number.isNaN(tests.qValue[place]) ? null : tests.qValue[place];
+}
+
+/** One thread's memory for a pass holds the sums of each user, and then the total lead of each follow. */
+export const bytesForTimings = (network: Network): number =>
+  TimingSums.bytesFor(userKeyCount(network)) + Float64Array.BYTES_PER_ELEMENT * network.follows.followee.length;
+
+const timingsIn = (memory: ArrayBufferLike, network: Network) => ({
+  sums: new TimingSums(userKeyCount(network), memory),
+  leads: new Float64Array(memory, TimingSums.bytesFor(userKeyCount(network))),
+});
+
+/** Adds everyone's strata to one thread's memory. The network may hold only some of the blocks. */
+export function addTimings(memory: ArrayBufferLike, network: Network, scope: Scope, window: Micros): void {
+  const { sums, leads } = timingsIn(memory, network);
+  const pass = new WindowPass(network, scope, window, sums, leads);
   for (const block of network.projection) pass.addBlock(block);
 }
 
-/** The chance test for every user, from what `addTimings` added up. How the blocks were shared changes no digit. */
-export function testEveryone(timings: ArrayBufferLike[]): EveryonesTests {
-  const all = timings.map((memory) => new TimingSums(memory));
-  const users = new Uint32Array(all.at(0)?.slots ?? 0)
+/** Makes every user's chance test from what `addTimings` added up on any number of threads. */
+export function testEveryone(network: Network, memories: ArrayBufferLike[]): EveryonesTests {
+  const timings = memories.map((memory) => timingsIn(memory, network));
+  const { followee } = network.follows;
+  const squares = new Float64Array(2 * userKeyCount(network));
+  for (let follow = 0; follow < followee.length; follow++) {
+    let lead = 0;
+    for (const { leads } of timings) lead += leads[follow];
+    if (lead !== 0) addExactly(squares, 2 * followee[follow], lead * lead);
+  }
+
+  const all = timings.map(({ sums }) => sums);
+  const users = new Uint32Array(all.length > 0 ? userKeyCount(network) : 0)
     .map((_, user) => user)
     .filter((user) => !all.every((sums) => sums.isEmpty(user)));
-  const column = () => new Float64Array(users.length);
-  const tests = { afterCount: column(), beforeCount: column(), expectedCount: column(), variance: column() };
-  const pValues = column();
-  users.forEach((user, at) => {
-    const counts = TimingSums.totalAt(all, user);
-    tests.afterCount[at] = counts.afterCount;
-    tests.beforeCount[at] = counts.beforeCount;
-    tests.expectedCount[at] = counts.expectedCount;
-    tests.variance[at] = counts.variance;
-    pValues[at] = pValueOf(counts) ?? NaN;
+  const pValues = new Float64Array(users.length);
+  const table = tableOfTests(users, (place) => {
+    const user = users[place];
+    const test = TimingSums.totalAt(all, user, squares[2 * user] + squares[2 * user + 1]);
+    pValues[place] = pValueOf(test) ?? NaN;
+    return test;
   });
-  return { users, ...tests, qValue: adjustForDiscoveries(pValues) };
+  return { ...table, qValue: adjustForDiscoveries(pValues) };
 }

@@ -1,5 +1,5 @@
 import { followedSince } from '../cascades/follow-graph';
-import type { Network } from '../cascades/network';
+import { type Network, userKeyCount } from '../cascades/network';
 import type { Block } from '../cascades/projection';
 import { inPeriod, type Scope } from '../cascades/scope';
 import { forEachEventBy } from '../cascades/user-events';
@@ -8,24 +8,30 @@ import type { Conjunction } from '../features/feature-index';
 import { sum } from '../model/numbers';
 import { firstPlace } from '../model/ordering';
 import type { Micros } from '../model/tables';
-import { type TimingCounts, TimingSums } from './chance-test';
+import { leadOf, type TimingCounts, TimingSums } from './chance-test';
+import { addExactly } from './exact-sums';
 
-/** An influencer, narrowed to some features. */
+/** A tested set is an influencer, narrowed to some features. */
 export interface TestedSet {
   user: number;
   features: Conjunction;
 }
 
-/** The people who acted near one event of an influencer's, and what each is to it. */
+/** The neighbours are the people who performed an action within the window around the influencer. */
 interface Neighbours {
   action: number;
-  users: Uint32Array;
-  roles: Uint8Array;
+  followersBefore: number[];
+  followersAfter: number[];
+  /** These are the `followersAfter` who name the influencer in `via`. */
+  namedAfter: number[];
+  othersBefore: number;
+  othersAfter: number;
 }
 
-const [COUNTS, IS_AFTER, FOLLOWS] = [1, 2, 4];
+// This array has a place for every user, and holds only zeros between tests.
+let leads = new Float64Array(0);
 
-/** The chance test's counts for a few sets. It reads only the windows around their influencers' events. */
+/** Makes the chance test for a few sets. It reads only the windows around their influencers' events. */
 export function testSets(
   network: Network,
   scope: Scope,
@@ -36,58 +42,75 @@ export function testSets(
   // Without follows nobody has a follower, so there is nothing to look for.
   const users = network.follows.followee.length > 0 ? [...neighboursOf.keys()] : [];
   forEachEventBy(network, users, (place, block, event, action) => {
-    const neighbours =
-      inPeriod(scope, block.time[event]) && findNeighbours(network, block, event, action, window);
-    if (neighbours) neighboursOf.get(users[place])?.push(neighbours);
+    if (!inPeriod(scope, block.time[event])) return;
+    const neighbours = findNeighbours(network, block, event, action, window);
+    if (neighbours.followersBefore.length + neighbours.followersAfter.length > 0)
+      neighboursOf.get(users[place])?.push(neighbours);
   });
+  if (users.length > 0 && leads.length < userKeyCount(network)) leads = new Float64Array(userKeyCount(network));
 
-  const sums = new TimingSums(new ArrayBuffer(TimingSums.bytesFor(sets.length)));
-  return sets.map(({ user, features }, slot) => {
+  return sets.map(({ user, features }) => {
     const filter = alsoRequiring(scope, features);
-    const windows = neighboursOf.get(user) ?? [];
-    const isAction = lazyMaskOf(network.features, 'action', filter, windows.length);
-    const isUser = lazyMaskOf(
-      network.features,
-      'user',
-      filter,
-      sum(windows.map(({ users }) => users.length)),
+    const actions = neighboursOf.get(user) ?? [];
+    const followerCount = sum(actions.map((near) => near.followersBefore.length + near.followersAfter.length));
+    const isAction = lazyMaskOf(network.features, 'action', filter, actions.length);
+    const isCounted = lazyMaskOf(network.features, 'user', filter, followerCount);
+    return testActions(
+      actions.filter(({ action }) => isAction(action)),
+      isCounted,
     );
-    for (const { action, users, roles } of windows) {
-      if (!isAction(action)) continue;
-      let [near, nearAfter, followers, followersAfter] = [0, 0, 0, 0];
-      for (let at = 0; at < users.length; at++) {
-        if (roles[at] === 0 || !isUser(users[at])) continue;
-        const isAfter = roles[at] & IS_AFTER ? 1 : 0;
-        near++;
-        nearAfter += isAfter;
-        if ((roles[at] & FOLLOWS) === 0) continue;
-        followers++;
-        followersAfter += isAfter;
-      }
-      sums.addAction(slot, near, nearAfter, followers, followersAfter);
-    }
-    return sums.at(slot);
   });
 }
 
-/** Null if none of them is a follower, as such an action adds nothing to any test. */
-function findNeighbours(
-  { follows }: Network,
-  block: Block,
-  event: number,
-  action: number,
-  window: Micros,
-): Neighbours | null {
-  const { eventStart, firstAction, user, time } = block;
+function testActions(actions: Neighbours[], isCounted: (follower: number) => boolean): TimingCounts {
+  const sums = new TimingSums(1);
+  const counted = actions.map((near) => {
+    const [before, after] = [near.followersBefore.filter(isCounted), near.followersAfter.filter(isCounted)];
+    const stratum = {
+      followersAfter: after.length,
+      followersBefore: before.length,
+      othersAfter: near.othersAfter,
+      othersBefore: near.othersBefore,
+      namedAfter: near.namedAfter.filter(isCounted).length,
+    };
+    sums.add(0, stratum);
+    for (const follower of before) leads[follower] += leadOf(stratum, false);
+    for (const follower of after) leads[follower] += leadOf(stratum, true);
+    return before.concat(after);
+  });
+  const squares = new Float64Array(2);
+  for (const followers of counted) {
+    for (const follower of followers) {
+      addExactly(squares, 0, leads[follower] * leads[follower]);
+      leads[follower] = 0;
+    }
+  }
+  return TimingSums.totalAt([sums], 0, squares[0] + squares[1]);
+}
+
+function findNeighbours({ follows }: Network, block: Block, event: number, action: number, window: Micros) {
+  const { eventStart, firstAction, user, time, via } = block;
   const now = time[event];
   const from = firstPlace(eventStart[action - firstAction], event, (other) => now - time[other] <= window);
   const to = firstPlace(event, eventStart[action - firstAction + 1], (other) => time[other] - now > window);
-  const roles = new Uint8Array(to - from);
-  let seen = 0;
+  const near: Neighbours = {
+    action,
+    followersBefore: [],
+    followersAfter: [],
+    namedAfter: [],
+    othersBefore: 0,
+    othersAfter: 0,
+  };
   for (let other = from; other < to; other++) {
     if (time[other] === now) continue;
-    const isFollower = followedSince(follows, user[other], user[event]) <= now - window;
-    seen |= roles[other - from] = COUNTS | (time[other] > now ? IS_AFTER : 0) | (isFollower ? FOLLOWS : 0);
+    const isAfter = time[other] > now;
+    if (followedSince(follows, user[other], user[event]) > now - window) {
+      if (isAfter) near.othersAfter++;
+      else near.othersBefore++;
+      continue;
+    }
+    (isAfter ? near.followersAfter : near.followersBefore).push(user[other]);
+    if (isAfter && via?.[other] === user[event]) near.namedAfter.push(user[other]);
   }
-  return seen & FOLLOWS ? { action, users: user.subarray(from, to), roles } : null;
+  return near;
 }

@@ -14,25 +14,30 @@ export function areaBeyond(z) {
   return (area * width) / 3 / sqrt(2 * PI);
 }
 
-/** `chosen` picks the influencer's events, and `counted` the users who count beside them. */
+/** `chosen` picks the influencer's events, and `counted` the followers who count beside them. */
 export function chanceOf({ events, follows }, influencer, windowSeconds, chosen, counted) {
   const window = windowSeconds * 1000;
   const theirs = follows.filter(({ followee }) => followee === influencer);
   const strata = events
     .filter((own) => own.user === influencer && chosen(own))
     .map(({ action, time: t }) => {
+      const isFollower = ({ user }) =>
+        theirs.some(({ follower, since }) => follower === user && (since ?? -Infinity) <= t - window);
       const near = events.filter(
         (other) =>
           other.action === action &&
           other.time !== t &&
           Math.abs(other.time - t) <= window &&
-          counted(other.user),
+          (!isFollower(other) || counted(other.user)),
       );
-      const following = near.filter(({ user }) =>
-        theirs.some(({ follower, since }) => follower === user && (since ?? -Infinity) <= t - window),
-      );
-      const after = (some) => some.filter(({ time }) => time > t).length;
-      return { N: near.length, A: after(near), n: following.length, x: after(following) };
+      const following = near.filter(isFollower);
+      const after = (some) => some.filter(({ time }) => time > t);
+      const [N, A, n, x] = [near, after(near), following, after(following)].map(({ length }) => length);
+      const leads = following.map(({ user, time }) => ({
+        user,
+        lead: time > t ? (N - A - n + x) / N : -(A - x) / N,
+      }));
+      return { N, A, n, x, leads, later: after(following) };
     })
     .filter(({ N }) => N > 0);
   const afterCount = sum(strata.map(({ x }) => x));
@@ -41,14 +46,24 @@ export function chanceOf({ events, follows }, influencer, windowSeconds, chosen,
     strata.map(({ N, A, n }) => (N === 1 ? 0 : (n * (N - n) * A * (N - A)) / (N * N * (N - 1)))),
   );
   const surplus = afterCount - expectedCount;
+  const habitFactor = habitOf(strata.flatMap(({ leads }) => leads));
   return {
+    strata,
     windowSeconds,
     afterCount,
     beforeCount: sum(strata.map(({ n, x }) => n - x)),
     expectedCount,
     surplus,
-    pValue: variance < 3 - 1e-9 ? null : areaBeyond((surplus - 0.5) / Math.sqrt(variance)),
+    habitFactor,
+    pValue: variance < 3 - 1e-9 ? null : areaBeyond((surplus - 0.5) / Math.sqrt(variance * habitFactor)),
   };
+}
+
+function habitOf(leads) {
+  const single = sum(leads.map(({ lead }) => lead ** 2));
+  const totalOf = (id) => sum(leads.filter(({ user }) => user === id).map(({ lead }) => lead));
+  const together = sum([...new Set(leads.map(({ user }) => user))].map((id) => totalOf(id) ** 2));
+  return single === 0 ? 1 : Math.max(1, together / single);
 }
 
 /** The smallest false discovery rate at which Benjamini and Hochberg's procedure accepts `p` among `all`. */

@@ -57,7 +57,7 @@ const VALIDATING = `
       members { nodes { influencer { id ...signals } newFollowupCount } }
     }
   }
-  fragment test on ChanceTest { windowSeconds afterCount beforeCount expectedCount surplus pValue qValue verdict }
+  fragment test on ChanceTest { windowSeconds afterCount beforeCount expectedCount surplus habitFactor pValue qValue verdict }
   fragment signals on FollowupSet { actionCount followerCount followupCount directCount recordedCount medianDelaySeconds chanceTest { ...test } }
   fragment ranked on InfluencerConnection { totalCount nodes { id rank ...signals } }
   fragment table on ExplanationTable {
@@ -98,6 +98,7 @@ const plain = (value) => JSON.parse(JSON.stringify(value));
 const TOLERANCES = {
   expectedCount: () => 1e-9,
   surplus: () => 1e-9,
+  habitFactor: () => 1e-9,
   relativeLift: () => 1e-9,
   pValue: (value) => 1e-7 * value,
   qValue: (value) => 1e-7 * value,

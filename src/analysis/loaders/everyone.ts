@@ -4,7 +4,7 @@ import { type Scope, scopeKey } from '../../cascades/scope';
 import { alsoRequiring } from '../../features/feature-filter';
 import type { Conjunction } from '../../features/feature-index';
 import type { Micros } from '../../model/tables';
-import { TimingSums } from '../../statistics/chance-test';
+import { bytesForTimings } from '../../statistics/test-everyone';
 import type { RequestWork } from '../work/request-work';
 import { spreadPass } from '../work/spread-pass';
 
@@ -35,10 +35,10 @@ export const everyonesTests = (work: RequestWork, scope: Scope, window: Micros) 
         ? []
         : await spreadPass(work, {
             partSize: TESTED_PER_TASK,
-            bytes: TimingSums.bytesFor(userKeyCount(snapshot.network)),
+            bytes: bytesForTimings(snapshot.network),
             addPart: (sums, part) => scheduler.inWorker('addTimings', sums, part, scope, window),
           });
-    return scheduler.inWorker('testEveryone', timings);
+    return scheduler.inWorker('testEveryone', snapshot.network, timings);
   });
 };
 
