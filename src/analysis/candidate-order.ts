@@ -6,21 +6,25 @@ import type { Micros } from '../model/tables';
 import { surplusOf, type Verdict, verdictOf } from '../statistics/chance-test';
 import { type EveryonesTests, qValueOfUser, testOfUser } from '../statistics/test-everyone';
 
-/** The conditions and the order, each with the signals that it needs. */
-export interface CandidateSieve {
+export interface SortKey {
+  /** There is a value for each user, by key. Tests stand for their surpluses. */
+  values: Uint32Array | Float64Array | EveryonesTests;
+  /** Estimates that are equal as fractions can differ in their last digits, so they are rounded before sorting. */
+  decimals?: number;
+}
+
+/** A filter holds the conditions on candidates and their order, each with the figures that it needs. */
+export interface CandidateFilter {
   features: Conjunction;
   active?: { since: Micros; last: UserActivity['last'] };
   followed?: { least: number; directCount: DirectCounts['directCount'] };
   judged?: { verdicts: readonly Verdict[]; direct: DirectCounts; tests: EveryonesTests };
-  /** A value for each user, or the tests whose surplus it is. Without it, the order stays. */
-  highestFirst?: Uint32Array | Float64Array | EveryonesTests;
+  /** Later keys break ties, and ids break the last ones. With no key, the order stays as it is. */
+  highestFirst: SortKey[];
 }
 
-// Surpluses that are equal as fractions can differ in their last digits, and must still stand by id.
-const SURPLUS_DIGITS = 1e9;
-
-export function siftCandidates(network: Network, users: Uint32Array, sieve: CandidateSieve): Uint32Array {
-  const { features, active, followed, judged, highestFirst } = sieve;
+export function chooseCandidates(network: Network, users: Uint32Array, filter: CandidateFilter): Uint32Array {
+  const { features, active, followed, judged, highestFirst } = filter;
   let kept = usersWith(network, users, features);
   if (active) kept = kept.filter((user) => active.last[user] >= active.since);
   if (followed) kept = kept.filter((user) => followed.directCount[user] >= followed.least);
@@ -32,16 +36,23 @@ export function siftCandidates(network: Network, users: Uint32Array, sieve: Cand
       ),
     );
   }
-  if (!highestFirst) return kept;
+  if (highestFirst.length === 0) return kept;
 
   const { userPlace } = network;
-  const values = 'users' in highestFirst ? surpluses(highestFirst, userPlace.length) : highestFirst;
-  return kept.sort((a, b) => values[b] - values[a] || userPlace[a] - userPlace[b]);
+  const columns = highestFirst.map((key) => valuesOf(key, userPlace.length));
+  return kept.sort((a, b) => {
+    for (const values of columns) if (values[a] !== values[b]) return values[b] - values[a];
+    return userPlace[a] - userPlace[b];
+  });
+}
+
+function valuesOf({ values, decimals }: SortKey, userKeys: number): ArrayLike<number> {
+  const all = 'users' in values ? surpluses(values, userKeys) : values;
+  return decimals === undefined ? all : Float64Array.from(all).map((value) => Math.round(value * 10 ** decimals));
 }
 
 function surpluses(tests: EveryonesTests, userKeys: number): Float64Array {
   const values = new Float64Array(userKeys);
-  for (const user of tests.users)
-    values[user] = Math.round(SURPLUS_DIGITS * surplusOf(testOfUser(tests, user)));
+  for (const user of tests.users) values[user] = surplusOf(testOfUser(tests, user));
   return values;
 }

@@ -4,13 +4,14 @@ import type { Conjunction } from '../features/feature-index';
 import { badInput } from '../model/errors';
 import type { Micros } from '../model/tables';
 import type { Verdict } from '../statistics/chance-test';
-import type { CandidateSieve } from './candidate-order';
+import type { CandidateFilter, SortKey } from './candidate-order';
 import { findWindow } from './chance';
+import { everyonesCredit } from './credit';
 import { findUserFeatures } from './find-by-id';
 import { everyonesActivity, everyonesDirectCounts, everyonesTests } from './loaders/everyone';
 import type { RequestWork } from './work/request-work';
 
-export const INFLUENCER_ORDERS = ['FOLLOWUPS', 'DIRECT_FOLLOWUPS', 'SURPLUS', 'LAST_ACTIVE'] as const;
+export const INFLUENCER_ORDERS = ['FOLLOWUPS', 'DIRECT_FOLLOWUPS', 'SURPLUS', 'LAST_ACTIVE', 'CREDIT', 'CREDITED_VALUE'] as const;
 
 export type InfluencerOrder = (typeof INFLUENCER_ORDERS)[number];
 
@@ -81,27 +82,33 @@ export class Candidates {
     scope: Scope,
   ): Promise<Ranking> {
     if (this.key === '') return ranking;
-    const sift = async () => {
-      const [{ order }, sieve] = await Promise.all([ranking, this.sieve(work, scope)]);
-      return work.scheduler.inWorker('siftCandidates', work.snapshot.network, order, sieve);
+    const choose = async () => {
+      const [{ order }, filter] = await Promise.all([ranking, this.filter(work, scope)]);
+      return work.scheduler.inWorker('chooseCandidates', work.snapshot.network, order, filter);
     };
     const [{ followups }, order] = await Promise.all([
       ranking,
-      work.cache.remember(rankingKey + this.key, sift),
+      work.cache.remember(rankingKey + this.key, choose),
     ]);
     return { order, followups };
   }
 
-  private async sieve(work: RequestWork, scope: Scope): Promise<CandidateSieve> {
+  private async filter(work: RequestWork, scope: Scope): Promise<CandidateFilter> {
     const { features, active, minDirectCount: least, verdicts } = this;
     const tests = () => everyonesTests(work, scope, this.window);
     const direct = () => everyonesDirectCounts(work, scope);
     const last = async (before?: Micros) => (await everyonesActivity(work, before)).last;
-    const orders = {
-      FOLLOWUPS: () => undefined,
-      DIRECT_FOLLOWUPS: async () => (await direct()).directCount,
-      SURPLUS: tests,
-      LAST_ACTIVE: last,
+    const byCredit = async (unit: 'count' | 'value') => {
+      const [credit, { directCount }] = await Promise.all([everyonesCredit(work, scope, this.window), direct()]);
+      return [{ values: credit[unit], decimals: 6 }, { values: directCount }];
+    };
+    const orders: Record<InfluencerOrder, () => Promise<SortKey[]>> = {
+      FOLLOWUPS: () => Promise.resolve([]),
+      DIRECT_FOLLOWUPS: async () => [{ values: (await direct()).directCount }],
+      SURPLUS: async () => [{ values: await tests(), decimals: 9 }],
+      LAST_ACTIVE: async () => [{ values: await last() }],
+      CREDIT: () => byCredit('count'),
+      CREDITED_VALUE: () => byCredit(work.snapshot.settings.hasValues ? 'value' : 'count'),
     };
     return {
       features,

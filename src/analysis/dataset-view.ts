@@ -1,7 +1,6 @@
 import { cellsLoader } from './loaders/cells';
 import { chainsLoader } from './loaders/chains';
-import { networkCountsLoader } from './loaders/network-counts';
-import { timingLoader } from './loaders/timing';
+import { creditLoader, crowdLoader, networkCountsLoader, timingLoader } from './loaders/figures';
 import { RequestWork } from './work/request-work';
 
 /** One request's view of one version of the dataset, with the loaders that batch its questions. */
@@ -9,6 +8,8 @@ export class DatasetView extends RequestWork {
   readonly cells = cellsLoader(this);
   readonly networkCounts = networkCountsLoader(this);
   readonly timing = timingLoader(this);
+  readonly credits = creditLoader(this);
+  readonly crowds = crowdLoader(this);
   readonly chains = chainsLoader(this);
 
   /** A long job takes a new view of the same version for each batch, so that it does not keep all that it has read. */

@@ -1,6 +1,7 @@
 import type { FollowupColumns } from '../cascades/cells';
 import type { Network } from '../cascades/network';
 import { medianOf } from '../model/numbers';
+import { sumOfValues } from '../model/value-sums';
 import { countByPeriod, type Interval } from '../statistics/timeline';
 import { countKeys, gather } from './keys';
 
@@ -45,13 +46,14 @@ export function tallyKeys(keys: Uint32Array, place: Uint32Array) {
 }
 
 export function summarizeChains(
-  { hops, delay }: Pick<FollowupColumns, 'hops' | 'delay'>,
+  { hops, delay, value }: Pick<FollowupColumns, 'hops' | 'delay' | 'value'>,
   places: Uint32Array,
 ) {
   const median = medianOf(gatherTimes(delay, places));
   return {
     directCount: places.reduce((count, place) => count + +(hops[place] === 1), 0),
     medianDelaySeconds: median === null ? null : median / 1e6,
+    value: sumOfValues(value, places),
   };
 }
 

@@ -1,6 +1,7 @@
 import { ratio } from '../model/numbers';
 import { isRecorded, pValueOf, type TimingCounts, verdictOf } from '../statistics/chance-test';
 import { qValueOfUser, testOfUser } from '../statistics/test-everyone';
+import { creditOfGroup, creditOfSets } from './credit';
 import type { FollowupSet } from './followup-set';
 import { everyonesDirectCounts, everyonesTests } from './loaders/everyone';
 import { STEPS_TO_ORDER } from './set-lists';
@@ -56,12 +57,18 @@ export const counted =
 
 const chainSummaryOf = (set: FollowupSet) =>
   set.remember('chains', async ({ cell }) => {
-    const { hops, delay } = await set.cells();
-    return set.view.scheduler.bySize(STEPS_TO_ORDER * cell.length, 'summarizeChains', { hops, delay }, cell);
+    const { hops, delay, value } = await set.cells();
+    const steps = STEPS_TO_ORDER * cell.length;
+    return set.view.scheduler.bySize(steps, 'summarizeChains', { hops, delay, value }, cell);
   });
 
 export const chainSummaries = (sets: Batch) =>
   areManyInfluencers(sets) ? summaries(sets) : Promise.all(sets.map(chainSummaryOf));
+
+export const followupValues = async (sets: Batch): Promise<(number | null)[]> =>
+  sets[0].view.snapshot.settings.hasValues
+    ? (await chainSummaries(sets)).map(({ value }) => value)
+    : sets.map(() => null);
 
 /** A ranking asks this of a page of influencers, so theirs come from one pass over everyone. */
 export async function directCounts(sets: Batch): Promise<number[]> {
@@ -126,3 +133,8 @@ export async function verdicts(sets: Batch) {
   const adjusted = needsTest ? await qValues(sets) : [];
   return direct.map((count, at) => verdictOf(count, recorded[at], adjusted[at] ?? null));
 }
+
+export const credits = async (sets: Batch) =>
+  sets[0].origin.kind === 'group'
+    ? Promise.all(sets.map(creditOfGroup))
+    : creditOfSets(sets, await timingCounts(sets));

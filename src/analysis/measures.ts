@@ -1,9 +1,9 @@
 import { placeInRanking } from '../cascades/most-first';
-import { formatTime } from '../model/iso-time';
 import { ratio } from '../model/numbers';
 import type { Micros } from '../model/tables';
 import { pValueOf, surplusOf } from '../statistics/chance-test';
 import { suggestWindow } from './chance';
+import { cautionsOf } from './credit';
 import type { FollowupSet } from './followup-set';
 import { rankingIn } from './influencers';
 import { everyonesActivity } from './loaders/everyone';
@@ -17,17 +17,23 @@ import { type Batch, type Computation, derived, perSet, userOf } from './measure
 export interface Measure {
   /** `of` says what has the measure: every set, a part of a set, an influencer, a user, or a set's chance test. */
   of: 'set' | 'part' | 'influencer' | 'user' | 'chanceTest';
-  type: 'integer' | 'double' | 'time' | 'verdict';
+  type: 'integer' | 'double' | 'time' | 'verdict' | 'cautions' | 'credit';
   nullable?: true;
   description: string;
+  /** The feeds and the published tables add this to the description, because BI tools invite people to sum rows. */
+  warning?: string;
+  /** The API and `--json` use this name, where the measure's own would clash with another column's. */
+  field?: string;
   /** The price is what a query pays each time that it asks, beyond the 1 that every field costs. */
   price: number;
   /** A query also pays once for each scope and window in which a measure has to test everyone. */
   testsEveryone?: true;
-  compute: Computation<number | string | null>;
+  compute: Computation<unknown>;
 }
 
 export const PRICE_OF_READING_SET = 10;
+
+const NOT_A_TOTAL = 'Do not add it up: rows can share events.';
 
 async function followupCounts(sets: Batch): Promise<number[]> {
   if (!steps.areManyInfluencers(sets)) return Promise.all(sets.map((set) => set.count('followupCount')));
@@ -111,6 +117,33 @@ export const MEASURES = {
     description: "The median time from the influencer's event to the follower's. Null with no followups.",
     price: PRICE_OF_READING_SET,
     compute: derived(steps.chainSummaries, (chains) => chains.medianDelaySeconds),
+  },
+  followupValue: {
+    of: 'set',
+    field: 'value',
+    type: 'double',
+    nullable: true,
+    description: "The value of the followups' events, whoever brought them about. Null without values.",
+    warning: NOT_A_TOTAL,
+    price: PRICE_OF_READING_SET,
+    compute: steps.followupValues,
+  },
+  credit: {
+    of: 'set',
+    type: 'credit',
+    description: 'The direct followups that would not have come without the influencer.',
+    warning: NOT_A_TOTAL,
+    price: 250,
+    testsEveryone: true,
+    compute: steps.credits,
+  },
+  cautions: {
+    of: 'influencer',
+    type: 'cautions',
+    description: 'Reasons to doubt their verdict, whatever the scope: SAME_CROWD or STRANGERS.',
+    price: PRICE_OF_READING_SET,
+    testsEveryone: true,
+    compute: cautionsOf,
   },
   share: {
     of: 'part',
@@ -247,6 +280,8 @@ export const MEASURES = {
 
 export type MeasureName = keyof typeof MEASURES;
 
+export const MEASURE_NAMES = Object.keys(MEASURES) as MeasureName[];
+
 export type MeasureValues = {
   [Name in MeasureName]: Awaited<ReturnType<(typeof MEASURES)[Name]['compute']>>[number];
 };
@@ -262,19 +297,23 @@ export const TEST = [
   'pValue',
 ] as const;
 export const VERDICT = ['qValue', 'verdict', 'suggestedWindowSeconds'] as const;
+export const WORTH = ['followupValue', 'credit'] as const;
 
 /** The feed of influencers, their published table and `proxi explain --json` give these measures. */
 export const INFLUENCER_MEASURES = [
   ...(['rank', ...COUNTS, 'directCount', 'recordedCount', 'medianDelaySeconds'] as const),
   ...(['firstActive', 'lastActive', ...TEST, ...VERDICT, 'habitFactor'] as const),
+  ...([...WORTH, 'cautions'] as const),
 ] as const;
 
 export const measureNamed = (name: MeasureName): Measure => MEASURES[name];
 
 export const isMeasure = (name: string): name is MeasureName => Object.hasOwn(MEASURES, name);
 
+export const fieldOf = (name: MeasureName): string => measureNamed(name).field ?? name;
+
 export const measuresOf = (owner: Measure['of']): MeasureName[] =>
-  (Object.keys(MEASURES) as MeasureName[]).filter((name) => MEASURES[name].of === owner);
+  MEASURE_NAMES.filter((name) => MEASURES[name].of === owner);
 
 export const measure = async <Name extends MeasureName>(set: FollowupSet, name: Name) =>
   (await measureNamed(name).compute([set]))[0] as MeasureValues[Name];
@@ -289,7 +328,3 @@ export async function measureAll<Name extends MeasureName>(sets: Batch, names: r
     return values as Pick<MeasureValues, Name>;
   });
 }
-
-/** CSV and JSON give a time as ISO 8601 text, and every other value as it is. */
-export const plainValue = (name: MeasureName, value: number | string | null) =>
-  measureNamed(name).type === 'time' && typeof value === 'number' ? formatTime(value) : value;

@@ -1,4 +1,4 @@
-import { firstPlace } from '../model/ordering';
+import { holds } from '../model/ordering';
 import type { SelectedFollowups } from './selection';
 
 /** One set's followups and followers, sorted so that other sets can be looked up in them. */
@@ -15,9 +15,6 @@ export function indexFollowups(
   const pairs = new Float64Array(action.length).map((_, at) => action[at] * userKeys + follower[at]);
   return { userKeys, pairs: pairs.sort(), followers: audience.toSorted() };
 }
-
-const holds = (sorted: ArrayLike<number>, value: number) =>
-  sorted[firstPlace(0, sorted.length, (at) => sorted[at] >= value)] === value;
 
 export function countShared({ action, follower, audience }: SelectedFollowups, other: FollowupLookup) {
   return {

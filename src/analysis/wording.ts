@@ -1,19 +1,57 @@
 import { formatDuration } from '../model/durations';
+import { formatAmount, formatEstimate, roughly } from '../model/estimates';
 import { pluralize, withCommas } from '../model/numbers';
+import type { Caution } from '../statistics/cautions';
 import type { Verdict } from '../statistics/chance-test';
 import { windowForSteps } from '../statistics/time-step';
 import { timeStepSecondsOf } from './chance';
 import type { MeasureValues } from './measures';
 import type { RequestWork } from './work/request-work';
 
-// A verdict is evidence about timing. No sentence here may claim a cause, or the lack of one.
+// These are the sentences in which the commands give their findings. A verdict is evidence about timing, so its
+// sentence must not claim a cause, or the lack of one.
 
-export const VERDICT_LABELS: Record<Verdict, string> = {
+const VERDICT_LABELS: Record<Verdict, string> = {
   RECORDED: 'recorded',
   BEYOND_CHANCE: 'beyond chance',
   WITHIN_CHANCE: 'within chance',
   TOO_LITTLE_DATA: 'too little data',
 };
+
+const CAUTION_TEXTS: Record<Caution, { label: string; sentence: string }> = {
+  SAME_CROWD: {
+    label: 'the same crowd',
+    sentence: 'most of their direct followups come from the same people, who follow up most of what they do.',
+  },
+  STRANGERS: {
+    label: 'named by strangers',
+    sentence:
+      'most people who name them do not follow them, and their followers show no pull, as when a referral code has leaked.',
+  },
+};
+
+/** Gives a verdict in a few words for a table, such as "recorded, but named by strangers". */
+export function labelVerdict({ verdict, cautions }: Pick<MeasureValues, 'verdict' | 'cautions'>): string {
+  const doubts = cautions.map((caution) => CAUTION_TEXTS[caution].label).join(' and ');
+  return [verdict ? VERDICT_LABELS[verdict] : '', ...(doubts ? [`but ${doubts}`] : [])].join(', ');
+}
+
+export const describeCautions = (cautions: Caution[]): string[] =>
+  cautions.map((caution) => `Caution: ${CAUTION_TEXTS[caution].sentence}`);
+
+export function describeCredit(
+  { credit: { count, value }, directCount }: Pick<MeasureValues, 'credit' | 'directCount'>,
+  currency?: string,
+): string {
+  const ofAll = `of their ${pluralize(directCount, 'direct followup')}`;
+  if (count.estimate > 0) {
+    const worth = value ? `, worth ${formatEstimate(value, currency)}` : '';
+    return `They are credited with ${formatEstimate(count)} ${ofAll}${worth}.`;
+  }
+  if (count.high === 0) return `They are credited with none ${ofAll}.`;
+  const worth = value ? `, worth ${formatAmount(roughly(value.high), currency)}` : '';
+  return `They are credited with none ${ofAll}, though the data cannot rule out ${withCommas(Math.min(directCount, roughly(count.high)))}${worth}.`;
+}
 
 const inWords = (seconds: number) =>
   formatDuration(seconds)

@@ -50,5 +50,7 @@ export const InfluencerOrderEnum = enumOf<InfluencerOrder>(
     DIRECT_FOLLOWUPS: 'By `directCount`.',
     SURPLUS: "By the chance test's `surplus`.",
     LAST_ACTIVE: "By the user's `lastActive`.",
+    CREDIT: 'By the estimate of `credit.count`, and then by `directCount`.',
+    CREDITED_VALUE: 'By the estimate of `credit.value`, and then by `directCount`. Without values it equals CREDIT.',
   },
 );

@@ -16,6 +16,9 @@ class ChanceTest {
 export const WindowArg = (description: string) =>
   Arg('windowSeconds', () => Float, { nullable: true, description });
 
+export const SetWindowArg = () =>
+  WindowArg("Without it, the window of the list that the influencer came from, or else the dataset's.");
+
 @Resolver(() => SetOfFollowups)
 export class ChanceTestResolver {
   @FieldResolver(() => ChanceTest, {
@@ -25,8 +28,7 @@ export class ChanceTestResolver {
   })
   chanceTest(
     @Root() { set }: SetOfFollowups,
-    @WindowArg("Without it, the window of the list that the influencer came from, or else the dataset's.")
-    windowSeconds: number | null | undefined,
+    @SetWindowArg() windowSeconds: number | null | undefined,
   ): ChanceTest | null {
     const tested = set.withWindow(windowSeconds);
     return set.origin.kind === 'group' ? null : new ChanceTest(tested);

@@ -1,6 +1,7 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { Ctx, Field, Float, Info, ObjectType, Query, registerEnumType, Resolver } from 'type-graphql';
-import { timeStepSecondsOf, usualWindowSeconds } from '../analysis/chance';
+import { findWindow, timeStepSecondsOf, usualWindowSeconds } from '../analysis/chance';
+import { creditOfDataset } from '../analysis/credit';
 import type { DatasetView } from '../analysis/dataset-view';
 import { findScope } from '../analysis/find-scope';
 import { distributionOf, influenceTotalsIn } from '../analysis/influencers';
@@ -9,7 +10,9 @@ import type { Micros } from '../model/tables';
 import { windowForSteps } from '../statistics/time-step';
 import { versionKey } from '../store/snapshot';
 import type { Store } from '../store/store';
+import { WindowArg } from './chance-test';
 import type { Context } from './context';
+import { Credit } from './credit';
 import { Distribution } from './distribution';
 import { Attribute } from './feature';
 import { DateTime, SafeInt } from './scalars';
@@ -142,6 +145,17 @@ export class Dataset {
   })
   async suggestedWindowSeconds(): Promise<number | null> {
     return windowForSteps(this.windowSeconds(), await this.timeStepSeconds());
+  }
+
+  @Field(() => Credit, {
+    description: "All influencers' credit together. Each event counts once, with the largest weight that anyone has for it.",
+  })
+  async credit(
+    @ScopeArg() scope: GivenScope,
+    @WindowArg("The chance test's window, in place of the dataset's.") windowSeconds: number | null | undefined,
+  ): Promise<Credit> {
+    const { view } = this;
+    return creditOfDataset(view, await findScope(view, scope), findWindow(view.snapshot, windowSeconds));
   }
 
   @Field(() => Distribution, { description: 'How followups are spread over influencers.' })

@@ -12,13 +12,15 @@ import {
   Resolver,
   Root,
 } from 'type-graphql';
-import type { DatasetView } from '../analysis/dataset-view';
+import { weigherOf } from '../analysis/credit';
 import { findKey } from '../analysis/find-by-id';
 import type { FollowupSet } from '../analysis/followup-set';
 import { type Followup as FollowupRow, followupsOf, tallyOf } from '../analysis/set-lists';
 import type { Micros, Side } from '../model/tables';
+import { SetWindowArg } from './chance-test';
 import { After, connectionOf, type Cursor, First, paginate } from './connection';
 import type { Context } from './context';
+import { Estimate } from './credit';
 import { Action, User } from './entity';
 import { SetOfFollowups } from './followup-set';
 import { DateTime } from './scalars';
@@ -35,7 +37,7 @@ class Step {
 @ObjectType({
   description: 'An action that reached a follower from the influencer, along a chain of any length.',
 })
-class Followup {
+export class Followup {
   @Field(() => Action, { description: 'What both did.' })
   readonly action: Action;
 
@@ -59,9 +61,10 @@ class Followup {
   readonly value: number | null;
 
   constructor(
-    private readonly view: DatasetView,
+    private readonly set: FollowupSet,
     private readonly row: FollowupRow,
   ) {
+    const { view } = set;
     this.action = new Action(view, row.action);
     this.follower = new User(view, row.follower);
     this.time = row.time;
@@ -70,12 +73,22 @@ class Followup {
     this.value = row.value;
   }
 
+  @Field(() => Estimate, {
+    description:
+      "How much of it is credited, from 0 to 1, in the set that lists it. The weights add up to the set's `credit.count`, and weight times value to its `credit.value`.",
+  })
+  async weight(@SetWindowArg() windowSeconds: number | null | undefined): Promise<Estimate> {
+    const weigh = await weigherOf(this.set.withWindow(windowSeconds));
+    return weigh(this.row.action, this.row.follower);
+  }
+
   @Field(() => [Step], {
     description:
       'The evidence: a shortest chain from the influencer to the follower, the one with the smallest ids.',
   })
   async path(@Ctx() context: Context, @Info() { fieldNodes }: GraphQLResolveInfo): Promise<Step[]> {
-    const { view, row } = this;
+    const { row } = this;
+    const { view } = this.set;
     if (!context.chargeForList(fieldNodes, row.hops + 1)) return [];
     return (await view.chains.load(row)).map(({ user, time }) => ({ user: new User(view, user), time }));
   }
@@ -88,7 +101,7 @@ const followupPage = (set: FollowupSet, only: Partial<Record<Side, number>>, pag
     set.view,
     paging,
     () => followupsOf(set, only),
-    (row) => new Followup(set.view, row),
+    (row) => new Followup(set, row),
   );
 
 interface Tallied {

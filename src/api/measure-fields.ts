@@ -1,6 +1,7 @@
 import { Field, Float, Int } from 'type-graphql';
 import type { FollowupSet } from '../analysis/followup-set';
-import { type Measure, measure, measureNamed, measuresOf } from '../analysis/measures';
+import { fieldOf, type Measure, measure, measureNamed, measuresOf } from '../analysis/measures';
+import type { Caution } from '../statistics/cautions';
 import type { Verdict } from '../statistics/chance-test';
 import { enumOf } from './enums';
 import { DateTime } from './scalars';
@@ -16,11 +17,19 @@ export const VerdictEnum = enumOf<Verdict>(
   },
 );
 
-const TYPES: Record<Measure['type'], object> = {
+const CautionEnum = enumOf<Caution>('Caution', 'A reason to doubt that followups show influence.', {
+  SAME_CROWD: 'Most of their direct followups come from people who follow up most of what they do.',
+  STRANGERS:
+    'Most who name them in `via` do not follow them, and their timing is within chance, as with a leaked referral code.',
+});
+
+// A measure of any other type takes arguments, so a resolver of its own declares its field.
+const TYPES: Partial<Record<Measure['type'], object>> = {
   integer: Int,
   double: Float,
   time: DateTime,
   verdict: VerdictEnum,
+  cautions: [CautionEnum],
 };
 
 /** This class decorator gives a GraphQL type a field for each measure that the table of measures lists for `owner`. */
@@ -29,12 +38,14 @@ export const MeasureFields =
   ({ prototype }: { prototype: { set: FollowupSet } }): void => {
     for (const name of measuresOf(owner)) {
       const { type, nullable, description } = measureNamed(name);
+      const fieldType = TYPES[type];
+      if (!fieldType) continue;
       const method = {
         value(this: { set: FollowupSet }) {
           return measure(this.set, name);
         },
       };
-      Object.defineProperty(prototype, name, method);
-      Field(() => TYPES[type], { nullable, description })(prototype, name, method);
+      Object.defineProperty(prototype, fieldOf(name), method);
+      Field(() => fieldType, { nullable, description })(prototype, fieldOf(name), method);
     }
   };

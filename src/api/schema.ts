@@ -5,6 +5,7 @@ import { cacheKeyResolvers } from './cache-key';
 import { ChanceTestResolver } from './chance-test';
 import { ChangeResolver } from './change';
 import { ComparingResolver } from './comparing';
+import { CreditResolver } from './credit';
 import { DatasetResolver } from './dataset';
 import { EntityResolver } from './entity';
 import { ExplanationResolver } from './explanation';
@@ -25,6 +26,7 @@ function build(): GraphQLSchema {
       SubsetResolver,
       TimelineResolver,
       ChanceTestResolver,
+      CreditResolver,
       ExplanationResolver,
       FollowupResolver,
       GroupResolver,

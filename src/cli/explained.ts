@@ -1,6 +1,6 @@
 import type { ExplanationTable } from '../analysis/explanation-table';
-import { type INFLUENCER_MEASURES, measureAll, type MeasureValues } from '../analysis/measures';
-import { describeVerdict } from '../analysis/wording';
+import { type INFLUENCER_MEASURES, measureAll, type MeasureValues, WORTH } from '../analysis/measures';
+import { describeCautions, describeCredit, describeVerdict } from '../analysis/wording';
 import { formatTime } from '../model/iso-time';
 import { formatLift, percent, pluralize, withCommas } from '../model/numbers';
 import type { Micros } from '../model/tables';
@@ -45,10 +45,17 @@ async function figuresOf(table: ExplanationTable) {
   return { ...counts, coveredCount, coverage, networkCoverage, rows };
 }
 
+/** Adds each row's value and credit, which only the JSON gives. */
+async function figuresWithWorth(table: ExplanationTable) {
+  const sets = table.rows.map(({ set }) => set);
+  const [figures, worth] = await Promise.all([figuresOf(table), measureAll(sets, WORTH)]);
+  return { ...figures, rows: figures.rows.map((row, at) => ({ ...row, ...measuresAsJson(worth[at]) })) };
+}
+
 export async function explainedJson({ table, distinctive, measures, later }: Explained) {
   const [{ coveredCount, coverage, networkCoverage, rows }, figures] = await Promise.all([
-    figuresOf(distinctive),
-    figuresOf(table),
+    figuresWithWorth(distinctive),
+    figuresWithWorth(table),
   ]);
   return {
     ...identityOf(table.header),
@@ -80,7 +87,9 @@ export async function explainedText(
   ]);
   return [
     describeVerdict(who, measures).replace(/^user /, 'User '),
+    ...describeCautions(measures.cautions),
     ...advice,
+    ...(rank === null ? [] : [describeCredit(measures, table.header.view.snapshot.settings.currency)]),
     ...activity,
     ...(apart ? ['', ...apart] : []),
     '',

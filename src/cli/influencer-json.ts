@@ -1,18 +1,20 @@
 import type { FollowupSet } from '../analysis/followup-set';
-import { type MeasureName, measureNamed, type MeasureValues, plainValue } from '../analysis/measures';
+import { fieldOf, type MeasureName, measureNamed, type MeasureValues } from '../analysis/measures';
+import { formatTime } from '../model/iso-time';
 
 export function identityOf({ view, origin }: FollowupSet) {
   const { ids, names } = view.snapshot.user;
   return { id: ids[origin.members[0]], name: names[origin.members[0]] };
 }
 
-/** Arranges an influencer's measures as `--json` prints them: those of the chance test go under `chanceTest`. */
+/** Arranges measures as `--json` prints them: under the API's names, with the chance test's in `chanceTest`. */
 export function measuresAsJson(values: Partial<MeasureValues>) {
   const [own, chanceTest]: Record<string, unknown>[] = [{}, {}];
-  for (const name of Object.keys(values) as MeasureName[])
-    (measureNamed(name).of === 'chanceTest' ? chanceTest : own)[name] = plainValue(
-      name,
-      values[name] ?? null,
-    );
-  return { ...own, chanceTest };
+  for (const name of Object.keys(values) as MeasureName[]) {
+    const { of, type } = measureNamed(name);
+    const value = values[name];
+    const isTime = type === 'time' && typeof value === 'number';
+    (of === 'chanceTest' ? chanceTest : own)[fieldOf(name)] = isTime ? formatTime(value) : value;
+  }
+  return Object.keys(chanceTest).length > 0 ? { ...own, chanceTest } : own;
 }

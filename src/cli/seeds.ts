@@ -2,8 +2,8 @@ import { Command } from 'commander';
 import { usualWindowSeconds } from '../analysis/chance';
 import { findScope } from '../analysis/find-scope';
 import { DEFAULT_SEEDS, listSeeds, MOST_SEEDS, type SeedRequest } from '../analysis/groups';
-import { measureAll, TEST, VERDICT } from '../analysis/measures';
-import { describeCoarseTimes, VERDICT_LABELS } from '../analysis/wording';
+import { measureAll, TEST, VERDICT, WORTH } from '../analysis/measures';
+import { describeCoarseTimes, labelVerdict } from '../analysis/wording';
 import { formatTime } from '../model/iso-time';
 import { withCommas } from '../model/numbers';
 import { inColumns } from '../model/text-columns';
@@ -24,7 +24,7 @@ interface SeedsOptions extends DatasetOptions, SeedRequest, ScopeOptions, Candid
   json?: boolean;
 }
 
-const SEED_MEASURES = ['followupCount', 'directCount', 'lastActive', ...TEST, ...VERDICT] as const;
+const SEED_MEASURES = ['followupCount', 'directCount', 'lastActive', ...TEST, ...VERDICT, 'habitFactor', ...WORTH, 'cautions'] as const;
 
 export const seedsCommand = new Command('seeds')
   .description('pick the influencers who together have the most followups')
@@ -74,7 +74,7 @@ async function printSeeds(folder: string | undefined, options: SeedsOptions): Pr
     seed.id,
     seed.name ?? '',
     ...[measures.followupCount, seed.newFollowupCount, seed.onlyFollowupCount].map(withCommas),
-    measures.verdict ? VERDICT_LABELS[measures.verdict] : '',
+    labelVerdict(measures),
     measures.lastActive === null ? 'never' : formatTime(measures.lastActive).slice(0, 10),
   ]);
   const together = seeds.reduce((sum, seed) => sum + seed.newFollowupCount, 0);

@@ -11,6 +11,14 @@ export function firstPlace(low: number, high: number, reached: (place: number) =
   return low;
 }
 
+/** Returns the place of a number in an ascending list, or -1 if it is not there. */
+export function placeAmong(ascending: ArrayLike<number>, value: number): number {
+  const place = firstPlace(0, ascending.length, (at) => ascending[at] >= value);
+  return ascending[place] === value ? place : -1;
+}
+
+export const holds = (ascending: ArrayLike<number>, value: number): boolean => placeAmong(ascending, value) >= 0;
+
 /** Finds where each key's rows would start if the rows were sorted by key. The last entry is the number of rows. */
 export function groupStarts(keys: ArrayLike<number>, keyCount: number): Uint32Array {
   const start = new Uint32Array(keyCount + 1);

@@ -1,5 +1,6 @@
+import { cellsByColumn, cellsIn, type Column, columnsOf } from '../analysis/measure-columns';
 import type { Batch } from '../analysis/measure-steps';
-import { measureAll, type MeasureName, measureNamed } from '../analysis/measures';
+import type { MeasureName } from '../analysis/measures';
 import type { Micros } from '../model/tables';
 
 /** What a row holds for each type of column. */
@@ -61,28 +62,34 @@ export const referenceTo = (references: string, comment: string): PublishedColum
 
 const snakeCase = (name: string) => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 
-/** Describes measures as columns, under their names in snake case. `changes` adapts some of them to one table. */
-export function measureColumns(
+/** Describes columns under their names in snake case. `changes` adapts some of them to one table. */
+export function describeColumns(
+  columns: Column[],
+  changes: Record<string, Partial<PublishedColumn>> = {},
+): Record<string, PublishedColumn> {
+  const described = columns.map(({ name, type, nullable, description }): [string, PublishedColumn] => {
+    const comment = description.replace(/`(\w+)`/g, (_, other: string) => snakeCase(other));
+    return [snakeCase(name), { type, nullable, comment, ...changes[name] }];
+  });
+  return Object.fromEntries(described);
+}
+
+export const measureColumns = (
   names: readonly MeasureName[],
   changes: Partial<Record<MeasureName, Partial<PublishedColumn>>> = {},
-): Record<string, PublishedColumn> {
-  const columns = names.map((name): [string, PublishedColumn] => {
-    const { type, nullable, description } = measureNamed(name);
-    const comment = description.replace(/`(\w+)`/g, (_, other: string) => snakeCase(other));
-    return [
-      snakeCase(name),
-      { type: type === 'verdict' ? 'text' : type, nullable, comment, ...changes[name] },
-    ];
-  });
-  return Object.fromEntries(columns);
+) => describeColumns(names.flatMap(columnsOf), changes);
+
+/** Returns the function that gives a value's cells in the columns that `describeColumns` names. */
+export function cellMaker<Value>(columns: Column<Value>[]): (value: Value) => object {
+  const renamed = columns.map((column) => ({ ...column, name: snakeCase(column.name) }));
+  return (value) => cellsIn(renamed, value);
 }
 
 /** Computes the cells of `measureColumns` for each set of a batch. */
 export async function measureCells(sets: Batch, names: readonly MeasureName[]): Promise<object[]> {
-  const columns = names.map(snakeCase);
-  return (await measureAll(sets, names)).map((values) => {
-    const cells: Record<string, unknown> = {};
-    names.forEach((name, at) => (cells[columns[at]] = values[name]));
-    return cells;
-  });
+  const columns = [...(await cellsByColumn(sets, names))].map(([name, cells]) => ({
+    name: snakeCase(name),
+    cellOf: (row: number) => cells[row],
+  }));
+  return sets.map((_, row) => cellsIn(columns, row));
 }

@@ -1,6 +1,8 @@
-import { COUNTS, INFLUENCER_MEASURES } from '../analysis/measures';
+import { creditColumns, WEIGHT_COLUMNS } from '../analysis/measure-columns';
+import { COUNTS, INFLUENCER_MEASURES, WORTH } from '../analysis/measures';
 import {
   columnOf,
+  describeColumns,
   measureColumns,
   nullableOf,
   type PublishedCell,
@@ -26,6 +28,11 @@ const exact_id = nullableOf(
 
 export const USER_MEASURES = ['firstActive', 'lastActive'] as const;
 export const PART_MEASURES = [...COUNTS, 'share', 'networkShare', 'lift'] as const;
+
+export const TOTAL_CREDIT_COLUMNS = creditColumns(
+  'credit',
+  "All influencers' credit inside the scope, with each event counted once. This is the total to report.",
+);
 
 const NEVER_NULL = { nullable: undefined };
 const figuresOfPart = measureColumns(PART_MEASURES, {
@@ -66,6 +73,9 @@ export const PUBLISHED_TABLES = {
       propagation_count: columnOf('bigint', 'The propagations.'),
       followup_count: columnOf('bigint', 'The followups in the whole dataset, whatever the scope.'),
       influencer_count: columnOf('bigint', 'The influencers in the whole dataset, whatever the scope.'),
+      currency: nullableOf('text', 'The currency of all values, if the dataset names one.'),
+      value: nullableOf('double', 'The value of all events, whatever the scope. Null without values.'),
+      ...describeColumns(TOTAL_CREDIT_COLUMNS),
     },
   },
   users: {
@@ -136,6 +146,7 @@ export const PUBLISHED_TABLES = {
         'Its followups that no earlier row covers. These add up within a table.',
       ),
       coverage: columnOf('double', "The fraction of the influencer's followups that the whole table covers."),
+      ...measureColumns(WORTH),
     },
   },
   explanation_features: {
@@ -158,7 +169,7 @@ export const PUBLISHED_TABLES = {
   breakdowns: {
     comment: "One row for each feature among a top influencer's followups.",
     key: ['influencer_id', 'feature_id'],
-    columns: { influencer_id, feature_id, ...figuresOfPart },
+    columns: { influencer_id, feature_id, ...figuresOfPart, ...measureColumns(WORTH) },
   },
   followups: {
     comment: 'One row for each followup of a top influencer.',
@@ -170,6 +181,8 @@ export const PUBLISHED_TABLES = {
       time: columnOf('time', 'When the follower performed the action.'),
       delay_seconds: columnOf('double', 'How long after the influencer that was.'),
       hops: columnOf('integer', 'The steps in the shortest chain from the influencer to the follower.'),
+      value: nullableOf('double', "The event's value, or null. Do not add it up across influencers, who share events."),
+      ...describeColumns(WEIGHT_COLUMNS),
     },
   },
 } as const satisfies Record<string, PublishedTable>;

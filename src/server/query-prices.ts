@@ -1,5 +1,5 @@
 import type { GraphQLInterfaceType, GraphQLObjectType } from 'graphql';
-import { isMeasure, measureNamed, PRICE_OF_READING_SET } from '../analysis/measures';
+import { fieldOf, MEASURE_NAMES, measureNamed, PRICE_OF_READING_SET } from '../analysis/measures';
 
 /** These arguments change a field's price, or the lengths of the lists inside it. */
 export interface PricedArguments {
@@ -52,6 +52,7 @@ const PRICES: Record<string, Record<string, number> | undefined> = {
     ...free('userCount', 'actionCount', 'followCount', 'eventCount', 'propagationCount', 'followupCount'),
     ...free('influencerCount', 'windowSeconds', 'timeStepSeconds', 'suggestedWindowSeconds'),
     ...free('value', 'currency'),
+    credit: NETWORK_PASS,
   },
   Influencer: free('id', 'cacheKey', 'user', 'overlap'),
   Group: free('members'),
@@ -62,7 +63,9 @@ const PRICES: Record<string, Record<string, number> | undefined> = {
   Subset: free('features'),
   Follower: free('user', 'followupCount', 'followups'),
   FollowedAction: free('action', 'followupCount', 'followups'),
-  Followup: free('action', 'follower', 'time', 'delaySeconds', 'hops', 'value', 'path'),
+  Followup: free('action', 'follower', 'time', 'delaySeconds', 'hops', 'value', 'path', 'weight'),
+  Credit: free('count', 'value'),
+  Estimate: free('estimate', 'low', 'high'),
   Step: free('user', 'time'),
   Period: free('start', 'followupCount'),
   Overlap: free('followupCount', 'followerCount'),
@@ -79,6 +82,8 @@ const PRICES: Record<string, Record<string, number> | undefined> = {
   PageInfo: free('hasNextPage', 'hasPreviousPage', 'startCursor', 'endCursor'),
 };
 
+const MEASURE_OF_FIELD = new Map(MEASURE_NAMES.map((name) => [fieldOf(name), measureNamed(name)]));
+
 /** Looks a field up under its own type and then under the type's interfaces. Introspection's fields are unlisted. */
 export function listedPriceOf(
   type: GraphQLObjectType | GraphQLInterfaceType,
@@ -88,7 +93,7 @@ export function listedPriceOf(
     ({ name }) => /(Connection|Edge)$/.exec(name)?.[0] ?? name,
   );
   const listed = owners.map((owner) => PRICES[owner]?.[field]).find((price) => typeof price === 'number');
-  return listed ?? (isMeasure(field) ? measureNamed(field).price : undefined);
+  return listed ?? MEASURE_OF_FIELD.get(field)?.price;
 }
 
 /** Returns what a field's arguments add to its price. */
@@ -98,6 +103,7 @@ export function priceOfArguments({ algorithm = '', where, orderBy = 'FOLLOWUPS' 
 }
 
 export const testsEveryone = (name: string, { where, orderBy }: PricedArguments): boolean =>
-  Boolean(isMeasure(name) && measureNamed(name).testsEveryone) ||
-  orderBy === 'SURPLUS' ||
+  Boolean(MEASURE_OF_FIELD.get(name)?.testsEveryone) ||
+  name === 'weight' ||
+  ['SURPLUS', 'CREDIT', 'CREDITED_VALUE'].includes(orderBy ?? '') ||
   Boolean(where?.verdicts);

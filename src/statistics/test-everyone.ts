@@ -1,6 +1,6 @@
 import { type Network, userKeyCount } from '../cascades/network';
 import type { Scope } from '../cascades/scope';
-import { firstPlace } from '../model/ordering';
+import { placeAmong } from '../model/ordering';
 import type { Micros } from '../model/tables';
 import { NO_TIMING, pValueOf, type TimingCounts, TimingSums } from './chance-test';
 import { addExactly } from './exact-sums';
@@ -30,23 +30,16 @@ export function tableOfTests(users: Uint32Array, testAt: (place: number) => Timi
   return table;
 }
 
-function placeOf({ users }: Pick<TestTable, 'users'>, user: number): number {
-  const place = firstPlace(0, users.length, (at) => users[at] >= user);
-  return users[place] === user ? place : -1;
-}
-
 export function testOfUser(tests: TestTable, user: number): TimingCounts {
-  const place = placeOf(tests, user);
+  const place = placeAmong(tests.users, user);
   if (place < 0) return NO_TIMING;
   const test = { ...NO_TIMING };
   for (const name of FIGURES) test[name] = tests[name][place];
   return test;
 }
 
-export type QValues = Pick<EveryonesTests, 'users' | 'qValue'>;
-
-export function qValueOfUser(tests: QValues, user: number): number | null {
-  const place = placeOf(tests, user);
+export function qValueOfUser(tests: EveryonesTests, user: number): number | null {
+  const place = placeAmong(tests.users, user);
   return place < 0 || Number.isNaN(tests.qValue[place]) ? null : tests.qValue[place];
 }
 

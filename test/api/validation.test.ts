@@ -17,8 +17,8 @@ test('the early bird leads the ranking, and only the other is beyond chance', as
   const { influencers } = await proxi.ask(
     '{ influencers(first: 2) { nodes { id chanceTest { afterCount beforeCount expectedCount surplus pValue qValue verdict } } } }',
   );
-  // Twenty tables with a variance of 1/4 give z = 9.5 / √5.
-  const pValue = expect.closeTo(1.0758932192e-5, 12);
+  // Twenty tables have a variance of 1/4 each, and each of four followers is in five, so z = 9.5 / √(5 × 5).
+  const pValue = expect.closeTo(0.028716559816, 12);
   expect(influencers.nodes).toEqual([
     {
       id: 'bird',

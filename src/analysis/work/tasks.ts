@@ -20,9 +20,11 @@ import { coverageOfCube } from '../../explain/search/open-cube';
 import { addTimings, testEveryone } from '../../statistics/test-everyone';
 import { testSets } from '../../statistics/test-sets';
 import { timeStepOf } from '../../statistics/time-step';
-import { siftCandidates } from '../candidate-order';
+import { chooseCandidates } from '../candidate-order';
 import { summarizeInfluencers } from '../influencer-summaries';
 import { indexEventsByUser } from '../../cascades/user-events';
+import { findNamedByStrangers, haveSameCrowd } from '../../statistics/cautions';
+import { creditOfGroup, creditOfSets, estimateEveryone, weighFollowups } from '../../statistics/credit-sums';
 import { addingPart } from './shared-sums';
 
 /** All that may take long. Each is a pure function that a worker thread can run, or a part of a `spreadPass`. */
@@ -61,12 +63,18 @@ export const tasks = {
   testSets,
   addTimings: addingPart(addTimings),
   testEveryone,
-  siftCandidates,
+  chooseCandidates,
   cubeOfNetwork,
   coverageOfCube,
   distinguishSelection,
   summarizeInfluencers,
   indexEventsByUser,
+  haveSameCrowd,
+  findNamedByStrangers,
+  creditOfSets,
+  creditOfGroup,
+  estimateEveryone,
+  weighFollowups,
 };
 
 export type Tasks = typeof tasks;

@@ -1,4 +1,5 @@
 import { timeStepSecondsOf } from '../../analysis/chance';
+import { creditOfDataset } from '../../analysis/credit';
 import { FollowupSet } from '../../analysis/followup-set';
 import { periodOf, totalsOf } from '../../analysis/totals';
 import type { Feature, FeatureDictionary } from '../../features/dictionary';
@@ -7,9 +8,9 @@ import { formatTime } from '../../model/iso-time';
 import type { Side } from '../../model/tables';
 import { VERSION } from '../../runtime/package-files';
 import { type Snapshot, versionKey } from '../../store/snapshot';
-import { measureCells } from '../columns';
+import { cellMaker, measureCells } from '../columns';
 import { exactIdOf } from '../ids';
-import { type PublishedRow, type PublishedRows, USER_MEASURES } from '../tables';
+import { type PublishedRow, type PublishedRows, TOTAL_CREDIT_COLUMNS, USER_MEASURES } from '../tables';
 import type { PublishQuestion } from './question';
 
 const USERS_AT_ONCE = 5000;
@@ -35,7 +36,7 @@ function* holdings<Row>(snapshot: Snapshot, side: Side, rowOf: (id: string, feat
   }
 }
 
-async function datasetRow({ view, request, window }: PublishQuestion): Promise<PublishedRow<'dataset'>> {
+async function datasetRow({ view, request, scope, window }: PublishQuestion): Promise<PublishedRow<'dataset'>> {
   const { snapshot } = view;
   const totals = totalsOf(snapshot);
   const { first, last } = await periodOf(view);
@@ -64,6 +65,9 @@ async function datasetRow({ view, request, window }: PublishQuestion): Promise<P
     propagation_count: totals.propagationCount,
     followup_count: totals.followupCount,
     influencer_count: totals.influencerCount,
+    currency: snapshot.settings.currency ?? null,
+    value: totals.value,
+    ...cellMaker(TOTAL_CREDIT_COLUMNS)(await creditOfDataset(view, scope, window)),
   };
 }
 

@@ -1,11 +1,13 @@
 import { inBatches } from '../../analysis/batches';
+import { weigherOf } from '../../analysis/credit';
 import { ExplanationTable } from '../../analysis/explanation-table';
 import type { FollowupSet } from '../../analysis/followup-set';
 import { itemsOf } from '../../analysis/list';
-import { INFLUENCER_MEASURES } from '../../analysis/measures';
+import { WEIGHT_COLUMNS } from '../../analysis/measure-columns';
+import { INFLUENCER_MEASURES, WORTH } from '../../analysis/measures';
 import { breakdownOf, tallyOf } from '../../analysis/set-lists';
 import type { Algorithm } from '../../explain/mine';
-import { measureCells } from '../columns';
+import { cellMaker, measureCells } from '../columns';
 import { explanationIdOf } from '../ids';
 import { PART_MEASURES, type PublishedRows } from '../tables';
 import { featureLabeller, rowsFor } from './dataset-rows';
@@ -79,7 +81,7 @@ async function explanationRows(table: ExplanationTable): Promise<PublishedRows[]
   const { user, dictionary } = header.view.snapshot;
   const sets = table.rows.map(({ set }) => set);
   const [measured, coverage, followers] = await Promise.all([
-    measureCells(sets, PART_MEASURES),
+    measureCells(sets, [...PART_MEASURES, ...WORTH]),
     table.coverage(),
     Promise.all(sets.map((set) => tallyOf(set, 'user'))),
   ]);
@@ -115,7 +117,7 @@ async function breakdownRows(influencer: FollowupSet): Promise<PublishedRows[]> 
   const parts = itemsOf(breakdown, 0, breakdown.length);
   const measured = await measureCells(
     parts.map(({ set }) => set),
-    PART_MEASURES,
+    [...PART_MEASURES, ...WORTH],
   );
   const influencer_id = idOf(influencer);
   const rows = parts.map(({ feature }, at) => ({ influencer_id, feature_id: feature.id, ...measured[at] }));
@@ -123,8 +125,9 @@ async function breakdownRows(influencer: FollowupSet): Promise<PublishedRows[]> 
 }
 
 async function followupRows(influencer: FollowupSet): Promise<PublishedRows[]> {
-  const { user, action } = influencer.view.snapshot;
-  const [cells, { cell }] = await Promise.all([influencer.cells(), influencer.selection()]);
+  const { user, action, settings } = influencer.view.snapshot;
+  const [cells, { cell }, weigh] = await Promise.all([influencer.cells(), influencer.selection(), weigherOf(influencer)]);
+  const weightCells = cellMaker(WEIGHT_COLUMNS);
   const rows = rowsFor(cell, (at) => ({
     influencer_id: idOf(influencer),
     action_id: action.ids[cells.action[at]],
@@ -132,6 +135,8 @@ async function followupRows(influencer: FollowupSet): Promise<PublishedRows[]> {
     time: cells.time[at],
     delay_seconds: cells.delay[at] / 1e6,
     hops: cells.hops[at],
+    value: settings.hasValues ? (cells.value?.[at] ?? 0) : null,
+    ...weightCells(weigh(cells.action[at], cells.follower[at])),
   }));
   return [{ table: 'followups', rows }];
 }

@@ -5,7 +5,8 @@ import { findKey } from '../../analysis/find-by-id';
 import { DEFAULT_SEEDS, listSeeds, MOST_SEEDS, type SeedRequest } from '../../analysis/groups';
 import { candidatesIn } from '../../analysis/influencers';
 import { type LazyList, listOf } from '../../analysis/list';
-import { isMeasure, measureAll, plainValue } from '../../analysis/measures';
+import { cellsByColumn, columnsOf } from '../../analysis/measure-columns';
+import { isMeasure } from '../../analysis/measures';
 import type { Scope } from '../../cascades/scope';
 import { badInput } from '../../model/errors';
 import { CONDITION_PARAMETERS, readCandidates, readScope, SCOPE_PARAMETERS } from './common-parameters';
@@ -21,6 +22,9 @@ const BATCH = { users: 100, followups: 100_000, ahead: 0 };
 type RowLists = AsyncGenerator<LazyList<FeedRow>[]>;
 
 export const FEED_NAMES = [...Object.keys(FEEDS), 'seeds'];
+
+export const headerOf = (columns: readonly string[]): string[] =>
+  columns.flatMap((name) => (isMeasure(name) ? columnsOf(name).map((column) => column.name) : name));
 
 export interface OpenFeed {
   columns: string[];
@@ -45,7 +49,7 @@ export async function openFeed(view: DatasetView, name: string, query: URLSearch
       'true or false',
     ) ?? false;
   const opened = (columns: readonly string[], rows: RowLists) => ({
-    columns: ['influencerId', 'influencerName', ...columns],
+    columns: ['influencerId', 'influencerName', ...headerOf(columns)],
     raw,
     batches: inChunks(rows, columns),
   });
@@ -109,14 +113,12 @@ async function cellsOf(rows: FeedRow[], columns: readonly string[]): Promise<Csv
   const [first] = rows;
   const { ids, names } = first.set.view.snapshot.user;
   const measures = columns.filter(isMeasure).filter((name) => !(name in first.cells));
-  const measured = await measureAll(
-    rows.map(({ set }) => set),
-    measures,
-  );
+  const sets = rows.map(({ set }) => set);
+  const measured = await cellsByColumn(sets, measures, { timesAsText: true });
+  const header = headerOf(columns).map((name) => ({ name, column: measured.get(name) }));
   return rows.map(({ set, cells }, at) => {
     const [influencer] = set.origin.members;
-    const cellOf = (name: string) =>
-      name in cells || !isMeasure(name) ? cells[name] : plainValue(name, measured[at][name]);
-    return [ids[influencer], names[influencer], ...columns.map(cellOf)];
+    const own = header.map(({ name, column }) => (column ? column[at] : cells[name]));
+    return [ids[influencer], names[influencer], ...own];
   });
 }

@@ -1,10 +1,12 @@
 import type { BatchLimits } from '../../analysis/batches';
 import { FEATURE_ORDERS } from '../../analysis/breakdown';
+import { weigherOf } from '../../analysis/credit';
 import { DEFAULT_TABLE, ExplanationTable, MOST_FEATURES, MOST_ROWS } from '../../analysis/explanation-table';
 import { findAttribute } from '../../analysis/find-by-id';
 import type { FollowupSet } from '../../analysis/followup-set';
 import { type LazyList, listOf, mapList } from '../../analysis/list';
-import { COUNTS, INFLUENCER_MEASURES, TEST, VERDICT } from '../../analysis/measures';
+import { cellsIn, WEIGHT_COLUMNS } from '../../analysis/measure-columns';
+import { COUNTS, INFLUENCER_MEASURES, TEST, VERDICT, WORTH } from '../../analysis/measures';
 import { breakdownOf, followupsOf, tallyOf, timelineOf } from '../../analysis/set-lists';
 import { ALGORITHMS } from '../../explain/mine';
 import { formatTime } from '../../model/iso-time';
@@ -23,7 +25,7 @@ export interface FeedRow {
 type RowsOf = (influencer: FollowupSet) => LazyList<FeedRow> | Promise<LazyList<FeedRow>>;
 
 export interface Feed {
-  /** These columns follow the influencer's id and name. Users rely on their order, so a new one goes at the end. */
+  /** A measure's name stands for all its columns. They follow the influencer's id and name. Users rely on their order, so a new one goes at the end. */
   columns: readonly string[];
   parameters: string[];
   /** A feed that loads no followups into the request can take more influencers at once. */
@@ -34,7 +36,7 @@ export interface Feed {
 
 export const SEED_COLUMNS = [
   ...['position', 'followupCount', 'newFollowupCount', 'onlyFollowupCount', 'directCount', 'lastActive'],
-  ...[...TEST, ...VERDICT],
+  ...[...TEST, ...VERDICT, 'habitFactor', ...WORTH, 'cautions'],
 ];
 
 /** Each of these feeds has rows for each influencer in a list. The feed of seeds is the only other one. */
@@ -49,7 +51,7 @@ export const FEEDS: Record<string, Feed> = {
   explanations: {
     columns: [
       ...['position', 'features', ...COUNTS, 'newFollowupCount', 'share', 'lift', 'coverage'],
-      ...['networkShare', 'networkCoverage', ...TEST],
+      ...['networkShare', 'networkCoverage', ...TEST, 'habitFactor', ...WORTH],
     ],
     parameters: ['k', 'l', 'algorithm', 'attribute'],
     async prepare(parameters, snapshot) {
@@ -72,7 +74,7 @@ export const FEEDS: Record<string, Feed> = {
   },
 
   breakdown: {
-    columns: ['attribute', 'value', ...COUNTS, 'share', 'lift', 'networkShare'],
+    columns: ['attribute', 'value', ...COUNTS, 'share', 'lift', 'networkShare', ...WORTH],
     parameters: ['attribute', 'featureOrder'],
     prepare(parameters, snapshot) {
       const attribute = parameters.one('attribute', (id) => findAttribute(snapshot, id)) ?? null;
@@ -98,12 +100,16 @@ export const FEEDS: Record<string, Feed> = {
   },
 
   followups: {
-    columns: ['actionId', 'actionName', 'followerId', 'followerName', 'time', 'delaySeconds', 'hops'],
+    columns: [
+...['actionId', 'actionName', 'followerId', 'followerName', 'time', 'delaySeconds', 'hops'],
+...['value', ...WEIGHT_COLUMNS.map(({ name }) => name)],
+],
     parameters: [],
     prepare:
       (_, { user, action }) =>
-      async (set) =>
-        mapList(await followupsOf(set), (followup) => ({
+      async (set) => {
+        const [followups, weigh] = await Promise.all([followupsOf(set), weigherOf(set)]);
+        return mapList(followups, (followup) => ({
           set,
           cells: {
             actionId: action.ids[followup.action],
@@ -113,8 +119,11 @@ export const FEEDS: Record<string, Feed> = {
             time: formatTime(followup.time),
             delaySeconds: followup.delay / 1e6,
             hops: followup.hops,
+            value: followup.value,
+            ...cellsIn(WEIGHT_COLUMNS, weigh(followup.action, followup.follower)),
           },
-        })),
+        }));
+      },
   },
 
   timeline: {

@@ -1,0 +1,149 @@
+import { EVERYTHING, type Scope, scopeKey } from '../cascades/scope';
+import { stepsToFindEvents } from '../cascades/user-events';
+import { alsoRequiring } from '../features/feature-filter';
+import { type Estimate, estimateOf, NOTHING } from '../model/estimates';
+import { holds, placeAmong } from '../model/ordering';
+import type { Micros } from '../model/tables';
+import { type Caution, CAUTIONS } from '../statistics/cautions';
+import { isBeyondChance, type TimingCounts } from '../statistics/chance-test';
+import { type Credit, type Evidence, weightsOf } from '../statistics/credit';
+import { type CreditSums, type Grounds, pairOf, type WeighedGroup } from '../statistics/credit-sums';
+import { qValueOfUser, tableOfTests } from '../statistics/test-everyone';
+import { findWindow } from './chance';
+import type { FollowupSet } from './followup-set';
+import { everyonesDirectCounts, everyonesTests } from './loaders/everyone';
+import { MOST_TESTED_APART } from './loaders/figures';
+import type { RequestWork } from './work/request-work';
+
+// These functions gather the evidence that credit and cautions need, and hand it to the rules in src/statistics.
+
+/** Lists the users who are beyond chance inside the scope or with no scope. Only they are credited for timing. */
+const provenIn = (work: RequestWork, scope: Scope, window: Micros) =>
+  work.cache.rememberAndKeep(`proven:${scopeKey(scope)}:${window}`, async () => {
+    const tests = await Promise.all([scope, EVERYTHING].map((within) => everyonesTests(work, within, window)));
+    const proven = tests.flatMap(({ users, qValue }) => [...users.filter((_, at) => isBeyondChance(qValue[at]))]);
+    return Uint32Array.from(new Set(proven)).sort();
+  });
+
+/** Lists the users who have the caution STRANGERS. Someone who cannot be tested does not get it. */
+const doubtedIn = (work: RequestWork, window: Micros) =>
+  work.cache.rememberAndKeep(`doubted:${window}`, async () => {
+    const { network } = work.snapshot;
+    const canOccur = network.follows.followee.length > 0 && network.projection.some(({ via }) => via);
+    const named = canOccur ? await work.scheduler.inWorker('findNamedByStrangers', network) : new Uint32Array(0);
+    if (named.length === 0) return named;
+    const tests = await everyonesTests(work, EVERYTHING, window);
+    return named.filter((user) => {
+      const qValue = qValueOfUser(tests, user);
+      return qValue !== null && !isBeyondChance(qValue);
+    });
+  });
+
+export async function cautionsOf(sets: readonly FollowupSet[]): Promise<Caution[][]> {
+  const [{ view }] = sets;
+  const users = sets.map(({ origin }) => origin.members[0]);
+  const [crowds, doubted] = await Promise.all([
+    Promise.all(users.map((user) => view.crowds.load(user))),
+    doubtedIn(view, findWindow(view.snapshot)),
+  ]);
+  return users.map((user, at) => {
+    const applies = { SAME_CROWD: crowds[at].hasSameCrowd, STRANGERS: holds(doubted, user) };
+    return CAUTIONS.filter((caution) => applies[caution]);
+  });
+}
+
+export async function evidenceIn(work: RequestWork, scope: Scope, window: Micros): Promise<Evidence> {
+  const [proven, doubted] = await Promise.all([provenIn(work, scope, window), doubtedIn(work, window)]);
+  return { proven, doubted };
+}
+
+/** The tests are everyone's inside the scope, unless the followups to be weighed are only a part of it. */
+export async function groundsIn(
+  work: RequestWork,
+  scope: Scope,
+  window: Micros,
+  testing: Promise<Grounds['tests']> = everyonesTests(work, scope, window),
+): Promise<Grounds> {
+  const [tests, evidence] = await Promise.all([testing, evidenceIn(work, scope, window)]);
+  return { tests, evidence };
+}
+
+/** Each member takes their shares from a test of their own followups in the set. */
+async function weighedGroupOf({ view, origin, scope, features, window }: FollowupSet): Promise<WeighedGroup> {
+  const { members } = origin;
+  const testApart = async () => {
+    const users = members.toSorted();
+    const tests = await Promise.all(Array.from(users, (user) => view.timing.load({ scope, window, user, features })));
+    return tableOfTests(users, (place) => tests[place]);
+  };
+  const isFew = members.length <= MOST_TESTED_APART;
+  const tests = isFew ? testApart() : everyonesTests(view, alsoRequiring(scope, features), window);
+  return { members, ...(await groundsIn(view, scope, window, tests)) };
+}
+
+const asCredit = ({ snapshot }: RequestWork, { count, value }: CreditSums): Credit => ({
+  count,
+  value: snapshot.settings.hasValues ? value : null,
+});
+
+/** Each set belongs to one influencer, and comes with the chance test of its own followups. */
+export async function creditOfSets(sets: readonly FollowupSet[], tests: TimingCounts[]): Promise<Credit[]> {
+  const [{ view, scope, window }] = sets;
+  const evidence = await evidenceIn(view, scope, window);
+  const sums = sets.map(({ origin: { members }, features }, at) => {
+    const weights = weightsOf(evidence, members[0], tests[at]);
+    return view.credits.load({ scope, window, user: members[0], features, weights });
+  });
+  return (await Promise.all(sums)).map((each) => asCredit(view, each));
+}
+
+export async function creditOfGroup(set: FollowupSet): Promise<Credit> {
+  const { view, scope, features, window } = set;
+  const add = async () =>
+    view.scheduler.inWorker(
+      'creditOfGroup',
+      view.network,
+      alsoRequiring(scope, features),
+      window,
+      await weighedGroupOf(set),
+    );
+  return asCredit(view, await view.cache.remember(`${set.key}/credit:${window}`, add));
+}
+
+export async function creditOfDataset(work: RequestWork, scope: Scope, window: Micros): Promise<Credit> {
+  const { network, ranked } = work.snapshot;
+  const add = async () => {
+    const group = { members: ranked, ...(await groundsIn(work, scope, window)) };
+    return work.scheduler.inWorker('creditOfGroup', network, scope, window, group);
+  };
+  return asCredit(work, await work.cache.remember(`credit:${scopeKey(scope)}:${window}`, add));
+}
+
+/** Returns each user's estimated credit in followups and in value, by key, to order a ranking by. */
+export const everyonesCredit = (work: RequestWork, scope: Scope, window: Micros) =>
+  work.cache.rememberAndKeep(`estimates:${scopeKey(scope)}:${window}`, async () => {
+    const [grounds, { recordedCount }] = await Promise.all([
+      groundsIn(work, scope, window),
+      everyonesDirectCounts(work, scope),
+    ]);
+    const { network } = work.snapshot;
+    return work.scheduler.inWorker('estimateEveryone', network, scope, window, grounds, recordedCount);
+  });
+
+/** Returns the function that gives each followup's weight in a set. The weights add up to the set's credit. */
+export async function weigherOf(set: FollowupSet): Promise<(action: number, follower: number) => Estimate> {
+  const { view, origin, scope, features, window } = set;
+  const { cache, memory, network, scheduler, snapshot } = view;
+  const weigh = async () => {
+    const [user] = origin.members;
+    const steps = origin.kind === 'group' ? Infinity : stepsToFindEvents(network, [user]) + snapshot.followups[user];
+    const group = await weighedGroupOf(set);
+    return scheduler.bySize(steps, 'weighFollowups', network, alsoRequiring(scope, features), window, group);
+  };
+  const key = `${set.key}/weights:${window}`;
+  const weighed = await cache.oncePerRequest(key, async () => memory.hold(await cache.remember(key, weigh)));
+  return (action, follower) => {
+    const place = placeAmong(weighed.pair, pairOf(network, action, follower));
+    return place < 0 ? NOTHING : estimateOf((figure) => weighed[figure][place]);
+  };
+}

@@ -1,0 +1,62 @@
+import { type Estimate, estimateOf, NOTHING } from '../model/estimates';
+import { holds } from '../model/ordering';
+import type { TimingCounts } from './chance-test';
+
+// Credit is the part of an influencer's direct followups that would not have come without them. The chance test
+// gives the share of the followers who came after the influencer beyond what other people's timing predicts, and
+// that share is spread over those followups as weights.
+
+export interface Credit {
+  count: Estimate;
+  /** The value is null in a dataset that has no values. */
+  value: Estimate | null;
+}
+
+// Nine in ten draws of a standard normal variable lie within this distance of zero.
+const Z = 1.645;
+
+/**
+ * Returns the share of the test's `afterCount` that chance does not explain. The range is that of Sato,
+ * "Confidence limits for the common odds ratio based on the asymptotic distribution of the Mantel-Haenszel
+ * estimator" (1990).
+ */
+export function attributableShare(test: TimingCounts): Estimate {
+  const { oddsFor: r, oddsAgainst: s } = test;
+  const c = Z * Z * test.oddsVariance * test.habitFactor;
+  if (r === 0) return { estimate: 0, low: 0, high: c === 0 ? 1 : Math.max(0, 1 - (s * s) / c) };
+  const root = Math.sqrt(c * (4 * r * s + c));
+  const bound = (offset: number) => Math.max(0, 1 - (2 * r * s + c + offset) / (2 * r * r));
+  return { estimate: Math.max(0, 1 - s / r), low: bound(root), high: s === 0 ? 1 : bound(-root) };
+}
+
+// A direct followup's kind is the sum of these flags. It is TIMED if it is one of the chance test's `afterCount`,
+// and NAMED if its event names the influencer in `via`.
+export const [TIMED, NAMED] = [1, 2];
+export const KINDS = 4;
+
+/** An influencer's weights give, by kind, how much of one direct followup is credited to them. */
+export type Weights = readonly Estimate[];
+
+/** The evidence says whose timing and whose `via` may be believed. */
+export interface Evidence {
+  /** These users are beyond chance, inside the scope or with no scope. The keys ascend. */
+  proven: Uint32Array;
+  /** These users have the caution STRANGERS, so a `via` that names them proves nothing. The keys ascend. */
+  doubted: Uint32Array;
+}
+
+/** The test must be made on the very followups that are weighed, such as one row of a table. */
+export function weightsOf(evidence: Evidence, user: number, test: TimingCounts): Weights {
+  const found = attributableShare(test);
+  const share = holds(evidence.proven, user) ? found : { ...NOTHING, high: found.high };
+  const isDoubted = holds(evidence.doubted, user);
+  const weightOf = (kind: number, figure: keyof Estimate) => {
+    const trustsVia = figure === 'high' || !isDoubted;
+    if (kind & NAMED && trustsVia) return 1;
+    // The followups that name the influencer weigh 1 already, so the others share what is left.
+    const named = trustsVia ? test.namedCount : 0;
+    const rest = test.afterCount - named;
+    return kind & TIMED && rest > 0 ? Math.max(0, (share[figure] * test.afterCount - named) / rest) : 0;
+  };
+  return Array.from({ length: KINDS }, (_, kind) => estimateOf((figure) => weightOf(kind, figure)));
+}
