@@ -5,8 +5,9 @@ import { basename, join } from 'node:path';
 import { Served } from '../served';
 import { checkExpected } from './expected';
 import { checkValidation } from './validation';
+import { checkWorth } from './worth';
 
-const CHECKS = { 'expected.json': checkExpected, 'validation.json': checkValidation };
+const CHECKS = { 'expected.json': checkExpected, 'validation.json': checkValidation, 'worth.json': checkWorth };
 
 async function compare(folder: string): Promise<void> {
   const present = Object.entries(CHECKS).filter(([file]) => existsSync(join(folder, file)));

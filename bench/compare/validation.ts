@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Served } from '../served';
-import type { Check } from './check';
+import { type Check, isClose } from './check';
 
 type ChanceTest = Record<string, number | string | null>;
 
@@ -23,7 +23,7 @@ const TOP = `query ($first: Int!, $k: Int!, $l: Int!, $windowSeconds: Float) {
   influencers(first: $first) {
     nodes {
       id
-      chanceTest(windowSeconds: $windowSeconds) { afterCount beforeCount expectedCount pValue qValue verdict }
+      chanceTest(windowSeconds: $windowSeconds) { afterCount beforeCount expectedCount habitFactor pValue qValue verdict }
       DISTINCTIVE: explanations(k: $k, l: $l, algorithm: DISTINCTIVE) { rows { features { id } newFollowupCount } networkCoverage }
     }
   }
@@ -37,11 +37,6 @@ const TESTED = `query ($after: String, $windowSeconds: Float) {
     pageInfo { hasNextPage endCursor }
   }
 }`;
-
-const isClose = (want: unknown, got: unknown) =>
-  typeof want === 'number' && typeof got === 'number'
-    ? Math.abs(want - got) <= 1e-9 * Math.abs(want)
-    : want === got;
 
 async function countTested(served: Served, windowSeconds: number, after?: string): Promise<number> {
   const { users } = await served.ask<{
@@ -80,9 +75,7 @@ export async function checkValidation(served: Served, json: string): Promise<Che
     [`who is beyond chance (${found.length})`, [isDeepStrictEqual(found, beyondChance.toSorted())]],
     [
       'chance tests',
-      each((want, got) =>
-        Object.entries(want.chanceTest).every(([key, value]) => isClose(value, got.chanceTest[key])),
-      ),
+each((want, got) => isClose(want.chanceTest, got.chanceTest)),
     ],
     [
       'DISTINCTIVE tables',

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { buildSchema, graphqlSync } from 'graphql';
 import { packageFile } from '../../src/runtime/package-files';
 import { chanceOf, qValueOf, sum, verdictOf } from './chance';
+import { creditOf, hasSameCrowd, isNamedByStrangers, largestOf, weightOf } from './credit';
 import { admissibleRows, mineDistinctive } from './distinctive';
 import { featuresOf, mine } from './features';
 import { iso, medianOf, timelineOf } from './signals';
@@ -107,13 +108,57 @@ class Answers {
   chanceTest(id, scope, gathered, window) {
     const timing = this.timing(id, scope, gathered, window);
     if (gathered.length > 0) return timing;
+    const qValue = this.qValue(id, scope, window);
+    return { ...timing, qValue, verdict: verdictOf(this.set(id, scope, []), qValue) };
+  }
+
+  qValue = remembered((id, scope, window) => {
+    const { pValue } = this.timing(id, scope, [], window);
     const everyones = () =>
       [...this.tables.users.keys()]
         .map((user) => this.timing(user, scope, [], window).pValue)
         .filter((p) => p !== null);
-    const qValue = timing.pValue === null ? null : qValueOf(timing.pValue, everyones());
-    return { ...timing, qValue, verdict: verdictOf(this.set(id, scope, []), qValue) };
-  }
+    return pValue === null ? null : qValueOf(pValue, everyones());
+  });
+
+  directOf = (id) => this.all.filter(({ influencer, hops }) => influencer === id && hops === 1);
+
+  standing = remembered((id, scope, window) => ({
+    hasEvidence: [scope, {}].some((within) => (this.qValue(id, within, window) ?? 1) <= 0.05),
+    isDoubted: isNamedByStrangers(id, this.tables, this.directOf(id), { qValue: this.qValue(id, {}, window) }),
+  }));
+
+  cautions = (id) => [
+    ...(hasSameCrowd(id, this.tables, this.directOf(id)) ? ['SAME_CROWD'] : []),
+    ...(this.standing(id, {}, this.tables.windowSeconds).isDoubted ? ['STRANGERS'] : []),
+  ];
+
+  /** The largest weight that any member has for a followup's event. */
+  weight = (followup, members, scope, gathered, window) =>
+    largestOf(
+      this.inScope(scope)
+        .filter(samePair(followup))
+        .filter(({ influencer, hops }) => hops === 1 && members.includes(influencer))
+        .map((direct) =>
+          weightOf(
+            direct,
+            this.timing(direct.influencer, scope, gathered, window),
+            this.standing(direct.influencer, scope, window),
+          ),
+        ),
+    );
+
+  credit = remembered((members, scope, gathered, window) =>
+    creditOf(
+      this.followupsOf(members, scope)
+        .filter(this.covers(gathered))
+        .map((followup) => ({
+          weight: this.weight(followup, members, scope, gathered, window),
+          value: followup.value,
+        })),
+      this.tables.hasValues,
+    ),
+  );
 
   /** A view that takes a request's window, if it gives one. */
   viewOf = (scope = {}, windowSeconds = undefined) => ({
@@ -132,13 +177,17 @@ class Answers {
       (!verdicts || verdicts.includes(this.chanceTest(id, scope, [], scope.windowSeconds).verdict));
 
   ordered(ids, scope, orderBy) {
+    const credited = (id, unit) => Math.round(1e6 * this.credit([id], scope, [], scope.windowSeconds)[unit].estimate);
     const measure = {
       FOLLOWUPS: (id) => this.set(id, scope, []).followupCount,
       DIRECT_FOLLOWUPS: (id) => this.set(id, scope, []).directCount,
       SURPLUS: (id) => Math.round(1e9 * this.timing(id, scope, [], scope.windowSeconds).surplus),
       LAST_ACTIVE: (id) => this.activeTimes(id).at(-1),
+      CREDIT: (id) => credited(id, 'count'),
+      CREDITED_VALUE: (id) => credited(id, this.tables.hasValues ? 'value' : 'count'),
     }[orderBy];
-    return ids.toSorted((a, b) => measure(b) - measure(a) || byText(a, b));
+    const second = (id) => (orderBy.startsWith('CREDIT') ? this.set(id, scope, []).directCount : 0);
+    return ids.toSorted((a, b) => measure(b) - measure(a) || second(b) - second(a) || byText(a, b));
   }
 
   ranking = remembered((scope) =>
@@ -155,7 +204,11 @@ class Answers {
   set = remembered((origin, scope, gathered) => {
     const members = [origin].flat();
     const whole = this.followupsOf(members, scope);
-    const own = whole.filter(this.covers(gathered));
+    const windowOf = ({ windowSeconds }) => windowSeconds ?? scope.windowSeconds;
+    const own = whole.filter(this.covers(gathered)).map((followup) => ({
+      ...followup,
+      weight: (args) => this.weight(followup, members, scope, gathered, windowOf(args)),
+    }));
     const fixed = [...gathered, ...(scope.features ?? [])];
     const performed = this.tables.events.filter(
       ({ user, action, time }) =>
@@ -210,6 +263,8 @@ class Answers {
       directCount: own.filter(({ hops }) => hops === 1).length,
       recordedCount: own.filter(({ path }) => members.includes(path.at(-1).via)).length,
       medianDelaySeconds: () => medianOf(own.map(({ delay }) => delay / 1000)),
+      value: this.tables.hasValues ? Math.round(1e6 * sum(own.map(({ value }) => value))) / 1e6 : null,
+      credit: (args) => this.credit(members, scope, gathered, windowOf(args)),
       timeline: ({ interval }) =>
         timelineOf(
           own.map(({ time }) => time),
@@ -246,7 +301,8 @@ class Answers {
     page(
       followups
         .toSorted((a, b) => a.time - b.time || byText(a.action, b.action) || byText(a.follower, b.follower))
-        .map(({ action, follower, time, delay, hops, path }) => ({
+        .map(({ action, follower, time, delay, hops, path, weight }) => ({
+          weight,
           action: { id: action },
           follower: { id: follower },
           time: iso(time),
@@ -329,6 +385,7 @@ class Answers {
       user: this.entity('user', id),
       rank: this.ranking(scope).indexOf(id) + 1 || null,
       overlap,
+      cautions: () => this.cautions(id),
     };
   }
 
@@ -365,6 +422,8 @@ class Answers {
       followupCount: this.all.length,
       influencerCount: this.ranking({}).length,
       windowSeconds: this.tables.windowSeconds,
+      credit: ({ scope = {}, windowSeconds }) =>
+ this.credit(this.ranking({}), scope, [], windowSeconds ?? this.tables.windowSeconds),
     }),
     users: (args) =>
       page(

@@ -92,6 +92,26 @@ const VALIDATING = `
     }
   }`;
 
+const CREDITING = `
+  query ($scope: Scope, $otherScope: Scope, $ids: [ID!], $features: [ID!], $byFeatures: Boolean!, $window: Float, $otherWindow: Float) {
+    dataset { all: credit { ...credit } credit(scope: $scope, windowSeconds: $window) { ...credit } }
+    byCredit: influencers(scope: $scope, orderBy: CREDIT, windowSeconds: $window, first: 4) { nodes { id ...set } }
+    byValue: influencers(scope: $otherScope, orderBy: CREDITED_VALUE, first: 50) { nodes { id cautions ...worth } }
+    group(ids: $ids, scope: $scope) { ...set }
+    audience: group(features: $features, scope: $otherScope) @include(if: $byFeatures) { ...set }
+    seeds(count: 3) { ...set }
+  }
+  fragment credit on Credit { count { estimate low high } value { estimate low high } }
+  fragment worth on FollowupSet { value credit { ...credit } }
+  fragment weighed on FollowupSet { followups(first: 25) { nodes { follower { id } value weight { estimate low high } } } }
+  fragment set on FollowupSet {
+    ...worth
+    ...weighed
+    otherCredit: credit(windowSeconds: $otherWindow) { ...credit }
+    breakdown(first: 3) { nodes { feature { id } ...worth } }
+    explanations(k: 1, l: 2) { rows { features { id } ...worth ...weighed } }
+  }`;
+
 const plain = (value) => JSON.parse(JSON.stringify(value));
 
 /** Sums of fractions depend on their order in the last digits, and the reference integrates for its p-values. */
@@ -99,6 +119,9 @@ const TOLERANCES = {
   expectedCount: () => 1e-9,
   surplus: () => 1e-9,
   habitFactor: () => 1e-9,
+  estimate: () => 1e-7,
+  low: () => 1e-7,
+  high: () => 1e-7,
   relativeLift: () => 1e-9,
   pValue: (value) => 1e-7 * value,
   qValue: (value) => 1e-7 * value,
@@ -121,6 +144,8 @@ function note(met, value, field = '') {
   if (value === null) return;
   if (field === 'pValue' || field === 'qValue') add(field);
   if (field === 'verdict') add(value);
+  if (field === 'cautions') for (const caution of value) add(caution);
+  if (field === 'weight' && value.estimate > 0) add(value.estimate === 1 ? 'wholeWeight' : 'partWeight');
   if (field === 'influencers') for (const { followupCount } of value.nodes) add('followups', followupCount);
   if (field === 'distinctive')
     for (const [at, { features }] of value.rows.entries()) {
@@ -147,12 +172,12 @@ async function expectAnswers(queries, proxi, tables, question, met) {
 
 /** Asks a server nearly everything, and expects the brute-force answers. */
 export const expectReferenceAnswers = (proxi, tables, question, met = {}) =>
-  expectAnswers([COUNTING, VALIDATING], proxi, tables, question, met);
+  expectAnswers([COUNTING, VALIDATING, CREDITING], proxi, tables, question, met);
 
 /** The same for counts, lists and covering tables alone. */
 export const expectReferenceCounts = (proxi, tables, question) =>
   expectAnswers([COUNTING], proxi, tables, question, {});
 
-/** The same for chance tests, DISTINCTIVE and candidates alone, which is quick enough on a busy network. */
+/** The same for chance tests, DISTINCTIVE, candidates and credit alone, which is quick enough on a busy network. */
 export const expectReferenceValidation = (proxi, tables, question, met = {}) =>
-  expectAnswers([VALIDATING], proxi, tables, question, met);
+  expectAnswers([VALIDATING, CREDITING], proxi, tables, question, met);
