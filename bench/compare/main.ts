@@ -7,7 +7,11 @@ import { checkExpected } from './expected';
 import { checkValidation } from './validation';
 import { checkWorth } from './worth';
 
-const CHECKS = { 'expected.json': checkExpected, 'validation.json': checkValidation, 'worth.json': checkWorth };
+const CHECKS = {
+  'expected.json': checkExpected,
+  'validation.json': checkValidation,
+  'worth.json': checkWorth,
+};
 
 async function compare(folder: string): Promise<void> {
   const present = Object.entries(CHECKS).filter(([file]) => existsSync(join(folder, file)));

@@ -73,10 +73,7 @@ export async function checkValidation(served: Served, json: string): Promise<Che
   return [
     [`users tested (${tested})`, [tested === testedCount]],
     [`who is beyond chance (${found.length})`, [isDeepStrictEqual(found, beyondChance.toSorted())]],
-    [
-      'chance tests',
-each((want, got) => isClose(want.chanceTest, got.chanceTest)),
-    ],
+    ['chance tests', each((want, got) => isClose(want.chanceTest, got.chanceTest))],
     [
       'DISTINCTIVE tables',
       each(({ DISTINCTIVE: want }, { DISTINCTIVE: got }) =>

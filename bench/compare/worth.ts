@@ -58,7 +58,10 @@ async function checkScope(served: Served, want: Worth): Promise<Check[]> {
   const cautions = await listCautions(served, scope);
   const where = want.features.length > 0 ? `, in ${want.features.join(' & ')}` : '';
   return [
-    [`the dataset's value and credit${where}`, [dataset.value === want.value, isClose(want.credit, dataset.credit)]],
+    [
+      `the dataset's value and credit${where}`,
+      [dataset.value === want.value, isClose(want.credit, dataset.credit)],
+    ],
     [`the top by credit${where}`, want.influencers.map((one, at) => isClose(one, influencers.nodes.at(at)))],
     [`their credit as a group${where}`, [isClose(want.group, group.credit)]],
     [`cautions (${Object.keys(cautions).length})${where}`, [isDeepStrictEqual(cautions, want.cautions)]],

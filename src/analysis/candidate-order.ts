@@ -48,7 +48,9 @@ export function chooseCandidates(network: Network, users: Uint32Array, filter: C
 
 function valuesOf({ values, decimals }: SortKey, userKeys: number): ArrayLike<number> {
   const all = 'users' in values ? surpluses(values, userKeys) : values;
-  return decimals === undefined ? all : Float64Array.from(all).map((value) => Math.round(value * 10 ** decimals));
+  return decimals === undefined
+    ? all
+    : Float64Array.from(all).map((value) => Math.round(value * 10 ** decimals));
 }
 
 function surpluses(tests: EveryonesTests, userKeys: number): Float64Array {

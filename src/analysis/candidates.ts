@@ -11,7 +11,14 @@ import { findUserFeatures } from './find-by-id';
 import { everyonesActivity, everyonesDirectCounts, everyonesTests } from './loaders/everyone';
 import type { RequestWork } from './work/request-work';
 
-export const INFLUENCER_ORDERS = ['FOLLOWUPS', 'DIRECT_FOLLOWUPS', 'SURPLUS', 'LAST_ACTIVE', 'CREDIT', 'CREDITED_VALUE'] as const;
+export const INFLUENCER_ORDERS = [
+  'FOLLOWUPS',
+  'DIRECT_FOLLOWUPS',
+  'SURPLUS',
+  'LAST_ACTIVE',
+  'CREDIT',
+  'CREDITED_VALUE',
+] as const;
 
 export type InfluencerOrder = (typeof INFLUENCER_ORDERS)[number];
 
@@ -99,7 +106,10 @@ export class Candidates {
     const direct = () => everyonesDirectCounts(work, scope);
     const last = async (before?: Micros) => (await everyonesActivity(work, before)).last;
     const byCredit = async (unit: 'count' | 'value') => {
-      const [credit, { directCount }] = await Promise.all([everyonesCredit(work, scope, this.window), direct()]);
+      const [credit, { directCount }] = await Promise.all([
+        everyonesCredit(work, scope, this.window),
+        direct(),
+      ]);
       return [{ values: credit[unit], decimals: 6 }, { values: directCount }];
     };
     const orders: Record<InfluencerOrder, () => Promise<SortKey[]>> = {

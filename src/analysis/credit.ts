@@ -20,8 +20,12 @@ import type { RequestWork } from './work/request-work';
 /** Lists the users who are beyond chance inside the scope or with no scope. Only they are credited for timing. */
 const provenIn = (work: RequestWork, scope: Scope, window: Micros) =>
   work.cache.rememberAndKeep(`proven:${scopeKey(scope)}:${window}`, async () => {
-    const tests = await Promise.all([scope, EVERYTHING].map((within) => everyonesTests(work, within, window)));
-    const proven = tests.flatMap(({ users, qValue }) => [...users.filter((_, at) => isBeyondChance(qValue[at]))]);
+    const tests = await Promise.all(
+      [scope, EVERYTHING].map((within) => everyonesTests(work, within, window)),
+    );
+    const proven = tests.flatMap(({ users, qValue }) => [
+      ...users.filter((_, at) => isBeyondChance(qValue[at])),
+    ]);
     return Uint32Array.from(new Set(proven)).sort();
   });
 
@@ -30,7 +34,9 @@ const doubtedIn = (work: RequestWork, window: Micros) =>
   work.cache.rememberAndKeep(`doubted:${window}`, async () => {
     const { network } = work.snapshot;
     const canOccur = network.follows.followee.length > 0 && network.projection.some(({ via }) => via);
-    const named = canOccur ? await work.scheduler.inWorker('findNamedByStrangers', network) : new Uint32Array(0);
+    const named = canOccur
+      ? await work.scheduler.inWorker('findNamedByStrangers', network)
+      : new Uint32Array(0);
     if (named.length === 0) return named;
     const tests = await everyonesTests(work, EVERYTHING, window);
     return named.filter((user) => {
@@ -73,7 +79,9 @@ async function weighedGroupOf({ view, origin, scope, features, window }: Followu
   const { members } = origin;
   const testApart = async () => {
     const users = members.toSorted();
-    const tests = await Promise.all(Array.from(users, (user) => view.timing.load({ scope, window, user, features })));
+    const tests = await Promise.all(
+      Array.from(users, (user) => view.timing.load({ scope, window, user, features })),
+    );
     return tableOfTests(users, (place) => tests[place]);
   };
   const isFew = members.length <= MOST_TESTED_APART;
@@ -136,7 +144,8 @@ export async function weigherOf(set: FollowupSet): Promise<(action: number, foll
   const { cache, memory, network, scheduler, snapshot } = view;
   const weigh = async () => {
     const [user] = origin.members;
-    const steps = origin.kind === 'group' ? Infinity : stepsToFindEvents(network, [user]) + snapshot.followups[user];
+    const steps =
+      origin.kind === 'group' ? Infinity : stepsToFindEvents(network, [user]) + snapshot.followups[user];
     const group = await weighedGroupOf(set);
     return scheduler.bySize(steps, 'weighFollowups', network, alsoRequiring(scope, features), window, group);
   };

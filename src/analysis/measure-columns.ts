@@ -48,7 +48,10 @@ export const WEIGHT_COLUMNS = estimateColumns(
   (weight: Estimate) => weight,
 );
 
-export function cellsIn<Value>(columns: Pick<Column<Value>, 'name' | 'cellOf'>[], value: Value): Record<string, Cell> {
+export function cellsIn<Value>(
+  columns: Pick<Column<Value>, 'name' | 'cellOf'>[],
+  value: Value,
+): Record<string, Cell> {
   const cells: Record<string, Cell> = {};
   for (const { name, cellOf } of columns) cells[name] = cellOf(value);
   return cells;
@@ -58,13 +61,19 @@ export function columnsOf(name: MeasureName): Column[] {
   const { type, nullable, description, warning } = measureNamed(name);
   const common = { name, nullable, description: warning ? `${description} ${warning}` : description };
   if (type === 'credit') return creditColumns(name, common.description);
-  if (type === 'cautions') return [{ ...common, type: 'text', cellOf: (cautions: Caution[]) => cautions.join('|') }];
+  if (type === 'cautions')
+    return [{ ...common, type: 'text', cellOf: (cautions: Caution[]) => cautions.join('|') }];
   return [{ ...common, type: type === 'verdict' ? 'text' : type, cellOf: (value: Cell) => value }];
 }
 
 /** Computes some measures for a batch of sets, and returns the cells of each of their columns by its name. */
-export async function cellsByColumn(sets: Batch, names: readonly MeasureName[], { timesAsText = false } = {}) {
-  const computed = sets.length === 0 ? [] : await Promise.all(names.map((name) => measureNamed(name).compute(sets)));
+export async function cellsByColumn(
+  sets: Batch,
+  names: readonly MeasureName[],
+  { timesAsText = false } = {},
+) {
+  const computed =
+    sets.length === 0 ? [] : await Promise.all(names.map((name) => measureNamed(name).compute(sets)));
   const columns = computed.flatMap((values, at) =>
     columnsOf(names[at]).map(({ name, type, cellOf }): [string, Cell[]] => {
       const cells = (values as never[]).map(cellOf);

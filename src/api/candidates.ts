@@ -51,6 +51,7 @@ export const InfluencerOrderEnum = enumOf<InfluencerOrder>(
     SURPLUS: "By the chance test's `surplus`.",
     LAST_ACTIVE: "By the user's `lastActive`.",
     CREDIT: 'By the estimate of `credit.count`, and then by `directCount`.',
-    CREDITED_VALUE: 'By the estimate of `credit.value`, and then by `directCount`. Without values it equals CREDIT.',
+    CREDITED_VALUE:
+      'By the estimate of `credit.value`, and then by `directCount`. Without values it equals CREDIT.',
   },
 );

@@ -30,7 +30,9 @@ export class Credit {
 
 @Resolver(() => SetOfFollowups)
 export class CreditResolver {
-  @FieldResolver(() => Credit, { description: `${MEASURES.credit.description} A group counts each event once.` })
+  @FieldResolver(() => Credit, {
+    description: `${MEASURES.credit.description} A group counts each event once.`,
+  })
   credit(@Root() { set }: SetOfFollowups, @SetWindowArg() windowSeconds: number | null | undefined) {
     return measure(set.withWindow(windowSeconds), 'credit');
   }

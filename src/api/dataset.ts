@@ -148,11 +148,13 @@ export class Dataset {
   }
 
   @Field(() => Credit, {
-    description: "All influencers' credit together. Each event counts once, with the largest weight that anyone has for it.",
+    description:
+      "All influencers' credit together. Each event counts once, with the largest weight that anyone has for it.",
   })
   async credit(
     @ScopeArg() scope: GivenScope,
-    @WindowArg("The chance test's window, in place of the dataset's.") windowSeconds: number | null | undefined,
+    @WindowArg("The chance test's window, in place of the dataset's.")
+    windowSeconds: number | null | undefined,
   ): Promise<Credit> {
     const { view } = this;
     return creditOfDataset(view, await findScope(view, scope), findWindow(view.snapshot, windowSeconds));

@@ -24,7 +24,16 @@ interface SeedsOptions extends DatasetOptions, SeedRequest, ScopeOptions, Candid
   json?: boolean;
 }
 
-const SEED_MEASURES = ['followupCount', 'directCount', 'lastActive', ...TEST, ...VERDICT, 'habitFactor', ...WORTH, 'cautions'] as const;
+const SEED_MEASURES = [
+  'followupCount',
+  'directCount',
+  'lastActive',
+  ...TEST,
+  ...VERDICT,
+  'habitFactor',
+  ...WORTH,
+  'cautions',
+] as const;
 
 export const seedsCommand = new Command('seeds')
   .description('pick the influencers who together have the most followups')

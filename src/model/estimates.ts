@@ -22,7 +22,9 @@ export const roughly = (amount: number, digits = 2): number => Number(amount.toP
 export function formatAmount(amount: number, currency?: string | null): string {
   const isTiny = Math.abs(amount) < 0.1;
   const cents = Number.isInteger(amount) || !currency ? 0 : 2;
-  const digits = isTiny ? { maximumSignificantDigits: 2 } : { minimumFractionDigits: cents, maximumFractionDigits: 2 };
+  const digits = isTiny
+    ? { maximumSignificantDigits: 2 }
+    : { minimumFractionDigits: cents, maximumFractionDigits: 2 };
   // Adding zero turns -0 into 0.
   return (amount + 0).toLocaleString('en-US', digits) + (currency ? ` ${currency}` : '');
 }

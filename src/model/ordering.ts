@@ -17,7 +17,8 @@ export function placeAmong(ascending: ArrayLike<number>, value: number): number 
   return ascending[place] === value ? place : -1;
 }
 
-export const holds = (ascending: ArrayLike<number>, value: number): boolean => placeAmong(ascending, value) >= 0;
+export const holds = (ascending: ArrayLike<number>, value: number): boolean =>
+  placeAmong(ascending, value) >= 0;
 
 /** Finds where each key's rows would start if the rows were sorted by key. The last entry is the number of rows. */
 export function groupStarts(keys: ArrayLike<number>, keyCount: number): Uint32Array {

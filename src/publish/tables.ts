@@ -181,7 +181,10 @@ export const PUBLISHED_TABLES = {
       time: columnOf('time', 'When the follower performed the action.'),
       delay_seconds: columnOf('double', 'How long after the influencer that was.'),
       hops: columnOf('integer', 'The steps in the shortest chain from the influencer to the follower.'),
-      value: nullableOf('double', "The event's value, or null. Do not add it up across influencers, who share events."),
+      value: nullableOf(
+        'double',
+        "The event's value, or null. Do not add it up across influencers, who share events.",
+      ),
       ...describeColumns(WEIGHT_COLUMNS),
     },
   },

@@ -19,7 +19,8 @@ export function haveSameCrowd(network: Network, users: readonly number[]): boole
   const found = users.map(() => ({ actionCount: 0, followers: new Array<number>() }));
   forEachEventBy(network, users, (place, { user, arcStart, arcs }, event) => {
     found[place].actionCount++;
-    for (let arc = arcStart[event]; arc < arcStart[event + 1]; arc++) found[place].followers.push(user[arcs[arc]]);
+    for (let arc = arcStart[event]; arc < arcStart[event + 1]; arc++)
+      found[place].followers.push(user[arcs[arc]]);
   });
   return found.map(({ actionCount, followers }) => {
     if (actionCount < LEAST_ACTIONS || followers.length === 0) return false;
@@ -42,7 +43,8 @@ export function findNamedByStrangers(network: Network): Uint32Array {
         const event = arcs[arc];
         if (via[event] !== user[source]) continue;
         named[user[source]]++;
-        if (followedSince(network.follows, user[event], user[source]) <= time[event]) byFollowers[user[source]]++;
+        if (followedSince(network.follows, user[event], user[source]) <= time[event])
+          byFollowers[user[source]]++;
       }
     }
   }

@@ -52,7 +52,8 @@ const LEAD_STEP = 2 ** -42;
 
 /** A lead is what one follower's event adds to the surplus. It is negative for an event before the influencer's. */
 export const leadOf = (stratum: Stratum, isAfter: boolean): number =>
-  Math.round((isAfter ? stratum.othersBefore : -stratum.othersAfter) / sizeOf(stratum) / LEAD_STEP) * LEAD_STEP;
+  Math.round((isAfter ? stratum.othersBefore : -stratum.othersAfter) / sizeOf(stratum) / LEAD_STEP) *
+  LEAD_STEP;
 
 // A slot's figures lie side by side, so that adding to them is one trip to memory. There are six exact sums of two
 // floats each, and then three counts in the room of two more floats.
@@ -105,7 +106,8 @@ export class TimingSums {
    * `followerSquares` is the sum, over the followers, of the square of each one's total lead.
    */
   static totalAt(all: TimingSums[], slot: number, followerSquares: number): TimingCounts {
-    const integer = (at: number) => all.reduce((sum, { integers }) => sum + integers[slot * INTEGERS + at], 0);
+    const integer = (at: number) =>
+      all.reduce((sum, { integers }) => sum + integers[slot * INTEGERS + at], 0);
     const float = (at: number) => all.reduce((sum, { floats }) => sum + floats[slot * FLOATS + at], 0);
     const exact = (at: number) => float(at) + float(at + 1);
     const habit = exact(LEAD_SQUARES) === 0 ? 1 : followerSquares / exact(LEAD_SQUARES);

@@ -59,7 +59,8 @@ export function forEachSource(
       const isTimed =
         isTested &&
         delay <= window &&
-        ((!isNamed && !follows.since) || followedSince(follows, user[later], user[event]) <= time[event] - window);
+        ((!isNamed && !follows.since) ||
+          followedSince(follows, user[later], user[event]) <= time[event] - window);
       if (!isNamed && !isTimed) continue;
       followups[length] = later;
       kinds[length++] = (isNamed ? NAMED : 0) + (isTimed ? TIMED : 0);
@@ -166,7 +167,8 @@ function forEachWeighed(
   forEachSource(inActionOrder, scope, window, Array.from(members), (source) => {
     if (open && open.action !== source.action) close(open);
     open = source;
-    if (largest.length < 3 * source.block.user.length) largest = new Float64Array(3 * source.block.user.length);
+    if (largest.length < 3 * source.block.user.length)
+      largest = new Float64Array(3 * source.block.user.length);
     const user = members[source.place];
     const weights = (weightsAt[source.place] ??= weightsOf(evidence, user, testOfUser(tests, user)));
     for (let place = 0; place < source.length; place++) {
@@ -187,7 +189,12 @@ export interface WeighedGroup extends Grounds {
 }
 
 /** Sums the credit of several influencers together, in which each event counts once. */
-export function creditOfGroup(network: Network, scope: Scope, window: Micros, group: WeighedGroup): CreditSums {
+export function creditOfGroup(
+  network: Network,
+  scope: Scope,
+  window: Micros,
+  group: WeighedGroup,
+): CreditSums {
   const [counts, values] = [new Float64Array(6), new Float64Array(6)];
   const add = (sums: Float64Array, { estimate, low, high }: Estimate, amount: number) => {
     addExactly(sums, 0, estimate * amount);
@@ -199,7 +206,9 @@ export function creditOfGroup(network: Network, scope: Scope, window: Micros, gr
     if (value) add(values, weight, value[event]);
   });
   const totalOf = (sums: Float64Array): Estimate => {
-    const [estimate, low, high] = [0, 2, 4].map((at) => sumOfValues(Float64Array.of(sums[at] + sums[at + 1])));
+    const [estimate, low, high] = [0, 2, 4].map((at) =>
+      sumOfValues(Float64Array.of(sums[at] + sums[at + 1])),
+    );
     return { estimate, low, high };
   };
   return { count: totalOf(counts), value: totalOf(values) };

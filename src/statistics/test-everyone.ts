@@ -45,7 +45,8 @@ export function qValueOfUser(tests: EveryonesTests, user: number): number | null
 
 /** One thread's memory for a pass holds the sums of each user, and then the total lead of each follow. */
 export const bytesForTimings = (network: Network): number =>
-  TimingSums.bytesFor(userKeyCount(network)) + Float64Array.BYTES_PER_ELEMENT * network.follows.followee.length;
+  TimingSums.bytesFor(userKeyCount(network)) +
+  Float64Array.BYTES_PER_ELEMENT * network.follows.followee.length;
 
 const timingsIn = (memory: ArrayBufferLike, network: Network) => ({
   sums: new TimingSums(userKeyCount(network), memory),

@@ -47,12 +47,15 @@ export function testSets(
     if (neighbours.followersBefore.length + neighbours.followersAfter.length > 0)
       neighboursOf.get(users[place])?.push(neighbours);
   });
-  if (users.length > 0 && leads.length < userKeyCount(network)) leads = new Float64Array(userKeyCount(network));
+  if (users.length > 0 && leads.length < userKeyCount(network))
+    leads = new Float64Array(userKeyCount(network));
 
   return sets.map(({ user, features }) => {
     const filter = alsoRequiring(scope, features);
     const actions = neighboursOf.get(user) ?? [];
-    const followerCount = sum(actions.map((near) => near.followersBefore.length + near.followersAfter.length));
+    const followerCount = sum(
+      actions.map((near) => near.followersBefore.length + near.followersAfter.length),
+    );
     const isAction = lazyMaskOf(network.features, 'action', filter, actions.length);
     const isCounted = lazyMaskOf(network.features, 'user', filter, followerCount);
     return testActions(

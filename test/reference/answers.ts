@@ -125,7 +125,9 @@ class Answers {
 
   standing = remembered((id, scope, window) => ({
     hasEvidence: [scope, {}].some((within) => (this.qValue(id, within, window) ?? 1) <= 0.05),
-    isDoubted: isNamedByStrangers(id, this.tables, this.directOf(id), { qValue: this.qValue(id, {}, window) }),
+    isDoubted: isNamedByStrangers(id, this.tables, this.directOf(id), {
+      qValue: this.qValue(id, {}, window),
+    }),
   }));
 
   cautions = (id) => [
@@ -177,7 +179,8 @@ class Answers {
       (!verdicts || verdicts.includes(this.chanceTest(id, scope, [], scope.windowSeconds).verdict));
 
   ordered(ids, scope, orderBy) {
-    const credited = (id, unit) => Math.round(1e6 * this.credit([id], scope, [], scope.windowSeconds)[unit].estimate);
+    const credited = (id, unit) =>
+      Math.round(1e6 * this.credit([id], scope, [], scope.windowSeconds)[unit].estimate);
     const measure = {
       FOLLOWUPS: (id) => this.set(id, scope, []).followupCount,
       DIRECT_FOLLOWUPS: (id) => this.set(id, scope, []).directCount,
@@ -263,7 +266,7 @@ class Answers {
       directCount: own.filter(({ hops }) => hops === 1).length,
       recordedCount: own.filter(({ path }) => members.includes(path.at(-1).via)).length,
       medianDelaySeconds: () => medianOf(own.map(({ delay }) => delay / 1000)),
-      value: this.tables.hasValues ? Math.round(1e6 * sum(own.map(({ value }) => value))) / 1e6 : null,
+      value: this.tables.totalOf(own),
       credit: (args) => this.credit(members, scope, gathered, windowOf(args)),
       timeline: ({ interval }) =>
         timelineOf(
@@ -301,7 +304,8 @@ class Answers {
     page(
       followups
         .toSorted((a, b) => a.time - b.time || byText(a.action, b.action) || byText(a.follower, b.follower))
-        .map(({ action, follower, time, delay, hops, path, weight }) => ({
+        .map(({ action, follower, time, delay, hops, path, value, weight }) => ({
+          value,
           weight,
           action: { id: action },
           follower: { id: follower },
@@ -423,7 +427,7 @@ class Answers {
       influencerCount: this.ranking({}).length,
       windowSeconds: this.tables.windowSeconds,
       credit: ({ scope = {}, windowSeconds }) =>
- this.credit(this.ranking({}), scope, [], windowSeconds ?? this.tables.windowSeconds),
+        this.credit(this.ranking({}), scope, [], windowSeconds ?? this.tables.windowSeconds),
     }),
     users: (args) =>
       page(

@@ -6,7 +6,7 @@ import { changesAmong, questionsAmong } from './networks';
 const STEP = 6 * 3_600_000;
 // The times span the start of 1970, where counts of seconds change sign.
 const timeAt = (step) => Date.parse('1969-12-20') + STEP * step;
-const HABITS = ['leads', 'leads', 'leads', 'reposted', 'blends in'];
+const HABITS = ['leads', 'leads', 'leads', 'reposted', 'blends in', 'leaked'];
 const USERS = Array.from({ length: 40 }, (_, at) => `u${at}`);
 const ACTIONS = Array.from({ length: 30 }, (_, at) => `a${at}`);
 const USER_VALUES = { gender: ['f', 'm'], age: ['25', '56'] };
@@ -53,20 +53,32 @@ function rowsFrom(seed) {
   const events = actions.flatMap((action) => {
     const release = below(70);
     const event = (user, step, via = undefined) => ({ user, action: action.id, time: timeAt(step), via });
-    const unprompted = crowd.filter(() => chance(0.4)).map(({ id }) => event(id, release + below(12)));
+    // Anyone may use the last star's referral code, which has leaked.
+    const leakedCode = () => (chance(0.2) ? stars.at(-1).id : undefined);
+    const unprompted = crowd
+      .filter(() => chance(0.4))
+      .map(({ id }) => event(id, release + below(12), leakedCode()));
     const prompted = stars
       .filter(({ likes }) => chance(likes(action) ? 0.9 : 0.1))
       .flatMap(({ id, habit }) => {
         const step = release + 3 + below(6);
         const fans = follows.filter(
-          ({ followee }) => followee === id && habit !== 'blends in' && chance(0.6),
+          ({ followee }) => followee === id && !['blends in', 'leaked'].includes(habit) && chance(0.6),
         );
         const via = () => (chance(habit === 'reposted' ? 0.9 : 0.05) ? id : undefined);
         return [event(id, step), ...fans.map(({ follower }) => event(follower, step + below(5), via()))];
       });
     return [...prompted, ...unprompted.filter(({ user }) => !prompted.some((other) => other.user === user))];
   });
-  return { users, actions, follows, events };
+  if (seed % 3 === 0) return { users, actions, follows, events };
+
+  // Two networks in three have values, with repeat purchases and refunds.
+  const sales = events.flatMap((event) => {
+    const sale = { ...event, value: (100 + below(9900)) / 100 };
+    const later = { ...event, time: event.time + STEP, value: pick([-sale.value, -150, 5.25]) };
+    return chance(0.15) ? [sale, later] : [sale];
+  });
+  return { users, actions, follows, events: sales };
 }
 
 const step = (max) => fc.noBias(fc.integer({ min: 0, max })).map(timeAt);

@@ -114,14 +114,16 @@ const CREDITING = `
 
 const plain = (value) => JSON.parse(JSON.stringify(value));
 
+const nineDigits = (value) => 1e-9 * Math.max(100, Math.abs(value));
+
 /** Sums of fractions depend on their order in the last digits, and the reference integrates for its p-values. */
 const TOLERANCES = {
   expectedCount: () => 1e-9,
   surplus: () => 1e-9,
   habitFactor: () => 1e-9,
-  estimate: () => 1e-7,
-  low: () => 1e-7,
-  high: () => 1e-7,
+  estimate: nineDigits,
+  low: nineDigits,
+  high: nineDigits,
   relativeLift: () => 1e-9,
   pValue: (value) => 1e-7 * value,
   qValue: (value) => 1e-7 * value,

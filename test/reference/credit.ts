@@ -11,7 +11,8 @@ function sharesOf({ strata, habitFactor }) {
   const V = sum(tables.map(({ N, x, b, y, z }) => ((b + y + 1) * x * z + (x + z + 1) * b * y) / N ** 2));
   const c = 1.645 ** 2 * V * habitFactor;
   if (R === 0) return { estimate: 0, low: 0, high: c === 0 ? 1 : Math.max(0, 1 - S ** 2 / c) };
-  const end = (sign) => Math.max(0, 1 - (2 * R * S + c + sign * Math.sqrt(c * (4 * R * S + c))) / (2 * R ** 2));
+  const end = (sign) =>
+    Math.max(0, 1 - (2 * R * S + c + sign * Math.sqrt(c * (4 * R * S + c))) / (2 * R ** 2));
   return { estimate: Math.max(0, 1 - S / R), low: end(1), high: end(-1) };
 }
 
@@ -29,7 +30,8 @@ export function weightOf({ influencer, path }, test, { hasEvidence, isDoubted })
   });
 }
 
-export const largestOf = (weights) => each((figure) => Math.max(0, ...weights.map((weight) => weight[figure])));
+export const largestOf = (weights) =>
+  each((figure) => Math.max(0, ...weights.map((weight) => weight[figure])));
 
 /** Each item has an event's `weight` and `value`, which is null in a dataset without values. */
 export const creditOf = (items, hasValues) => ({
@@ -48,7 +50,9 @@ export function hasSameCrowd(id, { events }, direct) {
 export function isNamedByStrangers(id, { follows }, direct, { qValue }) {
   const named = direct.filter(({ path }) => path.at(-1).via === id);
   const byFollowers = named.filter(({ follower, time }) =>
-    follows.some((follow) => follow.follower === follower && follow.followee === id && !(follow.since > time)),
+    follows.some(
+      (follow) => follow.follower === follower && follow.followee === id && !(follow.since > time),
+    ),
   );
   return named.length >= 10 && byFollowers.length < named.length / 2 && qValue > 0.05;
 }

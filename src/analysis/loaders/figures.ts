@@ -31,9 +31,12 @@ function loaderOf<Question, Answer extends object>(work: RequestWork, batching: 
     }
     return answers;
   }
-  return new DataLoader((questions: readonly Question[]) => work.cache.rememberEach(questions, keyOf, answerByPass), {
-    cacheKeyFn: keyOf,
-  });
+  return new DataLoader(
+    (questions: readonly Question[]) => work.cache.rememberEach(questions, keyOf, answerByPass),
+    {
+      cacheKeyFn: keyOf,
+    },
+  );
 }
 
 /** Counts the whole network's followups inside a scope that have some features. */
@@ -85,5 +88,7 @@ export const crowdLoader = (work: RequestWork) =>
     passKey: () => 'crowd',
     ownKey: (user: number) => String(user),
     answer: async (users) =>
-      (await work.scheduler.inWorker('haveSameCrowd', work.network, users)).map((hasSameCrowd) => ({ hasSameCrowd })),
+      (await work.scheduler.inWorker('haveSameCrowd', work.network, users)).map((hasSameCrowd) => ({
+        hasSameCrowd,
+      })),
   });

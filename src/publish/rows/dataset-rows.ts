@@ -36,7 +36,12 @@ function* holdings<Row>(snapshot: Snapshot, side: Side, rowOf: (id: string, feat
   }
 }
 
-async function datasetRow({ view, request, scope, window }: PublishQuestion): Promise<PublishedRow<'dataset'>> {
+async function datasetRow({
+  view,
+  request,
+  scope,
+  window,
+}: PublishQuestion): Promise<PublishedRow<'dataset'>> {
   const { snapshot } = view;
   const totals = totalsOf(snapshot);
   const { first, last } = await periodOf(view);

@@ -126,7 +126,11 @@ async function breakdownRows(influencer: FollowupSet): Promise<PublishedRows[]> 
 
 async function followupRows(influencer: FollowupSet): Promise<PublishedRows[]> {
   const { user, action, settings } = influencer.view.snapshot;
-  const [cells, { cell }, weigh] = await Promise.all([influencer.cells(), influencer.selection(), weigherOf(influencer)]);
+  const [cells, { cell }, weigh] = await Promise.all([
+    influencer.cells(),
+    influencer.selection(),
+    weigherOf(influencer),
+  ]);
   const weightCells = cellMaker(WEIGHT_COLUMNS);
   const rows = rowsFor(cell, (at) => ({
     influencer_id: idOf(influencer),

@@ -101,9 +101,9 @@ export const FEEDS: Record<string, Feed> = {
 
   followups: {
     columns: [
-...['actionId', 'actionName', 'followerId', 'followerName', 'time', 'delaySeconds', 'hops'],
-...['value', ...WEIGHT_COLUMNS.map(({ name }) => name)],
-],
+      ...['actionId', 'actionName', 'followerId', 'followerName', 'time', 'delaySeconds', 'hops'],
+      ...['value', ...WEIGHT_COLUMNS.map(({ name }) => name)],
+    ],
     parameters: [],
     prepare:
       (_, { user, action }) =>
