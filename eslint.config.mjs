@@ -5,10 +5,10 @@ import ts from 'typescript-eslint';
 
 // A folder imports only from those before it. src/index.ts, the library, stands on all of them.
 const layers = [
-  ...['model', 'runtime', 'input', 'features', 'cascades', 'explain', 'statistics', 'generate', 'store'],
-  ...['analysis', 'evaluate', 'publish', 'api', 'server', 'cli', 'web'],
+  ...['model', 'runtime', 'input', 'features', 'cascades', 'explain', 'statistics', 'campaign', 'generate'],
+  ...['store', 'analysis', 'evaluate', 'publish', 'api', 'server', 'cli', 'web'],
 ];
-const pure = ['model', 'features', 'cascades', 'explain', 'statistics'];
+const pure = ['model', 'features', 'cascades', 'explain', 'statistics', 'campaign'];
 
 function importRule(layer) {
   const barred = layer === 'web' ? layers.slice(0, -1) : layers.slice(layers.indexOf(layer) + 1);

@@ -8,7 +8,7 @@ import { type EveryonesTests, qValueOfUser, testOfUser } from '../statistics/tes
 
 export interface SortKey {
   /** There is a value for each user, by key. Tests stand for their surpluses. */
-  values: Uint32Array | Float64Array | EveryonesTests;
+  values: Uint32Array | Float32Array | Float64Array | EveryonesTests;
   /** Estimates that are equal as fractions can differ in their last digits, so they are rounded before sorting. */
   decimals?: number;
 }

@@ -7,6 +7,7 @@ import type { Verdict } from '../statistics/chance-test';
 import type { CandidateFilter, SortKey } from './candidate-order';
 import { findWindow } from './chance';
 import { everyonesCredit } from './credit';
+import { forecastOrder } from './forecast';
 import { findUserFeatures } from './find-by-id';
 import { everyonesActivity, everyonesDirectCounts, everyonesTests } from './loaders/everyone';
 import type { RequestWork } from './work/request-work';
@@ -18,6 +19,7 @@ export const INFLUENCER_ORDERS = [
   'LAST_ACTIVE',
   'CREDIT',
   'CREDITED_VALUE',
+  'FORECAST',
 ] as const;
 
 export type InfluencerOrder = (typeof INFLUENCER_ORDERS)[number];
@@ -117,6 +119,7 @@ export class Candidates {
       DIRECT_FOLLOWUPS: async () => [{ values: (await direct()).directCount }],
       SURPLUS: async () => [{ values: await tests(), decimals: 9 }],
       LAST_ACTIVE: async () => [{ values: await last() }],
+      FORECAST: () => forecastOrder(work, scope, this.window),
       CREDIT: () => byCredit('count'),
       CREDITED_VALUE: () => byCredit(work.snapshot.settings.hasValues ? 'value' : 'count'),
     };

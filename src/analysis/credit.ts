@@ -17,28 +17,25 @@ import type { RequestWork } from './work/request-work';
 
 // These functions gather the evidence that credit and cautions need, and hand it to the rules in src/statistics.
 
+/** A forecast may know only the actions before some time. Credit for the past knows them all. */
+const allBefore = (until: Micros): Scope => ({ ...EVERYTHING, until });
+
 /** Lists the users who are beyond chance inside the scope or with no scope. Only they are credited for timing. */
-const provenIn = (work: RequestWork, scope: Scope, window: Micros) =>
-  work.cache.rememberAndKeep(`proven:${scopeKey(scope)}:${window}`, async () => {
-    const tests = await Promise.all(
-      [scope, EVERYTHING].map((within) => everyonesTests(work, within, window)),
-    );
-    const proven = tests.flatMap(({ users, qValue }) => [
-      ...users.filter((_, at) => isBeyondChance(qValue[at])),
-    ]);
+const provenIn = (work: RequestWork, scope: Scope, window: Micros, before: Micros) =>
+  work.cache.rememberAndKeep(`proven:${scopeKey(scope)}:${window}:${before}`, async () => {
+    const tests = await Promise.all([scope, allBefore(before)].map((within) => everyonesTests(work, within, window)));
+    const proven = tests.flatMap(({ users, qValue }) => [...users.filter((_, at) => isBeyondChance(qValue[at]))]);
     return Uint32Array.from(new Set(proven)).sort();
   });
 
 /** Lists the users who have the caution STRANGERS. Someone who cannot be tested does not get it. */
-const doubtedIn = (work: RequestWork, window: Micros) =>
-  work.cache.rememberAndKeep(`doubted:${window}`, async () => {
+const doubtedIn = (work: RequestWork, window: Micros, before: Micros = Infinity) =>
+  work.cache.rememberAndKeep(`doubted:${window}:${before}`, async () => {
     const { network } = work.snapshot;
     const canOccur = network.follows.followee.length > 0 && network.projection.some(({ via }) => via);
-    const named = canOccur
-      ? await work.scheduler.inWorker('findNamedByStrangers', network)
-      : new Uint32Array(0);
+    const named = canOccur ? await work.scheduler.inWorker('findNamedByStrangers', network, before) : new Uint32Array(0);
     if (named.length === 0) return named;
-    const tests = await everyonesTests(work, EVERYTHING, window);
+    const tests = await everyonesTests(work, allBefore(before), window);
     return named.filter((user) => {
       const qValue = qValueOfUser(tests, user);
       return qValue !== null && !isBeyondChance(qValue);
@@ -58,8 +55,8 @@ export async function cautionsOf(sets: readonly FollowupSet[]): Promise<Caution[
   });
 }
 
-export async function evidenceIn(work: RequestWork, scope: Scope, window: Micros): Promise<Evidence> {
-  const [proven, doubted] = await Promise.all([provenIn(work, scope, window), doubtedIn(work, window)]);
+export async function evidenceIn(work: RequestWork, scope: Scope, window: Micros, before: Micros = Infinity): Promise<Evidence> {
+  const [proven, doubted] = await Promise.all([provenIn(work, scope, window, before), doubtedIn(work, window, before)]);
   return { proven, doubted };
 }
 
@@ -89,7 +86,7 @@ async function weighedGroupOf({ view, origin, scope, features, window }: Followu
   return { members, ...(await groundsIn(view, scope, window, tests)) };
 }
 
-const asCredit = ({ snapshot }: RequestWork, { count, value }: CreditSums): Credit => ({
+export const asCredit = ({ snapshot }: RequestWork, { count, value }: CreditSums): Credit => ({
   count,
   value: snapshot.settings.hasValues ? value : null,
 });

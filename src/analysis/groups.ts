@@ -11,7 +11,7 @@ import { groupOrigin } from './origin';
 export const DEFAULT_SEEDS = 5;
 export const MOST_SEEDS = 1000;
 
-type Ids = readonly string[] | null;
+export type Ids = readonly string[] | null;
 
 const findUsers = ({ snapshot }: DatasetView, ids?: Ids) =>
   [...new Set(ids)].map((id) => findKey(snapshot, 'user', id));
@@ -37,8 +37,8 @@ export interface SeedRequest extends Omit<CandidateRequest, 'orderBy'> {
   exclude?: Ids;
 }
 
-export async function seedsOf(view: DatasetView, request: SeedRequest, scope: Scope): Promise<FollowupSet> {
-  const count = checkRange('count', request.count, 1, MOST_SEEDS);
+/** Finds the users whom a request wants picked or never picked, and refuses wishes that cannot all be met. */
+export function findKeptAndExcluded(view: DatasetView, request: { keep?: Ids; exclude?: Ids }, count: number) {
   const [keep, exclude] = [findUsers(view, request.keep), findUsers(view, request.exclude)];
   const excluded = new Set(exclude);
   const both = keep.find((user) => excluded.has(user));
@@ -46,7 +46,12 @@ export async function seedsOf(view: DatasetView, request: SeedRequest, scope: Sc
     throw badInput(`"${view.snapshot.user.ids[both]}" is in both "keep" and "exclude".`);
   if (keep.length > count)
     throw badInput(`"keep" has ${keep.length} users, which is more than "count" (${count}).`);
+  return { keep, exclude };
+}
 
+export async function seedsOf(view: DatasetView, request: SeedRequest, scope: Scope): Promise<FollowupSet> {
+  const count = checkRange('count', request.count, 1, MOST_SEEDS);
+  const { keep, exclude } = findKeptAndExcluded(view, request, count);
   const candidates = await Candidates.find(view, {
     where: request.where,
     windowSeconds: request.windowSeconds,

@@ -1,3 +1,4 @@
+import type { Forecast } from '../campaign/forecast';
 import { type Estimate, ESTIMATE_FIGURES } from '../model/estimates';
 import { formatTime } from '../model/iso-time';
 import type { Caution } from '../statistics/cautions';
@@ -43,6 +44,14 @@ export const creditColumns = (name: string, description: string): Column<Credit>
   ),
 ];
 
+const forecastColumns = (name: string, description: string): Column<Forecast>[] => [
+  ...estimateColumns({ name: `${name}DirectCount`, description }, ({ directCount }: Forecast) => directCount),
+  ...creditColumns(`${name}Credit`, 'Those of them that would not come otherwise.').map((column) => ({
+    ...column,
+    cellOf: ({ credit }: Forecast) => column.cellOf(credit),
+  })),
+];
+
 export const WEIGHT_COLUMNS = estimateColumns(
   { name: 'weight', description: 'How much of this followup is credited to the influencer, from 0 to 1.' },
   (weight: Estimate) => weight,
@@ -61,6 +70,7 @@ export function columnsOf(name: MeasureName): Column[] {
   const { type, nullable, description, warning } = measureNamed(name);
   const common = { name, nullable, description: warning ? `${description} ${warning}` : description };
   if (type === 'credit') return creditColumns(name, common.description);
+  if (type === 'forecast') return forecastColumns(name, common.description);
   if (type === 'cautions')
     return [{ ...common, type: 'text', cellOf: (cautions: Caution[]) => cautions.join('|') }];
   return [{ ...common, type: type === 'verdict' ? 'text' : type, cellOf: (value: Cell) => value }];

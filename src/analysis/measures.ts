@@ -5,6 +5,7 @@ import { pValueOf, surplusOf } from '../statistics/chance-test';
 import { suggestWindow } from './chance';
 import { cautionsOf } from './credit';
 import type { FollowupSet } from './followup-set';
+import { forecastFor } from './forecast';
 import { rankingIn } from './influencers';
 import { everyonesActivity } from './loaders/everyone';
 import * as steps from './measure-steps';
@@ -17,7 +18,7 @@ import { type Batch, type Computation, derived, perSet, userOf } from './measure
 export interface Measure {
   /** `of` says what has the measure: every set, a part of a set, an influencer, a user, or a set's chance test. */
   of: 'set' | 'part' | 'influencer' | 'user' | 'chanceTest';
-  type: 'integer' | 'double' | 'time' | 'verdict' | 'cautions' | 'credit';
+  type: 'integer' | 'double' | 'time' | 'verdict' | 'cautions' | 'credit' | 'forecast';
   nullable?: true;
   description: string;
   /** The feeds and the published tables add this to the description, because BI tools invite people to sum rows. */
@@ -144,6 +145,15 @@ export const MEASURES = {
     price: PRICE_OF_READING_SET,
     testsEveryone: true,
     compute: cautionsOf,
+  },
+  forecast: {
+    of: 'influencer',
+    type: 'forecast',
+    description: 'The direct followups that one more action should bring within the window.',
+    warning: 'Do not add it up: people share followers.',
+    price: PRICE_OF_READING_SET,
+    testsEveryone: true,
+    compute: perSet((set) => forecastFor(set, 1)),
   },
   share: {
     of: 'part',
@@ -303,7 +313,7 @@ export const WORTH = ['followupValue', 'credit'] as const;
 export const INFLUENCER_MEASURES = [
   ...(['rank', ...COUNTS, 'directCount', 'recordedCount', 'medianDelaySeconds'] as const),
   ...(['firstActive', 'lastActive', ...TEST, ...VERDICT, 'habitFactor'] as const),
-  ...([...WORTH, 'cautions'] as const),
+  ...([...WORTH, 'cautions', 'forecast'] as const),
 ] as const;
 
 export const measureNamed = (name: MeasureName): Measure => MEASURES[name];

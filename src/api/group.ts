@@ -55,9 +55,9 @@ export class Group extends SetOfFollowups {
   }
 }
 
-type Ids = string[] | null | undefined;
+export type Ids = string[] | null | undefined;
 
-const IdsArg = (name: string, description: string) => Arg(name, () => [ID], { nullable: true, description });
+export const IdsArg = (name: string, description: string) => Arg(name, () => [ID], { nullable: true, description });
 
 @Resolver()
 export class GroupResolver {

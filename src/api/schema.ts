@@ -13,6 +13,7 @@ import { FeatureResolver } from './feature';
 import { FollowupResolver } from './followup';
 import { GroupResolver } from './group';
 import { InfluencerResolver } from './influencer';
+import { ForecastResolver, PlanResolver } from './plan';
 import { SubsetResolver } from './subset';
 import { TimelineResolver } from './timeline';
 
@@ -30,6 +31,8 @@ function build(): GraphQLSchema {
       ExplanationResolver,
       FollowupResolver,
       GroupResolver,
+      ForecastResolver,
+      PlanResolver,
       ComparingResolver,
       ChangeResolver,
       ...cacheKeyResolvers,

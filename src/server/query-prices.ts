@@ -30,6 +30,8 @@ const PRICES: Record<string, Record<string, number> | undefined> = {
     ...free('dataset', 'influencer', 'influencers', 'user', 'users', 'action', 'features'),
     group: NETWORK_PASS,
     seeds: NETWORK_PASS,
+    plan: NETWORK_PASS,
+    checkList: 2 * NETWORK_PASS,
     __schema: 25_000,
   },
   Mutation: { addData: NETWORK_PASS, removeData: NETWORK_PASS },
@@ -64,6 +66,10 @@ const PRICES: Record<string, Record<string, number> | undefined> = {
   Follower: free('user', 'followupCount', 'followups'),
   FollowedAction: free('action', 'followupCount', 'followups'),
   Followup: free('action', 'follower', 'time', 'delaySeconds', 'hops', 'value', 'path', 'weight'),
+  Forecast: free('directCount', 'credit', 'pastActionCount'),
+  Plan: free('basis', 'cost', 'unspent', 'limitedBy', 'forecast', 'picks'),
+  Pick: free('influencer', 'cost', 'adds', 'onlyAdds', 'overlap', 'highestFee'),
+  ListCheck: free('listed', 'planned'),
   Credit: free('count', 'value'),
   Estimate: free('estimate', 'low', 'high'),
   Step: free('user', 'time'),
@@ -104,6 +110,6 @@ export function priceOfArguments({ algorithm = '', where, orderBy = 'FOLLOWUPS' 
 
 export const testsEveryone = (name: string, { where, orderBy }: PricedArguments): boolean =>
   Boolean(MEASURE_OF_FIELD.get(name)?.testsEveryone) ||
-  name === 'weight' ||
-  ['SURPLUS', 'CREDIT', 'CREDITED_VALUE'].includes(orderBy ?? '') ||
+  ['weight', 'plan', 'checkList'].includes(name) ||
+  ['SURPLUS', 'CREDIT', 'CREDITED_VALUE', 'FORECAST'].includes(orderBy ?? '') ||
   Boolean(where?.verdicts);

@@ -1,6 +1,7 @@
 import { followedSince } from '../cascades/follow-graph';
 import { type Network, userKeyCount } from '../cascades/network';
 import { forEachEventBy } from '../cascades/user-events';
+import type { Micros } from '../model/tables';
 
 // A caution marks a person whose followups look like influence for some other reason.
 
@@ -35,13 +36,13 @@ export function haveSameCrowd(network: Network, users: readonly number[]): boole
 }
 
 /** Lists, by ascending key, the users who are often named in `via`, and mostly by people who do not follow them. */
-export function findNamedByStrangers(network: Network): Uint32Array {
+export function findNamedByStrangers(network: Network, before: Micros): Uint32Array {
   const [named, byFollowers] = [0, 1].map(() => new Uint32Array(userKeyCount(network)));
   for (const { user, time, via, arcStart, arcs } of network.projection) {
     for (let source = 0; via && source < user.length; source++) {
       for (let arc = arcStart[source]; arc < arcStart[source + 1]; arc++) {
         const event = arcs[arc];
-        if (via[event] !== user[source]) continue;
+        if (via[event] !== user[source] || time[event] >= before) continue;
         named[user[source]]++;
         if (followedSince(network.follows, user[event], user[source]) <= time[event])
           byFollowers[user[source]]++;

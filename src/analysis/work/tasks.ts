@@ -25,6 +25,8 @@ import { summarizeInfluencers } from '../influencer-summaries';
 import { indexEventsByUser } from '../../cascades/user-events';
 import { findNamedByStrangers, haveSameCrowd } from '../../statistics/cautions';
 import { creditOfGroup, creditOfSets, estimateEveryone, weighFollowups } from '../../statistics/credit-sums';
+import { forecastEveryone } from '../../campaign/forecast';
+import { makePlan } from '../../campaign/plan';
 import { addingPart } from './shared-sums';
 
 /** All that may take long. Each is a pure function that a worker thread can run, or a part of a `spreadPass`. */
@@ -75,6 +77,8 @@ export const tasks = {
   creditOfGroup,
   estimateEveryone,
   weighFollowups,
+  forecastEveryone,
+  makePlan,
 };
 
 export type Tasks = typeof tasks;

@@ -1,0 +1,96 @@
+import { type Network, placesInList, ScopeFilter } from '../cascades/network';
+import { forEachEventOf } from '../cascades/projection';
+import { sum } from '../model/numbers';
+import { endOfHistory, type ForecastQuestion, forEachFollow } from './history';
+
+/** An audience says from whom a person's next followups should come. The shares add up to 1, unless it is empty. */
+export interface Audience {
+  followers: Uint32Array;
+  shares: Float64Array;
+}
+
+/** Each follower counts as this many followups, so that those who have not yet followed up get a share too. */
+const FOLLOWUPS_PER_FOLLOW = 0.5;
+
+/** Finds some distinct users' audiences from their followers and their past direct followups, in one pass. */
+export function findAudiences(network: Network, question: ForecastQuestion, users: readonly number[]): Audience[] {
+  const { scope, window } = question;
+  const places = placesInList(network, users);
+  const found = users.map(() => new Map<number, number>());
+  const add = (user: number, follower: number, amount: number) => {
+    const counts = found[places[user] - 1];
+    counts.set(follower, (counts.get(follower) ?? 0) + amount);
+  };
+  forEachFollow(network, scope, scope.until, (follower, followee) => {
+    if (places[followee]) add(followee, follower, FOLLOWUPS_PER_FOLLOW);
+  });
+  const filter = new ScopeFilter(network, scope);
+  forEachEventOf(network.projection, places, (block, post, action) => {
+    const { user, time, arcStart, arcs } = block;
+    if (!filter.actions[action] || time[post] < scope.from || time[post] >= endOfHistory(question)) return;
+    for (let arc = arcStart[post]; arc < arcStart[post + 1]; arc++) {
+      if (time[arcs[arc]] - time[post] > Math.min(window, scope.within)) break;
+      if (filter.has(block, arcs[arc])) add(user[post], user[arcs[arc]], 1);
+    }
+  });
+  return found.map((counts) => {
+    const shares = Float64Array.from(counts.values());
+    const total = sum(shares);
+    return { followers: Uint32Array.from(counts.keys()), shares: shares.map((count) => count / total) };
+  });
+}
+
+// A chance of 1 could not be divided out again when a pick is dropped.
+const GREATEST_CHANCE = 1 - 2 ** -20;
+
+/**
+ * Adds up what several picks bring together. Each pick wins each of their followers by an independent chance, and a
+ * follower who is won twice counts once. So a pick adds less, the more of their audience the others may win.
+ */
+export class Coverage {
+  /** This counts the followers looked at so far, by which a search limits its effort. */
+  work = 0;
+  /** This is each user's chance of being won by none of the picks. */
+  private readonly missed: Float64Array;
+
+  constructor(
+    userKeys: number,
+    private readonly audienceOf: (user: number) => Audience,
+    /** This gives what a user brings alone. */
+    readonly aloneOf: (user: number) => number,
+    /** This is what one follower who is won brings. */
+    private readonly unit = 1,
+  ) {
+    this.missed = new Float64Array(userKeys).fill(1);
+  }
+
+  /** Returns what a user who is not picked would add to the picks. */
+  gain(user: number): number {
+    let lost = 0;
+    this.forEachChance(user, (follower, chance) => (lost += chance * (1 - this.missed[follower])));
+    return this.aloneOf(user) - this.unit * lost;
+  }
+
+  add(user: number): void {
+    this.forEachChance(user, (follower, chance) => (this.missed[follower] *= 1 - chance));
+  }
+
+  drop(user: number): void {
+    this.forEachChance(user, (follower, chance) => (this.missed[follower] /= 1 - chance));
+  }
+
+  /** Returns what a pick adds to all the other picks. */
+  lossWithout(user: number): number {
+    this.drop(user);
+    const gain = this.gain(user);
+    this.add(user);
+    return gain;
+  }
+
+  private forEachChance(user: number, visit: (follower: number, chance: number) => void): void {
+    const { followers, shares } = this.audienceOf(user);
+    const won = Math.max(0, this.aloneOf(user)) / this.unit;
+    for (let at = 0; at < followers.length; at++) visit(followers[at], Math.min(GREATEST_CHANCE, won * shares[at]));
+    this.work += followers.length + 1;
+  }
+}

@@ -1,0 +1,200 @@
+import { type Network, ScopeFilter } from '../cascades/network';
+import { type Block, slotCount } from '../cascades/projection';
+import { repeatsOf } from '../cascades/repeats';
+import { type Estimate, ESTIMATE_FIGURES, estimateOf, NOTHING } from '../model/estimates';
+import { ratio, sum } from '../model/numbers';
+import { placeAmong } from '../model/ordering';
+import type { Micros } from '../model/tables';
+import { addValue, sumOfValues, valueOfSum } from '../model/value-sums';
+import { type Credit, type Weights, weightsOf } from '../statistics/credit';
+import { type CreditSums, forEachSource, type Grounds } from '../statistics/credit-sums';
+import { centralRange } from '../statistics/negative-binomial';
+import { testOfUser } from '../statistics/test-everyone';
+import { type ForecastQuestion, History } from './history';
+import { dispersionOf, fitRates, type Spread } from './rates';
+
+/** A forecast says what some further posts should bring within the window. */
+export interface Forecast {
+  directCount: Estimate;
+  credit: Credit;
+  /** The forecast rests on this many past posts. With none, it goes by what people like them bring. */
+  pastActionCount: number;
+}
+
+/** This is a forecast as it is computed, with zeros for the value in a dataset that has none. */
+export type ForecastSums = Omit<Forecast, 'credit'> & { credit: CreditSums };
+
+/** This is all that it takes to forecast anyone, for any number of posts. */
+export interface EveryonesForecast {
+  /** These two hold each user's direct followups per further post, and their past posts, by key. */
+  rate: Float32Array;
+  postCount: Uint32Array;
+  spread: Spread;
+  /** The other columns are about these users, who have had direct followups. The keys ascend. */
+  users: Uint32Array;
+  recentFollowups: Float32Array;
+  /** This share of a user's recent direct followups is credited to them. */
+  creditShare: Record<keyof Estimate, Float32Array>;
+  /** This is the value of one of a user's credited followups. */
+  unitValue: Float32Array;
+  prices: Prices;
+}
+
+interface Prices {
+  /** This is the mean value of an event inside the scope. */
+  mean: number;
+  /** This is the variance of that mean from action to action, over its square. */
+  dispersion: number;
+}
+
+/** Returns an event's value without the repeats and refunds that came at or after a time. */
+function valueBefore(block: Block, event: number, time: Micros): number {
+  const rows = repeatsOf(block, event, event + 1);
+  if (rows.time.length === 0) return block.value?.[event] ?? 0;
+  return sumOfValues(rows.value.filter((_, row) => rows.time[row] < time));
+}
+
+function pricesIn(network: Network, { scope }: ForecastQuestion): Prices {
+  const filter = new ScopeFilter(network, scope);
+  let [count, total, squares] = [0, 0, 0];
+  for (const block of network.projection.some(({ value }) => value) ? network.projection : []) {
+    for (let slot = 0; slot < slotCount(block); slot++) {
+      if (!filter.actions[block.firstAction + slot]) continue;
+      let [events, value] = [0, 0];
+      for (let event = block.eventStart[slot]; event < block.eventStart[slot + 1]; event++) {
+        if (!filter.has(block, event)) continue;
+        events++;
+        value += valueBefore(block, event, scope.until);
+      }
+      [count, total, squares] = [count + events, total + value, squares + ratio(value * value, events)];
+    }
+  }
+  // Rounding to single precision hides the order in which the actions were added.
+  const dispersion = Math.max(0, ratio(squares * count, total * total) - 1);
+  return { mean: Math.fround(ratio(total, count)), dispersion: Math.round(1e6 * dispersion) / 1e6 };
+}
+
+/** Adds up each user's recent credit. A user's value is weighed by the top of the range if the estimate is 0. */
+function recentCredit(history: History, users: Uint32Array, { tests, evidence }: Grounds) {
+  const { network, question, end } = history;
+  const { scope, window } = question;
+  const weightAt = history.weigher('recent');
+  const weightsAt = new Array<Weights | undefined>(users.length);
+  const count = { estimate: new Float64Array(users.length), low: new Float64Array(users.length), high: new Float64Array(users.length) };
+  const values = new Float64Array(4 * users.length);
+  const inWindow = { ...scope, within: Math.min(scope.within, window) };
+  forEachSource(network, inWindow, window, Array.from(users), ({ place, block, event, length, followups, kinds }) => {
+    if (block.time[event] < scope.from || block.time[event] >= end) return;
+    const weights = (weightsAt[place] ??= weightsOf(evidence, users[place], testOfUser(tests, users[place])));
+    const recency = weightAt(block.time[event]);
+    let [valueByEstimate, valueByHigh] = [0, 0];
+    for (let at = 0; at < length; at++) {
+      const { estimate, low, high } = weights[kinds[at]];
+      count.estimate[place] += recency * estimate;
+      count.low[place] += recency * low;
+      count.high[place] += recency * high;
+      const value = block.value ? valueBefore(block, followups[at], scope.until) : 0;
+      valueByEstimate += estimate * value;
+      valueByHigh += high * value;
+    }
+    if (valueByEstimate !== 0) addValue(values, 4 * place, recency * valueByEstimate);
+    if (valueByHigh !== 0) addValue(values, 4 * place + 2, recency * valueByHigh);
+  });
+  const unitValueAt = (place: number) =>
+    count.estimate[place] > 0
+      ? valueOfSum(values, 4 * place) / count.estimate[place]
+      : ratio(valueOfSum(values, 4 * place + 2), count.high[place]);
+  return { count, unitValueAt };
+}
+
+/** The scope's mean value counts for as much as this many of a person's own posts. */
+const POSTS_OF_MEAN_VALUE = 2;
+
+/** `grounds` must come from posts before `endOfHistory` alone, or the forecast would know its own future. */
+export function forecastEveryone(network: Network, question: ForecastQuestion, grounds: Grounds): EveryonesForecast {
+  const history = new History(network, question);
+  const { rate, spread, records } = fitRates(history);
+  const { always, recent } = records;
+  const users = network.userPlace.map((_, user) => user).filter((user) => always.followups[user] > 0);
+  const { count, unitValueAt } = recentCredit(history, users, grounds);
+  const prices = pricesIn(network, question);
+  const column = (valueOf: (user: number, place: number) => number) => Float32Array.from(users, valueOf);
+  const [estimate, low, high] = ESTIMATE_FIGURES.map((figure) =>
+    column((user, place) => count[figure][place] / recent.followups[user]),
+  );
+  return {
+    rate,
+    postCount: Uint32Array.from(always.posts),
+    spread,
+    users,
+    recentFollowups: column((user) => recent.followups[user]),
+    creditShare: { estimate, low, high },
+    unitValue: column((user, place) => {
+      const posts = always.posts[user];
+      return (posts * unitValueAt(place) + POSTS_OF_MEAN_VALUE * prices.mean) / (posts + POSTS_OF_MEAN_VALUE);
+    }),
+    prices,
+  };
+}
+
+export const BASES = ['VALUE', 'CREDIT', 'FOLLOWUPS'] as const;
+
+/** A basis is the figure of a forecast by which people are compared. */
+export type Basis = (typeof BASES)[number];
+
+/** Returns what one more post by a user is expected to bring. */
+export function expectedOf(all: EveryonesForecast, user: number, basis: Basis): number {
+  if (basis === 'FOLLOWUPS') return all.rate[user];
+  const place = placeAmong(all.users, user);
+  const credit = place < 0 ? 0 : all.rate[user] * all.creditShare.estimate[place];
+  return basis === 'VALUE' && credit > 0 ? credit * all.unitValue[place] : credit;
+}
+
+/** A skewed count can have its mean outside its central range, which is then stretched to hold it. */
+function countWithRange(mean: number, dispersion: number): Estimate {
+  const { low, high } = centralRange(mean, dispersion);
+  return { estimate: mean, low: Math.min(low, mean), high: Math.max(high, mean) };
+}
+
+/** Joins the two doubts about credit: how many will come, and what share of them is the influencer's doing. */
+function creditWithRange(direct: Estimate, share: Estimate, dispersion: number): Estimate {
+  const { estimate, low, high } = countWithRange(direct.estimate * share.estimate, dispersion);
+  if (estimate === 0) return { ...NOTHING, high: direct.high * share.high };
+  const [below, above] = [share.estimate - share.low, share.high - share.estimate];
+  return {
+    estimate,
+    low: Math.max(0, estimate - Math.hypot(estimate - low, direct.estimate * below)),
+    high: Math.min(direct.high, estimate + Math.hypot(high - estimate, direct.estimate * above)),
+  };
+}
+
+export function forecastOf(all: EveryonesForecast, user: number, posts: number): ForecastSums {
+  const place = placeAmong(all.users, user);
+  const dispersion = dispersionOf(all.spread, place < 0 ? 0 : all.recentFollowups[place], posts);
+  const directCount = countWithRange(posts * all.rate[user], dispersion);
+  // Nothing speaks for someone who has had no followups, and nothing rules out that all who come are their doing.
+  const share = place < 0 ? { ...NOTHING, high: 1 } : estimateOf((figure) => all.creditShare[figure][place]);
+  const unitValue = place < 0 ? all.prices.mean : all.unitValue[place];
+  // The price of what they will post about is a third doubt, which widens the range of the value alone.
+  const priced = dispersion + all.prices.dispersion / posts;
+  const sales = creditWithRange(countWithRange(directCount.estimate, priced), share, priced);
+  const [low, high] = [sales.low * unitValue + 0, sales.high * unitValue + 0].sort((a, b) => a - b);
+  const value = { estimate: sales.estimate * unitValue + 0, low, high };
+  const credit = { count: creditWithRange(directCount, share, dispersion), value };
+  return { directCount, credit, pastActionCount: all.postCount[user] };
+}
+
+/** Picks who post about the same thing have good and bad luck together, about halfway to entirely. */
+const SHARED_LUCK = 0.5;
+
+/** Gives a total of several people's forecasts its range. `estimate` is their sum less what they overlap. */
+export function jointEstimate(parts: Estimate[], estimate: number): Estimate {
+  const kept = sum(parts.map((part) => part.estimate)) === 0 ? 1 : estimate / sum(parts.map((part) => part.estimate));
+  const widthOf = (widths: number[]) =>
+    kept * Math.sqrt(SHARED_LUCK * sum(widths) ** 2 + (1 - SHARED_LUCK) * sum(widths.map((width) => width ** 2)));
+  return {
+    estimate,
+    low: estimate - widthOf(parts.map((part) => part.estimate - part.low)),
+    high: estimate + widthOf(parts.map((part) => part.high - part.estimate)),
+  };
+}
