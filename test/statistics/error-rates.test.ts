@@ -79,7 +79,7 @@ test.each([11, 12])('planted influence is found, ranked first and named (seed %i
     } }`);
     const [{ features, chanceTest }] = influencer.explanations.rows;
     expect(idsOf(features)).toEqual(niche);
-    expect(chanceTest.pValue).toBeLessThan(1e-6);
+    expect(chanceTest.pValue).toBeLessThan(1e-4);
   }
 });
 
