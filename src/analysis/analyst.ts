@@ -6,10 +6,9 @@ import type { Change } from '../store/changes/change';
 import { type Snapshot, versionKey } from '../store/snapshot';
 import type { Store } from '../store/store';
 import { DatasetView } from './dataset-view';
-import { ResultCache } from './work/result-cache';
-import { WorkerPool } from './work/worker-pool';
-import type { AnalystOptions, SharedWork } from './work/shared-work';
-import type { Workers } from './work/workers';
+import { ResultCache } from './work/cache';
+import { WorkerPool, type Workers } from './work/worker-pool';
+import type { AnalystOptions, SharedWork } from './work/request-work';
 
 /** Gives each request a view of the dataset, and owns the workers and the cache that they share. */
 export class Analyst implements SharedWork {

@@ -97,7 +97,7 @@ export class Candidates {
     };
     const [{ followups }, order] = await Promise.all([
       ranking,
-      work.cache.remember(rankingKey + this.key, choose),
+      work.cache.perVersion(rankingKey + this.key, choose),
     ]);
     return { order, followups };
   }

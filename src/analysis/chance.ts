@@ -23,7 +23,7 @@ export function findWindow(snapshot: Snapshot, seconds?: number | null, inherite
 /** The step in which the dataset's times are recorded; null if they show none. */
 export async function timeStepSecondsOf({ cache, scheduler, snapshot }: RequestWork): Promise<number | null> {
   const find = () => scheduler.inWorker('timeStepOf', snapshot.projection);
-  return (await cache.rememberAndKeep('time step', find)).seconds;
+  return (await cache.perVersionPinned('time step', find)).seconds;
 }
 
 /** A window that would do, where the times are too coarse for this one. */

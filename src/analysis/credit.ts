@@ -22,7 +22,7 @@ const allBefore = (until: Micros): Scope => ({ ...EVERYTHING, until });
 
 /** Lists the users who are beyond chance inside the scope or with no scope. Only they are credited for timing. */
 const provenIn = (work: RequestWork, scope: Scope, window: Micros, before: Micros) =>
-  work.cache.rememberAndKeep(`proven:${scopeKey(scope)}:${window}:${before}`, async () => {
+  work.cache.perVersionPinned(`proven:${scopeKey(scope)}:${window}:${before}`, async () => {
     const tests = await Promise.all([scope, allBefore(before)].map((within) => everyonesTests(work, within, window)));
     const proven = tests.flatMap(({ users, qValue }) => [...users.filter((_, at) => isBeyondChance(qValue[at]))]);
     return Uint32Array.from(new Set(proven)).sort();
@@ -30,7 +30,7 @@ const provenIn = (work: RequestWork, scope: Scope, window: Micros, before: Micro
 
 /** Lists the users who have the caution STRANGERS. Someone who cannot be tested does not get it. */
 const doubtedIn = (work: RequestWork, window: Micros, before: Micros = Infinity) =>
-  work.cache.rememberAndKeep(`doubted:${window}:${before}`, async () => {
+  work.cache.perVersionPinned(`doubted:${window}:${before}`, async () => {
     const { network } = work.snapshot;
     const canOccur = network.follows.followee.length > 0 && network.projection.some(({ via }) => via);
     const named = canOccur ? await work.scheduler.inWorker('findNamedByStrangers', network, before) : new Uint32Array(0);
@@ -112,7 +112,7 @@ export async function creditOfGroup(set: FollowupSet): Promise<Credit> {
       window,
       await weighedGroupOf(set),
     );
-  return asCredit(view, await view.cache.remember(`${set.key}/credit:${window}`, add));
+  return asCredit(view, await view.cache.perVersion(`${set.key}/credit:${window}`, add));
 }
 
 export async function creditOfDataset(work: RequestWork, scope: Scope, window: Micros): Promise<Credit> {
@@ -121,12 +121,12 @@ export async function creditOfDataset(work: RequestWork, scope: Scope, window: M
     const group = { members: ranked, ...(await groundsIn(work, scope, window)) };
     return work.scheduler.inWorker('creditOfGroup', network, scope, window, group);
   };
-  return asCredit(work, await work.cache.remember(`credit:${scopeKey(scope)}:${window}`, add));
+  return asCredit(work, await work.cache.perVersion(`credit:${scopeKey(scope)}:${window}`, add));
 }
 
 /** Returns each user's estimated credit in followups and in value, by key, to order a ranking by. */
 export const everyonesCredit = (work: RequestWork, scope: Scope, window: Micros) =>
-  work.cache.rememberAndKeep(`estimates:${scopeKey(scope)}:${window}`, async () => {
+  work.cache.perVersionPinned(`estimates:${scopeKey(scope)}:${window}`, async () => {
     const [grounds, { recordedCount }] = await Promise.all([
       groundsIn(work, scope, window),
       everyonesDirectCounts(work, scope),
@@ -147,7 +147,7 @@ export async function weigherOf(set: FollowupSet): Promise<(action: number, foll
     return scheduler.bySize(steps, 'weighFollowups', network, alsoRequiring(scope, features), window, group);
   };
   const key = `${set.key}/weights:${window}`;
-  const weighed = await cache.oncePerRequest(key, async () => memory.hold(await cache.remember(key, weigh)));
+  const weighed = await cache.perRequest(key, async () => memory.hold(await cache.perVersion(key, weigh)));
   return (action, follower) => {
     const place = placeAmong(weighed.pair, pairOf(network, action, follower));
     return place < 0 ? NOTHING : estimateOf((figure) => weighed[figure][place]);

@@ -15,6 +15,6 @@ export class DatasetView extends RequestWork {
   /** A long job takes a new view of the same version for each batch, so that it does not keep all that it has read. */
   forBatch(network = this.network): DatasetView {
     const { shared, snapshot, signal, cache, scheduler } = this;
-    return new DatasetView(shared, snapshot, signal, cache.forNextPart(), scheduler, network);
+    return new DatasetView(shared, snapshot, signal, cache.forNextBatch(), scheduler, network);
   }
 }

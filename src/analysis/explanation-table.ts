@@ -12,7 +12,7 @@ import { findAttribute } from './find-by-id';
 import { FollowupSet } from './followup-set';
 import type { LazyList } from './list';
 import { measure } from './measures';
-import { boundOf, mineRows, type TableRecipe } from './table-search';
+import { boundOf, mineRows, type TableMining } from './table-search';
 import type { FollowupOrigin } from './origin';
 
 export interface TableRequest {
@@ -46,7 +46,7 @@ export class ExplanationTable {
 
   private constructor(
     readonly header: FollowupSet,
-    private readonly recipe: TableRecipe,
+    private readonly mining: TableMining,
     private readonly counted: CountedRow[],
   ) {
     const { features } = header.view.snapshot.dictionary;
@@ -64,16 +64,16 @@ export class ExplanationTable {
     const k = checkRange('k', request.k, 1, MOST_ROWS);
     const l = checkRange('l', request.l, 1, MOST_FEATURES);
     const seed = algorithm === 'RANDOM' ? (request.seed ?? 0) : 0;
-    const recipe = {
+    const mining = {
       options: { k, l, algorithm, seed, budget: view.shared.options.searchBudget },
       attributes: request.attributes?.map((id) => findAttribute(view.snapshot, id)) ?? null,
     };
-    const rows = await mineRows(header, recipe);
-    return new ExplanationTable(header, recipe, rows);
+    const rows = await mineRows(header, mining);
+    return new ExplanationTable(header, mining, rows);
   }
 
   get algorithm(): Algorithm {
-    return this.recipe.options.algorithm;
+    return this.mining.options.algorithm;
   }
 
   async coverage(): Promise<number> {
@@ -87,15 +87,15 @@ export class ExplanationTable {
     const rows = this.counted.map((row) => row.features);
     if (rows.length === 0) return 0;
     const key = `coverage:${scopeKey(header.scope)}/${header.features.join()}/${this.rowsKey}`;
-    const { share } = await cache.remember(key, async () =>
+    const { share } = await cache.perVersion(key, async () =>
       scheduler.inWorker('coverageOfCube', snapshot.dictionary.index, await header.networkCube(), rows),
     );
     return share;
   }
 
   async upperBound(): Promise<number> {
-    const { header, recipe } = this;
-    const { upperBound } = await boundOf(header, recipe);
+    const { header, mining } = this;
+    const { upperBound } = await boundOf(header, mining);
     // Rows from elsewhere may use features of this set's scope, which mining here would leave out.
     return this.counted.some(({ features }) =>
       features.some((feature) => header.scope.features.includes(feature)),
@@ -107,7 +107,7 @@ export class ExplanationTable {
   tree(): Promise<LayoutNode[]> {
     const rows = this.counted.map((row) => [...row.features]);
     const { view } = this.header;
-    return view.cache.remember(`tree:${this.rowsKey}`, () =>
+    return view.cache.perVersion(`tree:${this.rowsKey}`, () =>
       view.scheduler.turn().then(() => layOutTree(rows)),
     );
   }
@@ -133,10 +133,10 @@ export class ExplanationTable {
     const root = new FollowupSet(view, origin, scope);
     const header = features.length > 0 ? root.narrow(features) : root;
     const rows = this.counted.map((row) => row.features);
-    const counted = await header.remember(`rows:${this.rowsKey}`, (selection) =>
+    const counted = await header.perVersion(`rows:${this.rowsKey}`, (selection) =>
       view.scheduler.inWorker('countRows', view.snapshot.dictionary.index, selection, rows),
     );
-    return new ExplanationTable(header, this.recipe, counted);
+    return new ExplanationTable(header, this.mining, counted);
   }
 
   /** Who else could deliver what the rows describe, most matched first. */
@@ -148,7 +148,7 @@ export class ExplanationTable {
       rows: this.counted.map((row) => conjoin(features, row.features)),
       newFollowupCounts: this.counted.map((row) => row.newFollowupCount),
     };
-    const matched = view.cache.remember(key, () =>
+    const matched = view.cache.perVersion(key, () =>
       view.scheduler.inWorker('findAlternatives', view.snapshot.network, scope, description, origin.members),
     );
     const { order, followups } = await candidates.among(view, matched, key, scope);

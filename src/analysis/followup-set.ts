@@ -68,7 +68,7 @@ export class FollowupSet {
   }
 
   async count(name: keyof SetCounts): Promise<number> {
-    return this.known[name] ?? (await (this.counted ??= this.remember('counts', countsOf)))[name];
+    return this.known[name] ?? (await (this.counted ??= this.perVersion('counts', countsOf)))[name];
   }
 
   async counts(): Promise<SetCounts> {
@@ -98,11 +98,11 @@ export class FollowupSet {
   }
 
   /** Computes something from the set's followups, unless it is cached. */
-  remember<Value extends object>(
+  perVersion<Value extends object>(
     name: string,
     compute: (selection: SelectedFollowups) => Value | Promise<Value>,
   ): Promise<Value> {
-    return this.view.cache.remember(`${this.key}/${name}`, async () => {
+    return this.view.cache.perVersion(`${this.key}/${name}`, async () => {
       const selection = await this.selection();
       await this.view.scheduler.turn();
       return compute(selection);
@@ -113,7 +113,7 @@ export class FollowupSet {
   selection(): Promise<SelectedFollowups> {
     if (this.parent?.key === this.key) return this.parent.selection();
     const { cache, memory } = this.view;
-    return cache.oncePerRequest(this.key, async () => memory.hold(await this.select()));
+    return cache.perRequest(this.key, async () => memory.hold(await this.select()));
   }
 
   /** What `selection` picks from: all followups of an influencer, or those of a group inside the scope. */
@@ -123,7 +123,7 @@ export class FollowupSet {
     if (origin.kind === 'influencer') return cells.load(origin.members[0]);
     const key = `${this.root.key}/cells`;
     const collect = () => scheduler.inWorker('cellsOfGroup', snapshot.network, origin.members, scope);
-    return cache.oncePerRequest(key, async () => memory.hold(await cache.remember(key, collect)));
+    return cache.perRequest(key, async () => memory.hold(await cache.perVersion(key, collect)));
   }
 
   private async select(): Promise<SelectedFollowups> {

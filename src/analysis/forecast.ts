@@ -14,7 +14,7 @@ export const MOST_FORECAST_ACTIONS = 100_000;
 
 /** Forecasts everyone inside a scope, as of its `until` or else of the moment after the last event. */
 export function everyonesForecast(work: RequestWork, given: Scope, window: Micros) {
-  return work.cache.rememberAndKeep(`forecast:${scopeKey({ ...given, maxHops: 1 })}:${window}`, async () => {
+  return work.cache.perVersionPinned(`forecast:${scopeKey({ ...given, maxHops: 1 })}:${window}`, async () => {
     const until = given.until < Infinity ? given.until : ((await periodOf(work)).last ?? 0) + 1;
     const question: ForecastQuestion = { scope: { ...given, until }, window };
     const tested = { ...given, until: endOfHistory(question) };

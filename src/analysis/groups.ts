@@ -56,7 +56,7 @@ export async function seedsOf(view: DatasetView, request: SeedRequest, scope: Sc
     where: request.where,
     windowSeconds: request.windowSeconds,
   });
-  const seeds = await view.cache.remember(
+  const seeds = await view.cache.perVersion(
     `seeds:${scopeKey(scope)}/${count}/${keep.join()}/${exclude.join()}${candidates.key}`,
     async () =>
       view.scheduler.inWorker(
@@ -90,7 +90,7 @@ export async function membersOf({ view, origin, scope, key }: FollowupSet): Prom
   const at = (place: number): Member => ({
     influencer: FollowupSet.ofInfluencer(view, members[place], scope, { window: origin.window }),
     async contribution() {
-      const counts = await view.cache.remember(`${key}/members`, () =>
+      const counts = await view.cache.perVersion(`${key}/members`, () =>
         view.scheduler.inWorker('countByMember', network, members, scope),
       );
       return { newFollowupCount: counts.added[place], onlyFollowupCount: counts.only[place] };

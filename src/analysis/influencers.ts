@@ -15,7 +15,7 @@ const STEPS_TO_LOOK_UP = 10;
 export function rankingIn(view: DatasetView, scope: Scope): Promise<Ranking> {
   const { ranked, followups } = view.snapshot;
   if (isEverything(scope)) return Promise.resolve({ order: ranked, followups });
-  return view.cache.rememberAndKeep(`ranking:${scopeKey(scope)}`, () => rankInScope(view, scope));
+  return view.cache.perVersionPinned(`ranking:${scopeKey(scope)}`, () => rankInScope(view, scope));
 }
 
 /** The ranking cut to the candidates, in their order. */
@@ -43,7 +43,7 @@ export async function influencersIn(
 }
 
 export function distributionOf(view: DatasetView, scope = EVERYTHING): Promise<Distribution> {
-  return view.cache.remember(`distribution:${scopeKey(scope)}`, async () => {
+  return view.cache.perVersion(`distribution:${scopeKey(scope)}`, async () => {
     const { followups } = await rankingIn(view, scope);
     return view.scheduler.inWorker('distribution', followups);
   });
@@ -74,10 +74,10 @@ export function overlapOf(
     // It is no larger than their selection, which the request has paid for.
     return scheduler.bySize(steps, 'indexFollowups', theirs, snapshot.user.ids.length);
   };
-  return cache.remember(`${set.key}/overlap:${user}`, async () => {
+  return cache.perVersion(`${set.key}/overlap:${user}`, async () => {
     const [ours, theirs] = await Promise.all([
       set.selection(),
-      cache.oncePerRequest(`${other.key}/lookup`, lookUp),
+      cache.perRequest(`${other.key}/lookup`, lookUp),
     ]);
     return scheduler.bySize(STEPS_TO_LOOK_UP * ours.cell.length, 'countShared', ours, theirs);
   });

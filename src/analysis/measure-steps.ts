@@ -56,7 +56,7 @@ export const counted =
       : Promise.all(sets.map((set) => set.count(name)));
 
 const chainSummaryOf = (set: FollowupSet) =>
-  set.remember('chains', async ({ cell }) => {
+  set.perVersion('chains', async ({ cell }) => {
     const { hops, delay, value } = await set.cells();
     const steps = STEPS_TO_ORDER * cell.length;
     return set.view.scheduler.bySize(steps, 'summarizeChains', { hops, delay, value }, cell);
@@ -85,7 +85,7 @@ export async function recordedCounts(sets: Batch): Promise<number[]> {
     return sets.map((set) => recordedCount[userOf(set)]);
   }
   const countIn = (set: FollowupSet) =>
-    set.remember('recorded', ({ action, follower }) =>
+    set.perVersion('recorded', ({ action, follower }) =>
       view.scheduler.inWorker('countRecorded', view.network, { action, follower }, set.origin.members),
     );
   return (await Promise.all(sets.map(countIn))).map(({ count }) => count);

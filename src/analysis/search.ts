@@ -40,7 +40,7 @@ export async function searchUsers(
   if (!search) return listOf(key, users);
   const { ids, names } = view.snapshot.user;
   const matches = matcher(search);
-  const found = await view.cache.remember(`${key}?${search}`, async () =>
+  const found = await view.cache.perVersion(`${key}?${search}`, async () =>
     Uint32Array.from(
       await view.scheduler.filter(users, (user) => matches(ids[user]) || matches(names[user])),
     ),

@@ -34,7 +34,7 @@ export async function breakdownOf(
   const name = `breakdown:${attribute?.id ?? ''}${order === 'FOLLOWUPS' ? '' : `:${order}`}`;
   const [counts, rows] = await Promise.all([
     set.counts(),
-    set.remember(name, async (selection) => {
+    set.perVersion(name, async (selection) => {
       const network = order === 'DISTINCTIVE' ? await set.networkCube() : null;
       const steps =
         STEPS_TO_BREAK_DOWN * (stepsToRead(selection) + features.length + (network?.weight.length ?? 0));
@@ -52,7 +52,7 @@ export async function breakdownOf(
 }
 
 export const timelineOf = (set: FollowupSet, interval: Interval): Promise<TimelinePeriod[]> =>
-  set.remember(`timeline:${interval}`, async ({ cell }) => {
+  set.perVersion(`timeline:${interval}`, async ({ cell }) => {
     const { time } = await set.cells();
     return set.view.scheduler.bySize(STEPS_TO_ORDER * cell.length, 'timelineOfCells', time, cell, interval);
   });
@@ -67,7 +67,7 @@ export async function tallyOf(
 ): Promise<LazyList<{ key: number; followupCount: number }>> {
   const { scheduler, snapshot } = set.view;
   const { place } = snapshot[side];
-  const { keys, counts } = await set.remember(`tally:${side}`, (selection) =>
+  const { keys, counts } = await set.perVersion(`tally:${side}`, (selection) =>
     scheduler.bySize(STEPS_TO_ORDER * selection.cell.length, 'tallyKeys', keysOn(side, selection), place),
   );
   return {
@@ -85,7 +85,7 @@ export async function followupsOf(
   const { memory, scheduler, snapshot } = set.view;
   const { userPlace, actionPlace } = snapshot.network;
   const name = `followups:${only.user}:${only.action}`;
-  const listed = await set.remember(name, async (selection) => {
+  const listed = await set.perVersion(name, async (selection) => {
     const [cells, places] = await Promise.all([set.cells(), cellsWith(set, selection, only)]);
     const picked = memory.hold(await scheduler.bySize(places.length, 'pickFollowups', cells, places));
     return scheduler.bySize(STEPS_TO_SORT * places.length, 'inListOrder', picked, { userPlace, actionPlace });
@@ -112,7 +112,7 @@ async function cellsWith(
   if (key === undefined) return selection.cell;
   const { cache, scheduler, snapshot } = set.view;
   const keyCount = snapshot[side].ids.length;
-  const { start, rows } = await cache.oncePerRequest(`${set.key}/by ${side}`, () =>
+  const { start, rows } = await cache.perRequest(`${set.key}/by ${side}`, () =>
     scheduler.bySize(selection.cell.length + keyCount / 2, 'groupRows', keysOn(side, selection), keyCount),
   );
   const places = rows.subarray(start[key], start[key + 1]);

@@ -4,43 +4,43 @@ import type { CountedRow } from './count-rows';
 import type { FollowupSet } from './followup-set';
 
 /** How a table is mined. */
-export interface TableRecipe {
+export interface TableMining {
   options: Omit<MiningOptions, 'algorithm'> & { algorithm: Algorithm };
   attributes: Attribute[] | null;
 }
 
-/** `settings` are those of the recipe's options that the result depends on. */
-const keyOf = (name: string, { attributes }: TableRecipe, settings: unknown[]) =>
+/** `settings` are those of the mining's options that the result depends on. */
+const keyOf = (name: string, { attributes }: TableMining, settings: unknown[]) =>
   JSON.stringify([name, settings, attributes?.map(({ id }) => id).sort()]);
 
-export function mineRows(set: FollowupSet, recipe: TableRecipe): Promise<CountedRow[]> {
+export function mineRows(set: FollowupSet, mining: TableMining): Promise<CountedRow[]> {
   const { scheduler, snapshot } = set.view;
   const { index } = snapshot.dictionary;
-  const { k, l, algorithm, seed } = recipe.options;
-  const key = keyOf('rows', recipe, [k, l, algorithm, seed]);
+  const { k, l, algorithm, seed } = mining.options;
+  const key = keyOf('rows', mining, [k, l, algorithm, seed]);
   if (algorithm !== 'DISTINCTIVE') {
-    const options = { ...recipe.options, algorithm };
-    return set.remember(key, (selection) =>
-      scheduler.inWorker('explainSelection', index, selection, set.openFeatures(recipe.attributes), options),
+    const options = { ...mining.options, algorithm };
+    return set.perVersion(key, (selection) =>
+      scheduler.inWorker('explainSelection', index, selection, set.openFeatures(mining.attributes), options),
     );
   }
-  return set.view.cache.remember(`${set.key}/${key}`, async () => {
+  return set.view.cache.perVersion(`${set.key}/${key}`, async () => {
     const [selection, network] = await Promise.all([set.selection(), set.networkCube()]);
-    const allowed = set.openFeatures(recipe.attributes);
+    const allowed = set.openFeatures(mining.attributes);
     return scheduler.inWorker('distinguishSelection', index, selection, allowed, network, { k, l });
   });
 }
 
-export function boundOf(set: FollowupSet, recipe: TableRecipe): Promise<{ upperBound: number }> {
+export function boundOf(set: FollowupSet, mining: TableMining): Promise<{ upperBound: number }> {
   const { scheduler, snapshot } = set.view;
   // DISTINCTIVE's rows may be as short as one feature, and shorter rows cover more.
-  const options = { ...recipe.options, l: recipe.options.algorithm === 'DISTINCTIVE' ? 1 : recipe.options.l };
-  return set.remember(keyOf('bound', recipe, [options.k, options.l]), (selection) =>
+  const options = { ...mining.options, l: mining.options.algorithm === 'DISTINCTIVE' ? 1 : mining.options.l };
+  return set.perVersion(keyOf('bound', mining, [options.k, options.l]), (selection) =>
     scheduler.inWorker(
       'boundSelection',
       snapshot.dictionary.index,
       selection,
-      set.openFeatures(recipe.attributes),
+      set.openFeatures(mining.attributes),
       options,
     ),
   );

@@ -41,6 +41,6 @@ export const totalsOf = oncePerSnapshot(
 );
 
 export const periodOf = ({ snapshot, cache, scheduler }: RequestWork) =>
-  cache.remember('period', () =>
+  cache.perVersion('period', () =>
     scheduler.bySize(snapshot.action.ids.length, 'periodOfEvents', snapshot.projection),
   );

@@ -1,6 +1,6 @@
 import { Analyst, analystOptions } from '../analysis/analyst';
 import type { DatasetView } from '../analysis/dataset-view';
-import { startWorkers } from '../analysis/work/workers';
+import { startWorkers } from '../analysis/work/worker-pool';
 import { eventCount } from '../cascades/projection';
 import { ProxiError } from '../model/errors';
 import { readSettings } from '../runtime/settings';

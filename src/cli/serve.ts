@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { Command } from 'commander';
 import { destination, pino } from 'pino';
-import { startWorkers } from '../analysis/work/workers';
+import { startWorkers } from '../analysis/work/worker-pool';
 import { filesInUse } from '../input/fingerprint';
 import { packageFile } from '../runtime/package-files';
 import { keepHeapTight, shrinkHeap } from '../runtime/reclaim';

@@ -1,5 +1,5 @@
 import type { Request } from 'express';
-import type { SharedWork } from '../analysis/work/shared-work';
+import type { SharedWork } from '../analysis/work/request-work';
 import { type Snapshot, versionKey } from '../store/snapshot';
 import { bodyTextOf } from './json-body';
 

@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
 import { Analyst, analystOptions } from '../analysis/analyst';
-import type { Workers } from '../analysis/work/workers';
+import type { Workers } from '../analysis/work/worker-pool';
 import type { RuntimeSettings } from '../runtime/settings';
 import { openChosenStore } from '../store/open/choose-store';
 import { ensureDataset, type LoadOutcome } from '../store/open/ensure-dataset';

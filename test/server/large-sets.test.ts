@@ -54,11 +54,11 @@ test('a request that joins the work of one that is over its limit does that work
   proxi = await serveFromMemory(star(1000), { PROXI_MAX_REQUEST_MB: '1' });
   const [greedy, modest] = await Promise.all([proxi.analyst.read(), proxi.analyst.read()]);
   let isJoined = false;
-  const started = greedy.cache.remember('shared', async () => {
+  const started = greedy.cache.perVersion('shared', async () => {
     await until(() => isJoined);
     return greedy.memory.hold(new Uint8Array(2 << 20));
   });
-  const joined = modest.cache.remember('shared', async () => modest.memory.hold(Uint8Array.of(7)));
+  const joined = modest.cache.perVersion('shared', async () => modest.memory.hold(Uint8Array.of(7)));
   isJoined = true;
   await expect(started).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' });
   expect([...(await joined)]).toEqual([7]);

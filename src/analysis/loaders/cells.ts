@@ -19,6 +19,6 @@ export function cellsLoader({ shared, snapshot, network, signal, cache, schedule
     );
   }
   return new DataLoader((users: readonly number[]) =>
-    cache.rememberEach(users, (user) => `cells:${user}`, load),
+    cache.eachPerVersion(users, (user) => `cells:${user}`, load),
   );
 }

@@ -28,7 +28,7 @@ export const everyonesTests = (work: RequestWork, scope: Scope, window: Micros) 
   const { cache, scheduler, snapshot } = work;
   // The test takes no account of chains, so scopes that differ only there share it.
   const tested = { ...scope, maxHops: Infinity, within: Infinity };
-  return cache.rememberAndKeep(`tests:${scopeKey(tested)}:${window}`, async () => {
+  return cache.perVersionPinned(`tests:${scopeKey(tested)}:${window}`, async () => {
     // Without follows nobody has a follower, and there is nothing to add up.
     const timings =
       snapshot.follows.followee.length === 0
@@ -43,7 +43,7 @@ export const everyonesTests = (work: RequestWork, scope: Scope, window: Micros) 
 };
 
 export const everyonesDirectCounts = ({ cache, scheduler, snapshot }: RequestWork, scope: Scope) =>
-  cache.rememberAndKeep(`direct:${scopeKey(scope)}`, () =>
+  cache.perVersionPinned(`direct:${scopeKey(scope)}`, () =>
     scheduler.inWorker('countDirectFollowups', snapshot.network, scope),
   );
 
@@ -53,11 +53,11 @@ export function everyonesFollowups(work: RequestWork, scope: Scope, features: Co
   const key = `cube:${scopeKey(narrowed)}`;
   const build = () => scheduler.inWorker('cubeOfNetwork', snapshot.network, narrowed);
   // Every part of a long job needs the scope's, while those of rows would pile up.
-  const find = () => (features.length === 0 ? cache.rememberAndKeep(key, build) : cache.remember(key, build));
-  return cache.oncePerRequest(key, async () => memory.holdNetwork(await find()));
+  const find = () => (features.length === 0 ? cache.perVersionPinned(key, build) : cache.perVersion(key, build));
+  return cache.perRequest(key, async () => memory.holdNetwork(await find()));
 }
 
 export const everyonesActivity = ({ cache, scheduler, snapshot }: RequestWork, before: Micros = Infinity) =>
-  cache.rememberAndKeep(`activity:${before}`, () =>
+  cache.perVersionPinned(`activity:${before}`, () =>
     scheduler.inWorker('activityOfEveryone', snapshot.network, before),
   );

@@ -32,7 +32,7 @@ function loaderOf<Question, Answer extends object>(work: RequestWork, batching: 
     return answers;
   }
   return new DataLoader(
-    (questions: readonly Question[]) => work.cache.rememberEach(questions, keyOf, answerByPass),
+    (questions: readonly Question[]) => work.cache.eachPerVersion(questions, keyOf, answerByPass),
     {
       cacheKeyFn: keyOf,
     },

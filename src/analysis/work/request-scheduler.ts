@@ -1,6 +1,6 @@
 import { OneAtATime, takeTurns } from '../../runtime/turns';
-import type { SharedWork } from './shared-work';
 import { runTask, type TaskName, type Tasks } from './tasks';
+import type { WorkerPool } from './worker-pool';
 
 // Less work takes a few milliseconds at most, which is about what handing it to a worker costs.
 const MOST_STEPS_ON_THE_SPOT = 100_000;
@@ -13,10 +13,11 @@ export class RequestScheduler {
   private readonly pause = takeTurns();
 
   constructor(
-    private readonly shared: SharedWork,
+    private readonly workers: WorkerPool,
+    workerCount: number,
     private readonly signal: AbortSignal,
   ) {
-    this.lanes = Array.from({ length: shared.options.workers }, () => ({
+    this.lanes = Array.from({ length: workerCount }, () => ({
       queue: new OneAtATime(),
       tasks: 0,
     }));
@@ -29,7 +30,7 @@ export class RequestScheduler {
   ): Promise<ReturnType<Tasks[Name]>> {
     const lane = this.lanes.reduce((least, other) => (other.tasks < least.tasks ? other : least));
     lane.tasks++;
-    return lane.queue.run(() => this.shared.workers.run(name, args, this.signal)).finally(() => lane.tasks--);
+    return lane.queue.run(() => this.workers.run(name, args, this.signal)).finally(() => lane.tasks--);
   }
 
   /** Runs a task on the main thread if it is small, and else in a worker. A step is about one item read. */

@@ -5,7 +5,7 @@ import { sum } from '../../model/numbers';
 import { reclaimSharedMemory } from '../../runtime/reclaim';
 import { sharedBuffer, sharedBytesAllocated, sharedIntegers } from '../../runtime/shared-memory';
 import type { RequestWork } from './request-work';
-import type { SharedSums } from './shared-sums';
+import type { SharedSums } from './tasks';
 
 export interface Pass {
   /** The events and propagations for one task. Other requests wait for at most one task. */

@@ -27,10 +27,25 @@ import { findNamedByStrangers, haveSameCrowd } from '../../statistics/cautions';
 import { creditOfGroup, creditOfSets, estimateEveryone, weighFollowups } from '../../statistics/credit-sums';
 import { forecastEveryone } from '../../campaign/forecast';
 import { makePlan } from '../../campaign/plan';
-import { addingPart } from './shared-sums';
+import { taskHandler } from '../../runtime/thread-pool';
+
+/** What one thread at a time adds the results of a pass to. It lies in shared memory, and starts as zeros. */
+export interface SharedSums {
+  memory: SharedArrayBuffer;
+  /** One number: how many parts were begun. It gives away a part that ran again after its worker died. */
+  begun: Uint32Array;
+}
+
+/** Makes a task of a function that adds one part's results to some memory. */
+const addingPart =
+  <Args extends unknown[]>(add: (memory: SharedArrayBuffer, ...args: Args) => void) =>
+  ({ memory, begun }: SharedSums, ...args: Args): void => {
+    begun[0]++;
+    add(memory, ...args);
+  };
 
 /** All that may take long. Each is a pure function that a worker thread can run, or a part of a `spreadPass`. */
-export const tasks = {
+const tasks = {
   addFollowups: addingPart(addFollowups),
   rankCounted,
   distribution,
@@ -86,3 +101,6 @@ export type TaskName = keyof Tasks;
 
 export const runTask = <Name extends TaskName>(name: Name, args: unknown[]) =>
   (tasks[name] as (...args: unknown[]) => unknown)(...args) as ReturnType<Tasks[Name]>;
+
+// Each worker thread loads this file, and calls its default export.
+export default taskHandler(tasks);

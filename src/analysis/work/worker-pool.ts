@@ -1,8 +1,14 @@
 import type { Worker } from 'node:worker_threads';
 import { ProxiError } from '../../model/errors';
-import { ThreadLostError } from '../../runtime/thread-pool';
+import { packageFile } from '../../runtime/package-files';
+import { ThreadLostError, ThreadPool } from '../../runtime/thread-pool';
 import type { TaskName, Tasks } from './tasks';
-import { startWorkers, type Workers } from './workers';
+
+/** The workers compute answers to requests. They hold no data, so they can start before the dataset is loaded. */
+export type Workers = ThreadPool<Tasks>;
+
+export const startWorkers = (threads: number): Workers =>
+  new ThreadPool(packageFile('dist', 'analysis', 'work', 'tasks.js'), { threads, lowPriority: true });
 
 export interface WorkerOptions {
   workers: number;

@@ -82,3 +82,56 @@ export function sizeOf(value: unknown): number {
   if (typeof value !== 'object' || value === null) return 8;
   return Object.values(value).reduce((sum: number, part) => sum + sizeOf(part), 32);
 }
+
+function keepIn<Value>(kept: Map<string, Promise<unknown>>, key: string, compute: () => Promise<Value>) {
+  if (!kept.has(key)) kept.set(key, compute());
+  return kept.get(key) as Promise<Value>;
+}
+
+/** Gives one request the cached results of its version of the dataset. Each method is named for how long it keeps. */
+export class VersionCache {
+  private readonly kept = new Map<string, Promise<unknown>>();
+
+  constructor(
+    private readonly results: ResultCache,
+    private readonly version: string,
+    private readonly signal: AbortSignal,
+    private readonly keptThroughout = new Map<string, Promise<unknown>>(),
+  ) {}
+
+  /** A long job takes a new cache for each batch, which holds on only to what `perVersionPinned` gave. */
+  forNextBatch(): VersionCache {
+    return new VersionCache(this.results, this.version, this.signal, this.keptThroughout);
+  }
+
+  /** Shares a result among all requests until the dataset changes, or until the cache needs its room. */
+  perVersion<Value extends object>(key: string, compute: () => Promise<Value>): Promise<Value> {
+    return this.results.get(`${this.version}/${key}`, this.signal, compute);
+  }
+
+  /** Computes something at most once for this request, however large it is, and keeps it out of the cache. */
+  perRequest<Value>(key: string, compute: () => Promise<Value>): Promise<Value> {
+    return keepIn(this.kept, key, compute);
+  }
+
+  /** Does what `perVersion` does, and also holds the result to the end of this request, in case the cache drops it. */
+  perVersionPinned<Value extends object>(key: string, compute: () => Promise<Value>): Promise<Value> {
+    return keepIn(this.keptThroughout, key, () => this.perVersion(key, compute));
+  }
+
+  /** Does what `perVersion` does for each item, with one computation for all that are missing. */
+  eachPerVersion<Item, Value extends object>(
+    items: readonly Item[],
+    keyOf: (item: Item) => string,
+    compute: (missing: Item[]) => Promise<Value[]>,
+  ): Promise<Value[]> {
+    const missing = items.filter((item) => !this.results.has(`${this.version}/${keyOf(item)}`));
+    const places = new Map(missing.map((item, place) => [item, place]));
+    let batch: Promise<Value[]> | undefined;
+    const computeOne = async (item: Item) => {
+      const place = places.get(item);
+      return place === undefined ? (await compute([item]))[0] : (await (batch ??= compute(missing)))[place];
+    };
+    return Promise.all(items.map((item) => this.perVersion(keyOf(item), () => computeOne(item))));
+  }
+}

@@ -1,4 +1,0 @@
-import { taskHandler } from '../../runtime/thread-pool';
-import { tasks } from './tasks';
-
-export default taskHandler(tasks);
