@@ -26,7 +26,9 @@ export async function* inBatches<Result>(
   const batches = cutIntoBatches(users, view.snapshot.followups, limits);
   const index = () => view.scheduler.inWorker('indexEventsByUser', view.network);
   const eventsByUser =
-    batches.length > BATCHES_WORTH_AN_INDEX ? await view.cache.perVersion('events by user', index) : undefined;
+    batches.length > BATCHES_WORTH_AN_INDEX
+      ? await view.cache.perVersion('events by user', index)
+      : undefined;
   const started: Promise<Result>[] = [];
   const next = () => started.splice(0, 1)[0];
   for (const batch of batches) {

@@ -23,8 +23,12 @@ const allBefore = (until: Micros): Scope => ({ ...EVERYTHING, until });
 /** Lists the users who are beyond chance inside the scope or with no scope. Only they are credited for timing. */
 const provenIn = (work: RequestWork, scope: Scope, window: Micros, before: Micros) =>
   work.cache.perVersionPinned(`proven:${scopeKey(scope)}:${window}:${before}`, async () => {
-    const tests = await Promise.all([scope, allBefore(before)].map((within) => everyonesTests(work, within, window)));
-    const proven = tests.flatMap(({ users, qValue }) => [...users.filter((_, at) => isBeyondChance(qValue[at]))]);
+    const tests = await Promise.all(
+      [scope, allBefore(before)].map((within) => everyonesTests(work, within, window)),
+    );
+    const proven = tests.flatMap(({ users, qValue }) => [
+      ...users.filter((_, at) => isBeyondChance(qValue[at])),
+    ]);
     return Uint32Array.from(new Set(proven)).sort();
   });
 
@@ -33,7 +37,9 @@ const doubtedIn = (work: RequestWork, window: Micros, before: Micros = Infinity)
   work.cache.perVersionPinned(`doubted:${window}:${before}`, async () => {
     const { network } = work.snapshot;
     const canOccur = network.follows.followee.length > 0 && network.projection.some(({ via }) => via);
-    const named = canOccur ? await work.scheduler.inWorker('findNamedByStrangers', network, before) : new Uint32Array(0);
+    const named = canOccur
+      ? await work.scheduler.inWorker('findNamedByStrangers', network, before)
+      : new Uint32Array(0);
     if (named.length === 0) return named;
     const tests = await everyonesTests(work, allBefore(before), window);
     return named.filter((user) => {
@@ -55,8 +61,16 @@ export async function cautionsOf(sets: readonly FollowupSet[]): Promise<Caution[
   });
 }
 
-export async function evidenceIn(work: RequestWork, scope: Scope, window: Micros, before: Micros = Infinity): Promise<Evidence> {
-  const [proven, doubted] = await Promise.all([provenIn(work, scope, window, before), doubtedIn(work, window, before)]);
+export async function evidenceIn(
+  work: RequestWork,
+  scope: Scope,
+  window: Micros,
+  before: Micros = Infinity,
+): Promise<Evidence> {
+  const [proven, doubted] = await Promise.all([
+    provenIn(work, scope, window, before),
+    doubtedIn(work, window, before),
+  ]);
   return { proven, doubted };
 }
 

@@ -37,7 +37,9 @@ export async function findFeatures(work: RequestWork, ids: readonly string[]): P
   for (const id of ids) {
     const exact = features.at(firstFrom(features, id));
     const search = () => searchFeature(work, id);
-    found.push((exact?.id === id ? exact : await work.cache.perVersionPinned(`feature:${id}`, search)).number);
+    found.push(
+      (exact?.id === id ? exact : await work.cache.perVersionPinned(`feature:${id}`, search)).number,
+    );
   }
   return conjoin(found);
 }

@@ -23,7 +23,10 @@ export function everyonesForecast(work: RequestWork, given: Scope, window: Micro
       evidenceIn(work, tested, window, tested.until),
     ]);
     const { network } = work.snapshot;
-    return { question, all: await work.scheduler.inWorker('forecastEveryone', network, question, { tests, evidence }) };
+    return {
+      question,
+      all: await work.scheduler.inWorker('forecastEveryone', network, question, { tests, evidence }),
+    };
   });
 }
 
@@ -32,7 +35,10 @@ export const asForecast = (work: RequestWork, sums: ForecastSums): Forecast => (
   credit: asCredit(work, sums.credit),
 });
 
-export async function forecastFor({ view, origin, scope, window }: FollowupSet, actionCount: number): Promise<Forecast> {
+export async function forecastFor(
+  { view, origin, scope, window }: FollowupSet,
+  actionCount: number,
+): Promise<Forecast> {
   checkRange('actionCount', actionCount, 1, MOST_FORECAST_ACTIONS);
   const { all } = await everyonesForecast(view, scope, window);
   return asForecast(view, forecastOf(all, origin.members[0], actionCount));

@@ -38,7 +38,11 @@ export interface SeedRequest extends Omit<CandidateRequest, 'orderBy'> {
 }
 
 /** Finds the users whom a request wants picked or never picked, and refuses wishes that cannot all be met. */
-export function findKeptAndExcluded(view: DatasetView, request: { keep?: Ids; exclude?: Ids }, count: number) {
+export function findKeptAndExcluded(
+  view: DatasetView,
+  request: { keep?: Ids; exclude?: Ids },
+  count: number,
+) {
   const [keep, exclude] = [findUsers(view, request.keep), findUsers(view, request.exclude)];
   const excluded = new Set(exclude);
   const both = keep.find((user) => excluded.has(user));

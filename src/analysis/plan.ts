@@ -66,9 +66,17 @@ async function findTerms(view: DatasetView, request: PlanRequest) {
 }
 
 /** `basis` is for a plan that has to be comparable with another. Otherwise the candidates' forecasts decide it. */
-export async function planOf(view: DatasetView, request: PlanRequest, scope: Scope, basis?: Basis): Promise<Plan> {
+export async function planOf(
+  view: DatasetView,
+  request: PlanRequest,
+  scope: Scope,
+  basis?: Basis,
+): Promise<Plan> {
   const { budget, count, keep, costs, barred } = await findTerms(view, request);
-  const candidates = await Candidates.find(view, { where: request.where, windowSeconds: request.windowSeconds });
+  const candidates = await Candidates.find(view, {
+    where: request.where,
+    windowSeconds: request.windowSeconds,
+  });
   const { window } = candidates;
   const [{ order }, { question, all }] = await Promise.all([
     candidatesIn(view, scope, candidates),
@@ -90,7 +98,12 @@ export async function planOf(view: DatasetView, request: PlanRequest, scope: Sco
     count,
     mustPay: basis === 'VALUE' && costs !== null && !request.spendAll,
   };
-  const plan = await view.scheduler.inWorker('makePlan', view.snapshot.network, { ...question, ...terms }, all);
+  const plan = await view.scheduler.inWorker(
+    'makePlan',
+    view.snapshot.network,
+    { ...question, ...terms },
+    all,
+  );
   return {
     ...plan,
     unspent: budget === Infinity ? null : leftAfter(budget, plan.picks),
@@ -119,9 +132,13 @@ export async function checkList(view: DatasetView, request: ListRequest, scope: 
   if (ids.length === 0 || ids.length > MOST_SEEDS)
     throw badInput(`The list must name from 1 to ${MOST_SEEDS} users, not ${ids.length}.`);
   checkNoRepeats('ids', ids);
-  const [listedUsers, fees] = [findKeptAndExcluded(view, { keep: ids }, ids.length).keep, costs && (await findCosts(view.snapshot, costs))];
+  const [listedUsers, fees] = [
+    findKeptAndExcluded(view, { keep: ids }, ids.length).keep,
+    costs && (await findCosts(view.snapshot, costs)),
+  ];
   const unpriced = listedUsers.findIndex((user) => fees && !fees.has(user));
-  if (unpriced >= 0) throw badInput(`"${ids[unpriced]}" has no cost. Give one for everyone on the list, or give no costs.`);
+  if (unpriced >= 0)
+    throw badInput(`"${ids[unpriced]}" has no cost. Give one for everyone on the list, or give no costs.`);
 
   const budget = fees && sumOfValues(listedUsers.map((user) => fees.get(user) ?? 0));
   // A list of people who have no credit is worth nothing where others have some, so everyone decides the basis.

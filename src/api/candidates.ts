@@ -51,7 +51,8 @@ export const InfluencerOrderEnum = enumOf<InfluencerOrder>(
     SURPLUS: "By the chance test's `surplus`.",
     LAST_ACTIVE: "By the user's `lastActive`.",
     CREDIT: 'By the estimate of `credit.count`, and then by `directCount`.',
-    FORECAST: 'By what one more action should bring: its credited value, or its credit without values, and then its direct followups.',
+    FORECAST:
+      'By what one more action should bring: its credited value, or its credit without values, and then its direct followups.',
     CREDITED_VALUE:
       'By the estimate of `credit.value`, and then by `directCount`. Without values it equals CREDIT.',
   },

@@ -57,7 +57,8 @@ export class Group extends SetOfFollowups {
 
 export type Ids = string[] | null | undefined;
 
-export const IdsArg = (name: string, description: string) => Arg(name, () => [ID], { nullable: true, description });
+export const IdsArg = (name: string, description: string) =>
+  Arg(name, () => [ID], { nullable: true, description });
 
 @Resolver()
 export class GroupResolver {

@@ -1,5 +1,18 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import { Arg, Ctx, Field, FieldResolver, Float, ID, Info, Int, ObjectType, Query, Resolver, Root } from 'type-graphql';
+import {
+  Arg,
+  Ctx,
+  Field,
+  FieldResolver,
+  Float,
+  ID,
+  Info,
+  Int,
+  ObjectType,
+  Query,
+  Resolver,
+  Root,
+} from 'type-graphql';
 import { findScope } from '../analysis/find-scope';
 import { forecastFor, MOST_FORECAST_ACTIONS } from '../analysis/forecast';
 import { MOST_SEEDS } from '../analysis/groups';
@@ -18,7 +31,8 @@ import { Influencer } from './influencer';
 import { type GivenScope, ScopeArg } from './scope';
 
 @ObjectType({
-  description: "What further actions should bring within the window, as of the scope's `until` or else the last event.",
+  description:
+    "What further actions should bring within the window, as of the scope's `until` or else the last event.",
 })
 class Forecast {
   @Field(() => Estimate, { description: 'The direct followups, whatever brings them about.' })
@@ -36,7 +50,9 @@ class Forecast {
 
 @Resolver(() => Influencer)
 export class ForecastResolver {
-  @FieldResolver(() => Forecast, { description: 'What they should bring by acting again on something inside the scope.' })
+  @FieldResolver(() => Forecast, {
+    description: 'What they should bring by acting again on something inside the scope.',
+  })
   forecast(
     @Root() { set }: Influencer,
     @Arg('actionCount', () => Int, {
@@ -53,7 +69,8 @@ export class ForecastResolver {
 const BasisEnum = enumOf<Basis>('Basis', 'The figure of a forecast that a plan makes as large as it can.', {
   VALUE: 'The credited value.',
   CREDIT: 'The credited followups, because the dataset has no values.',
-  FOLLOWUPS: 'The direct followups, because no candidate has any credit. They may come with or without the picks.',
+  FOLLOWUPS:
+    'The direct followups, because no candidate has any credit. They may come with or without the picks.',
 });
 
 const PlanLimitEnum = enumOf<PlanLimit>('PlanLimit', 'Why a plan has no further pick.', {
@@ -113,14 +130,22 @@ class ListCheck {
   @Field(() => Plan, { description: 'The list as it was given.' })
   listed!: Plan;
 
-  @Field(() => Plan, { description: "The plan for the list's fees, or for as many people where it has none." })
+  @Field(() => Plan, {
+    description: "The plan for the list's fees, or for as many people where it has none.",
+  })
   planned!: Plan;
 }
 
 @Resolver(() => Plan)
 export class PlanResolver {
-  @FieldResolver(() => [Pick], { description: 'Those in `keep`, and then the others by what they bring for their cost.' })
-  picks(@Root() { picks }: { picks: PlannedPick[] }, @Ctx() context: Context, @Info() { fieldNodes }: GraphQLResolveInfo): Pick[] {
+  @FieldResolver(() => [Pick], {
+    description: 'Those in `keep`, and then the others by what they bring for their cost.',
+  })
+  picks(
+    @Root() { picks }: { picks: PlannedPick[] },
+    @Ctx() context: Context,
+    @Info() { fieldNodes }: GraphQLResolveInfo,
+  ): Pick[] {
     if (!context.chargeForList(fieldNodes, picks.length)) return [];
     return picks.map((pick) => ({ ...pick, influencer: new Influencer(pick.set) }));
   }
@@ -130,16 +155,21 @@ export class PlanResolver {
     @Ctx() context: Context,
     @Arg('budget', () => Float, { nullable: true, description: 'The picks cost at most this together.' })
     budget: number | null | undefined,
-    @Arg('count', () => Int, { nullable: true, description: `At most this many picks, from 1 to ${MOST_SEEDS}.` })
+    @Arg('count', () => Int, {
+      nullable: true,
+      description: `At most this many picks, from 1 to ${MOST_SEEDS}.`,
+    })
     count: number | null | undefined,
-    @CostsArg('Only these users can be picked, at these fees. Without costs, everyone costs 1.') costs: GivenCosts,
+    @CostsArg('Only these users can be picked, at these fees. Without costs, everyone costs 1.')
+    costs: GivenCosts,
     @Arg('spendAll', () => Boolean, {
       defaultValue: false,
       description: 'Whether to pick even people whose fee is more than the value that they add.',
     })
     spendAll: boolean,
     @ScopeArg('The actions and the audience to plan for.') scope: GivenScope,
-    @WhereArg('Pick only influencers who meet these conditions. `keep` overrules them.') where: GivenCandidates,
+    @WhereArg('Pick only influencers who meet these conditions. `keep` overrules them.')
+    where: GivenCandidates,
     @IdsArg('keep', 'Users to pick whatever they bring.') keep: Ids,
     @IdsArg('exclude', 'Users never to pick.') exclude: Ids,
     @CandidatesWindowArg() windowSeconds: number | null | undefined,
@@ -153,7 +183,8 @@ export class PlanResolver {
   async checkList(
     @Ctx() context: Context,
     @Arg('ids', () => [ID], { description: `The people on the list, at most ${MOST_SEEDS}.` }) ids: string[],
-    @CostsArg('The fees of everyone on the list, and of anyone else whom the plan may pick.') costs: GivenCosts,
+    @CostsArg('The fees of everyone on the list, and of anyone else whom the plan may pick.')
+    costs: GivenCosts,
     @ScopeArg('The actions and the audience to plan for.') scope: GivenScope,
     @WhereArg('The plan picks only influencers who meet these conditions.') where: GivenCandidates,
     @CandidatesWindowArg() windowSeconds: number | null | undefined,

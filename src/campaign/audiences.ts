@@ -13,7 +13,11 @@ export interface Audience {
 const FOLLOWUPS_PER_FOLLOW = 0.5;
 
 /** Finds some distinct users' audiences from their followers and their past direct followups, in one pass. */
-export function findAudiences(network: Network, question: ForecastQuestion, users: readonly number[]): Audience[] {
+export function findAudiences(
+  network: Network,
+  question: ForecastQuestion,
+  users: readonly number[],
+): Audience[] {
   const { scope, window } = question;
   const places = placesInList(network, users);
   const found = users.map(() => new Map<number, number>());
@@ -90,7 +94,8 @@ export class Coverage {
   private forEachChance(user: number, visit: (follower: number, chance: number) => void): void {
     const { followers, shares } = this.audienceOf(user);
     const won = Math.max(0, this.aloneOf(user)) / this.unit;
-    for (let at = 0; at < followers.length; at++) visit(followers[at], Math.min(GREATEST_CHANCE, won * shares[at]));
+    for (let at = 0; at < followers.length; at++)
+      visit(followers[at], Math.min(GREATEST_CHANCE, won * shares[at]));
     this.work += followers.length + 1;
   }
 }

@@ -38,7 +38,9 @@ export const addsAnything = (coverage: Coverage, user: number, gain: number): bo
 /** Chooses the offers that add the most to those that the coverage holds already, and leaves the coverage as it was. */
 export function choosePicks(coverage: Coverage, offers: readonly Offer[], limits: Limits): Offer[] {
   const chooser = new Chooser(coverage, limits);
-  const useful = offers.filter((offer) => offer.cost <= limits.budget && chooser.isWorth(offer, coverage.aloneOf(offer.user)));
+  const useful = offers.filter(
+    (offer) => offer.cost <= limits.budget && chooser.isWorth(offer, coverage.aloneOf(offer.user)),
+  );
   // A place among the picks is scarce too, so the passes put different prices on it.
   const placePrices = limits.budget === Infinity ? [Infinity] : [0, limits.budget / limits.count, Infinity];
   const choices = placePrices.map((price) => chooser.pickGreedily(useful, price));
@@ -82,7 +84,7 @@ class Chooser {
     const waiting = this.ranked(offers, placePrice).reverse();
     const picks: Offer[] = [];
     let [total, left] = [0, limits.budget];
-    for (let next; picks.length < limits.count && (next = waiting.pop()); ) {
+    for (let next; picks.length < limits.count && (next = waiting.pop());) {
       const { offer } = next;
       const gain = offer.cost <= left ? coverage.gain(offer.user) : 0;
       if (!this.isWorth(offer, gain)) continue;
@@ -97,7 +99,7 @@ class Chooser {
       [total, left] = [total + gain, leftAfter(left, [offer])];
     }
     // Later picks may have taken so much of an earlier one's audience that the earlier one no longer pays.
-    for (let spare; (spare = this.findSpare(picks)); ) {
+    for (let spare; (spare = this.findSpare(picks));) {
       coverage.drop(spare.user);
       total -= coverage.gain(spare.user);
       picks.splice(picks.indexOf(spare), 1);

@@ -80,26 +80,40 @@ function recentCredit(history: History, users: Uint32Array, { tests, evidence }:
   const { scope, window } = question;
   const weightAt = history.weigher('recent');
   const weightsAt = new Array<Weights | undefined>(users.length);
-  const count = { estimate: new Float64Array(users.length), low: new Float64Array(users.length), high: new Float64Array(users.length) };
+  const count = {
+    estimate: new Float64Array(users.length),
+    low: new Float64Array(users.length),
+    high: new Float64Array(users.length),
+  };
   const values = new Float64Array(4 * users.length);
   const inWindow = { ...scope, within: Math.min(scope.within, window) };
-  forEachSource(network, inWindow, window, Array.from(users), ({ place, block, event, length, followups, kinds }) => {
-    if (block.time[event] < scope.from || block.time[event] >= end) return;
-    const weights = (weightsAt[place] ??= weightsOf(evidence, users[place], testOfUser(tests, users[place])));
-    const recency = weightAt(block.time[event]);
-    let [valueByEstimate, valueByHigh] = [0, 0];
-    for (let at = 0; at < length; at++) {
-      const { estimate, low, high } = weights[kinds[at]];
-      count.estimate[place] += recency * estimate;
-      count.low[place] += recency * low;
-      count.high[place] += recency * high;
-      const value = block.value ? valueBefore(block, followups[at], scope.until) : 0;
-      valueByEstimate += estimate * value;
-      valueByHigh += high * value;
-    }
-    if (valueByEstimate !== 0) addValue(values, 4 * place, recency * valueByEstimate);
-    if (valueByHigh !== 0) addValue(values, 4 * place + 2, recency * valueByHigh);
-  });
+  forEachSource(
+    network,
+    inWindow,
+    window,
+    Array.from(users),
+    ({ place, block, event, length, followups, kinds }) => {
+      if (block.time[event] < scope.from || block.time[event] >= end) return;
+      const weights = (weightsAt[place] ??= weightsOf(
+        evidence,
+        users[place],
+        testOfUser(tests, users[place]),
+      ));
+      const recency = weightAt(block.time[event]);
+      let [valueByEstimate, valueByHigh] = [0, 0];
+      for (let at = 0; at < length; at++) {
+        const { estimate, low, high } = weights[kinds[at]];
+        count.estimate[place] += recency * estimate;
+        count.low[place] += recency * low;
+        count.high[place] += recency * high;
+        const value = block.value ? valueBefore(block, followups[at], scope.until) : 0;
+        valueByEstimate += estimate * value;
+        valueByHigh += high * value;
+      }
+      if (valueByEstimate !== 0) addValue(values, 4 * place, recency * valueByEstimate);
+      if (valueByHigh !== 0) addValue(values, 4 * place + 2, recency * valueByHigh);
+    },
+  );
   const unitValueAt = (place: number) =>
     count.estimate[place] > 0
       ? valueOfSum(values, 4 * place) / count.estimate[place]
@@ -111,7 +125,11 @@ function recentCredit(history: History, users: Uint32Array, { tests, evidence }:
 const POSTS_OF_MEAN_VALUE = 2;
 
 /** `grounds` must come from posts before `endOfHistory` alone, or the forecast would know its own future. */
-export function forecastEveryone(network: Network, question: ForecastQuestion, grounds: Grounds): EveryonesForecast {
+export function forecastEveryone(
+  network: Network,
+  question: ForecastQuestion,
+  grounds: Grounds,
+): EveryonesForecast {
   const history = new History(network, question);
   const { rate, spread, records } = fitRates(history);
   const { always, recent } = records;
@@ -189,9 +207,11 @@ const SHARED_LUCK = 0.5;
 
 /** Gives a total of several people's forecasts its range. `estimate` is their sum less what they overlap. */
 export function jointEstimate(parts: Estimate[], estimate: number): Estimate {
-  const kept = sum(parts.map((part) => part.estimate)) === 0 ? 1 : estimate / sum(parts.map((part) => part.estimate));
+  const kept =
+    sum(parts.map((part) => part.estimate)) === 0 ? 1 : estimate / sum(parts.map((part) => part.estimate));
   const widthOf = (widths: number[]) =>
-    kept * Math.sqrt(SHARED_LUCK * sum(widths) ** 2 + (1 - SHARED_LUCK) * sum(widths.map((width) => width ** 2)));
+    kept *
+    Math.sqrt(SHARED_LUCK * sum(widths) ** 2 + (1 - SHARED_LUCK) * sum(widths.map((width) => width ** 2)));
   return {
     estimate,
     low: estimate - widthOf(parts.map((part) => part.estimate - part.low)),

@@ -4,7 +4,14 @@ import { ratio, sum } from '../model/numbers';
 import { sumOfValues } from '../model/value-sums';
 import { type Audience, Coverage, findAudiences } from './audiences';
 import { addsAnything, choosePicks, leftAfter, type Offer } from './choose-picks';
-import { type Basis, type EveryonesForecast, expectedOf, forecastOf, type ForecastSums, jointEstimate } from './forecast';
+import {
+  type Basis,
+  type EveryonesForecast,
+  expectedOf,
+  forecastOf,
+  type ForecastSums,
+  jointEstimate,
+} from './forecast';
 import type { ForecastQuestion } from './history';
 
 export interface PlanQuestion extends ForecastQuestion {
@@ -49,7 +56,9 @@ function audienceFinder(network: Network, question: PlanQuestion, offers: (Offer
   return (user: number): Audience => {
     if (!known.has(user)) {
       const likely = [...question.keep, ...byGain.slice(0, batch), ...byYield.slice(0, batch)];
-      const users = [...new Set([user, ...likely.map((offer) => offer.user)])].filter((other) => !known.has(other));
+      const users = [...new Set([user, ...likely.map((offer) => offer.user)])].filter(
+        (other) => !known.has(other),
+      );
       findAudiences(network, question, users).forEach((audience, at) => known.set(users[at], audience));
       batch *= 4;
     }
@@ -94,7 +103,13 @@ export function makePlan(network: Network, question: PlanQuestion, all: Everyone
       const direct = expectedOf(all, user, 'FOLLOWUPS');
       const overlap = ratio(direct - tallies.FOLLOWUPS.coverage.lossWithout(user), direct);
       const onlyAdds = tallies[basis].coverage.lossWithout(user);
-      return { user, cost, adds: tallies[basis].adds[at], onlyAdds, overlap: Math.round(1e9 * overlap) / 1e9 + 0 };
+      return {
+        user,
+        cost,
+        adds: tallies[basis].adds[at],
+        onlyAdds,
+        overlap: Math.round(1e9 * overlap) / 1e9 + 0,
+      };
     }),
     forecast: {
       directCount: joint('FOLLOWUPS', ({ directCount }) => directCount),
@@ -108,13 +123,20 @@ export function makePlan(network: Network, question: PlanQuestion, all: Everyone
   };
 }
 
-function limitOf({ budget, count, mustPay }: PlanQuestion, offers: Offer[], picks: Offer[], coverage: Coverage): PlanLimit {
+function limitOf(
+  { budget, count, mustPay }: PlanQuestion,
+  offers: Offer[],
+  picks: Offer[],
+  coverage: Coverage,
+): PlanLimit {
   if (picks.length >= count) return 'COUNT';
   const picked = new Set(picks.map(({ user }) => user));
   const others = offers.filter(({ user }) => !picked.has(user));
   const left = leftAfter(budget, picks);
   const wouldAdd = ({ user }: Offer, least = 0) =>
-    coverage.aloneOf(user) >= least && coverage.gain(user) >= least && addsAnything(coverage, user, coverage.gain(user));
+    coverage.aloneOf(user) >= least &&
+    coverage.gain(user) >= least &&
+    addsAnything(coverage, user, coverage.gain(user));
   if (others.some((offer) => offer.cost > left && wouldAdd(offer, mustPay ? offer.cost : 0))) return 'BUDGET';
   return mustPay && others.length > 0 ? 'FEES' : 'CANDIDATES';
 }

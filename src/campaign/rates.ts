@@ -104,7 +104,12 @@ function replay(history: History): Record<'followed' | 'unfollowed', Trial[]> {
         const guesses = then.guesses(user);
         if (sum(guesses) === 0) continue;
         const outcome = { posts: came.posts[user], followups: came.followups[user] };
-        trials[kind].push({ guesses, recentFollowups: then.records.recent.followups[user], ...outcome, weight: 0.5 ** period });
+        trials[kind].push({
+          guesses,
+          recentFollowups: then.records.recent.followups[user],
+          ...outcome,
+          weight: 0.5 ** period,
+        });
       }
     }
     end = start;
@@ -121,7 +126,9 @@ const WEIGHT_OF_FIRST_SHARES = 2;
 
 /** Finds the shares under which the outcomes are likeliest as Poisson counts, by expectation-maximisation. */
 function fitShares(trials: Trial[]): number[] {
-  const promised = FIRST_SHARES.map((_, at) => sum(trials.map((trial) => trial.weight * trial.posts * trial.guesses[at])));
+  const promised = FIRST_SHARES.map((_, at) =>
+    sum(trials.map((trial) => trial.weight * trial.posts * trial.guesses[at])),
+  );
   let shares = FIRST_SHARES;
   for (let round = 0; round < ROUNDS; round++) {
     const earned = FIRST_SHARES.map((share) => share * WEIGHT_OF_FIRST_SHARES);

@@ -35,7 +35,9 @@ const peakBytes = () => process.resourceUsage().maxRSS * 1024;
 
 export const evaluateCommand = withDatasetOptions(
   new Command('evaluate')
-    .description('compare the algorithms, count the verdicts, and write tables and charts')
+    .description(
+      'compare the algorithms, count the verdicts, back-test the forecast, and write tables and charts',
+    )
     .argument('[folder]', FOLDER_HELP)
     .requiredOption('--out <folder>', 'where to write the CSV and SVG files')
     .option('--top <count>', 'how many influencers to study', wholeNumber(1, MOST_TOP), DEFAULT_TOP)

@@ -12,6 +12,7 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   serve: async () => (await import('./serve.js')).serveCommand,
   explain: async () => (await import('./explain.js')).explainCommand,
   seeds: async () => (await import('./seeds.js')).seedsCommand,
+  plan: async () => (await import('./plan.js')).planCommand,
   import: async () => (await import('./import.js')).importCommand,
   export: async () => (await import('./export.js')).exportCommand,
   publish: async () => (await import('./publish.js')).publishCommand,

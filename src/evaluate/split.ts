@@ -13,25 +13,36 @@ export function eventsBefore({ projection }: Snapshot, limit: Micros): number {
   return count;
 }
 
+/** Returns the time of the event at some place in time order, counted from 0. */
+function timeOfEvent(snapshot: Snapshot, place: number): Micros {
+  const { first, last } = periodOfEvents(snapshot.projection);
+  let [low, high] = [first ?? 0, last ?? 0];
+  // Bisecting needs no sorted copy of the times, which would count towards the peak memory.
+  while (low < high) {
+    const middle = low + Math.floor((high - low) / 2);
+    if (eventsBefore(snapshot, middle + 1) > place) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** Returns the time of the event that has this share of all events before it. */
+export const timeOfShare = (snapshot: Snapshot, share: number): Micros =>
+  timeOfEvent(snapshot, Math.floor(share * totalsOf(snapshot).eventCount));
+
 /** Finds the event time that best splits off the first 70% of the events, or null if all have the same time. */
 export function usualSplit(snapshot: Snapshot): Micros | null {
-  const { first, last } = periodOfEvents(snapshot.projection);
-  if (first === null || last === null) return null;
+  const { first } = periodOfEvents(snapshot.projection);
+  if (first === null) return null;
   const wanted = EARLIER_SHARE * totalsOf(snapshot).eventCount;
-
-  // Bisecting needs no sorted copy of the times, which would count towards the peak memory.
-  const timeOfEvent = (place: number) => {
-    let [low, high] = [first, last];
-    while (low < high) {
-      const middle = low + Math.floor((high - low) / 2);
-      if (eventsBefore(snapshot, middle + 1) > place) high = middle;
-      else low = middle + 1;
-    }
-    return low;
-  };
   // Many events may share a time, so the next time can be the nearer one.
-  const atMark = timeOfEvent(Math.floor(wanted));
-  const candidates = [atMark, timeOfEvent(eventsBefore(snapshot, atMark + 1))].filter((time) => time > first);
+  const atMark = timeOfShare(snapshot, EARLIER_SHARE);
+  const next = timeOfEvent(snapshot, eventsBefore(snapshot, atMark + 1));
   const miss = (time: Micros) => Math.abs(eventsBefore(snapshot, time) - wanted);
-  return candidates.sort((a, b) => miss(a) - miss(b)).at(0) ?? null;
+  return (
+    [atMark, next]
+      .filter((time) => time > first)
+      .sort((a, b) => miss(a) - miss(b))
+      .at(0) ?? null
+  );
 }

@@ -1,3 +1,4 @@
+import { findWindow } from '../analysis/chance';
 import type { DatasetView } from '../analysis/dataset-view';
 import { DEFAULT_TABLE } from '../analysis/explanation-table';
 import { FollowupSet } from '../analysis/followup-set';
@@ -11,6 +12,7 @@ import type { Micros } from '../model/tables';
 import { packageFile } from '../runtime/package-files';
 import { ThreadPool } from '../runtime/thread-pool';
 import type { Distribution } from '../statistics/distribution';
+import { type Backtest, backtestForecast } from './backtest';
 import { type LiftTrial, liftTrialsOf } from './lifts';
 import { eventsBefore, usualSplit } from './split';
 import type { MiningOutcome, MiningSetting, TrialJob, TrialTasks } from './trials';
@@ -55,6 +57,7 @@ export interface Study {
   holdout: Holdout | null;
   distribution: Distribution;
   verdicts: VerdictCensus;
+  backtest: Backtest | null;
 }
 
 export interface StudyRequest {
@@ -66,7 +69,7 @@ export interface StudyRequest {
 
 /**
  * A study repeats the experiments of Bevilacqua and others, checks each algorithm on a later period that it did not
- * see (the holdout), and counts the chance test's verdicts.
+ * see (the holdout), counts the chance test's verdicts, and back-tests the forecast.
  */
 export class StudyRunner {
   private readonly pool = new ThreadPool<TrialTasks>(packageFile('dist', 'evaluate', 'trials.js'), {
@@ -88,6 +91,7 @@ export class StudyRunner {
       holdout: from === null ? null : await this.holdOut(from, top),
       distribution: await distributionOf(this.view),
       verdicts: await countVerdicts(this.view, users, window),
+      backtest: await backtestForecast(this.view, findWindow(this.view.snapshot, window)),
     };
   }
 

@@ -3,6 +3,7 @@ import { formatDuration } from '../model/durations';
 import { formatTime } from '../model/iso-time';
 import { formatLift, percent, pluralize, sum, withCommas } from '../model/numbers';
 import { inColumns } from '../model/text-columns';
+import { describeBacktest } from './backtest';
 import type { StudyReport } from './study-report';
 
 export const USUAL_SIZE = `k = ${DEFAULT_TABLE.k}, l = ${DEFAULT_TABLE.l}`;
@@ -126,6 +127,8 @@ export function describeStudy(report: StudyReport): string[] {
     '',
     ...describeLifts(report),
     ...describeVerdicts(report),
+    ...describeBacktest(report.backtest),
+    '',
     ...describeGivingUp(report),
     describeDistribution(report),
     `Peak memory of this process: ${megabytes(finishedBytes)} (${megabytes(loadedBytes)} when the dataset was loaded).`,

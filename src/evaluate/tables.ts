@@ -91,6 +91,12 @@ export const STUDY_TABLES: Record<string, (report: StudyReport) => string> = {
   'verdicts.csv': ({ verdicts }) =>
     csv(verdicts.counts, ['verdict', 'influencerCount', 'topInfluencerCount']),
 
+  'forecast.csv': ({ backtest }) =>
+    csv(backtest?.scores.map((score) => ({ ...backtest, ...score, from: formatTime(backtest.from) })) ?? [], [
+      ...(['method', 'from', 'windowSeconds', 'personCount', 'followupCount'] as const),
+      ...(['promisedCount', 'insideShare', 'deviance', 'intervalScore'] as const),
+    ]),
+
   'distribution.csv': ({ distribution }) => csv(distribution.points, ['followupCount', 'influencerCount']),
 
   'summary.csv': ({

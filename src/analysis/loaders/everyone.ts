@@ -53,7 +53,8 @@ export function everyonesFollowups(work: RequestWork, scope: Scope, features: Co
   const key = `cube:${scopeKey(narrowed)}`;
   const build = () => scheduler.inWorker('cubeOfNetwork', snapshot.network, narrowed);
   // Every part of a long job needs the scope's, while those of rows would pile up.
-  const find = () => (features.length === 0 ? cache.perVersionPinned(key, build) : cache.perVersion(key, build));
+  const find = () =>
+    features.length === 0 ? cache.perVersionPinned(key, build) : cache.perVersion(key, build);
   return cache.perRequest(key, async () => memory.holdNetwork(await find()));
 }
 

@@ -7,10 +7,12 @@ import { candidatesIn } from '../../analysis/influencers';
 import { type LazyList, listOf } from '../../analysis/list';
 import { cellsByColumn, columnsOf } from '../../analysis/measure-columns';
 import { isMeasure } from '../../analysis/measures';
+import { type Plan, planOf } from '../../analysis/plan';
 import type { Scope } from '../../cascades/scope';
 import { badInput } from '../../model/errors';
+import { parseNumber } from '../../model/values';
 import { CONDITION_PARAMETERS, readCandidates, readScope, SCOPE_PARAMETERS } from './common-parameters';
-import { type CsvCell, type FeedRow, FEEDS, SEED_COLUMNS } from './feeds';
+import { type CsvCell, type FeedRow, FEEDS, PLAN_COLUMNS, SEED_COLUMNS } from './feeds';
 import { FeedParameters } from './parameters';
 
 const COMMON = [...SCOPE_PARAMETERS, ...CONDITION_PARAMETERS, 'windowSeconds', 'raw', 'token'];
@@ -21,9 +23,18 @@ const BATCH = { users: 100, followups: 100_000, ahead: 0 };
 
 type RowLists = AsyncGenerator<LazyList<FeedRow>[]>;
 
-export const FEED_NAMES = [...Object.keys(FEEDS), 'seeds'];
+export const FEED_NAMES = [...Object.keys(FEEDS), 'seeds', 'plan'];
 
-export const headerOf = (columns: readonly string[]): string[] =>
+const PICKING = ['count', 'keep', 'exclude'];
+const PLANNING = [...PICKING, 'budget', 'cost', 'spendAll'];
+
+const headerOf = (columns: readonly string[]): string[] => [
+  'influencerId',
+  'influencerName',
+  ...expand(columns),
+];
+
+const expand = (columns: readonly string[]): string[] =>
   columns.flatMap((name) => (isMeasure(name) ? columnsOf(name).map((column) => column.name) : name));
 
 export interface OpenFeed {
@@ -36,33 +47,44 @@ export interface OpenFeed {
 /** Checks a feed's parameters against the dataset, and returns its columns and a way to get its rows. */
 export async function openFeed(view: DatasetView, name: string, query: URLSearchParams): Promise<OpenFeed> {
   const { snapshot } = view;
-  const feed = name === 'seeds' ? null : FEEDS[name];
-  const own = feed ? ['influencer', 'top', 'orderBy', ...feed.parameters] : ['count', 'keep', 'exclude'];
+  const feed = Object.hasOwn(FEEDS, name) ? FEEDS[name] : null;
+  const own = feed
+    ? ['influencer', 'top', 'orderBy', ...feed.parameters]
+    : name === 'plan'
+      ? PLANNING
+      : PICKING;
   const parameters = new FeedParameters(query, [...own, ...COMMON]);
   const findUser = (id: string) => findKey(snapshot, 'user', id);
   const scope = await readScope(view, parameters);
   const candidateRequest = await readCandidates(view, parameters);
-  const raw =
-    parameters.parsed(
-      'raw',
-      (text) => (/^(true|false)$/i.test(text) ? /true/i.test(text) : null),
-      'true or false',
-    ) ?? false;
+  const raw = parameters.flag('raw');
   const opened = (columns: readonly string[], rows: RowLists) => ({
-    columns: ['influencerId', 'influencerName', ...headerOf(columns)],
+    columns: headerOf(columns),
     raw,
     batches: inChunks(rows, columns),
   });
 
   if (!feed) {
-    const count = parameters.integer('count', 1, MOST_SEEDS) ?? DEFAULT_SEEDS;
     const request = {
       ...candidateRequest,
-      count,
+      count: parameters.integer('count', 1, MOST_SEEDS),
       keep: await parameters.list('keep', findUser),
       exclude: await parameters.list('exclude', findUser),
     };
-    return opened(SEED_COLUMNS, seedRows(view, request, scope));
+    if (name === 'seeds')
+      return opened(
+        SEED_COLUMNS,
+        seedRows(view, { ...request, count: request.count ?? DEFAULT_SEEDS }, scope),
+      );
+    const money = {
+      budget: parameters.number('budget'),
+      costs: await parameters.each('cost', parseCost),
+      spendAll: parameters.flag('spendAll'),
+    };
+    const picks = async function* () {
+      yield [listOf('plan', planRows(await planOf(view, { ...request, ...money }, scope)))];
+    };
+    return opened(PLAN_COLUMNS, picks());
   }
   const [user, top] = [parameters.one('influencer', findUser), parameters.integer('top', 1)];
   const picking = ['top', 'orderBy', ...CONDITION_PARAMETERS].find((name) => query.has(name));
@@ -93,6 +115,23 @@ async function* seedRows(view: DatasetView, request: SeedRequest, scope: Scope):
   yield [listOf('seeds', rows)];
 }
 
+/** An id may hold a colon itself, so the fee is what follows the last one. */
+function parseCost(text: string) {
+  const at = text.lastIndexOf(':');
+  const cost = at > 0 ? parseNumber(text.slice(at + 1)) : null;
+  if (cost === null) throw badInput(`${JSON.stringify(text)} is not an id and a fee, such as ann:250.`);
+  return { id: text.slice(0, at), cost };
+}
+
+const planRows = ({ basis, picks }: Plan): FeedRow[] =>
+  picks.map(({ set, ...pick }, at) => ({ set, cells: { position: at + 1, basis, ...pick } }));
+
+/** Returns the header and the rows that the feed of a plan has, for the command that saves one. */
+export const planCells = async (plan: Plan): Promise<CsvCell[][]> => [
+  headerOf(PLAN_COLUMNS),
+  ...(plan.picks.length > 0 ? await cellsOf(planRows(plan), PLAN_COLUMNS) : []),
+];
+
 /** Cuts each batch's rows into chunks, so that one influencer with millions of rows never fills the memory. */
 async function* inChunks(batches: RowLists, columns: readonly string[]): OpenFeed['batches'] {
   for await (const lists of batches) {
@@ -115,7 +154,7 @@ async function cellsOf(rows: FeedRow[], columns: readonly string[]): Promise<Csv
   const measures = columns.filter(isMeasure).filter((name) => !(name in first.cells));
   const sets = rows.map(({ set }) => set);
   const measured = await cellsByColumn(sets, measures, { timesAsText: true });
-  const header = headerOf(columns).map((name) => ({ name, column: measured.get(name) }));
+  const header = expand(columns).map((name) => ({ name, column: measured.get(name) }));
   return rows.map(({ set, cells }, at) => {
     const [influencer] = set.origin.members;
     const own = header.map(({ name, column }) => (column ? column[at] : cells[name]));

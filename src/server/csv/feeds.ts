@@ -39,7 +39,12 @@ export const SEED_COLUMNS = [
   ...[...TEST, ...VERDICT, 'habitFactor', ...WORTH, 'cautions'],
 ];
 
-/** Each of these feeds has rows for each influencer in a list. The feed of seeds is the only other one. */
+export const PLAN_COLUMNS = [
+  ...['position', 'cost', 'basis', 'adds', 'onlyAdds', 'overlap', 'highestFee'],
+  ...['verdict', 'cautions', 'forecast'],
+];
+
+/** Each of these feeds has rows for each influencer in a list. The only others are those of seeds and of a plan. */
 export const FEEDS: Record<string, Feed> = {
   influencers: {
     columns: INFLUENCER_MEASURES,

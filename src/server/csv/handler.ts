@@ -1,28 +1,17 @@
 import { createHash } from 'node:crypto';
 import { pipeline } from 'node:stream/promises';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
-import { stringify } from 'csv-stringify/sync';
 import type { RequestHandler } from 'express';
 import { VERSION } from '../../runtime/package-files';
 import { versionKey } from '../../store/snapshot';
 import { toFailure } from '../failures';
 import { Deadline, requestIdOf } from '../requests';
 import type { Services } from '../services';
+import { csvText } from './csv-text';
 import { openFeed } from './feed-rows';
-import type { CsvCell } from './feeds';
 
 // Without it, Excel reads UTF-8 as the machine's legacy code page.
 const BYTE_ORDER_MARK = '\uFEFF';
-
-const defuse = (text: string) => (/^[=+\-@\t\r]/.test(text) ? `'${text}` : text);
-
-// Semicolons and tabs are quoted too, or a spreadsheet that splits on them could start a cell mid-text.
-const lines = (rows: CsvCell[][], raw: boolean) =>
-  stringify(rows, {
-    record_delimiter: 'windows',
-    quoted_match: /[\n\r;\t]/,
-    cast: raw ? {} : { string: defuse },
-  });
 
 export function feedHandler(name: string, { analyst, settings, log }: Services): RequestHandler {
   return async (request, response) => {
@@ -46,11 +35,11 @@ export function feedHandler(name: string, { analyst, settings, log }: Services):
     if (request.method === 'HEAD') return void response.end();
 
     async function* text() {
-      yield BYTE_ORDER_MARK + lines([columns], raw);
+      yield BYTE_ORDER_MARK + csvText([columns], raw);
       for (; !batch.done; batch = await batches.next()) {
         // The deadline bounds the work for each batch, not the time that a slow reader takes.
         deadline.pause();
-        yield lines(batch.value, raw);
+        yield csvText(batch.value, raw);
         await letOthersRun();
         deadline.restart();
       }

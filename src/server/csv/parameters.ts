@@ -51,6 +51,11 @@ export class FeedParameters {
     return values.length > 0 ? this.about(name, () => read(values[0])) : undefined;
   }
 
+  flag(name: string): boolean {
+    const parse = (text: string) => (/^(true|false)$/i.test(text) ? /true/i.test(text) : null);
+    return this.parsed(name, parse, 'true or false') ?? false;
+  }
+
   number(name: string): number | undefined {
     return this.parsed(name, parseNumber, 'a number');
   }
