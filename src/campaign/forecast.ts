@@ -11,7 +11,7 @@ import { type CreditSums, forEachSource, type Grounds } from '../statistics/cred
 import { centralRange } from '../statistics/negative-binomial';
 import { testOfUser } from '../statistics/test-everyone';
 import { type ForecastQuestion, History } from './history';
-import { dispersionOf, fitRates, type Spread } from './rates';
+import { dispersionOf, fitRates, type Rates } from './rates';
 
 /** A forecast says what some further posts should bring within the window. */
 export interface Forecast {
@@ -29,11 +29,11 @@ export interface EveryonesForecast {
   /** These two hold each user's direct followups per further post, and their past posts, by key. */
   rate: Float32Array;
   postCount: Uint32Array;
-  spread: Spread;
+  spreads: Rates['spreads'];
   /** The other columns are about these users, who have had direct followups. The keys ascend. */
   users: Uint32Array;
   recentFollowups: Float32Array;
-  /** This share of a user's recent direct followups is credited to them. */
+  /** This share of a user's next direct followups should be credited to them. */
   creditShare: Record<keyof Estimate, Float32Array>;
   /** This is the value of one of a user's credited followups. */
   unitValue: Float32Array;
@@ -49,8 +49,9 @@ interface Prices {
 
 /** Returns an event's value without the repeats and refunds that came at or after a time. */
 function valueBefore(block: Block, event: number, time: Micros): number {
+  if (!block.value) return 0;
   const rows = repeatsOf(block, event, event + 1);
-  if (rows.time.length === 0) return block.value?.[event] ?? 0;
+  if (rows.time.length === 0) return block.value[event];
   return sumOfValues(rows.value.filter((_, row) => rows.time[row] < time));
 }
 
@@ -74,51 +75,33 @@ function pricesIn(network: Network, { scope }: ForecastQuestion): Prices {
   return { mean: Math.fround(ratio(total, count)), dispersion: Math.round(1e6 * dispersion) / 1e6 };
 }
 
-/** Adds up each user's recent credit. A user's value is weighed by the top of the range if the estimate is 0. */
-function recentCredit(history: History, users: Uint32Array, { tests, evidence }: Grounds) {
+/** Notes each post's credit in the history, and adds up each user's recent credit and all their credited value. */
+function addUpCredit(history: History, users: Uint32Array, { tests, evidence }: Grounds) {
   const { network, question, end } = history;
   const { scope, window } = question;
-  const weightAt = history.weigher('recent');
+  const recencyAt = history.weigher('recent');
   const weightsAt = new Array<Weights | undefined>(users.length);
-  const count = {
-    estimate: new Float64Array(users.length),
-    low: new Float64Array(users.length),
-    high: new Float64Array(users.length),
-  };
-  const values = new Float64Array(4 * users.length);
+  const [estimate, low, high] = ESTIMATE_FIGURES.map(() => new Float64Array(users.length));
+  const values = new Float64Array(2 * users.length);
   const inWindow = { ...scope, within: Math.min(scope.within, window) };
-  forEachSource(
-    network,
-    inWindow,
-    window,
-    Array.from(users),
-    ({ place, block, event, length, followups, kinds }) => {
-      if (block.time[event] < scope.from || block.time[event] >= end) return;
-      const weights = (weightsAt[place] ??= weightsOf(
-        evidence,
-        users[place],
-        testOfUser(tests, users[place]),
-      ));
-      const recency = weightAt(block.time[event]);
-      let [valueByEstimate, valueByHigh] = [0, 0];
-      for (let at = 0; at < length; at++) {
-        const { estimate, low, high } = weights[kinds[at]];
-        count.estimate[place] += recency * estimate;
-        count.low[place] += recency * low;
-        count.high[place] += recency * high;
-        const value = block.value ? valueBefore(block, followups[at], scope.until) : 0;
-        valueByEstimate += estimate * value;
-        valueByHigh += high * value;
-      }
-      if (valueByEstimate !== 0) addValue(values, 4 * place, recency * valueByEstimate);
-      if (valueByHigh !== 0) addValue(values, 4 * place + 2, recency * valueByHigh);
-    },
-  );
-  const unitValueAt = (place: number) =>
-    count.estimate[place] > 0
-      ? valueOfSum(values, 4 * place) / count.estimate[place]
-      : ratio(valueOfSum(values, 4 * place + 2), count.high[place]);
-  return { count, unitValueAt };
+  forEachSource(network, inWindow, window, Array.from(users), (source) => {
+    const { place, block, event, followups, kinds } = source;
+    if (block.time[event] < scope.from || block.time[event] >= end) return;
+    const weights = (weightsAt[place] ??= weightsOf(evidence, users[place], testOfUser(tests, users[place])));
+    const recency = recencyAt(block.time[event]);
+    let credit = 0;
+    for (let at = 0; at < source.length; at++) {
+      const weight = weights[kinds[at]];
+      low[place] += recency * weight.low;
+      high[place] += recency * weight.high;
+      if (weight.estimate === 0) continue;
+      credit += weight.estimate;
+      addValue(values, 2 * place, weight.estimate * valueBefore(block, followups[at], scope.until));
+    }
+    estimate[place] += recency * credit;
+    if (credit > 0) history.setCredit(block, event, credit);
+  });
+  return { count: { estimate, low, high }, values };
 }
 
 /** The scope's mean value counts for as much as this many of a person's own posts. */
@@ -131,25 +114,36 @@ export function forecastEveryone(
   grounds: Grounds,
 ): EveryonesForecast {
   const history = new History(network, question);
-  const { rate, spread, records } = fitRates(history);
-  const { always, recent } = records;
-  const users = network.userPlace.map((_, user) => user).filter((user) => always.followups[user] > 0);
-  const { count, unitValueAt } = recentCredit(history, users, grounds);
+  const { followups } = history.recordOf('always', -Infinity, history.end);
+  const users = network.userPlace.map((_, user) => user).filter((user) => followups[user] > 0);
+  const { count, values } = addUpCredit(history, users, grounds);
+  const { rates, spreads, now } = fitRates(history);
+  const { always, recent } = now.records;
   const prices = pricesIn(network, question);
   const column = (valueOf: (user: number, place: number) => number) => Float32Array.from(users, valueOf);
+  // The range of the share is as wide, in proportion, as that of their recent credit.
   const [estimate, low, high] = ESTIMATE_FIGURES.map((figure) =>
-    column((user, place) => count[figure][place] / recent.followups[user]),
+    column((user, place) => {
+      if (always.credited[user] === 0)
+        return figure === 'high' ? count.high[place] / recent.followups[user] : 0;
+      const share = rates.credited[user] / (rates.credited[user] + rates.anyway[user]);
+      return Math.min(1, (share * count[figure][place]) / count.estimate[place]);
+    }),
   );
   return {
-    rate,
+    rate: Float32Array.from(rates.credited, (credited, user) =>
+      Math.min(credited + rates.anyway[user], now.reachOf(user)),
+    ),
     postCount: Uint32Array.from(always.posts),
-    spread,
+    spreads,
     users,
     recentFollowups: column((user) => recent.followups[user]),
     creditShare: { estimate, low, high },
     unitValue: column((user, place) => {
       const posts = always.posts[user];
-      return (posts * unitValueAt(place) + POSTS_OF_MEAN_VALUE * prices.mean) / (posts + POSTS_OF_MEAN_VALUE);
+      const own =
+        always.credited[user] > 0 ? valueOfSum(values, 2 * place) / always.credited[user] : prices.mean;
+      return (posts * own + POSTS_OF_MEAN_VALUE * prices.mean) / (posts + POSTS_OF_MEAN_VALUE);
     }),
     prices,
   };
@@ -188,10 +182,13 @@ function creditWithRange(direct: Estimate, share: Estimate, dispersion: number):
 
 export function forecastOf(all: EveryonesForecast, user: number, posts: number): ForecastSums {
   const place = placeAmong(all.users, user);
-  const dispersion = dispersionOf(all.spread, place < 0 ? 0 : all.recentFollowups[place], posts);
-  const directCount = countWithRange(posts * all.rate[user], dispersion);
   // Nothing speaks for someone who has had no followups, and nothing rules out that all who come are their doing.
   const share = place < 0 ? { ...NOTHING, high: 1 } : estimateOf((figure) => all.creditShare[figure][place]);
+  const [ofCredited, ofAnyway] = [all.spreads.credited, all.spreads.anyway].map((spread) =>
+    dispersionOf(spread, place < 0 ? 0 : all.recentFollowups[place], posts),
+  );
+  const dispersion = share.estimate * ofCredited + (1 - share.estimate) * ofAnyway;
+  const directCount = countWithRange(posts * all.rate[user], dispersion);
   const unitValue = place < 0 ? all.prices.mean : all.unitValue[place];
   // The price of what they will post about is a third doubt, which widens the range of the value alone.
   const priced = dispersion + all.prices.dispersion / posts;

@@ -17,12 +17,12 @@ export const endOfHistory = ({ scope, window }: ForecastQuestion): Micros => sco
  * A post's weight halves with each such share of all posts that came after it. Counting posts in place of days suits
  * a log of two weeks as well as one of ten years, and a stray time or a quiet year cannot upset it.
  */
-const HALF_LIVES = { always: Infinity, recent: 1 / 4, latest: 1 / 64 };
+const HALF_LIVES = { always: Infinity, recent: 1 / 4, lately: 1 / 16, latest: 1 / 64 };
 
 export type Memory = keyof typeof HALF_LIVES;
 
-/** These are each user's weighted posts and the direct followups that those had, by key. */
-export type TrackRecord = { posts: Float64Array; followups: Float64Array };
+/** These are each user's weighted posts and their direct followups, by key, and the part of those that is credited. */
+export type TrackRecord = Record<'posts' | 'followups' | 'credited', Float64Array>;
 
 // A post's age is rounded to a 32-bit float with 10 bits of mantissa, whose bits number its bin. Bins grow with age.
 const DROPPED_BITS = 13;
@@ -40,8 +40,8 @@ function youngestIn(bin: number): Micros {
   return ageAsFloat[0];
 }
 
-// Weights are multiples of this, so that they add up to the same digits in any order.
-const WEIGHT_STEP = 2 ** -20;
+// Weights and credit are multiples of these, so that their products add up to the same digits in any order.
+const [WEIGHT_STEP, CREDIT_STEP] = [2 ** -20, 2 ** -10];
 
 const LEFT_OUT = -1;
 
@@ -51,6 +51,7 @@ export class History {
   /** Says whether any of those followups names the influencer, in which case even strangers may follow up. */
   isRecorded = false;
   private readonly followupsByBlock: Int32Array[];
+  private readonly creditByBlock = new Map<Block, Float32Array>();
   /** This many posts are younger than each bin. */
   private readonly postsAfter = new Uint32Array(BINS + 1);
 
@@ -87,6 +88,12 @@ export class History {
     return followups;
   }
 
+  setCredit(block: Block, post: number, credit: number): void {
+    const credits = this.creditByBlock.get(block) ?? new Float32Array(block.user.length);
+    credits[post] = Math.round(credit / CREDIT_STEP) * CREDIT_STEP;
+    this.creditByBlock.set(block, credits);
+  }
+
   /** Returns a time from which on there are at least this share of the posts. */
   startOfLast(share: number): Micros {
     const bin = this.postsAfter.findIndex((count) => count >= share * this.postsAfter[BINS]);
@@ -108,18 +115,21 @@ export class History {
 
   /** Adds up everyone's posts from `start` up to `end`. */
   recordOf(memory: Memory, start: Micros, end: Micros): TrackRecord {
-    const [posts, followups] = [0, 1].map(() => new Float64Array(userKeyCount(this.network)));
+    const [posts, followups, credited] = [0, 1, 2].map(() => new Float64Array(userKeyCount(this.network)));
     const weightAt = memory === 'always' ? null : this.weigher(memory, end);
-    this.network.projection.forEach(({ user, time }, place) => {
-      const counts = this.followupsByBlock[place];
+    this.network.projection.forEach((block, place) => {
+      const { user, time } = block;
+      const [counts, credits] = [this.followupsByBlock[place], this.creditByBlock.get(block)];
       for (let post = 0; post < counts.length; post++) {
         if (counts[post] === LEFT_OUT || time[post] < start || time[post] >= end) continue;
         const weight = weightAt ? weightAt(time[post]) : 1;
         posts[user[post]] += weight;
+        if (counts[post] === 0) continue;
         followups[user[post]] += weight * counts[post];
+        if (credits) credited[user[post]] += weight * credits[post];
       }
     });
-    return { posts, followups };
+    return { posts, followups, credited };
   }
 
   /** Counts each user's followers inside the scope's audience, as they stood before a time. */

@@ -7,42 +7,38 @@ import type { History, Memory, TrackRecord } from './history';
 // some a person's own average is best, and in others what people with as many followers get now. So Proxi makes
 // several guesses, replays the recent past, and blends them in the shares that would have foretold it best.
 
+/** Followups that a person causes and those that would come anyway rise and fall apart, so each part has its own blend. */
+const PARTS = ['credited', 'anyway'] as const;
+
+type Part = (typeof PARTS)[number];
+
+const partOf = ({ followups, credited }: TrackRecord, part: Part, user: number) =>
+  part === 'credited' ? credited[user] : followups[user] - credited[user];
+
+const eachMemory = <Value>(valueOf: (memory: Memory) => Value): Record<Memory, Value> => ({
+  always: valueOf('always'),
+  recent: valueOf('recent'),
+  lately: valueOf('lately'),
+  latest: valueOf('latest'),
+});
+
 /** A person's own figures count for as much as those of people like them once they have this many followups. */
 const FOLLOWUPS_TO_BELIEVE = 8;
 
-// The blend starts from these shares, in the order of `Standpoint.guesses`, and keeps them where there is no past.
-const FIRST_SHARES = [0.2, 0.3, 0.1, 0.05, 0.2, 0.05, 0.1];
+// The blend starts from these shares, in the order of the guesses, and keeps them where there is no past.
+const FIRST_SHARES = [0.2, 0.25, 0.15, 0.1, 0.05, 0.15, 0.05, 0.05];
 
 /** A standpoint is what was known about everyone at one time. */
 class Standpoint {
   readonly records: Record<Memory, TrackRecord>;
   private readonly followers: Uint32Array;
-  /** These are the whole network's followups for each post and follower. */
-  private readonly perFollower: Record<Memory, number>;
-  private readonly perPost: number;
 
   constructor(
     private readonly history: History,
     now: Micros,
   ) {
-    const each = <Value>(valueOf: (memory: Memory) => Value) => ({
-      always: valueOf('always'),
-      recent: valueOf('recent'),
-      latest: valueOf('latest'),
-    });
-    this.records = each((memory) => history.recordOf(memory, -Infinity, now - history.question.window));
+    this.records = eachMemory((memory) => history.recordOf(memory, -Infinity, now - history.question.window));
     this.followers = history.followersBefore(now);
-    this.perFollower = each((memory) => {
-      const { posts, followups } = this.records[memory];
-      const exposure = posts.reduce((total, count, user) => total + count * this.sizeOf(user), 0);
-      // Half a followup keeps the rate above zero where none has been seen yet.
-      return exposure > 0 ? (sum(followups) + 0.5) / exposure : 0;
-    });
-    this.perPost = sum(this.records.recent.followups) / (sum(this.records.recent.posts) || 1);
-  }
-
-  private sizeOf(user: number): number {
-    return this.followers[user] + 0.5;
   }
 
   /** Returns the most direct followups that one post can have. */
@@ -50,26 +46,44 @@ class Standpoint {
     return this.history.isRecorded ? Infinity : this.followers[user];
   }
 
-  guesses(user: number): number[] {
-    const { always, recent } = this.records;
-    const seen = always.followups[user];
-    if (this.reachOf(user) === 0 || this.perFollower.always === 0) return FIRST_SHARES.map(() => 0);
+  /** Returns the function that makes the guesses at one part of a user's rate, or null if nobody has had any of it. */
+  guesser(part: Part): ((user: number) => number[]) | null {
+    const { records, followers } = this;
+    const sizeOf = (user: number) => followers[user] + 0.5;
+    const totals = eachMemory((memory) => {
+      const total = { posts: 0, exposure: 0, followups: 0 };
+      for (let user = 0; user < followers.length; user++) {
+        total.posts += records[memory].posts[user];
+        total.exposure += records[memory].posts[user] * sizeOf(user);
+        total.followups += partOf(records[memory], part, user);
+      }
+      return total;
+    });
+    if (totals.always.followups === 0) return null;
+    const ofEveryone = totals.recent.followups / totals.recent.posts;
 
-    const average = seen / (always.posts[user] || 1);
-    const ofPeers = (memory: Memory) => this.sizeOf(user) * this.perFollower[memory];
-    const pulledToPeers = (memory: Memory, strength: number) => {
-      const { posts, followups } = this.records[memory];
-      return (followups[user] + strength) / (posts[user] + strength / ofPeers(memory));
+    return (user) => {
+      const seen = partOf(records.always, part, user);
+      const average = seen / (records.always.posts[user] || 1);
+      const own = (memory: Memory) =>
+        (partOf(records[memory], part, user) + average / 2) / (records[memory].posts[user] + 1 / 2);
+      // Half a followup keeps the peers' rate above zero where none has been seen of late.
+      const ofPeers = (memory: Memory) =>
+        (sizeOf(user) * (totals[memory].followups + 0.5)) / totals[memory].exposure;
+      const pulledToPeers = (memory: Memory, strength: number) =>
+        (partOf(records[memory], part, user) + strength) /
+        (records[memory].posts[user] + strength / ofPeers(memory));
+      return [
+        (average * seen) / (seen + FOLLOWUPS_TO_BELIEVE),
+        own('recent'),
+        own('lately'),
+        seen > 0 ? average ** 0.8 * ofEveryone ** 0.2 : 0,
+        pulledToPeers('latest', 1),
+        pulledToPeers('always', FOLLOWUPS_TO_BELIEVE),
+        ofEveryone,
+        ofPeers('lately'),
+      ];
     };
-    return [
-      (average * seen) / (seen + FOLLOWUPS_TO_BELIEVE),
-      (recent.followups[user] + average / 2) / (recent.posts[user] + 1 / 2),
-      average ** 0.8 * this.perPost ** 0.2,
-      pulledToPeers('latest', 1),
-      pulledToPeers('always', FOLLOWUPS_TO_BELIEVE),
-      this.perPost,
-      ofPeers('recent'),
-    ];
   }
 }
 
@@ -82,36 +96,56 @@ interface Trial {
   weight: number;
 }
 
+/** People who have had followups are blended apart from those who have not, as their guesses differ in kind. */
+type Trials = Record<'followed' | 'unfollowed', Trial[]>;
+
 // The past is replayed in three periods of this share of the posts, and each counts half as much as the next.
 const PERIODS = 3;
 const PERIOD_SHARE = 0.15;
 const MOST_TRIALS_PER_PERIOD = 1000;
 
-/** People who have had followups are blended apart from those who have not, as their guesses differ in kind. */
-function replay(history: History): Record<'followed' | 'unfollowed', Trial[]> {
+function addTrials(
+  trials: Trials,
+  then: Standpoint,
+  part: Part,
+  users: Uint32Array,
+  came: TrackRecord,
+  weight: number,
+) {
+  const guess = then.guesser(part);
+  if (!guess) return;
+  const { always, recent } = then.records;
+  const seen = (user: number) => partOf(always, part, user);
+  const busiest = {
+    followed: users.filter((user) => seen(user) > 0).sort((a, b) => seen(b) - seen(a)),
+    unfollowed: users.filter((user) => seen(user) === 0),
+  };
+  for (const kind of ['followed', 'unfollowed'] as const) {
+    for (const user of busiest[kind].subarray(0, MOST_TRIALS_PER_PERIOD)) {
+      const outcome = { posts: came.posts[user], followups: partOf(came, part, user) };
+      trials[kind].push({
+        guesses: guess(user),
+        recentFollowups: recent.followups[user],
+        ...outcome,
+        weight,
+      });
+    }
+  }
+}
+
+function replay(history: History): Record<Part, Trials> {
   const { userPlace } = history.network;
-  const trials = { followed: new Array<Trial>(), unfollowed: new Array<Trial>() };
+  const [credited, anyway] = PARTS.map((): Trials => ({ followed: [], unfollowed: [] }));
+  const trials = { credited, anyway };
   for (let period = 0, end = history.end; period < PERIODS; period++) {
     const start = history.startOfLast((period + 1) * PERIOD_SHARE);
     const then = new Standpoint(history, start);
     const came = history.recordOf('always', start, end);
-    const { posts, followups } = then.records.always;
-    const users = userPlace.map((_, user) => user).filter((user) => came.posts[user] > 0 && posts[user] > 0);
-    users.sort((a, b) => followups[b] - followups[a] || userPlace[a] - userPlace[b]);
-    for (const kind of ['followed', 'unfollowed'] as const) {
-      const alike = users.filter((user) => followups[user] > 0 === (kind === 'followed'));
-      for (const user of alike.subarray(0, MOST_TRIALS_PER_PERIOD)) {
-        const guesses = then.guesses(user);
-        if (sum(guesses) === 0) continue;
-        const outcome = { posts: came.posts[user], followups: came.followups[user] };
-        trials[kind].push({
-          guesses,
-          recentFollowups: then.records.recent.followups[user],
-          ...outcome,
-          weight: 0.5 ** period,
-        });
-      }
-    }
+    const users = userPlace
+      .map((_, user) => user)
+      .filter((user) => came.posts[user] > 0 && then.records.always.posts[user] > 0 && then.reachOf(user) > 0)
+      .sort((a, b) => userPlace[a] - userPlace[b]);
+    for (const part of PARTS) addTrials(trials[part], then, part, users, came, 0.5 ** period);
     end = start;
   }
   return trials;
@@ -170,18 +204,27 @@ function fitSpread(trials: Trial[], shares: number[]): Spread {
 }
 
 export interface Rates {
-  /** This is each user's rate, by key. */
-  rate: Float32Array;
-  spread: Spread;
-  records: Record<Memory, TrackRecord>;
+  /** These are the two parts of each user's rate, by key, and how far the counts of each part stray. */
+  rates: Record<Part, Float64Array>;
+  spreads: Record<Part, Spread>;
+  now: Pick<Standpoint, 'records' | 'reachOf'>;
 }
 
 export function fitRates(history: History): Rates {
   const trials = replay(history);
-  const [followed, unfollowed] = [fitShares(trials.followed), fitShares(trials.unfollowed)];
   const now = new Standpoint(history, history.question.scope.until);
-  const rate = Float32Array.from(now.records.always.followups, (seen, user) =>
-    Math.min(blend(seen > 0 ? followed : unfollowed, now.guesses(user)), now.reachOf(user)),
-  );
-  return { rate, spread: fitSpread(trials.followed, followed), records: now.records };
+  const [credited, anyway] = PARTS.map((part) => {
+    const [followed, unfollowed] = [fitShares(trials[part].followed), fitShares(trials[part].unfollowed)];
+    const { always } = now.records;
+    const guess = now.guesser(part);
+    const rate = always.posts.map((_, user) =>
+      guess ? blend(partOf(always, part, user) > 0 ? followed : unfollowed, guess(user)) : 0,
+    );
+    return { rate, spread: fitSpread(trials[part].followed, followed) };
+  });
+  return {
+    rates: { credited: credited.rate, anyway: anyway.rate },
+    spreads: { credited: credited.spread, anyway: anyway.spread },
+    now,
+  };
 }
