@@ -2,10 +2,10 @@ import { formatTime } from '../model/iso-time';
 import { formatValue, pluralize } from '../model/numbers';
 import type { Micros } from '../model/tables';
 import { quote, quoteAll } from './problems';
-import type { TableName } from './settings';
+import type { TableKind } from './settings';
 
 export interface FileReport {
-  table: TableName;
+  table: TableKind;
   file: string;
   /** The format, then its encoding, delimiter or sheet. */
   format: string[];

@@ -160,6 +160,9 @@ export type DatasetSettings = z.infer<typeof settingsSchema>;
 
 export type TableName = keyof NonNullable<DatasetSettings['files']>;
 
+/** A table of fees is read like a dataset's tables, but is no part of any dataset. */
+export type TableKind = TableName | 'costs';
+
 /** What applies to one file: its own settings over those for all files. */
 export type FileSettings = Omit<DatasetSettings, 'files'> & {
   file?: string | string[] | null;
@@ -173,6 +176,6 @@ export type FileSettings = Omit<DatasetSettings, 'files'> & {
 };
 
 /** Where a setting for one file goes, for messages that ask for it. */
-export function settingOf(table: TableName, key: string): string {
+export function settingOf(table: TableKind, key: string): string {
   return `"files.${table}.${key}" in dataset.json`;
 }

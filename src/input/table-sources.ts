@@ -48,7 +48,11 @@ export class TableSources {
     return this.fetched.get(table)?.bytes ?? files.reduce((sum, { bytes }) => sum + bytes, 0);
   }
 
-  async open(file: TableFile, origin: TableOrigin, badRows: BadRows): Promise<RowSource> {
+  async open(
+    file: TableFile & { table: TableName },
+    origin: TableOrigin,
+    badRows: BadRows,
+  ): Promise<RowSource> {
     const { scratch } = this;
     if ('inputs' in origin) return runFileQuery(file, origin, scratch, badRows);
     return this.fetched.get(file.table) ?? openParts(file, await usableParts(origin.files, scratch), scratch);

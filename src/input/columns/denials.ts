@@ -1,5 +1,5 @@
 import { sqlString } from '../queries/sql-text';
-import type { TableName } from '../settings';
+import type { TableKind } from '../settings';
 
 /** A way in which a column with no role says that a row is not the follow or the event that it seems. */
 export interface Denial {
@@ -58,7 +58,7 @@ const NO_PLACE = /^(?!([xyz]|.*(lat|latitude|lon|lng|longitude|offset|zone|id|no
 const [yes, no] = [oneOf('true t yes y 1'), oneOf('false f no n 0')];
 
 /** By table: the bare names of the columns, what in them denies a row, and what that would mean. */
-const DENIALS: Partial<Record<TableName, [RegExp, DenialMaker, string][]>> = {
+const DENIALS: Partial<Record<TableKind, [RegExp, DenialMaker, string][]>> = {
   log: [
     [/^(sign|vote|votevalue|rating|like|polarity|feedback)$/, negative, 'a rejection'],
     [KIND, oneOf('dislike disliked downvote downvoted thumbs_down unlike'), 'a rejection'],
@@ -84,7 +84,7 @@ const DENIALS: Partial<Record<TableName, [RegExp, DenialMaker, string][]>> = {
   ],
 };
 
-export function denialsIn(table: TableName, bareName: string): Denial[] {
+export function denialsIn(table: TableKind, bareName: string): Denial[] {
   return (DENIALS[table] ?? []).flatMap(([names, make, meaning]) =>
     names.test(bareName) ? make(meaning) : [],
   );

@@ -1,4 +1,4 @@
-import type { TableName } from '../settings';
+import type { TableKind } from '../settings';
 
 /** What a column is read as. */
 export interface ColumnRole {
@@ -56,7 +56,7 @@ const FOLLOWEE = idTiers(
 );
 const SINCE = optional('since', [words('since followedat followedsince followdate friendssince'), ...TIMES]);
 
-const ROLES: Record<TableName, ColumnRole[]> = {
+const ROLES: Record<TableKind, ColumnRole[]> = {
   log: [
     {
       ...required('user', USER_ID),
@@ -86,6 +86,14 @@ const ROLES: Record<TableName, ColumnRole[]> = {
     required('id', [['id'], ...idTiers(THINGS, VAGUE_THINGS), ['asin', 'isbn', 'sku']]),
     optional('name', oneByOne('name title movietitle itemname productname')),
   ],
+  costs: [
+    required('id', [['id'], ...idTiers(words('influencer ambassador creator seed')), ...USER_ID]),
+    required('cost', [
+      words('fee fees costs'),
+      words('price rate quote amount'),
+      words('costperpost feeperpost priceperpost rateperpost'),
+    ]),
+  ],
 };
 
 const FRIENDSHIP_ROLES = [
@@ -108,7 +116,7 @@ export function namesUserList(header: string): boolean {
   return Object.values(USER_LISTS).some((names) => names?.test(bareName(header)));
 }
 
-export function rolesOf(table: TableName, undirected = false): ColumnRole[] {
+export function rolesOf(table: TableKind, undirected = false): ColumnRole[] {
   return table === 'follows' && undirected ? FRIENDSHIP_ROLES : ROLES[table];
 }
 

@@ -1,6 +1,6 @@
 import { formatTime } from '../../model/iso-time';
 import { FileFault } from '../problems';
-import type { TableName } from '../settings';
+import type { TableKind } from '../settings';
 import { fromSpreadsheetDays } from '../times/numeric-time';
 import type { Workbook } from './workbook';
 
@@ -29,7 +29,7 @@ export function cellText(
   value: string,
   { t: type = 'n', s: styleId = '0' }: CellAttributes,
   workbook: Workbook,
-  { table, line }: { table: TableName; line: number },
+  { table, line }: { table: TableKind; line: number },
 ): string {
   if (value === '') return '';
   if (type === 'b') return value === '1' ? 'TRUE' : 'FALSE';

@@ -1,8 +1,8 @@
 import type { Problem } from '../problems';
-import type { FileSettings, TableName } from '../settings';
+import type { FileSettings, TableKind } from '../settings';
 
 export interface TableFile {
-  table: TableName;
+  table: TableKind;
   /** As the user knows it: relative to the folder. */
   name: string;
   path: string;
