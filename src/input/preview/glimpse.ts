@@ -6,7 +6,7 @@ import type { RowSource, TableFile } from '../formats/source';
 import { openParts, usableParts } from '../parts/part-opener';
 import { FileFault } from '../problems';
 import { ScratchFolder } from '../scratch-folder';
-import type { FileSettings, TableName } from '../settings';
+import type { FileSettings, TableKind, TableName } from '../settings';
 import type { Candidate } from './candidates';
 
 /** A file's header and first rows, as the import would find them. */
@@ -45,7 +45,7 @@ export class Glimpse {
   }
 
   /** The roles that its columns would get as this table; null if the import would stop and ask. */
-  rolesAs(table: TableName, settings = this.file.settings): ColumnRoles | null {
+  rolesAs(table: TableKind, settings = this.file.settings): ColumnRoles | null {
     try {
       return findRoles(this.source, { ...this.file, table, settings }, this.sample).roles;
     } catch (error) {
