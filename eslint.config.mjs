@@ -42,7 +42,12 @@ export default defineConfig(
     files: ['**/*.cjs'],
     languageOptions: {
       sourceType: 'commonjs',
-      globals: { AbortController: 'readonly', console: 'readonly', process: 'readonly' },
+      globals: {
+        __dirname: 'readonly',
+        AbortController: 'readonly',
+        console: 'readonly',
+        process: 'readonly',
+      },
     },
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },

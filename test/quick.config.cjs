@@ -5,6 +5,11 @@ process.env.TEST_QUICK = 'true';
 module.exports = {
   ...require('../package.json').jest,
   rootDir: '..',
-  // The tests in these folders spend their time on starting processes.
-  testPathIgnorePatterns: ['<rootDir>/test/(cli|library|publish|store/local|web)/'],
+  testPathIgnorePatterns: [
+    // These tests spend their time on starting processes and threads.
+    '<rootDir>/test/(cli|library|publish|store/local|web)/',
+    '<rootDir>/test/server/(uploads|work)',
+    // A file whose name starts with one of these words tests with much data.
+    '/(large|long)-[^/]*$',
+  ],
 };

@@ -4,6 +4,7 @@ import { readFolder } from '../../src/input/read-folder';
 import { describeReport } from '../../src/input/report';
 import { ProxiError } from '../../src/model/errors';
 import { ALWAYS, NOBODY, type Tables } from '../../src/model/tables';
+import { isQuickRun } from '../support/quick';
 import { type Files, folderOf } from './folders';
 import { dateCell, workbook, workbookParts, zipped } from './workbooks';
 
@@ -121,7 +122,7 @@ test.each(TARGETS)(
     );
     await fc.assert(property, {
       seed: 1,
-      numRuns: 80,
+      numRuns: isQuickRun ? 15 : 80,
     });
     expect([...outcomes].sort()).toEqual(['read', 'refused']);
   },

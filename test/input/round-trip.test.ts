@@ -4,6 +4,7 @@ import { writeFolder } from '../../src/input/write-folder';
 import type { AttributeSetting } from '../../src/model/attribute-setting';
 import { ALWAYS, type AttributeColumn, type Entities, NOBODY } from '../../src/model/tables';
 import { attributeName } from '../../src/model/values';
+import { isQuickRun } from '../support/quick';
 import { folderOf, plain, readWhole, refusal } from './folders';
 
 const AWKWARD = [
@@ -93,7 +94,7 @@ test('any tables come back from an export as they were', async () => {
       expect(plain(read)).toEqual(plain(written));
       expect([read.users.ids, read.actions.ids]).toEqual([written.users.ids, written.actions.ids]);
     }),
-    { seed: 1, numRuns: 150 },
+    { seed: 1, numRuns: isQuickRun ? 30 : 150 },
   );
 });
 
