@@ -2,27 +2,30 @@ import type { TableFile } from './formats/source';
 import { sqlName, sqlString } from './queries/sql-text';
 
 /**
- * Lines to add to dataset.json, as one JSON object on one line. A message gives one such object for each
- * way to read the data, so that a person can paste it and a program can merge it.
+ * Returns the advice to add these settings to dataset.json. They are written as one JSON object on one line, so that
+ * a person can paste the object and the upload page can merge it.
  */
 export function settingLines(settings: object): string {
   return `add ${spaced(settings)} to dataset.json`;
 }
 
-/** A message as its words, with the lines of each `settingLines` in it as an object in their place. */
+/** Splits a message into its plain text and the settings that it advises, which are parsed into objects. */
 export function splitAdvice(message: string): (string | object)[] {
   return message.split(/add (\{".*?\}) to dataset\.json/).map((part, at) => {
     if (at % 2 === 0) return part;
     try {
       return JSON.parse(part) as object;
     } catch {
-      // A cell that a message quotes may look like advice.
+      // A message may quote a cell that looks like advice but is not valid JSON.
       return `add ${part} to dataset.json`;
     }
   });
 }
 
-/** Lines for one table. They repeat its file, since `"log": "a.csv"` has no room for more keys. */
+/**
+ * Advises settings for one table. The advice repeats the table's file, because the short form `"log": "a.csv"` has no
+ * room for more keys.
+ */
 export function fileLines({ table, settings }: Pick<TableFile, 'table' | 'settings'>, keys: object): string {
   return settingLines({ files: { [table]: { file: settings.file ?? undefined, ...keys } } });
 }
@@ -31,7 +34,7 @@ export function columnLines(file: TableFile, columns: Record<string, string | st
   return fileLines(file, { columns });
 }
 
-/** Lines that say that columns are passed over on purpose. */
+/** Advises marking these columns as unused on purpose, which ends the warnings about them. */
 export function ignoreLines(file: TableFile, labels: string[]): string {
   return fileLines(file, { ignore: [...(file.settings.ignore ?? []), ...labels] });
 }
@@ -40,15 +43,18 @@ export function kindLines(ids: string[], kind: string): string {
   return settingLines({ attributes: Object.fromEntries(ids.map((id) => [id, kind])) });
 }
 
-/** What stands after FROM to read a table as it is read without the advice. */
+/** Returns the SQL after FROM that yields the table's present rows, so that an advised query can build on them. */
 export function relationOf({ name, settings: { query, file } }: TableFile): string {
-  // The line break ends a comment.
+  // The user's query may end in an SQL comment, so the closing bracket goes on a new line.
   if (query !== undefined) return `(${query.replace(/;\s*$/, '')}\n)`;
   const names = [file ?? name].flat().map(sqlString);
   return names.length === 1 ? names[0] : `(FROM ${names.join(' UNION ALL BY NAME FROM ')})`;
 }
 
-/** A database may speak another dialect of SQL, so a table that comes from one gets advice in words only. */
+/**
+ * Advises a query that rewrites or filters the table. The SQL is DuckDB's, so a table that comes from a database gets
+ * its advice in words only.
+ */
 export function queryLines(
   file: TableFile,
   select: string,

@@ -7,7 +7,10 @@ const ROWS_PER_WRITE = 1000;
 
 export const SKIP_ADVICE = 'To go on without bad rows, use --skip-bad-rows.';
 
-/** Gathers the problems of all files, to list them together. Given a path, it writes bad rows there instead. */
+/**
+ * Collects the problems of all files, so that one error can list them together. If it is given a path, it writes bad
+ * rows to that file and lets the import go on.
+ */
 export class BadRows {
   skipped = 0;
   private readonly problems: Problem[] = [];
@@ -33,7 +36,7 @@ export class BadRows {
     this.skippable = false;
   }
 
-  /** Throws what was gathered, if anything. */
+  /** Writes the remaining bad rows, and throws one error if any problems were collected. */
   finish(): void {
     if (this.path !== undefined && this.unwritten.length > 0) this.write(this.path);
     if (this.problems.length === 0) return;

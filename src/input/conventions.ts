@@ -6,8 +6,8 @@ const KEYS = ['timeZone', 'dateOrder', 'decimalMark', 'listSeparator'] as const;
 type Convention = Pick<DatasetSettings, (typeof KEYS)[number]>;
 
 /**
- * The settings that decide what a table's text means. They are stored with the dataset, because rows that
- * are appended without them would be misread in silence.
+ * Conventions are the settings that decide what a table's text means, such as its time zone. They are stored with the
+ * dataset, because rows appended later without them would be misread in silence.
  */
 export type Conventions = Partial<Record<TableName, Convention>>;
 

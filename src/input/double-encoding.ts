@@ -4,7 +4,10 @@ import { settingLines } from './advice';
 import type { SourceRow } from './formats/source';
 import { quote } from './problems';
 
-/** Text that has an accented capital before a no-break space or a guillemet is often real, so C6 to CB are left out. */
+/**
+ * Matches the bytes of a UTF-8 character that were read as Latin-1. The lead bytes C6 to CB are left out, because
+ * real text often has those letters (Æ to Ë) before a no-break space or a guillemet.
+ */
 const UTF8_AS_LATIN1 = /[\xC2-\xC5\xCC-\xDB][\x80-\xBF]|[\xE0-\xF4][\x80-\xBF]{2}/;
 
 /** Facebook and Instagram export each byte of UTF-8 as a character of its own, which turns `Zoë` into `ZoÃ«`. */

@@ -15,17 +15,20 @@ import { filesOfQuery } from './queries/query-files';
 import { readDatasetSettings } from './read-settings';
 import { settingOf, type DatasetSettings, type TableName } from './settings';
 
-/** In the order they are read. */
+/** The tables are read in this order. */
 export const TABLE_NAMES = ['users', 'actions', 'log', 'follows'] as const;
 
 interface FileOrigin {
-  /** What messages call the table: its file, folder or pattern, or its query. */
+  /**
+   * Messages refer to the table by this name, which is its file, folder or pattern, or a phrase such as "the log
+   * query".
+   */
   name: string;
-  /** Every file that is read for it. */
+  /** Lists every file that is read for the table. */
   files: FoundFile[];
 }
 
-/** Where a table's rows come from: files, a query over files, or a query in a database. */
+/** Says where a table's rows come from: files, a query over files, or a query in a database. */
 export type TableOrigin =
   | FileOrigin
   | (FileOrigin & FileQuery)
@@ -62,7 +65,10 @@ async function originOfFiles(finder: PartFinder, wanted: string[]): Promise<Tabl
   return { name: nameOfList(names), files: await finder.filesOf(wanted) };
 }
 
-/** A `file` may stay beside a `query` that was added later, as long as it misleads nobody. */
+/**
+ * A table may keep its `file` setting after a `query` is added, but only if the query reads that file. Otherwise the
+ * setting would mislead.
+ */
 function checkIsRead(named: TableOrigin, query: TableOrigin): void {
   const read = new Set(query.files.map(({ path }) => path));
   if (named.files.every(({ path }) => read.has(path))) return;
@@ -70,7 +76,7 @@ function checkIsRead(named: TableOrigin, query: TableOrigin): void {
   throw badFile([{ file: query.name, cause }]);
 }
 
-/** The file, or else the folder of parts, that is called like the table. */
+/** Finds the file that is named after the table, or failing that the folder of parts with that name. */
 async function nameOf(table: TableName, names: string[], finder: PartFinder): Promise<string | undefined> {
   const called = names.filter((name) => stemOf(name) === table);
   const candidates = [called.filter(isTextOrWorkbook), called.filter(hasTableExtension)].find(
@@ -90,7 +96,7 @@ export function isLeftOut(table: TableName, { files }: DatasetSettings): boolean
   return files?.[table]?.file?.length === 0 && files[table].query === undefined;
 }
 
-/** The entries of the folder that these tables are read from. */
+/** Returns the names of the top-level files and folders from which these tables are read. */
 function entriesUsedBy(origins: Iterable<TableOrigin>): Set<string> {
   return new Set(
     [...origins].flatMap(({ files }) => files.map(({ name }) => posix.normalize(name).split('/')[0])),
@@ -118,7 +124,7 @@ export async function findFiles(folder: string): Promise<FolderContents> {
     if (queried) checkIsRead(named, queried);
     else given.set(table, named);
   }
-  // A file that a query only joins, such as users.csv, is still a table in its own right.
+  // A query does not claim its files, so users.csv is still read as the users when the log's query joins it.
   const claimed = entriesUsedBy([...given.values()].filter((origin) => !('query' in origin)));
   const tableFiles = new Map<TableName, TableOrigin>();
   for (const table of TABLE_NAMES) {

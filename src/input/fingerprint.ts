@@ -7,12 +7,12 @@ import { findFiles } from './find-files';
 import { isStray } from './parts/stray-tables';
 import { badFile, toProblem } from './problems';
 
-/** The files that reading the folder would use, with their total size. */
+/** Lists the files that an import of the folder would read, with their total size. */
 export async function filesInUse(folder: string) {
   const { settings, settingsFile, tableFiles } = await findFiles(folder);
   for (const [table, origin] of tableFiles)
     if (await isStray(table, origin, settings)) tableFiles.delete(table);
-  // A part's name counts, since it may hold the values of a partition, or decide where a query reads it.
+  // The name of a part goes into the hash, because it may hold a partition's values or decide which query reads it.
   const files = [...tableFiles].flatMap(([table, origin]) =>
     origin.files.map((file) => ({
       ...file,
@@ -29,11 +29,11 @@ export async function filesInUse(folder: string) {
 interface FolderFingerprint {
   hash: string;
   bytes: number;
-  /** Some table comes from a database, which may have changed although the hash has not. */
+  /** True says that a table comes from a database, whose rows may have changed although the hash has not. */
   readsDatabase: boolean;
 }
 
-/** A hash of the content of those files. */
+/** Hashes the content of the files that an import would read, to tell whether a folder has changed. */
 export async function fingerprint(folder: string, progress?: Progress): Promise<FolderFingerprint> {
   const { files, ...facts } = await filesInUse(folder);
   const hash = createHash('sha256');

@@ -2,7 +2,7 @@ type NumberArray = Uint32Array | Int32Array | Float64Array;
 
 const BLOCK_LENGTH = 2 ** 14;
 
-/** Gathers numbers in blocks, so that growing neither copies nor reserves twice the room. */
+/** Collects numbers in blocks of a fixed size, so that growing neither copies them nor reserves twice the memory. */
 export class GrowingArray<Result extends NumberArray> {
   private readonly full: Result[] = [];
   private block: Result;
@@ -21,7 +21,7 @@ export class GrowingArray<Result extends NumberArray> {
     this.block[this.used++] = value;
   }
 
-  /** Hands over the numbers, once. */
+  /** Returns all the numbers as one array. It releases the blocks, so it may be called only once. */
   finish(): Result {
     const blocks = this.full.splice(0);
     const result = new this.Type(blocks.length * BLOCK_LENGTH + this.used);

@@ -1,11 +1,14 @@
 import { pluralize } from '../model/numbers';
 import { FileFault } from './problems';
 
-/** Characters. */
+/** The limits on a cell and on a line are counted in characters. */
 export const CELL_LIMIT = 1_000_000;
 export const LINE_LIMIT = 16_000_000;
 export const COLUMN_LIMIT = 2_000;
-/** Users, actions, or values of one attribute. A JavaScript Map holds little more. */
+/**
+ * This limits the number of users, of actions and of one attribute's values, since a JavaScript Map holds little
+ * more.
+ */
 export const DISTINCT_LIMIT = 16_000_000;
 
 const UNPACKED_LIMIT = 64 * 2 ** 30;

@@ -1,7 +1,7 @@
 import { ProxiError } from '../model/errors';
 
 interface Place {
-  /** One of a table's several files. */
+  /** If the table has several files, this names the file with the problem. */
   file?: string;
   line?: number;
   column?: string;
@@ -12,7 +12,7 @@ export interface Problem extends Place {
   cause: string;
 }
 
-/** A fault that leaves the rest of a file unreadable or in doubt, so that skipping rows cannot get past it. */
+/** This error makes the rest of a file unreadable or ambiguous, so skipping bad rows cannot get past it. */
 export class FileFault extends Error {
   constructor(
     cause: string,
@@ -22,10 +22,10 @@ export class FileFault extends Error {
   }
 }
 
-/** A column that the table needs is not there, so the file may not be that table at all. */
+/** This error says that a required column is missing, in which case the file may not hold that table at all. */
 export class MissingColumn extends FileFault {}
 
-/** A fault that spoils one row only. */
+/** This error affects only one row, which `--skip-bad-rows` can skip. */
 export class BadRow extends Error {
   constructor(
     cause: string,
@@ -37,7 +37,7 @@ export class BadRow extends Error {
 
 export const LISTED_PROBLEMS = 20;
 
-/** Text from a file, safe to print: quoted, shortened and with control characters escaped. */
+/** Makes text from a file safe to print, by shortening it, quoting it and escaping its control characters. */
 export function quote(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 }
@@ -71,7 +71,7 @@ const SYSTEM_CAUSES: Partial<Record<string, string>> = {
   ENOSPC: 'The disk is full.',
 };
 
-/** Locates a fault of a file or of the file system. Any other error is thrown on. */
+/** Turns a `FileFault` or an error of the file system into a problem with this file. Any other error is rethrown. */
 export function toProblem(file: string, error: unknown): Problem {
   if (error instanceof FileFault) return { file, ...error.place, cause: error.message };
   const { syscall, code = '' } = error as NodeJS.ErrnoException;

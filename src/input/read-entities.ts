@@ -3,15 +3,15 @@ import { attributeName, cleanValue, detachedCopy } from '../model/values';
 import { AttributeSurvey } from './columns/attribute-survey';
 import { warningsAboutAttributes } from './columns/attribute-warnings';
 import { ColumnBuilder } from './columns/column-builder';
-import { decideSpellings } from './columns/spelling';
+import { detectFormats } from './columns/value-format';
 import { quote } from './problems';
 import type { TableReader } from './table-reader';
 import type { TextNumbering } from './text-numbering';
 
-/** The row numbers that pandas and R write, under no name or the one they make up on reading it back. */
+/** Matches the names of the column in which pandas and R write row numbers, such as `Unnamed: 0` or no name at all. */
 const ROW_NUMBERS = /^(|unnamed: \d+(\.\d+)?|\.\.\.\d+|__index_level_\d+__)$/;
 
-/** The attributes by name. The report gets the columns that are left out. */
+/** Returns the table's attributes by name, and lists the columns that are left out in the report. */
 function findAttributes(table: TableReader, side: Side): Map<string, AttributeSurvey> {
   const { file, source, report } = table;
   const attributes = new Map<string, AttributeSurvey>();
@@ -41,7 +41,7 @@ function findAttributes(table: TableReader, side: Side): Map<string, AttributeSu
   return attributes;
 }
 
-/** Reads the users or the actions into `ids`, which must be empty: their keys are then the lowest. */
+/** Reads the users or the actions. `ids` must still be empty, so that the ids in this table get the lowest keys. */
 export async function readEntities(
   table: TableReader,
   side: Side,
@@ -54,12 +54,12 @@ export async function readEntities(
   const surveys = [...attributes.values()];
   await table.findFloatIds(idColumns, ids);
   await table.survey((row) => {
-    // A row with no id is no evidence.
+    // This call throws for a row with no id, which keeps that row's values out of the survey.
     table.id(row, idColumns);
     for (const survey of surveys) survey.add(row.cells, row.line);
     return surveys.every(({ isText }) => isText);
   });
-  const spellings = decideSpellings(surveys, file, table.source);
+  const formats = detectFormats(surveys, file, table.source);
 
   const names: (string | null)[] = [];
   const builders = surveys.map(() => new ColumnBuilder());
@@ -67,7 +67,7 @@ export async function readEntities(
     const id = table.id(row, idColumns);
     const written = table.text(row, nameColumn);
     const name = written === undefined ? null : file.settings.verbatim ? written : cleanValue(written);
-    const values = surveys.map((survey, index) => survey.valuesIn(row.cells).map(spellings[index].respell));
+    const values = surveys.map((survey, index) => survey.valuesIn(row.cells).map(formats[index].normalize));
     const key = ids.keyOf(id);
     if (key < names.length) report.merged++;
     const known = names[key] ?? null;
@@ -80,7 +80,7 @@ export async function readEntities(
   const columns = new Map<string, AttributeColumn>();
   const read = [...attributes].map(([name, survey], index) => {
     const column = builders[index].finish();
-    const { isText, note } = spellings[index];
+    const { isText, note } = formats[index];
     columns.set(name, column);
     report.attributes.push({ name, note: note ?? (survey.hasWrittenLists ? 'lists' : undefined) });
     return { survey, column, isText };

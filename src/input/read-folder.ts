@@ -28,9 +28,9 @@ import {
 } from './warnings';
 
 export interface ReadFolderOptions {
-  /** Go on past bad rows, and write them to this file. It is written only if there are any. */
+  /** If this path is given, bad rows are skipped and written there. The file is created only if a row is bad. */
   skipBadRows?: string;
-  /** The rows add to a dataset with these stored attributes, so any table may be missing. */
+  /** Describes the stored dataset that the rows are added to. In an append, any table may be missing. */
   append?: {
     attributes: Record<string, AttributeSetting>;
     conventions?: Conventions;
@@ -44,7 +44,7 @@ export function settingsFor(
   { files, timeFormat, ...shared }: DatasetSettings,
   { append }: ReadFolderOptions = {},
 ): FileSettings {
-  // The format of the events' times says nothing about a date of birth.
+  // A `timeFormat` for all files describes the times of events and follows, not attributes such as a date of birth.
   const hasTimes = table === 'log' || table === 'follows';
   const settings = {
     ...append?.conventions?.[table],
@@ -52,7 +52,8 @@ export function settingsFor(
     ...(hasTimes && { timeFormat }),
     ...files?.[table],
   };
-  // An export follows no conventions; it only hands them on.
+  // An export is written in standard forms. Its dataset.json records the conventions only for later appends, so they
+  // must not apply to the export's own files.
   return settings.verbatim ? { ...settings, ...NO_CONVENTION } : settings;
 }
 
@@ -113,7 +114,7 @@ async function readTables(
   );
   let bytesBefore = 0;
 
-  /** A file's fault waits until the others are read, so that one run shows all there is to mend. */
+  /** Reads one table. An error is held back until all tables are read, so that one run shows every problem. */
   async function read<Result>(table: TableName, reader: (opened: TableReader) => Promise<Result>) {
     const origin = tableFiles.get(table);
     if (!origin) return undefined;
@@ -158,7 +159,7 @@ async function readTables(
     followee: new Uint32Array(),
     since: new Float64Array(),
   };
-  const loners = new Set(network?.loners.filter((key) => key >= (users?.names.length ?? 0)));
+  const isolatedUsers = new Set(network?.isolatedUsers.filter((key) => key >= (users?.names.length ?? 0)));
   badRows.finish();
   if (badRows.skipped > 0)
     warnings.add(`Skipped ${pluralize(badRows.skipped, 'bad row')}; see ${options.skipBadRows}.`);
@@ -173,7 +174,7 @@ async function readTables(
     actions: entities(ids.action, actions),
     log,
     follows,
-    listedUsers: Uint32Array.from([...(users?.names.keys() ?? []), ...loners]),
+    listedUsers: Uint32Array.from([...(users?.names.keys() ?? []), ...isolatedUsers]),
   };
   return {
     tables,

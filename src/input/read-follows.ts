@@ -1,7 +1,7 @@
 import { ALWAYS, type Follows, type LogTable, type Micros } from '../model/tables';
 import { MutualRows } from './columns/mutual-rows';
 import { warnOfPlaceholderIds } from './columns/placeholder-ids';
-import { RowDoubts } from './columns/row-doubts';
+import { SuspectRows } from './columns/row-suspects';
 import { UserColumn } from './columns/user-column';
 import type { SourceRow } from './formats/source';
 import { GrowingArray } from './growing-array';
@@ -11,13 +11,16 @@ import type { TextNumbering } from './text-numbering';
 import { TimeColumn } from './times/time-column';
 import { SMALL_SECONDS } from './times/time-reader';
 
-/** `loners` are the users whose row has an empty list. They exist, though no follow names them. */
+/**
+ * Reads the follows. A user whose row lists nobody appears in no follow but still exists, so such users are returned
+ * as `isolatedUsers`.
+ */
 export async function readFollows(
   table: TableReader,
   users: TextNumbering,
   log: LogTable,
-): Promise<{ follows: Follows; loners: number[] }> {
-  // Beside a log that counts seconds from some start, a `since` of 2010 is no year.
+): Promise<{ follows: Follows; isolatedUsers: number[] }> {
+  // If the log's times are small counts of seconds, a `since` of 2010 is also a count of seconds and not a year.
   const countsFromStart =
     log.time.length > 0 && log.time.every((time) => Math.abs(time) < SMALL_SECONDS * 1e6);
   const times = await TimeColumn.open(table, 'since', countsFromStart ? 'seconds' : 'either');
@@ -28,8 +31,8 @@ export async function readFollows(
   const followers = new UserColumn(table, 'follower', users);
   const followees = new UserColumn(table, 'followee', users);
   const mutual = new MutualRows(table);
-  const doubts = new RowDoubts(table);
-  const loners: number[] = [];
+  const suspects = new SuspectRows(table);
+  const isolatedUsers: number[] = [];
   const knownUsers = users.texts.length;
   let count = 0;
 
@@ -48,15 +51,15 @@ export async function readFollows(
     if (typeof from === 'object' && typeof to === 'object' && from.length > 1 && to.length > 1)
       throw new BadRow('The follower and the followee are both lists.');
     const time = times.read(row, ALWAYS);
-    doubts.add(row);
+    suspects.add(row);
     if (typeof from === 'number' && typeof to === 'number') return add(row, from, to, time);
     const [fromKeys, toKeys] = [keysOf(from), keysOf(to)];
     for (const one of fromKeys) for (const other of toKeys) add(row, one, other, time);
     if (fromKeys.length === 0 || toKeys.length === 0)
-      for (const key of fromKeys.concat(toKeys)) loners.push(key);
+      for (const key of fromKeys.concat(toKeys)) isolatedUsers.push(key);
   });
-  doubts.warn();
+  suspects.warn();
   const ends = { follower: follower.finish(), followee: followee.finish() };
   warnOfPlaceholderIds(table.choice, users, ends, knownUsers);
-  return { follows: mutual.complete({ ...ends, since: since.finish() }), loners };
+  return { follows: mutual.complete({ ...ends, since: since.finish() }), isolatedUsers };
 }

@@ -1,9 +1,9 @@
 import { formatTime } from '../model/iso-time';
 import type { LogTable } from '../model/tables';
-import { doubtOneAction } from './columns/action-role';
+import { warnOfSingleAction } from './columns/action-role';
 import { warnOfActionLists } from './columns/action-lists';
 import { warnOfPlaceholderIds } from './columns/placeholder-ids';
-import { RowDoubts } from './columns/row-doubts';
+import { SuspectRows } from './columns/row-suspects';
 import { ViaColumn } from './columns/via-column';
 import { GrowingArray } from './growing-array';
 import { ValueColumn } from './money/value-column';
@@ -11,7 +11,7 @@ import type { TableReader } from './table-reader';
 import type { TextNumbering } from './text-numbering';
 import { TimeColumn } from './times/time-column';
 
-/** The id of the action in a log that has no column for it. */
+/** If the log has no action column, all of its events get this action id. */
 const ONLY_ACTION = 'all';
 const EARLY_1970 = Date.UTC(1970, 3) * 1000;
 const YEAR_2000 = Date.UTC(2000, 0) * 1000;
@@ -33,7 +33,7 @@ export async function readLog(
     .columnsOf('value')
     .map((column) => new ValueColumn(table, column))
     .at(0);
-  const doubts = new RowDoubts(table);
+  const suspects = new SuspectRows(table);
   const [listedUsers, listedActions] = [users.texts.length, actions.texts.length];
   await table.findFloatIds(userColumns, users);
   await table.findFloatIds(actionColumns, actions);
@@ -48,9 +48,9 @@ export async function readLog(
     action.push(actions.keyOf(actionId));
     if (viaColumns.length > 0) via.push(viaId);
     if (amount) value?.push(row, amount);
-    doubts.add(row);
+    suspects.add(row);
   });
-  doubts.warn();
+  suspects.warn();
 
   const { first = 0, last = 0 } = table.report.times ?? {};
   if (Math.abs(first) < EARLY_1970 && last > YEAR_2000) {
@@ -72,7 +72,7 @@ export async function readLog(
   if (actionColumns.length === 0 && log.user.length > 0) {
     table.report.format.push(`all one action, "${ONLY_ACTION}"`);
     const rowsOf = new Uint8Array(users.texts.length);
-    doubtOneAction(
+    warnOfSingleAction(
       table.choice,
       log.user.some((key) => rowsOf[key]++ > 0),
     );

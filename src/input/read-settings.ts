@@ -31,7 +31,7 @@ export async function readDatasetSettings(path: string): Promise<DatasetSettings
   return parseSettings(await readSettingsJson(path), basename(path));
 }
 
-/** `file` is what errors call the settings. */
+/** Validates the content of a dataset.json. Error messages refer to the settings by the name in `file`. */
 export function parseSettings(given: unknown, file: string): DatasetSettings {
   const result = settingsSchema.safeParse(given);
   if (result.success) return result.data;

@@ -7,17 +7,17 @@ import type { TableKind } from './settings';
 export interface FileReport {
   table: TableKind;
   file: string;
-  /** The format, then its encoding, delimiter or sheet. */
+  /** Lists the file's format, followed by details such as its encoding, delimiter or sheet. */
   format: string[];
   headerLine?: number;
-  /** Good rows, the merged ones included. */
+  /** Counts the good rows, including those that were merged. */
   rows: number;
-  /** Rows of users or actions whose id an earlier row had. */
+  /** Counts the rows of users or actions that repeat the id of an earlier row. */
   merged: number;
   skipped: number;
   repeatedHeaders: number;
   roles: { role: string; columns: string[] }[];
-  /** `note` says how the values were respelled. */
+  /** An attribute's `note` says how its values were converted, for example from decimal commas. */
   attributes: { name: string; note?: string }[];
   ignoredColumns: string[];
   times?: { format: string; first: Micros; last: Micros };
@@ -69,7 +69,7 @@ function describeFile(report: FileReport): string[] {
   ].filter((line) => line !== false);
 }
 
-/** The summary's lines, without the warnings. */
+/** Returns the lines of the import summary, without the warnings. */
 export function describeReport({ files, ignoredFiles }: ImportReport): string[] {
   const lines = files.flatMap(describeFile);
   return ignoredFiles.length > 0 ? [...lines, `Ignored files: ${quoteAll(ignoredFiles)}`] : lines;

@@ -2,12 +2,15 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-/** Temporary files that only this user can read. The folder is made on first use, and goes when the process does. */
+/**
+ * Holds temporary files that only the current user can read. The folder is created on first use, and is deleted at
+ * the latest when the process exits.
+ */
 export class ScratchFolder {
   private root?: string;
   private count = 0;
 
-  /** A path that nothing has yet, in a folder that exists. */
+  /** Returns an unused path, and creates the folders above it. */
   newPath(...folders: string[]): string {
     if (this.root === undefined) {
       this.root = mkdtempSync(join(tmpdir(), 'proxi-rows-'));

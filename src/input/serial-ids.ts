@@ -1,23 +1,26 @@
 const ZERO = '0'.charCodeAt(0);
 const MOST_DIGITS = 8;
-/** Ids may lie this far apart on average, which bounds the table's size by their number. */
+/**
+ * Serial numbers may lie at most this far apart on average, which keeps the array in proportion to the number of ids.
+ */
 const MOST_SPREAD = 8;
-// Small, since every column has a table of its own.
+// Every attribute column has an array of its own, so the room that is granted at the start is small.
 const LEAST_ROOM = 1 << 10;
 
 export const UNKNOWN = -1;
 
 /**
- * Remembers the keys of ids that count up after one prefix, such as `17` or `u17`, in a table by that number.
- * It is a fraction of a hash table's size, so that it stays in the processor's cache. It may forget any id.
+ * Caches the keys of ids that consist of a common prefix and a serial number, such as `17` or `u17`, in an array
+ * indexed by that number. The array is much smaller than a hash table, so it stays in the processor's cache. An id
+ * that does not fit the pattern is simply not cached.
  */
 export class SerialIds {
-  /** That of the first id. */
+  /** The prefix is taken from the first id that is remembered. */
   private prefix?: string;
-  /** By number, the key plus one. */
+  /** Holds the key plus one for each serial number, so that zero means unknown. */
   private keys = new Int32Array(0);
 
-  /** The id's key, or UNKNOWN. */
+  /** Returns the id's key, or UNKNOWN if the id is not cached. */
   recall(id: string): number {
     const serial = this.serialOf(id);
     return serial >= 0 && serial < this.keys.length ? this.keys[serial] - 1 : UNKNOWN;
@@ -36,7 +39,10 @@ export class SerialIds {
     this.keys[serial] = key + 1;
   }
 
-  /** The number after the prefix, or -1. No two ids have the same, so `007` has none. */
+  /**
+   * Returns the number after the prefix, or -1 if there is none. Leading zeros give -1, so that `007` and `7` stay
+   * apart.
+   */
   private serialOf(id: string): number {
     const { prefix = '' } = this;
     const digits = id.length - prefix.length;

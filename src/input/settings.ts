@@ -64,7 +64,7 @@ const attributes = z.record(z.string(), attributeSetting).transform((given, cont
   return byId;
 });
 
-/** How to read a file. Each may be given for all files, or for one under `files`. */
+/** These settings say how to read a file. Each may be given for all files, or for one table under `files`. */
 const reading = {
   delimiter: z
     .string()
@@ -93,7 +93,7 @@ const reading = {
     .optional(),
 };
 
-/** JSON has no text of several lines, so a query may be a list of its lines. */
+/** A JSON string cannot span lines, so a query may also be given as a list of lines. */
 const queryText = z
   .union([z.string(), z.array(z.string())], 'Give the query as a text, or as a list of its lines.')
   .transform((lines) => [lines].flat().join('\n'))
@@ -125,7 +125,7 @@ function fileSetting<Columns extends z.ZodRawShape>(columns: Columns) {
 }
 
 const column = z.string().min(1).optional();
-/** Null says that the file has no such column, whatever its headers suggest. */
+/** A null says that the file has no such column, whatever its header suggests. */
 const optionalColumn = column.nullable();
 const columnOrList = z
   .union([z.string().min(1), z.array(z.string().min(1)).min(1)], 'Give a column or a list of columns.')
@@ -150,8 +150,9 @@ export const settingsSchema = strict({
     users: fileSetting({ id: column, name: optionalColumn }),
     actions: fileSetting({ id: column, name: optionalColumn }),
   }).optional(),
+  /** True decodes text whose UTF-8 bytes were exported as separate characters. False only ends the warning. */
   doubleEncoded: z.boolean().optional(),
-  /** The text is as `proxi export` wrote it, so no spelling is rewritten. */
+  /** True says that `proxi export` wrote the files, so their text is taken exactly as it stands. */
   verbatim: z.boolean().optional(),
   ...reading,
 });
@@ -163,19 +164,19 @@ export type TableName = keyof NonNullable<DatasetSettings['files']>;
 /** A table of fees is read like a dataset's tables, but is no part of any dataset. */
 export type TableKind = TableName | 'costs';
 
-/** What applies to one file: its own settings over those for all files. */
+/** Holds the settings for one table, where the table's own settings override those for all files. */
 export type FileSettings = Omit<DatasetSettings, 'files'> & {
   file?: string | string[] | null;
   query?: string;
   from?: string;
   sheet?: string;
   header?: string[];
-  /** Columns that are passed over on purpose. */
+  /** These columns are unused on purpose, so no warning mentions them. */
   ignore?: string[];
   columns?: Partial<Record<string, string | string[] | null>>;
 };
 
-/** Where a setting for one file goes, for messages that ask for it. */
+/** Names the place of a table's setting in dataset.json, for messages that ask the user to set it. */
 export function settingOf(table: TableKind, key: string): string {
   return `"files.${table}.${key}" in dataset.json`;
 }

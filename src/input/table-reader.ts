@@ -21,22 +21,23 @@ import { BadRow, FileFault } from './problems';
 import type { FileReport } from './report';
 import type { TextNumbering } from './text-numbering';
 
-// Most surveys stop early, but one that reads the whole file must show progress too.
+// A survey is a pass over a table before the real read. Most surveys stop early, but some read the whole file, so
+// each gets this share of the remaining progress bar.
 const SURVEY_SHARE = 1 / 3;
 
-/** One table's file, as rows that fit its header. */
+/** Reads one table: it finds the role of each column, checks each row against the header and fills in the report. */
 export class TableReader {
   readonly report: FileReport;
   readonly sample: TableSample;
   readonly choice: ColumnChoice;
-  /** By column, whether its ids are written as `11.0`. */
+  /** Tells for each column whether its ids are written as floats, such as `11.0`. */
   private readonly hasFloatIds: boolean[];
   private readonly width: number;
   private readonly fewestCells: number;
   private shortest = Infinity;
   private longest?: { line: number; cells: number };
   private swallowsRows = false;
-  /** How far the table is, as a number of its bytes. */
+  /** Counts the table's bytes that the progress bar already shows as done. */
   private progress = 0;
 
   private constructor(
@@ -93,7 +94,7 @@ export class TableReader {
     return this.choice.roles[role] ?? [];
   }
 
-  /** The columns that have no role. */
+  /** Returns the columns that have no role. */
   otherColumns(): number[] {
     const used = Object.values(this.choice.roles).flat();
     return Array.from({ length: this.width }, (_, column) => column).filter(
@@ -101,8 +102,11 @@ export class TableReader {
     );
   }
 
-  /** Those of them that dataset.json does not say to ignore. An export has none that could matter. */
-  passedOver(): number[] {
+  /**
+   * Returns the columns that have no role and that dataset.json does not list under `ignore`, which are those worth a
+   * warning. Proxi's own exports need no warnings, so they have none.
+   */
+  unusedColumns(): number[] {
     return this.file.settings.verbatim ? [] : this.otherColumns().filter(this.choice.isFree);
   }
 
@@ -110,7 +114,10 @@ export class TableReader {
     return this.choice.ignored.includes(column);
   }
 
-  /** From here on reads `11.0` as 11, in the columns in which every id is so and none is known that way. */
+  /**
+   * Finds the columns in which every id is written like `11.0`, and makes later reads return such an id as `11`. A
+   * column is left alone if one of its ids is already known with the `.0`.
+   */
   async findFloatIds(columns: number[], known: TextNumbering): Promise<void> {
     const fits = (id: string) => id === '' || (FLOAT_ID.test(id) && !known.knows(id));
     let left = columns.filter(
@@ -124,7 +131,7 @@ export class TableReader {
     for (const column of left) this.hasFloatIds[column] = true;
   }
 
-  /** The cell of a column that holds one text. */
+  /** Returns the text of a cell. A cell that holds a list makes the row bad. */
   text({ cells }: SourceRow, column: number | undefined): string | undefined {
     if (column === undefined) return undefined;
     const cell = cells[column];
@@ -133,7 +140,7 @@ export class TableReader {
     return cell;
   }
 
-  /** The id in the first of the columns that has one, or ''. */
+  /** Returns the id from the first of the columns that has one, or '' if none has. */
   optionalId(row: SourceRow, columns: number[]): string {
     for (let at = 0; at < columns.length; at++) {
       const column = columns[at];
@@ -151,7 +158,10 @@ export class TableReader {
     return id;
   }
 
-  /** A look at the rows before they are read, until `visit` returns true. Bad rows are left for `read` to report. */
+  /**
+   * Visits the rows before the real read, until `visit` returns true. Bad rows are skipped, since `read` reports
+   * them.
+   */
   async survey(visit: (row: SourceRow) => boolean): Promise<void> {
     for await (const rows of this.rows(SURVEY_SHARE)) {
       for (const row of rows) {
@@ -178,7 +188,7 @@ export class TableReader {
           }
           visit(row);
           report.rows++;
-          if (this.source.delimiter !== undefined) this.noteDoubts(row, this.source.delimiter);
+          if (this.source.delimiter !== undefined) this.checkSplitting(row, this.source.delimiter);
         } catch (error) {
           if (!(error instanceof BadRow)) throw error;
           report.skipped++;
@@ -228,8 +238,11 @@ export class TableReader {
     }
   }
 
-  /** Two slips that leave a row well-formed: an unquoted delimiter before an empty last cell, and paired lone quotes. */
-  private noteDoubts({ cells, text, line }: SourceRow, delimiter: string): void {
+  /**
+   * Watches for two mistakes that leave a row well-formed: an unquoted delimiter in a row whose last cell is empty,
+   * and two stray quotes that join several rows into one cell.
+   */
+  private checkSplitting({ cells, text, line }: SourceRow, delimiter: string): void {
     this.shortest = Math.min(this.shortest, cells.length);
     if (cells.length > this.source.header.length && cells.length > (this.longest?.cells ?? 0)) {
       this.longest = { line, cells: cells.length };
@@ -243,7 +256,7 @@ export class TableReader {
     }
   }
 
-  /** Files joined end to end repeat their header. */
+  /** Recognises a row that repeats the header, as happens when several files are concatenated. */
   private repeatsHeader({ cells }: SourceRow): boolean {
     const { header, format } = this.source;
     if (cells[0] !== header[0] || this.width < 2 || format.startsWith('JSON')) return false;

@@ -9,9 +9,9 @@ import type { SpooledRows } from './queries/spooled-rows';
 import { ScratchFolder } from './scratch-folder';
 import type { TableName } from './settings';
 
-/** Reports a problem in a table of several parts at its part's own line. */
+/** Reports each problem with the file and line where it occurred, even if the table is joined from several files. */
 export class LocatedBadRows extends BadRows {
-  /** Of the table that is being read. */
+  /** This is the source of the table that is being read now. */
   source?: RowSource;
 
   override addRow(problem: Problem, text: string): void {
@@ -23,7 +23,10 @@ export class LocatedBadRows extends BadRows {
   }
 }
 
-/** The rows of a folder's tables, wherever they come from. They can be read until `use` ends. */
+/**
+ * Opens a folder's tables, whether they come from files, queries or databases. Their temporary files are deleted when
+ * `use` returns, so the rows must be read before then.
+ */
 export class TableSources {
   private constructor(
     private readonly scratch: ScratchFolder,
@@ -43,7 +46,7 @@ export class TableSources {
     }
   }
 
-  /** The size in which a table's progress is counted. */
+  /** Returns the number of bytes that the progress bar counts for a table. */
   bytesOf(table: TableName, { files }: TableOrigin): number {
     return this.fetched.get(table)?.bytes ?? files.reduce((sum, { bytes }) => sum + bytes, 0);
   }

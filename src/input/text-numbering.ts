@@ -10,8 +10,9 @@ const SPACE = ' '.charCodeAt(0);
 const HASHES = 2 ** 32;
 
 /**
- * Up to 15 digits, or up to 8 printable ASCII characters, get a code that no other text has. Any other
- * text gets a hash (FNV-1a), from -1 down to -HASHES.
+ * Turns a text into a number for the hash table. A text of up to 15 digits or 8 printable ASCII characters gets a
+ * unique code, so a lookup need not compare strings. Any other text gets its FNV-1a hash, mapped to the range from -1
+ * down to -HASHES.
  */
 function codeOf(text: string): number {
   let isDigits = text.length <= 15;
@@ -32,17 +33,20 @@ function codeOf(text: string): number {
 }
 
 /**
- * Numbers different texts in the order met.
- * With a million ids, a Map spent over half of the reading time waiting for memory. This table
- * keeps each code beside its key, so that finding a short id touches memory once.
+ * Gives each different text an integer key, in the order in which the texts first appear. With a million ids, a Map
+ * spent over half of the reading time on cache misses. This hash table keeps each code beside its key, so that
+ * finding a short id takes one memory access.
  */
 export class TextNumbering {
   readonly texts: string[] = [];
-  /** Pairs of code and key, with linear probing, at most half full. */
+  /** Each slot is a code followed by its key. The table uses linear probing and is kept at most half full. */
   private slots = new Float64Array(32);
   private readonly serials = new SerialIds();
 
-  /** `noun` says what the texts are, should there be too many. `isStored` tells those of the dataset being added to. */
+  /**
+   * `noun` names the texts in messages, as in "user". During an append, `isStored` tells whether the stored dataset
+   * already has a text.
+   */
   constructor(
     readonly noun: string,
     private readonly isStored: (text: string) => boolean = () => false,
@@ -80,7 +84,7 @@ export class TextNumbering {
     return key;
   }
 
-  /** Where a text is, or else the empty slot where it belongs. */
+  /** Returns the slot that holds a text, or else the empty slot where the text belongs. */
   private slotOf(code: number, text: string): number {
     const { slots, texts } = this;
     const isHash = code < 0 && code >= -HASHES;

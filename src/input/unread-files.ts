@@ -7,14 +7,20 @@ import { quote, quoteAll } from './problems';
 import { sqlFiles } from './queries/sql-text';
 import { settingOf, type TableName } from './settings';
 
-/** The names that a table is read from, unless a list gives them: that is meant as it is. */
+/**
+ * Returns the names of the single files that a table is read from. An explicit list of files is taken to be complete,
+ * so it yields none.
+ */
 function singleNames(table: TableName, origin: TableOrigin, { settings }: FolderContents): string[] {
   if ('inputs' in origin)
     return [...new Set(origin.inputs.flatMap((files) => (files.length === 1 ? files[0].name : [])))];
   return Array.isArray(settings.files?.[table]?.file) ? [] : [origin.name];
 }
 
-/** Such as log_2.csv beside log.csv. The same name in another format is taken for a copy. */
+/**
+ * Recognises a further part, such as log_2.csv beside log.csv. A file that differs only in its extension is taken for
+ * a copy.
+ */
 const isFurtherPart = (name: string, read: string) =>
   unnumberedStemOf(name) === unnumberedStemOf(read) && stemOf(name) !== stemOf(read);
 
@@ -31,7 +37,7 @@ function warningsAboutParts(table: TableName, origin: TableOrigin, contents: Fol
   });
 }
 
-/** Finds parts such as log_2.csv.zst or log/part-1.orc. A packed copy of a file that was read is no loss. */
+/** Warns of parts such as log_2.csv.zst or log/part-1.orc. A compressed copy of a file that was read gets no warning. */
 function warningsAboutUnreadableParts(
   table: TableName,
   origin: TableOrigin,
@@ -46,7 +52,7 @@ function warningsAboutUnreadableParts(
   });
 }
 
-/** Files that were left out although they seem meant to be read. */
+/** Warns of files that were not read although their names suggest that they should be. */
 export function warningsAboutFiles(contents: FolderContents): string[] {
   const { ignoredFiles, tableFiles, settingsFile, settings } = contents;
   const missing = TABLE_NAMES.filter((table) => !tableFiles.has(table) && !isLeftOut(table, settings));

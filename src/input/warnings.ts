@@ -8,51 +8,51 @@ import type { FileReport } from './report';
 import type { DatasetSettings, TableName } from './settings';
 import type { TextNumbering } from './text-numbering';
 
-/** What is left of an id without its case, spacing, Unicode form, or a number's formatting. */
-function likeness(id: string): string {
+/** Removes differences of case, spacing, Unicode form and number format from an id, to find ids that look alike. */
+function normalizedId(id: string): string {
   if (/^[a-z\d_-]*$/.test(id)) return id;
   const plain = id.normalize('NFKC').replace(/\p{C}/gu, '').trim().toLowerCase();
   if (/^\d{1,3}([,. ]\d{3})+$/.test(plain)) return plain.replace(/\D/g, '');
   return /^\d\.\d+e\+\d+$/.test(plain) ? String(Number(plain)) : plain.replace(/^(\d+)\.0$/, '$1');
 }
 
-function findTwins(ids: TextNumbering): [string, string] | undefined {
-  const byLikeness = new Map<string, string>();
+function findLookalikes(ids: TextNumbering): [string, string] | undefined {
+  const byNormalizedId = new Map<string, string>();
   for (const id of ids.texts) {
-    const plain = likeness(id);
+    const plain = normalizedId(id);
     if (plain === id) continue;
-    const twin = ids.find(plain) === undefined ? byLikeness.get(plain) : plain;
-    if (twin !== undefined) return [twin, id];
-    byLikeness.set(plain, id);
+    const lookalike = ids.find(plain) === undefined ? byNormalizedId.get(plain) : plain;
+    if (lookalike !== undefined) return [lookalike, id];
+    byNormalizedId.set(plain, id);
   }
   return undefined;
 }
 
-/** Ids are never mended, since each might be meant. These are the ones that probably are not. */
+/** Warns of ids that look damaged or duplicated. Proxi never corrects an id, since the odd form may be intended. */
 export function warningsAboutIds(side: Side, ids: TextNumbering): string[] {
-  const doubts: string[] = [];
-  const ruined = ids.texts.filter((id) => /^\d(?:[.,]\d+)?E\+\d\d$/i.test(id));
-  if (ruined.length > 0) {
-    doubts.push(
-      `A spreadsheet seems to have rounded ${pluralize(ruined.length, `${side} id`)}, such as ${quote(ruined[0])}, ` +
+  const warnings: string[] = [];
+  const rounded = ids.texts.filter((id) => /^\d(?:[.,]\d+)?E\+\d\d$/i.test(id));
+  if (rounded.length > 0) {
+    warnings.push(
+      `A spreadsheet seems to have rounded ${pluralize(rounded.length, `${side} id`)}, such as ${quote(rounded[0])}, ` +
         `so different ${side}s may have become one. Export the ids again as text.`,
     );
   }
   const placeholder = ids.texts.find((id) => isPlaceholder(id) || /^(-|#[A-Z/0]+[!?])$/.test(id));
   if (placeholder) {
-    doubts.push(
+    warnings.push(
       `${quote(placeholder)} was read as the id of one ${side}, though it may mean that there is none.`,
     );
   }
-  const twins = findTwins(ids);
-  if (twins)
-    doubts.push(
-      `The ids ${twins.map(quote).join(' and ')} look alike, but differ and so are two ${side}s. If they are one, write them the same in every file.`,
+  const lookalikes = findLookalikes(ids);
+  if (lookalikes)
+    warnings.push(
+      `The ids ${lookalikes.map(quote).join(' and ')} look alike, but differ and so are two ${side}s. If they are one, write them the same in every file.`,
     );
-  return doubts;
+  return warnings;
 }
 
-/** Tables that have no id in common with the log. */
+/** Warns of each table that shares no id with the log, which usually means that the two use different kinds of id. */
 export function warningsAboutOverlap(tables: Tables, files: FileReport[]): string[] {
   const { users, actions, log, follows } = tables;
   const reportOf = (table: TableName) => files.find((file) => file.table === table);
@@ -81,7 +81,10 @@ export function warningsAboutOverlap(tables: Tables, files: FileReport[]): strin
     );
 }
 
-/** A setting that matches no column is an error. One with a kind may wait for data yet to come, so it only warns. */
+/**
+ * Checks that each attribute setting matches a column. A setting that gives a kind may be meant for data that is
+ * appended later, so it causes only a warning. Any other causes an error.
+ */
 export function checkAttributeSettings({ attributes = {} }: DatasetSettings, files: FileReport[]): string[] {
   const known = files
     .filter(({ table }) => table === 'users' || table === 'actions')
@@ -98,7 +101,7 @@ export function checkAttributeSettings({ attributes = {} }: DatasetSettings, fil
   return unmatched.map((id) => `dataset.json: ${describe(id)}`);
 }
 
-/** An append cannot change an attribute's kind or cut points. */
+/** Warns of settings that will have no effect, because an append cannot change an attribute's kind or cut points. */
 export function warningsAboutKinds(
   given: Record<string, AttributeSetting>,
   stored: Record<string, AttributeSetting>,

@@ -18,7 +18,7 @@ type WrittenSettings = Pick<
 
 const CHUNK_LENGTH = 2 ** 18;
 
-/** Told of each further batch of rows. */
+/** Receives the number of rows in each batch that has been written. */
 type OnRows = (count: number) => void;
 
 function* jsonLines(rowCount: number, onRows: OnRows, rowAt: (index: number) => object): Generator<string> {
@@ -31,7 +31,10 @@ function* jsonLines(rowCount: number, onRows: OnRows, rowAt: (index: number) => 
   }
 }
 
-/** Looks up an entity's values, by a linked list through the column's entries, which may be in any order. */
+/**
+ * Returns a function that lists an entity's values. The column's entries may be in any order, so they are first
+ * chained into a linked list for each entity.
+ */
 function valuesByEntity(
   { values, entity, value }: AttributeColumn,
   entityCount: number,
@@ -55,7 +58,7 @@ function entityLines({ ids, names, columns }: Entities, onRows: OnRows): Generat
   );
   return jsonLines(ids.length, onRows, (key) => {
     const cells = attributes.map(([name, valuesOf]) => [name, valuesOf(key)] as const);
-    // The first row names every attribute, so that one with no values at all is kept too.
+    // The first row names every attribute, so that an attribute with no values survives the export.
     return {
       id: ids[key],
       name: names[key],
@@ -114,7 +117,7 @@ export async function writeFolder(
     await mkdir(out, { recursive: true });
     if ((await readdir(out)).length > 0)
       throw new FileFault('The folder already has files. Choose a new or empty one.');
-    // The log comes last and gets its name only when whole, so an export that was cut short cannot be imported.
+    // The log is written last and is renamed only when complete, so an interrupted export cannot be imported.
     const unfinished = join(out, 'unfinished');
     for (const [name, content] of Object.entries(contentsOf(tables, settings, onShare))) {
       await writeFile(unfinished, content, { flush: true });

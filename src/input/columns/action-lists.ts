@@ -14,15 +14,19 @@ function unnestAdvice({ file }: ColumnChoice, path: string[], listOf: (cell: str
   return `To give each item a row of its own, ${queryLines(file, select)}.`;
 }
 
-/** Explains a log whose action is a list in JSON or Parquet, as the products of an order are. */
+/**
+ * Returns the error message for a log whose action column holds lists in JSON or Parquet, such as an order's
+ * products.
+ */
 export function listedActions(choice: ColumnChoice): string | undefined {
   const { sample, header, label } = choice;
   const [column, ...others] = choice.roles.action;
   if (others.length > 0 || !sample.holdsLists(column)) return undefined;
   const name = label(column);
   const keys = name.split('.');
-  // The column `items.sku` has a key of each object in the list `items`, and it is that list which must be split.
-  // Parquet and queries give it the same form as a list inside an object, so `cart.skus` is known by its plural.
+  // The list to unnest may be a prefix of the column's name: `items.sku` takes a key from each object in the list
+  // `items`. Parquet and queries name a list inside an object in the same way, so a plural such as `cart.skus` is
+  // taken to be the list itself.
   const isList = (prefix: string) =>
     (header.includes(prefix) || !/(s|list)$/i.test(name)) &&
     header.every((other, at) => !`${other}.`.startsWith(`${prefix}.`) || sample.holdsLists(at));
@@ -31,7 +35,9 @@ export function listedActions(choice: ColumnChoice): string | undefined {
   return `The column ${quote(name)} lists several actions in a row. ${unnestAdvice(choice, path, (cell) => cell)}`;
 }
 
-/** Gives the SQL that makes a list of cells like this one, or undefined if the text seems to be a single id. */
+/**
+ * Returns a function that builds the SQL to split cells like this text, or undefined if the text seems to be one id.
+ */
 function listSqlFor(text: string, actions: TextNumbering): ((cell: string) => string) | undefined {
   const key = /^\[\s*\{/.test(text) && ITEM_KEYS.find((name) => parseWrittenList(text, true, [name]));
   if (key) return (cell) => `regexp_extract_all(${cell}, '["'']${key}["'']: *["'']?([^,"''}]+)', 1)`;
@@ -47,7 +53,10 @@ function listSqlFor(text: string, actions: TextNumbering): ((cell: string) => st
   return (cell) => `string_split_regex(${cell}, ' *[${mark}] *')`;
 }
 
-/** Warns of a text such as `[11, 12]` that was read as one action. The first `listed` ids have a row in the actions. */
+/**
+ * Warns of a text such as `[11, 12]` that was read as one action. The first `listed` ids have a row in the actions
+ * table, so they are trusted.
+ */
 export function warnOfActionLists(choice: ColumnChoice, actions: TextNumbering, listed: number): void {
   const { file } = choice;
   if (file.settings.verbatim || file.settings.listSeparator === '') return;

@@ -3,7 +3,10 @@ import { FileFault, quote, quoteAll } from '../problems';
 import type { ColumnChoice } from './column-choice';
 import { bareName, ID_LIKE, namesOriginal } from './usual-names';
 
-/** Names that may stand for a repost's original, and those that only do if their values point to other rows. */
+/**
+ * A column with a LIKELY_ORIGINAL name probably holds the id of the post that a row reposts. A column with a
+ * MAYBE_ORIGINAL name is suspected of that only if its values are the ids of other rows.
+ */
 const LIKELY_ORIGINAL =
   /^(re(blog(ged)?|post(ed)?|shared?|tweet(ed)?)|boost(ed)?|crosspost)(of|from|parent|root)?(post|status|tweet)?(id|idstr|uri)$|^(re(blog|post|share|tweet)|boost)of$/;
 const MAYBE_ORIGINAL = /(parent|origin|root|source|share|forward|subject|referenc|rt)/;
@@ -12,7 +15,7 @@ const VERBS =
 
 export function repostAdvice(choice: ColumnChoice, original: string, own: string, other = own): string {
   const { file, label } = choice;
-  // The original's author stands beside its id.
+  // A column such as `reblog.account.id` beside `reblog.id` names the original's author, who is the via.
   const stem = bareName(original.replace(/\.0\./, '.')).replace(/(id|idstr|uri)$/, '');
   const author = choice
     .free(new RegExp(`^${stem}(account|user|author)id$`))
@@ -27,7 +30,9 @@ export function repostAdvice(choice: ColumnChoice, original: string, own: string
   );
 }
 
-/** The advice for a log that has no known action column, but posts with an `id` and their originals. */
+/**
+ * Returns advice for a log that has no known action column, but has posts with an `id` and the id of their original.
+ */
 export function unnamedReposts(choice: ColumnChoice): string | undefined {
   const own = [...choice.free(/^idstr$/), ...choice.free(/^(id|uri)$/)].map(choice.reference).at(0);
   const original = [
@@ -37,14 +42,16 @@ export function unnamedReposts(choice: ColumnChoice): string | undefined {
   return own === undefined || original === undefined ? undefined : repostAdvice(choice, original, own);
 }
 
-/** Stops or warns where a column that was passed over holds the id of the post that a row reposts. */
-function doubtReposts(choice: ColumnChoice, place: { line?: number }): boolean {
+/**
+ * Throws or warns if an unused column seems to hold the id of the post that a row reposts. Returns true if it warned.
+ */
+function warnOfReposts(choice: ColumnChoice, place: { line?: number }): boolean {
   const { sample, file, label, reference } = choice;
   const [chosen] = choice.roles.action;
   const isId = /id(str)?$|^action$/.test(bareName(label(chosen)));
   const owns = [...(isId ? [chosen] : []), ...choice.free(/^idstr$/), ...choice.free(/^(id|uri)$/), chosen];
   const ownIds = owns.map((own) => new Set(sample.textsIn(own)));
-  /** The column of own ids to which most of a column's values point, in rows other than their own. */
+  /** Finds the id column to which most of this column's values refer. At least one must refer to another row. */
   const target = (column: number) => {
     const texts = sample.textsIn(column);
     return owns.find((own, at) => {
@@ -62,7 +69,7 @@ function doubtReposts(choice: ColumnChoice, place: { line?: number }): boolean {
     if (LIKELY_ORIGINAL.test(name) || namesOriginal(name)) {
       const own = target(column);
       if (own !== undefined && isPerRow) throw new FileFault(advice(reference(column), own), place);
-      // Where actions repeat already, this is the repost's own id.
+      // If the chosen actions already repeat, they are the originals, and this column holds each repost's own id.
       if (own === undefined && (!isPerRow || sample.textsIn(column).length === 0)) continue;
       file.warn(advice(reference(column), own));
     } else if (name === 'referencedtweets' && isPerRow) {
@@ -75,7 +82,7 @@ function doubtReposts(choice: ColumnChoice, place: { line?: number }): boolean {
   return false;
 }
 
-/** Free columns in which values repeat, as the things that users act on do. */
+/** Returns the unused columns that could be the action because they are always filled and their values repeat. */
 function repeatingColumns(choice: ColumnChoice): number[] {
   const { sample, label } = choice;
   const isId = (column: number) => Number(ID_LIKE.test(bareName(label(column))));
@@ -88,12 +95,15 @@ function repeatingColumns(choice: ColumnChoice): number[] {
     .sort((a, b) => isId(b) - isId(a));
 }
 
-/** A log with no action column is one action. That is in doubt if users come back, or if they share some other id. */
-export function doubtOneAction(choice: ColumnChoice, usersComeBack: boolean): void {
+/**
+ * A log with no action column is read as one action. This warns if that looks wrong, because a user has several rows
+ * or because the ids in an unused column repeat.
+ */
+export function warnOfSingleAction(choice: ColumnChoice, usersRepeat: boolean): void {
   const { file, label, reference } = choice;
   const others = [...new Set([...repeatingColumns(choice), ...choice.free()])];
   const sharesId = repeatingColumns(choice).some((column) => bareName(label(column)).endsWith('id'));
-  if (others.length === 0 || !(usersComeBack || sharesId) || file.settings.columns?.action === null) return;
+  if (others.length === 0 || !(usersRepeat || sharesId) || file.settings.columns?.action === null) return;
   file.warn(
     `No column is known as "action", so all rows were read as one action, and only a user's first row counts. ` +
       `If ${quote(label(others[0]))} is the thing acted on, ${columnLines(file, { action: reference(others[0]) })}, ` +
@@ -101,14 +111,18 @@ export function doubtOneAction(choice: ColumnChoice, usersComeBack: boolean): vo
   );
 }
 
-/** Warns where the chosen column does not look like the thing acted on. Returns whether it did. */
-export function doubtAction(choice: ColumnChoice, hasRivals: boolean, place: { line?: number }): boolean {
-  if (doubtReposts(choice, place)) return true;
+/** Warns if the chosen action column does not look like the thing that users act on. Returns true if it warned. */
+export function warnOfActionColumn(
+  choice: ColumnChoice,
+  hasRivals: boolean,
+  place: { line?: number },
+): boolean {
+  if (warnOfReposts(choice, place)) return true;
   const { file, label, reference, sample } = choice;
   const [chosen] = choice.roles.action;
   const values = [...new Set(sample.textsIn(chosen))];
   const isVerb = sample.holds(chosen, VERBS);
-  // A long log may be sorted by action, so that its first rows have only one.
+  // A long log may be sorted by action, so a single value is suspicious only if the sample is the whole log.
   const isConstant = values.length === 1 && sample.isWhole;
   if (hasRivals || !(isVerb || isConstant)) return false;
   const others = repeatingColumns(choice);

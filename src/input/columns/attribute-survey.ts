@@ -6,23 +6,26 @@ import { quote } from '../problems';
 import { filledText, type TableSample } from './sample';
 import { holdsBareLists, holdsIntervals, parseWrittenList } from './written-list';
 
-/** This many different values with no digit make a column text, whatever follows. */
+/** Once a column has this many different values without a digit, it counts as text and its survey can stop. */
 const ENOUGH_WORDS = 30;
 
-/** One attribute of a table, and what a first look at its values found. */
+/**
+ * Collects an attribute's values in a first pass over the table, so that its format can be decided before the real
+ * read.
+ */
 export class AttributeSurvey {
-  /** Usually one. Columns of the same name add up to one attribute with several values. */
+  /** An attribute usually has one column. Columns that share a name form one attribute with several values. */
   readonly columns: number[] = [];
-  /** Each different value, with the first line that has it. */
+  /** Maps each different value to the first line that has it. */
   readonly values = new Map<string, number>();
-  /** Whether the settings say that it holds numbers or dates. */
+  /** True says that dataset.json declares the attribute to hold numbers or dates. */
   readonly isDeclared: boolean;
-  /** The errors of a spreadsheet that stand in it. */
+  /** Holds the spreadsheet errors, such as #REF!, that were found in the attribute's cells. */
   readonly errors = new Set<string>();
   hasWrittenLists = false;
   private readonly readsLists: boolean;
   private words = 0;
-  /** Whether `[a, b]` is a list here. Undefined until a cell is filled. */
+  /** Tells whether unquoted text such as `[a, b]` is a list in this column. The first filled cell decides it. */
   private isBare?: boolean;
 
   constructor(
@@ -75,7 +78,7 @@ export class AttributeSurvey {
     }
   }
 
-  /** The items of a cell that is a written list, or else the cell. */
+  /** Returns the items of a cell that is written as a list, and returns any other cell unchanged. */
   private unlisted(cell: string | string[], column: number): string | string[] {
     if (typeof cell !== 'string' || cell === '' || !this.readsLists) return cell;
     if (this.isBare === undefined && filledText(cell) !== '') {

@@ -6,16 +6,16 @@ import { quote, quoteAll } from '../problems';
 import type { AttributeSurvey } from './attribute-survey';
 import { wordsOf } from './usual-names';
 
-/** Below this many values, a column says too little to doubt it. */
+/** A column with fewer different values than this gives too little evidence for a statistical test. */
 const FEW_VALUES = 20;
-/** Fewer rows than this often agree by chance. */
+/** In fewer rows than this, a column often has a single value by chance. */
 const FEW_ROWS = 4;
 const CODED = `id ids code cd key no nr zip zipcode postcode postal plz fips sku occupation job profession industry sector
   employer major dorm school university education class category cat type kind genre tag topic label status group cluster
   community segment cohort department dept team club store shop branch brand channel campaign region country nationality
   state province prefecture county district municipality city location language lang locale race ethnicity religion party
   publisher author artist director seller vendor user item color colour device platform`;
-/** The last word of a name that suggests codes, and words that suggest an amount wherever they stand. */
+/** A column name suggests codes if its last word is in CODED, unless it also has a word that suggests an amount. */
 const CODE_NAME = new RegExp(`(^| )(${CODED.split(/\s+/).join('|')})(id|code)?( \\d)?$`);
 const AMOUNT_NAME = /(^| )(n|num|number of|no of|count|total|per|in|by|size|age|years?|days?)( |$)/;
 
@@ -32,7 +32,7 @@ function seemsSplitBy(mark: string, values: string[]): boolean {
   const lists = values.slice(0, 10_000).map((value) => value.split(mark).map((part) => part.trim()));
   // Splitting real lists leaves fewer different values, while splitting "Paris, France" leaves more.
   if (values.length >= FEW_VALUES) return new Set(lists.flat()).size < lists.length * 0.8;
-  // Among few values, an item of a list gives itself away by standing in different places.
+  // With few values, the sign of a list is an item that comes first in one cell and later in another.
   const firsts = new Set(lists.map(([first]) => first));
   return lists.some(([first, ...rest]) =>
     rest.some((item) => item !== first && /\p{L}/u.test(item) && firsts.has(item)),
@@ -63,7 +63,7 @@ function seemsCodes({ survey, column: { values }, isText }: ReadAttribute): bool
   return numbers.every(Number.isInteger) && new Set(numbers).size > MOST_UNCUT_VALUES;
 }
 
-/** The kinds that leave these attributes as they were read. */
+/** Returns the `kind` settings that would keep these attributes exactly as they were read. */
 function kindsAsRead(attributes: ReadAttribute[], ids: string[]): Record<string, string> {
   const kindOf = ({ survey, column, isText }: ReadAttribute) => {
     const numbers = column.values.filter((value) => value !== 'NA').map(Number);
@@ -75,7 +75,7 @@ function kindsAsRead(attributes: ReadAttribute[], ids: string[]): Record<string,
   return Object.fromEntries(chosen.map((attribute) => [attribute.survey.id, kindOf(attribute)]));
 }
 
-/** Doubts about the attributes that dataset.json says nothing of. Giving one a kind ends them. */
+/** Warns of attributes that may have been misread. An attribute that has a kind in dataset.json gets no warning. */
 export function warningsAboutAttributes(
   attributes: ReadAttribute[],
   entityCount: number,

@@ -3,7 +3,10 @@ import { GrowingArray } from '../growing-array';
 import { DISTINCT_LIMIT } from '../limits';
 import { TextNumbering } from '../text-numbering';
 
-/** Gathers one attribute's (entity, value) pairs, each packed into one number so that sorting finds the repeats. */
+/**
+ * Collects one attribute's pairs of entity and value. Each pair is packed into one number, so that a numeric sort
+ * brings duplicates together.
+ */
 export class ColumnBuilder {
   private readonly values = new TextNumbering('attribute value');
   private readonly pairs = new GrowingArray(Float64Array);

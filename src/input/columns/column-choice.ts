@@ -5,10 +5,13 @@ import { sqlName } from '../queries/sql-text';
 import type { TableSample } from './sample';
 import { bareName, type ColumnRole, rolesOf } from './usual-names';
 
-/** The columns that each role is read from: mostly one, and none for an optional role that the file lacks. */
+/**
+ * Maps each role to the columns that it is read from. Most roles have one column, and an absent optional role has
+ * none.
+ */
 export type ColumnRoles = Record<string, number[]>;
 
-/** A column's name in messages and settings. */
+/** Returns the name by which messages and settings refer to a column. */
 export function columnLabel(header: string[], column: number): string {
   return header[column]?.trim() || `column ${column + 1}`;
 }
@@ -25,7 +28,7 @@ export function columnsCalled(header: string[], wanted: string): number[] {
   );
 }
 
-/** The columns that might have a role, in tiers from the likeliest down. */
+/** Returns the columns whose names suggest a role, grouped in tiers with the likeliest tier first. */
 function candidatesFor(
   role: ColumnRole,
   header: string[],
@@ -42,7 +45,7 @@ function candidatesFor(
   return [columnsCalled(header, role.name), ...usual].filter((tier) => tier.length > 0);
 }
 
-/** How many of the columns that a table needs a row would name, were it the header. */
+/** Counts the required roles that these cells would name if they were the header. */
 export function requiredRolesIn(cells: string[], file: TableFile): number {
   const header = cells.slice(0, COLUMN_LIMIT);
   const bareNames = header.map(bareName);
@@ -55,10 +58,10 @@ export function requiredRolesIn(cells: string[], file: TableFile): number {
   }).length;
 }
 
-/** A table's columns, and the roles that they have been given so far. */
+/** Holds a table's columns and the roles that they have been given so far. */
 export class ColumnChoice {
   readonly roles: ColumnRoles = {};
-  /** Those that dataset.json says to pass over. */
+  /** Lists the columns that dataset.json says to ignore. */
   readonly ignored: number[] = [];
 
   readonly header: string[];
@@ -73,11 +76,11 @@ export class ColumnChoice {
 
   readonly label = (column: number): string => columnLabel(this.header, column);
 
-  /** How dataset.json names a column: by its place, if another has the same name. */
+  /** Returns the name for a column in dataset.json, which is its position if another column has the same name. */
   readonly reference = (column: number): string =>
     columnsCalled(this.header, this.label(column)).length > 1 ? `column ${column + 1}` : this.label(column);
 
-  /** In a table that comes from JSON, the column `user.id` is the key `id` inside the object `user`. */
+  /** Returns the keys that lead to a column. In JSON, the column `user.id` is the key `id` inside the object `user`. */
   path(column: number): string[] {
     const isJson =
       this.source.format.startsWith('JSON') || /\.(nd)?json/i.test(this.file.settings.query ?? '');
@@ -92,12 +95,12 @@ export class ColumnChoice {
   readonly isFree = (column: number): boolean =>
     !this.ignored.includes(column) && !Object.values(this.roles).some((used) => used.includes(column));
 
-  /** The free columns whose bare names match. */
+  /** Returns the columns that have no role yet and are not ignored, and whose bare names match the pattern. */
   free(names = /^/): number[] {
     return columnsWhere(this.header, (name, column) => names.test(bareName(name)) && this.isFree(column));
   }
 
-  /** The free columns that might have a role, in tiers from the likeliest down. */
+  /** Returns the unassigned columns whose names suggest a role, grouped in tiers with the likeliest tier first. */
   candidates(role: ColumnRole): number[][] {
     return candidatesFor(role, this.header, this.file)
       .map((tier) => tier.filter(this.isFree))

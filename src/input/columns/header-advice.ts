@@ -5,13 +5,16 @@ import { rolesOf } from './usual-names';
 const WRITTEN_DATE = /^(\d{4}[-/]\d\d?[-/]\d|\d\d?[-/.]\d\d?[-/.]\d\d)/;
 const EPOCH = /^\d{9,}(\.\d+)?$/;
 
-/** A rating often stands before the time, and would be read as seconds if it got that name. */
+/**
+ * Finds the cell that looks like a time, or returns -1. The third cell is often a rating, which would be read as
+ * seconds if the advice simply called it the time.
+ */
 function timePlaceIn(cells: string[]): number {
   const date = cells.findIndex((cell) => WRITTEN_DATE.test(cell));
   return date >= 0 ? date : cells.findLastIndex((cell, column) => column >= 2 && EPOCH.test(cell));
 }
 
-/** The sentence that offers a `header` for a file whose first row has these cells. */
+/** Returns the sentence that advises a `header` setting for a file whose first row has these cells. */
 export function headerAdvice(file: TableFile, cells: string[]): string {
   const timePlace = file.table === 'log' ? timePlaceIn(cells) : -1;
   const roles = rolesOf(file.table).filter(

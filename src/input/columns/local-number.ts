@@ -14,7 +14,7 @@ function numberPattern(mark: string, grouping: string): RegExp {
 
 const PATTERNS = { '.': numberPattern('\\.', ','), ',': numberPattern(',', '\\.') };
 
-/** Full-width digits, the typographic minus, and the accountant's (8.5) and 8.5-. */
+/** Converts full-width digits, the typographic minus and the accountant's negatives, (8.5) and 8.5-, to plain ASCII. */
 function withPlainSigns(text: string): string {
   return text
     .replace(/[\uFF0B-\uFF19]/g, (character) => character.normalize('NFKC'))
@@ -22,7 +22,10 @@ function withPlainSigns(text: string): string {
     .replace(/^\((\d.*)\)$|^(\d.*)-$/, '-$1$2');
 }
 
-/** A number as people write it with this decimal mark, respelled for `parseNumber`. Null if it is none. */
+/**
+ * Rewrites a number that uses this decimal mark in the form that `parseNumber` reads. Returns null for any other
+ * text.
+ */
 export function respellNumber(text: string, mark: DecimalMark, allowLeadingZeros: boolean): string | null {
   if (!text.includes(mark === '.' ? ',' : '.') && parseNumber(text) !== null) return text;
   const parts = text.length > 100 ? undefined : PATTERNS[mark].exec(withPlainSigns(text))?.groups;

@@ -6,20 +6,20 @@ import { DISTINCT_LIMIT } from '../limits';
 import type { TableReader } from '../table-reader';
 import { bareName } from './usual-names';
 
-/** A column's name, and the values in it that make a row a link both ways. */
+/** Each entry pairs a column name with the values in that column that mark a link as going both ways. */
 const MARKS: [RegExp, RegExp][] = [
   [/^((edge|link)?type|direction)$/, /^(undirected|mutual|bidirectional|reciprocal|both)$/i],
   [/^(is)?(undirected|mutual|bidirectional|reciprocal|reciprocated)$/, /^(true|t|yes|y|1)$/i],
   [/^(is)?directed$/, /^(false|f|no|n|0)$/i],
 ];
 
-/** The follows that a column marks as going both ways, as Gephi's `Type` does. */
+/** Adds the reverse of each follow that a column marks as mutual, as Gephi's `Type` column does with `Undirected`. */
 export class MutualRows {
   private readonly marks: { column: number; values: RegExp }[];
   private readonly rows = new GrowingArray(Uint32Array);
 
   constructor(private readonly table: TableReader) {
-    this.marks = (table.file.settings.undirected ? [] : table.passedOver()).flatMap((column) =>
+    this.marks = (table.file.settings.undirected ? [] : table.unusedColumns()).flatMap((column) =>
       MARKS.filter(([name]) => name.test(bareName(table.label(column)))).map(([, values]) => ({
         column,
         values,
@@ -33,7 +33,10 @@ export class MutualRows {
       if (values.test(String(cells[column]))) return this.rows.push(follow);
   }
 
-  /** The follows with the way back of each marked one. A way back that has a row keeps that row's `since`. */
+  /**
+   * Returns the follows plus the reverse of each mutual follow. A reverse that has its own row keeps that row's
+   * `since`.
+   */
   complete(follows: Follows): Follows {
     const marked = this.rows.finish();
     if (marked.length === 0) return follows;

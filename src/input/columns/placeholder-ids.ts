@@ -6,7 +6,7 @@ import type { ColumnChoice } from './column-choice';
 
 /** Sites write these in place of an id that was deleted or never known. */
 const SURELY_SHARED = /^[[(<](deleted|removed|unknown|anonymous|not set|none)[\])>]$|^0{8}(-0{4}){3}-0{12}$/i;
-/** The further words here serve the same purpose, but a real user could also be called so. */
+/** This pattern adds words such as `guest`, which often stand for unknown users but could also be a real user's id. */
 export const MAYBE_SHARED = new RegExp(
   `${SURELY_SHARED.source}|^((deleted|unknown|anonymous|guest)([ _-]?(user|account))?|undefined|-1)$`,
   'i',
@@ -28,8 +28,9 @@ export function blankIds(choice: ColumnChoice, column: number, ids: string[]): s
 }
 
 /**
- * Warns of ids such as `[deleted]`, which merge many unknown users or actions into one. `keysByRole` holds what the
- * table's rows were read as. A word such as `guest` is trusted if it is among the first `trusted` ids.
+ * Warns of ids such as `[deleted]`, which merge many unknown users or actions into one. `keysByRole` holds the keys
+ * that were read from each column. The first `trusted` ids came from earlier tables, so an ambiguous word such as
+ * `guest` among them is accepted.
  */
 export function warnOfPlaceholderIds(
   choice: ColumnChoice,

@@ -2,7 +2,7 @@ import type { ColumnChoice } from './column-choice';
 import { timesOf } from './time-role';
 import { bareName, type ColumnRole, ID_LIKE, wordsOf } from './usual-names';
 
-/** These names often mean the user, but not surely enough to be read so without asking. */
+/** These names often mean the user, but not reliably enough for Proxi to use them without asking. */
 const USER_HINTS =
   'distinctid pseudoid anonymousid fromid senderid buyerid ownerid clientid sender buyer email from';
 const ROW_ID = /^(id|idstr|uuid)$|(insert|event|row|order|transaction)id$/;
@@ -21,7 +21,7 @@ export function nameRank(label: string, { name, tiers }: ColumnRole): number {
   return rank < 0 ? Infinity : rank;
 }
 
-/** Ranks the free columns that could have a role for which none has a usual name. They are offered, never assumed. */
+/** Ranks the unused columns as guesses for a role that no column's name suggests. The guesses appear only in advice. */
 export function guessesFor(choice: ColumnChoice, role: ColumnRole): number[] {
   const { sample, label, header } = choice;
   const guesses = choice.free().flatMap((column) => {
@@ -44,7 +44,7 @@ export function guessesFor(choice: ColumnChoice, role: ColumnRole): number[] {
     ];
     return { column, faults: faults.map(Number) };
   });
-  // The first fault in which two columns differ decides between them.
+  // The faults are listed by importance, so the first fault in which two columns differ decides their order.
   guesses.sort((a, b) => a.faults.map((fault, at) => fault - b.faults[at]).find(Boolean) ?? 0);
   return guesses.map(({ column }) => column);
 }

@@ -4,14 +4,14 @@ import { quote, quoteAll } from '../problems';
 import { repostAdvice } from './action-role';
 import { type ColumnChoice, requiredRolesIn } from './column-choice';
 import { headerAdvice } from './header-advice';
-import { lastResortsFor } from './role-evidence';
+import { fallbacksFor } from './role-evidence';
 import { guessesFor, nameRank } from './role-guesses';
 import { shapeAdvice } from './table-shapes';
 import { type ColumnRole, namesOriginal, rolesOf } from './usual-names';
 
 const MOST_OPTIONS = 4;
 
-/** The lines for each of several columns that might have a role. */
+/** Returns one sentence of advice for each of several columns that might have a role. */
 export function optionsFor(choice: ColumnChoice, role: string, options: number[][]): string {
   const { file, label, reference } = choice;
   return options
@@ -55,7 +55,9 @@ function missingDirection(choice: ColumnChoice, labels: string): string | undefi
   );
 }
 
-/** Guesses a column for the missing role and for each other one that will be missing, so that one edit settles all. */
+/**
+ * Guesses a column for the missing role and for every other missing role, so that one edit of dataset.json is enough.
+ */
 function guessColumns(choice: ColumnChoice, missing: ColumnRole): Record<string, string | string[]> {
   const { file, sample, reference } = choice;
   const hasVia = rolesOf(file.table).some(
@@ -67,7 +69,7 @@ function guessColumns(choice: ColumnChoice, missing: ColumnRole): Record<string,
       role.name !== missing.name &&
       !(role.name in choice.roles) &&
       !(role.name === 'action' && hasVia) &&
-      choice.candidates(role).length + lastResortsFor(choice, role).length === 0,
+      choice.candidates(role).length + fallbacksFor(choice, role).length === 0,
   );
   const taken = rolesOf(file.table).flatMap((role) => choice.candidates(role).at(0) ?? []);
   const columns: Record<string, string | string[]> = {};
@@ -75,7 +77,7 @@ function guessColumns(choice: ColumnChoice, missing: ColumnRole): Record<string,
     const guess = guessesFor(choice, role).find((column) => !taken.includes(column));
     if (guess === undefined) continue;
     taken.push(guess);
-    // A column that points to the ids of other rows is empty in an original post, whose own id must then serve.
+    // A column such as `reply_to_id` is empty in an original post, so the post's own id must serve as the fallback.
     const texts = sample.textsIn(guess);
     const own = choice.free(/^id$/).find((id) => sample.textsIn(id).some((text) => texts.includes(text)));
     const needsOwn =
@@ -96,10 +98,11 @@ export function missingRole(choice: ColumnChoice, role: ColumnRole): string {
   if (shape !== undefined) return `${cause} ${shape}`;
   const direction = file.table === 'follows' ? missingDirection(choice, labels) : undefined;
   if (direction !== undefined) return direction;
-  // Spaces separate columns only under a given header.
+  // Proxi splits at spaces only when a `header` is set, so a file that is separated by spaces arrives as one column.
   const cells = header.length === 1 ? header[0].split(/\s+/) : header;
   const headless = headerAdvice(file, cells);
-  // JSON, Parquet and queries name their own columns, so only a header that is a line may be a row instead.
+  // JSON, Parquet and queries always name their columns. Only in text and sheets can the supposed header be a data
+  // row.
   const mayLackHeader = !file.settings.header && source.headerLine !== undefined;
   if (mayLackHeader && cells.some((name) => parseNumber(name) !== null)) return `${cause} ${headless}`;
   const columns = guessColumns(choice, role);

@@ -5,18 +5,18 @@ import { mayBeValue, suggestValue } from '../money/value-role';
 import { FileFault, MissingColumn, quote, quoteAll } from '../problems';
 import { settingOf } from '../settings';
 import { listedActions } from './action-lists';
-import { doubtAction, unnamedReposts } from './action-role';
+import { warnOfActionColumn, unnamedReposts } from './action-role';
 import { ColumnChoice, columnsCalled } from './column-choice';
-import { holdsPages, lastResortsFor, takeUserList } from './role-evidence';
+import { holdsPages, fallbacksFor, takeUserList } from './role-evidence';
 import { missingRole, optionsFor, rivalColumns } from './role-messages';
 import type { TableSample } from './sample';
 import { jsonByColumn } from './table-shapes';
-import { doubtTime, wholeTime } from './time-role';
+import { warnOfTimeColumns, wholeTime } from './time-role';
 import { bareName, type ColumnRole, namesOriginal, rolesOf, USER_LISTS } from './usual-names';
 
 const isTimeRole = ({ name }: ColumnRole) => name === 'time' || name === 'since';
 
-/** Decides which column is what, and asks where the file leaves a choice. */
+/** Decides which column has which role. Where the file is ambiguous, it throws an error that lists the options. */
 class RoleFinder {
   constructor(
     private readonly choice: ColumnChoice,
@@ -46,16 +46,17 @@ class RoleFinder {
     if (role.name === 'action' && named.length > 0 && named.map(choice.label).every(namesOriginal))
       named.push(...[...choice.free(/^idstr$/), ...choice.free(/^id$/)].slice(0, 1));
     let found = this.combined(role, named);
-    if (found.length === 0) found = this.combined(role, lastResortsFor(choice, role));
+    if (found.length === 0) found = this.combined(role, fallbacksFor(choice, role));
     const reposts = role.name === 'action' && found.length === 0 ? unnamedReposts(choice) : undefined;
     if (reposts !== undefined) this.refuse(reposts);
-    // The rows of a referral programme are all about one thing.
+    // A log with a via column may lack an action column, because all rows of a referral programme concern one
+    // product.
     const mayLack = !role.required || (role.name === 'action' && choice.roles.via.length > 0);
     if (found.length === 0 && !mayLack) throw new MissingColumn(missingRole(choice, role), this.place);
     choice.roles[role.name] = found;
   }
 
-  doubt(role: ColumnRole): void {
+  warnOfRivals(role: ColumnRole): void {
     const { choice } = this;
     const chosen = choice.roles[role.name];
     if (role.name === 'value') return chosen.length === 0 ? suggestValue(choice) : undefined;
@@ -63,11 +64,12 @@ class RoleFinder {
     const label = choice.label(chosen[0]);
     const isId = (other: string) => /id$|^id/.test(other) && `${other}str` !== bareName(label);
     const named = [...new Set(this.candidates(role).flat())];
-    // Beside an id, a plain "username" or "artist" only describes the same thing.
+    // A column such as "username" or "artist" beside an id column describes the same thing, so only other id columns
+    // count as rivals.
     const rivals = isTimeRole(role)
-      ? doubtTime(choice, role.name, named)
+      ? warnOfTimeColumns(choice, role.name, named)
       : named.filter((column) => isId(bareName(choice.label(column))));
-    if (role.name === 'action' && doubtAction(choice, rivals.length > 0, this.place)) return;
+    if (role.name === 'action' && warnOfActionColumn(choice, rivals.length > 0, this.place)) return;
     if (rivals.length === 0) return;
     choice.file.warn(
       `${quote(label)} was read as "${role.name}", but ${quoteAll(rivals.map(choice.label))} could be too. ` +
@@ -106,7 +108,7 @@ export function findRoles(source: RowSource, file: TableFile, sample: TableSampl
   const place = { line: source.headerLine };
   if (filledWidth(source.header) > COLUMN_LIMIT) throw new FileFault(MANY_COLUMNS, place);
   const choice = new ColumnChoice(source, sample, file);
-  // JSON with no rows has no keys either.
+  // A JSON file with no rows has no keys, so there are no columns to choose from.
   if (source.header.length === 0) return choice;
   const byColumn = jsonByColumn(choice, false);
   if (byColumn !== undefined) throw new MissingColumn(byColumn, place);
@@ -120,12 +122,12 @@ export function findRoles(source: RowSource, file: TableFile, sample: TableSampl
   }
   finder.takeIgnored(ignore);
   for (const role of open.toReversed()) if (role.name in USER_LISTS && !verbatim) takeUserList(choice, role);
-  // Whether the action may be missing depends on the via.
+  // The action column is optional only if there is a via column, so the via is found before the action.
   const rank = ({ name }: ColumnRole) => (name === 'user' ? 0 : name === 'via' ? 1 : 2);
   for (const role of open.toSorted((a, b) => rank(a) - rank(b)))
     if (!(role.name in choice.roles)) finder.infer(role);
   const listed = file.table === 'log' ? listedActions(choice) : undefined;
   if (listed !== undefined) throw new FileFault(listed, place);
-  if (!verbatim) for (const role of open) finder.doubt(role);
+  if (!verbatim) for (const role of open) finder.warnOfRivals(role);
   return choice;
 }

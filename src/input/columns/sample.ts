@@ -21,31 +21,31 @@ export async function firstRowsOf(source: RowSource): Promise<FirstRows> {
       }
     }
   } catch (error) {
-    // Reading meets the fault again, after it has listed the bad rows above it.
+    // The real read will meet this error again, and reports it after the bad rows that come before it.
     if (!(error instanceof FileFault) || rows.length === 0) throw error;
   }
   return { rows, isWhole: true };
 }
 
-/** A cell's one text, or '' if it is empty, stands for none, or is a list. */
+/** Returns the text of a cell, or '' if the cell is empty, is a list, or holds a placeholder such as NULL. */
 export function filledText(cell: SourceCell): string {
   return typeof cell === 'string' && !isPlaceholder(cell) ? cell : '';
 }
 
-/** A table's first rows. Their values tell what a column holds where its name does not. */
+/** Holds a table's first rows, whose values show what a column contains when its name does not. */
 export class TableSample {
   constructor(
     readonly rows: SourceCell[][],
-    /** Whether the table has no more rows. */
+    /** True says that the sample contains every row of the table. */
     readonly isWhole: boolean,
   ) {}
 
-  /** The column's texts, without those that stand for none. */
+  /** Returns the column's texts, without empty cells and placeholders such as NULL. */
   textsIn(column: number): string[] {
     return this.rows.map((cells) => filledText(cells[column])).filter((text) => text !== '');
   }
 
-  /** Whether the column has texts, and all pass the test. */
+  /** Tells whether the column has at least one text and all of its texts pass the test. */
   holds(column: number, test: RegExp | ((text: string) => boolean)): boolean {
     const texts = this.textsIn(column);
     return texts.length > 0 && texts.every(test instanceof RegExp ? (text) => test.test(text) : test);

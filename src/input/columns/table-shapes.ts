@@ -31,7 +31,8 @@ export function jsonByColumn(
 
 function adjacencyMatrix({ header, sample, file, reference }: ColumnChoice): string | undefined {
   if (header.some((_, column) => sample.holdsLists(column))) return undefined;
-  // Spaces separate columns only under a given header, so such a file arrives here as one column.
+  // Proxi splits at spaces only when a `header` is set, so a matrix that is separated by spaces arrives as one
+  // column.
   const [top, ...rows] = [header, ...sample.rows].map((cells) =>
     header.length === 1 ? String(cells[0]).split(/\s+/) : Array.from(cells, (cell) => String(cell ?? '')),
   );
@@ -74,7 +75,10 @@ function instagramList({ header, file }: ColumnChoice): string | undefined {
   );
 }
 
-/** An API wraps its rows in an object, as in `{"data": [...]}`. Of several lists, the one whose keys fit best wins. */
+/**
+ * Advises unnesting rows that are wrapped in an object, as in `{"data": [...]}`. Of several lists, it picks the list
+ * whose keys fit the table best.
+ */
 function wrappedRows({ header, file, sample, source }: ColumnChoice): string | undefined {
   if (!source.format.startsWith('JSON') || requiredRolesIn(header, file) > 0) return undefined;
   const fitOf = (names: string[]) =>
@@ -94,7 +98,10 @@ function wrappedRows({ header, file, sample, source }: ColumnChoice): string | u
   return `If the rows are in the list ${quote(list)}, ${queryLines(file, select)}.`;
 }
 
-/** Names the shape of a file that lacks a column because of that shape, and gives the remedy. */
+/**
+ * Explains a missing column by the shape of the file and gives the remedy, or returns undefined if the shape is
+ * normal.
+ */
 export function shapeAdvice(choice: ColumnChoice): string | undefined {
   const ofFollows =
     choice.file.table === 'follows' ? (instagramList(choice) ?? adjacencyMatrix(choice)) : undefined;

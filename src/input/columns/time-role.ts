@@ -1,12 +1,12 @@
 import { columnLines, ignoreLines } from '../advice';
 import { quote } from '../problems';
-import { isFinerTime, sampleTimes, slackOf } from '../times/sample-times';
+import { isFinerTime, sampleTimes, toleranceOf } from '../times/sample-times';
 import { TIME_PARTS, timePartOf } from '../times/time-parts';
 import { TIME_OF_DAY } from '../times/written-time';
 import type { ColumnChoice } from './column-choice';
 import { bareName } from './usual-names';
 
-/** `order_date` and `order_time` are of one family. */
+/** Returns the prefix that groups a time's columns into a family: `order_date` and `order_time` both give "order". */
 const familyOf = (label: string) => bareName(label).replace(/(date|day|time)$/, '');
 const isWholeUpTo = (most: number) => (text: string) => /^\d\d?(\.0)?$/.test(text) && Number(text) <= most;
 
@@ -22,7 +22,10 @@ function isTimeOfDay({ sample }: ColumnChoice, column: number): boolean {
   return TIME_OF_DAY.test(sample.textsIn(column)[0] ?? '');
 }
 
-/** A family's columns from one part down, as far as it has them all. */
+/**
+ * Returns a family's columns for consecutive parts of a time, from TIME_PARTS[from] up to the first part that is
+ * missing.
+ */
 function partColumns(choice: ColumnChoice, family: string, from: number): number[] {
   const parts = choice.free().map((column) => ({ column, ...timePartOf(choice.label(column)) }));
   const found = TIME_PARTS.slice(from).map(
@@ -31,7 +34,7 @@ function partColumns(choice: ColumnChoice, family: string, from: number): number
   return found.slice(0, [...found, -1].indexOf(-1));
 }
 
-/** The columns of year, month and day, and any of hour, minute and second. */
+/** Finds the columns for the year, month and day of an event, followed by any for the hour, minute and second. */
 function datePartColumns(choice: ColumnChoice): number[] {
   const families = choice
     .free()
@@ -43,7 +46,10 @@ function datePartColumns(choice: ColumnChoice): number[] {
   return (dates.length === 1 ? dates[0] : dates.find(({ family }) => family === ''))?.columns ?? [];
 }
 
-/** The columns that make up a time, given those whose names suggest one. Undefined if these leave a choice. */
+/**
+ * Returns all the columns that make up a time, starting from the columns whose names suggest a time. Returns
+ * undefined if those names are ambiguous.
+ */
 export function wholeTime(choice: ColumnChoice, named: number[]): number[] | undefined {
   const { timeFormat, verbatim } = choice.file.settings;
   const clocks = named.filter((column) => isTimeOfDay(choice, column));
@@ -73,8 +79,11 @@ export function wholeTime(choice: ColumnChoice, named: number[]): number[] | und
   return [...dates, ...(hours.find(([hour]) => choice.sample.holds(hour, isWholeUpTo(23))) ?? [])];
 }
 
-/** Warns of columns that give the time more exactly, and returns those of `rivals` that are still in doubt. */
-export function doubtTime(choice: ColumnChoice, role: string, rivals: number[]): number[] {
+/**
+ * Warns of unused columns that would make the time more exact. Returns the rivals that could still be the time
+ * instead.
+ */
+export function warnOfTimeColumns(choice: ColumnChoice, role: string, rivals: number[]): number[] {
   const { file, label, reference, sample } = choice;
   const chosen = choice.roles[role];
   const times = timesOf(choice, chosen);
@@ -102,15 +111,15 @@ export function doubtTime(choice: ColumnChoice, role: string, rivals: number[]):
         `To use it, ${lines([...chosen, zone])}. If the times are UTC, ${ignoreLines(file, [reference(zone)])}.`,
     );
   }
-  const slack = times ? slackOf(times) : 0;
-  const free = slack > 0 ? choice.free() : [];
+  const tolerance = times ? toleranceOf(times) : 0;
+  const free = tolerance > 0 ? choice.free() : [];
   const clocks = free.filter(
     (column) => /time|clock|hour/.test(bareName(label(column))) && isTimeOfDay(choice, column),
   );
   const finer = [...free.map((column) => [column]), ...clocks.map((clock) => [...chosen, clock])].find(
     (columns) => isFinerTime(timesOf(choice, columns), times),
   );
-  // Beside a real time, a "day" of 9 or Monday is a part of it.
+  // Beside a full time, a "day" column with values such as 9 or Monday only repeats a part of that time.
   const isPart = (rival: number) => times !== null && sample.holds(rival, /^(\d{1,3}|\D+)$/);
   if (!finer)
     return rivals.filter((rival) => !isPart(rival) && !isFinerTime(times, timesOf(choice, [rival])));

@@ -14,8 +14,8 @@ const partsOf = (text: string, separator: string) =>
   text.split(separator).flatMap((part) => part.trim() || []);
 
 /**
- * The follower or the followee column, whose cells may each list several users.
- * An id may hold a comma or a pipe too, so the users that are known already decide what separates a list.
+ * Reads the follower or the followee column, whose cells may each list several users. An id may itself contain a
+ * comma or a pipe, so the ids that are already known decide whether a character separates a list.
  */
 export class UserColumn {
   private readonly columns: number[];
@@ -24,7 +24,7 @@ export class UserColumn {
   private readonly separators = new Set<string>();
   private readonly occursInIds = new Map<string, boolean>();
   private readonly isBare: boolean;
-  /** Whether an empty cell is an empty list, and not a bad row. */
+  /** In a column of lists an empty cell is an empty list. In any other column it makes the row bad. */
   private holdsLists: boolean;
   private hasWarned = false;
 
@@ -43,11 +43,14 @@ export class UserColumn {
     this.holdsLists =
       namesUserList(this.label) || table.sample.rows.some((row) => Array.isArray(row[column]));
     for (const text of texts)
-      if (users.find(text) === undefined && (this.listIn(text) ?? this.doubtfulMark(text)))
+      if (users.find(text) === undefined && (this.listIn(text) ?? this.suspectedSeparator(text)))
         this.holdsLists = true;
   }
 
-  /** The key of a known user, or else the ids in the cell. It numbers nobody, since the row may yet be bad. */
+  /**
+   * Returns the key of a known user, or else the ids in the cell. New ids get no key here, because another cell may
+   * still make the row bad.
+   */
   read(row: SourceRow): number | string[] {
     const cell = row.cells[this.columns[0]];
     if (typeof cell === 'object') return this.checked(cell);
@@ -97,13 +100,13 @@ export class UserColumn {
     return occurs;
   }
 
-  private doubtfulMark(id: string): string | undefined {
+  private suspectedSeparator(id: string): string | undefined {
     const mark = this.candidates.find((candidate) => id.includes(candidate) && !this.isInIds(candidate));
     return mark === ' ' && !/^[\d ]+$/.test(id) ? undefined : mark;
   }
 
   private warnIfList(id: string): void {
-    const mark = this.hasWarned ? undefined : this.doubtfulMark(id);
+    const mark = this.hasWarned ? undefined : this.suspectedSeparator(id);
     if (mark === undefined) return;
     const { file } = this.table;
     this.hasWarned = true;

@@ -1,18 +1,18 @@
 import type { TableKind } from '../settings';
 
-/** What a column is read as. */
+/** A role is the meaning of a column, such as the user or the time of an event. */
 export interface ColumnRole {
   name: string;
   required: boolean;
-  /** Its usual other names, lower-case and without punctuation. An earlier tier beats a later one. */
+  /** Lists the role's usual column names, in lower case and without punctuation. An earlier tier beats a later one. */
   tiers: string[][];
-  /** Names that count only where no column has one of the others. */
-  lastResort?: RegExp;
+  /** Matches the column names that are accepted only if no column has a name from the tiers. */
+  fallback?: RegExp;
 }
 
 const words = (text: string) => text.split(/\s+/);
 const withId = (names: string[]) => names.flatMap((name) => [`${name}id`, `id${name}`]);
-/** `user_id_str` is exact where `user_id` may be rounded, and both are surer than `user`. */
+/** Builds tiers that prefer `user_id_str` to `user_id`, which may be rounded, and prefer both to a plain `user`. */
 function idTiers(names: string[], onlyWithId: string[] = []): string[][] {
   const all = [...names, ...onlyWithId];
   return [all.map((name) => `${name}idstr`), withId(all), names];
@@ -44,7 +44,7 @@ const required = (name: string, tiers: string[][]): ColumnRole => ({ name, requi
 const optional = (name: string, tiers: string[][]): ColumnRole => ({ name, required: false, tiers });
 const oneByOne = (text: string) => words(text).map((name) => [name]);
 
-/** Names that give the two ends of a link but not its direction. */
+/** These names identify the two ends of a link, but do not say who follows whom. */
 const ENDS = [
   words('source src from fromuser fromnode user1 usera person1 node1 id1 u eachkey'),
   words('target dst to touser tonode user2 userb person2 node2 id2 v friend itslist'),
@@ -60,19 +60,20 @@ const ROLES: Record<TableKind, ColumnRole[]> = {
   log: [
     {
       ...required('user', USER_ID),
-      lastResort: /^(referred|referee|invitee|invited|new)(user|customer)?(id)?$/,
+      fallback: /^(referred|referee|invitee|invited|new)(user|customer)?(id)?$/,
     },
     required('action', [...idTiers(THINGS, [...VAGUE_THINGS, ...REPOSTED]), ['asin', 'isbn', 'sku']]),
     {
       ...required('time', TIMES),
-      lastResort:
+      fallback:
         /^(signup|signedup|joined|join|referred|referral|invited|registered|registration)(at|on|date|time)$/,
     },
     optional('via', [...idTiers(REFERRERS), ['viauser', 'viauserid']]),
     // A column with any other name is only suggested, since a price or a total may mean many things.
     optional('value', []),
   ],
-  // Beside "follower_id" a "user_id" is the followee, and beside "following_id" the follower.
+  // Both ends accept a name such as "user_id", which is the followee beside "follower_id" and the follower beside
+  // "following_id".
   follows: [
     required('follower', [...FOLLOWER, ...USER_ID]),
     required('followee', [...FOLLOWEE, ...USER_ID]),
@@ -102,10 +103,10 @@ const FRIENDSHIP_ROLES = [
   SINCE,
 ];
 
-/** The bare names of columns that may hold ids. */
+/** Matches the bare names of columns that may hold ids. */
 export const ID_LIKE = /(id|idstr|key|code|slug|ref|ur[il]|number|no)$/;
 
-/** The names of columns that list all whom a user follows, or all who follow them. Some hold counts instead. */
+/** Matches the names of columns that list a user's followers or followees. Such a column may hold a count instead. */
 export const USER_LISTS: Partial<Record<string, RegExp>> = {
   follower: /^(followers|fans|subscribers|follower(ids|list))(ids?)?$/,
   followee:
@@ -120,7 +121,7 @@ export function rolesOf(table: TableKind, undirected = false): ColumnRole[] {
   return table === 'follows' && undirected ? FRIENDSHIP_ROLES : ROLES[table];
 }
 
-/** `User ID`, `user_id` and `userId` are one name. */
+/** Lower-cases a name and strips its punctuation, so that `User ID`, `user_id` and `userId` compare as equal. */
 export function bareName(header: string): string {
   return header.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 }
@@ -135,7 +136,7 @@ export function wordsOf(header: string): string[] {
   );
 }
 
-/** Whether a column holds the id of the original that a row reposts. */
+/** Tells by a column's name whether it holds the id of the original post that a row reposts. */
 export function namesOriginal(header: string): boolean {
   return idTiers([], REPOSTED).flat().includes(bareName(header));
 }

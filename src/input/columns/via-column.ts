@@ -8,19 +8,20 @@ import { TextNumbering } from '../text-numbering';
 import { FLOAT_ID, withoutPoint } from './float-ids';
 import { blankIds, MAYBE_SHARED } from './placeholder-ids';
 
-/** What a column that cannot be empty holds in place of nobody. Each could also be an id. */
+/** Exports write these values for "nobody" when a column cannot be empty, but each could also be a real id. */
 const MAYBE_NOBODY = new RegExp(
   String.raw`^\(?((0[0-]*|-1|-9+)(\.0)?|none|nil|nobody|false|direct|organic|self)\)?$|${MAYBE_SHARED.source}`,
   'i',
 );
 
 /**
- * Gathers the log's `via` keys. Three kinds of id wait for the end of the log, under keys below NOBODY:
- * `NA` is nobody unless a user has that id, `0` is in doubt unless one has, and `11.0` is 11 if the whole column is written so.
+ * Collects the log's `via` keys. Three kinds of id can be judged only at the end of the log, so they get temporary
+ * keys below NOBODY. `NA` means nobody unless a user has that id, `0` causes a warning unless a user has that id, and
+ * `11.0` means 11 if the whole column is written that way.
  */
 export class ViaColumn {
   private readonly keys = new GrowingArray(Int32Array);
-  private readonly waiting = new TextNumbering('user');
+  private readonly deferred = new TextNumbering('user');
   private allFloats = true;
 
   constructor(
@@ -32,21 +33,22 @@ export class ViaColumn {
     if (id === '') return this.keys.push(NOBODY);
     const isNone = id.length < 5 && isPlaceholder(id);
     if (!isNone) this.allFloats &&= FLOAT_ID.test(id);
-    const waits = !this.table.file.settings.verbatim && (isNone || this.allFloats || MAYBE_NOBODY.test(id));
-    this.keys.push(waits ? NOBODY - 1 - this.waiting.keyOf(id) : this.users.keyOf(id));
+    const isDeferred =
+      !this.table.file.settings.verbatim && (isNone || this.allFloats || MAYBE_NOBODY.test(id));
+    this.keys.push(isDeferred ? NOBODY - 1 - this.deferred.keyOf(id) : this.users.keyOf(id));
   }
 
-  /** Null if no row names anybody. */
+  /** Returns the via key of each row, or null if no row names a user. */
   finish(): Int32Array | null {
-    const { users, waiting } = this;
+    const { users, deferred } = this;
     const dropsPoint =
-      this.allFloats && !waiting.texts.some((id) => FLOAT_ID.test(id) && users.find(id) !== undefined);
+      this.allFloats && !deferred.texts.some((id) => FLOAT_ID.test(id) && users.find(id) !== undefined);
     const idOf = (text: string) => (dropsPoint ? withoutPoint(text) : text);
-    const strangers = waiting.texts.filter(
+    const unknownIds = deferred.texts.filter(
       (text) => MAYBE_NOBODY.test(text) && !isPlaceholder(text) && !users.knows(idOf(text)),
     );
-    if (strangers.length > 0) this.warnOf(strangers);
-    const settled = waiting.texts.map((text) =>
+    if (unknownIds.length > 0) this.warnOf(unknownIds);
+    const settled = deferred.texts.map((text) =>
       isPlaceholder(text) ? (users.find(text) ?? NOBODY) : users.keyOf(idOf(text)),
     );
     const keys = this.keys.finish();
@@ -55,12 +57,12 @@ export class ViaColumn {
     return keys.some((key) => key !== NOBODY) ? keys : null;
   }
 
-  private warnOf(strangers: string[]): void {
+  private warnOf(unknownIds: string[]): void {
     const { table } = this;
     const [column] = table.columnsOf('via');
-    const lines = queryLines(table.file, blankIds(table.choice, column, strangers));
+    const lines = queryLines(table.file, blankIds(table.choice, column, unknownIds));
     table.file.warn(
-      `The column ${quote(table.label(column))} has ${quoteAll(strangers)}, which was read as a user, though no user ` +
+      `The column ${quote(table.label(column))} has ${quoteAll(unknownIds)}, which was read as a user, though no user ` +
         `with that id has a row. If it means nobody, ${lines}. If it is a user, give them a row in the log or the users.`,
     );
   }

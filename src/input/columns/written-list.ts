@@ -1,7 +1,7 @@
 import { isPlaceholder, parseNumber } from '../../model/values';
 
 const QUOTED = String.raw`u?("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')`;
-/** NumPy leaves out the commas between quoted items. */
+/** Matches one item of a list. The comma after a quoted item is optional, because NumPy leaves it out. */
 const ITEM = new RegExp(
   String.raw`\s*(?:${QUOTED}\s*(?:,|$|(?=['"]))|([^,"'[\]{}][^,"[\]{}]*)(?:,|$))`,
   'ys',
@@ -11,7 +11,7 @@ const BRACKETS = /^(?:\[(.*)\]|\{(.*)\}|(?:c|set)\((.*)\)|\((.*,.*)\))$/s;
 const ESCAPE = /\\(?:x([\da-fA-F]{2})|u([\da-fA-F]{4})|U(00(?:0[\da-fA-F]|10)[\da-fA-F]{4})|(.))/gs;
 const ESCAPED: Partial<Record<string, string>> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f' };
 
-/** The keys under which a list of objects has its values, from the likeliest down. */
+/** In a list of objects, the first of these keys that every object has supplies the values. */
 const VALUE_KEYS = ['name', 'text', 'tag', 'label', 'title', 'value', 'id'];
 
 function unquoted(item: string): string {
@@ -21,7 +21,7 @@ function unquoted(item: string): string {
   });
 }
 
-/** `[{'id': 18, 'name': 'Drama'}]` is the list of one of its keys. */
+/** Reads a list of objects such as `[{'id': 18, 'name': 'Drama'}]`, and returns each object's value for one key. */
 function objectValues(text: string, keys: string[]): string[] | null {
   const json = text.replace(LITERAL, (token, quoted?: string) =>
     JSON.stringify(quoted ? unquoted(quoted) : token),
@@ -37,13 +37,13 @@ function objectValues(text: string, keys: string[]): string[] | null {
 }
 
 /**
- * The items of a list as JSON, Python, R or PostgreSQL writes it, or null if the text is none.
- * Without quotes, `[a, b]` is a list only if `isBare` says so, since `[deleted]` is a value.
+ * Parses a list as JSON, Python, R or PostgreSQL writes it, and returns null if the text is not a list. Unquoted
+ * items such as `[a, b]` are accepted only if `isBare` is true, since `[deleted]` is an ordinary value.
  */
 export function parseWrittenList(text: string, isBare: boolean, keys = VALUE_KEYS): string[] | null {
   const last = text[text.length - 1];
   if (last !== ']' && last !== '}' && last !== ')') return null;
-  // Joining the groups gives the one that matched.
+  // Only one group of the pattern can match, so joining all groups yields the text between the brackets.
   const inside = BRACKETS.exec(text)?.slice(1).join('').trim();
   if (inside === undefined) return null;
   if (last === ']' && inside.startsWith('{')) return objectValues(text, keys);
@@ -69,14 +69,14 @@ export function parseWrittenList(text: string, isBare: boolean, keys = VALUE_KEY
   return isSure || (isBare && last !== ')') ? items : null;
 }
 
-/** Whether a column is one of lists even where their items have no quotes. */
+/** Tells whether a column holds lists even though their items have no quotes. */
 export function holdsBareLists(texts: string[]): boolean {
   const lists = texts.map((text) => parseWrittenList(text, true));
   if (!lists.every((list) => list !== null)) return false;
   return lists.some(({ length }) => length !== 1) || lists.every(([item]) => parseNumber(item) !== null);
 }
 
-/** `[18, 24]` in every row is a range, and one value. */
+/** Tells whether every text is an ascending pair such as `[18, 24]`, which is a single range and not a list. */
 export function holdsIntervals(texts: string[]): boolean {
   return texts.every((text) => {
     const ends = /^\[([-\d.]+), ?([-\d.]+)\]$/.exec(text);

@@ -9,16 +9,19 @@ import { isLakeRoot, LAKE_FAULT, marksLakeTable } from '../parts/lake-tables';
 import { type FoundFile, PartFinder } from '../parts/part-finder';
 import { FileFault } from '../problems';
 
-/** What may be a table: a file, a folder of parts, or one of a workbook's several sheets. */
+/** A candidate is something that may hold a table: a file, a folder of parts, or one sheet of a workbook. */
 export interface Candidate {
   name: string;
   sheet?: string;
   files: FoundFile[];
-  /** Why it cannot be read. */
+  /** If the candidate cannot be read, this says why. */
   fault?: string;
 }
 
-/** For a step whose fault the import itself reports, if the file is used at all. */
+/**
+ * Makes a catch handler that returns `fallback` for a bad file. The import reports the error later if it uses the
+ * file.
+ */
 export const unlessBadFile =
   <Fallback>(fallback: Fallback) =>
   (error: unknown): Fallback => {
@@ -42,7 +45,10 @@ export const isCalledLikeTable = (name: string): boolean =>
 const isLakeTable = async (folder: string) =>
   isLakeRoot(folder) || (await readdir(folder)).some(marksLakeTable);
 
-/** Parts are called alike, as in `part-00001-5f3a.parquet` or `2024-03.csv`. Tables are not. */
+/**
+ * Tells whether a folder's files are parts of one table. Parts have names that differ only in their numbers, such as
+ * `part-00001-5f3a.parquet` or `2024-03.csv`.
+ */
 function arePartsOfOne(folder: string, files: FoundFile[]): boolean {
   const kinds = files.map(({ name }) => unnumberedStemOf(posix.basename(name).replace(/^part-\d.*/, '')));
   return isCalledLikeTable(folder) || new Set(kinds).size === 1;

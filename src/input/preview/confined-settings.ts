@@ -22,21 +22,30 @@ export interface WrittenTable {
   [key: string]: unknown;
 }
 
-/** A dataset.json as it is written, but with an object for each table. Its values may still be wrong. */
+/**
+ * Holds a dataset.json as the user wrote it, except that each table's entry is an object. Its values are not yet
+ * validated.
+ */
 export interface WrittenSettings {
   files: Partial<Record<TableName, WrittenTable>>;
   [key: string]: unknown;
 }
 
-/** Windows' rules are the wider ones. A wildcard matches only what a folder lists, which is never `..`. */
+/**
+ * Tells whether a path points outside its folder, by the rules of Windows, which cover those of POSIX. Wildcards are
+ * safe, because they match only a folder's entries and never `..`.
+ */
 export const leavesFolder = (name: string): boolean =>
   win32.parse(name).root !== '' || name.includes('\0') || name.split(/[\\/]/).includes('..');
 
-/** Settings from someone who may read nothing but the folder that they come with. `source` is what errors call them. */
+/**
+ * Checks the settings of an upload, which may read only the uploaded files and may run no query. Error messages refer
+ * to the settings by the name in `source`.
+ */
 export function confinedSettings(given: unknown, source: string): WrittenSettings {
   const parsed = shape.safeParse(given);
   if (!parsed.success) {
-    // The whole schema refuses them too, and says why.
+    // The full schema also rejects these settings, and throws a clearer message.
     parseSettings(given, source);
     throw parsed.error;
   }

@@ -11,9 +11,9 @@ import { settingsFor } from '../read-folder';
 import { type FileSettings, settingsSchema, type TableName } from '../settings';
 import { type Candidate, candidatesIn, finderOf, unlessBadFile } from './candidates';
 import type { WrittenSettings } from './confined-settings';
-import { Glimpse } from './glimpse';
-import { apartIfMixed } from './mixed-folder';
-import { proposeTables, type Unplaced } from './propose';
+import { TableHead } from './table-head';
+import { splitIfMixed } from './mixed-folder';
+import { proposeTables, type Unassigned } from './propose';
 
 const SHOWN_ROWS = 4;
 const SHOWN_CHARACTERS = 80;
@@ -25,35 +25,35 @@ export interface FilePreview {
   sheet?: string;
   bytes: number;
   table: TableName | null;
-  /** `reference` is what the settings call the column. */
+  /** A column's `reference` is the name that dataset.json must use for it. */
   columns: { label: string; reference: string }[];
   rows: string[][];
-  /** `columns` are places in the list above. */
+  /** A role's `columns` are indexes into the file's `columns`. */
   roles: { name: string; required: boolean; columns: number[] }[];
-  /** Why it has no columns to show. */
+  /** If the file has no columns to show, this says why. */
   fault?: string;
 }
 
 export interface FolderPreview {
-  /** Those given, with a `file` for every table. */
+  /** Holds the given settings, completed with a `file` for every table. */
   settings: WrittenSettings;
   files: FilePreview[];
 }
 
-/** While some value is wrong, the files are shown as they read with no settings. */
+/** Returns the settings for a table. If any setting is invalid, the preview falls back to the defaults. */
 function readingOf(table: TableName, settings: WrittenSettings): FileSettings {
   return settingsFor(table, settingsSchema.safeParse(settings).data ?? {});
 }
 
 async function open(candidate: Candidate, table: TableName, settings: FileSettings) {
   try {
-    return { glimpse: await Glimpse.of(candidate, table, settings) };
+    return { head: await TableHead.of(candidate, table, settings) };
   } catch (error) {
     return { fault: toProblem(candidate.name, error).cause };
   }
 }
 
-/** The candidates that the settings name for a table, by name or by pattern. */
+/** Returns the candidates that the settings assign to a table, by name or by pattern. */
 async function namedFor(table: TableName, settings: WrittenSettings, all: Candidate[], finder: PartFinder) {
   const { file, sheet } = settings.files[table] ?? {};
   const paths = new Set<string>();
@@ -72,16 +72,16 @@ function shown(cell: SourceCell): string {
   return text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS)}…` : text;
 }
 
-function describe({ name, sheet, files, glimpse, fault }: Unplaced, table: TableName | null) {
+function describe({ name, sheet, files, head, fault }: Unassigned, table: TableName | null) {
   const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
   const preview: FilePreview = { name, sheet, bytes, table, columns: [], rows: [], roles: [], fault };
-  if (!glimpse) return preview;
-  const { label, reference, roles } = glimpse.choice();
-  const places = [...glimpse.header.keys()].slice(0, Math.min(filledWidth(glimpse.header), COLUMN_LIMIT));
+  if (!head) return preview;
+  const { label, reference, roles } = head.choice();
+  const places = [...head.header.keys()].slice(0, Math.min(filledWidth(head.header), COLUMN_LIMIT));
   return {
     ...preview,
     columns: places.map((at) => ({ label: shown(label(at)), reference: reference(at) })),
-    rows: glimpse.sample.rows.slice(0, SHOWN_ROWS).map((cells) => places.map((at) => shown(cells[at]))),
+    rows: head.sample.rows.slice(0, SHOWN_ROWS).map((cells) => places.map((at) => shown(cells[at]))),
     roles: (table ? rolesOf(table) : []).map(({ name: role, required }) => ({
       name: role,
       required,
@@ -91,8 +91,8 @@ function describe({ name, sheet, files, glimpse, fault }: Unplaced, table: Table
 }
 
 /**
- * Shows what is in a folder and what would be read as what, even if the folder does not read. Tables that have
- * no file are proposed one, unless it is among those that a person has `seen` and left unused.
+ * Describes a folder's files and the table and roles that each would get, even if the import would fail. It proposes
+ * a file for each table that has none, but never a file in `seen`, which the user has already left unused.
  */
 export async function previewFolder(
   folder: string,
@@ -102,10 +102,11 @@ export async function previewFolder(
   const settings = { ...given, files: { ...given.files } };
   const finder = await finderOf(folder);
   const all: Candidate[] = [];
-  for (const found of await candidatesIn(finder)) all.push(...(await apartIfMixed(found)));
+  for (const found of await candidatesIn(finder)) all.push(...(await splitIfMixed(found)));
   const tables = new Map<TableName, Candidate[]>();
   for (const table of TABLE_NAMES) {
-    // A table that has settings takes the file of its name, even if another table reads that too.
+    // A table that has settings but no `file` takes the file that is named after it, even if another table reads that
+    // file.
     const own = settings.files[table];
     const called = new Set(all.map(({ name }) => name).filter((name) => stemOf(name) === table));
     if (own && !own.file && called.size === 1) settings.files[table] = { ...own, file: [...called][0] };
@@ -113,19 +114,20 @@ export async function previewFolder(
   }
 
   const shared = readingOf('log', { ...settings, files: {} });
-  const unplaced: Unplaced[] = [];
+  const unassigned: Unassigned[] = [];
   for (const one of all.filter((candidate) => ![...tables.values()].flat().includes(candidate)))
-    unplaced.push(
+    unassigned.push(
       Object.assign(one, DOCUMENT.test(one.name) ? { fault: NO_TABLE } : await open(one, 'log', shared)),
     );
 
-  // In a dataset.json that nobody has seen the files of, an empty list leaves a table out on purpose.
+  // On the first preview, an empty list of files comes from the user's own dataset.json and leaves the table out on
+  // purpose.
   const isVacant = (table: TableName, file = settings.files[table]?.file) =>
     seen.length === 0 ? !file : !file?.length;
   const vacant = TABLE_NAMES.filter((table) => isVacant(table));
   const proposed = proposeTables(
     vacant,
-    unplaced.filter(({ name }) => !seen.includes(name)),
+    unassigned.filter(({ name }) => !seen.includes(name)),
   );
   for (const table of vacant) {
     const found = proposed.get(table) ?? [];

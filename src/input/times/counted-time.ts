@@ -6,7 +6,7 @@ const UNIT = /(?<![a-z])(minute|hour|day|week|month|quarter|year)s?(?![a-z])/;
 const STEP = /(?<![a-z])(?:time)?(step|tick|round|period|wave|turn|iteration)s?(?![a-z])/;
 
 /** What to say of a column of small numbers, if its name says that they count something other than seconds. */
-export function countedTimeDoubt(table: TableReader, column: number): string | undefined {
+export function countedTimeWarning(table: TableReader, column: number): string | undefined {
   const name = table
     .label(column)
     .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')

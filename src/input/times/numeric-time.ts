@@ -1,7 +1,7 @@
 import { secondOfDay, startOfDay, toMicros } from '../../model/iso-time';
 import type { Micros } from '../../model/tables';
 
-/** Each unit, with the places that the decimal point moves to reach microseconds. */
+/** Maps each unit to the number of places that the decimal point moves to give microseconds. */
 const EPOCH_UNITS = { seconds: 6, milliseconds: 3, microseconds: 0, nanoseconds: -3 };
 const PACKED = 'yyyyMMddHHmmssSSS';
 const PACKED_LENGTHS = [4, 6, 8, 10, 12, 14, 17];
@@ -13,7 +13,7 @@ const DAYS_FROM_1900_TO_1970 = 25_569;
 
 type EpochUnit = keyof typeof EPOCH_UNITS;
 
-/** A number as its digits, because a double cannot hold the nanoseconds since 1970. */
+/** Holds a number as strings of digits, because a double cannot represent the nanoseconds since 1970 exactly. */
 export interface Digits {
   negative: boolean;
   whole: string;
@@ -34,7 +34,7 @@ export function parseDigits(text: string): Digits | null {
   return parts[4] ? movePoint(digits, Number(parts[4])) : digits;
 }
 
-/** The value of a text of up to 15 digits and nothing else, or else NaN. */
+/** Returns the value of a text that consists of up to 15 digits, and NaN for any other text. */
 function wholeNumberIn(text: string): number {
   if (text.length > 15) return NaN;
   let value = 0;
@@ -47,8 +47,8 @@ function wholeNumberIn(text: string): number {
 }
 
 /**
- * Returns a quick reader for the usual epoch time: a whole number from `least` on, whose size suits the unit.
- * It gives NaN for any other text, which is left to the general rules.
+ * Returns a fast reader for the common case of an epoch time: a whole number, at least `least`, whose size suits the
+ * unit. The reader returns NaN for any other text, which the caller then parses in full.
  */
 export function plainEpochReader(unit: EpochUnit, least: number): (text: string) => Micros {
   const micros = 10 ** EPOCH_UNITS[unit];
@@ -62,7 +62,7 @@ export function isEpochUnit(format: string): format is EpochUnit {
   return Object.hasOwn(EPOCH_UNITS, format);
 }
 
-/** The one unit in which a number falls between April 1970 and 2286. Smaller numbers are seconds. */
+/** Returns the only unit in which a number falls between April 1970 and 2286. Smaller numbers are taken as seconds. */
 export const epochUnitOf = ({ whole }: Digits): EpochUnit => unitOfSize(Number(whole));
 
 function unitOfSize(size: number): EpochUnit {
@@ -82,14 +82,17 @@ export function fromEpoch(digits: Digits, unit: EpochUnit): Micros | null {
   return Number.isSafeInteger(size) ? (digits.negative ? 0 - size : size) : null;
 }
 
-/** A spreadsheet counts days from 1900, to the millisecond, and believes in 29 February 1900. */
+/**
+ * Converts a spreadsheet date, which counts days from 1900, is exact to the millisecond, and wrongly includes 29
+ * February 1900.
+ */
 export function fromSpreadsheetDays(days: number): Micros | null {
   const sinceEpoch = days + Number(days >= 1 && days < 60) - DAYS_FROM_1900_TO_1970;
   const micros = Math.round(sinceEpoch * 86_400_000) * 1000;
   return Number.isSafeInteger(micros) ? micros : null;
 }
 
-/** Whether a format is `yyyyMMddHHmmssSSS` or a start of it. */
+/** Tells whether a format is `yyyyMMddHHmmssSSS` or a prefix of it, such as `yyyyMMdd`. */
 function isPacked(format: string): boolean {
   return PACKED_LENGTHS.includes(format.length) && PACKED.startsWith(format);
 }
@@ -109,7 +112,10 @@ export function fromPacked({ negative, whole, decimals }: Digits, format: string
   );
 }
 
-/** The format other than an epoch in which a number is a likely date: 1900 to 2099, or days from 1954 to 2064. */
+/**
+ * Returns the format in which a number is a plausible date, or null. Packed digits must lie between 1900 and 2099,
+ * and a spreadsheet's days between 1954 and 2064.
+ */
 export function calendarFormatOf(digits: Digits): string | null {
   const size = Number(digits.whole);
   if (!digits.negative && size >= 20_000 && size < 60_000) return 'spreadsheet';

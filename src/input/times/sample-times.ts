@@ -6,10 +6,13 @@ import { timeJoiner } from './time-parts';
 import { TimeSurvey } from './time-survey';
 
 const [MINUTE, HOUR, DAY] = [60e6, 3600e6, 86_400e6];
-/** Fewer times than this may all fall on the hour by chance, or because a person typed them. */
+/** Fewer times than this may all be whole hours or minutes by chance, or because a person typed them. */
 const MANY_TIMES = 20;
 
-/** The times in the first rows, NaN where there is none; or null unless nine in ten texts are dates. */
+/**
+ * Parses the sample's times, with NaN for a row that has none. Returns null unless nine in ten filled cells are
+ * times.
+ */
 export function sampleTimes(
   sample: TableSample,
   columns: number[],
@@ -22,7 +25,7 @@ export function sampleTimes(
   );
   const filled = texts.filter((text) => text !== '');
   if (filled.length === 0 || !/\d\d/.test(filled[0])) return null;
-  // This is only a look: the zone is left out so that a whole day ends at midnight, and doubts are not voiced.
+  // The time zone is left out so that bare dates stay at midnight. Warnings are dropped, since this is only a trial.
   const quiet = { ...file, settings: { dateOrder: file.settings.dateOrder }, warn: () => {} };
   const survey = new TimeSurvey(quiet, '', 'dates');
   for (const text of filled) survey.add(text, 0);
@@ -43,22 +46,25 @@ export function sampleTimes(
   }
 }
 
-/** How far a time may lie from these and still be the same moment, more exactly. 0 if they are exact. */
-export function slackOf(times: Micros[]): number {
+/**
+ * Returns how far a more exact time for the same event could lie from these rounded times, or 0 if they are not
+ * rounded.
+ */
+export function toleranceOf(times: Micros[]): number {
   const known = [...new Set(times.filter((time) => !Number.isNaN(time)))];
   const areWhole = (unit: number) => known.every((time) => time % unit === 0);
   const dates = known.map((time) => new Date(time / 1000));
-  // A date may be of any zone, so it reaches into the days on both sides.
+  // A bare date may belong to any time zone, so the allowance is wider than the day, month or year itself.
   if (areWhole(DAY) && known.length > 1 && dates.every((date) => date.getUTCDate() === 1))
     return (dates.every((date) => date.getUTCMonth() === 0) ? 367 : 32) * DAY;
   if (areWhole(DAY)) return 2 * DAY;
   return (known.length >= MANY_TIMES && [HOUR, MINUTE].find(areWhole)) || 0;
 }
 
-/** Whether two columns give the same moments, and the first gives them more exactly. */
+/** Tells whether two columns describe the same moments, with the first column being the more exact. */
 export function isFinerTime(fine: Micros[] | null, coarse: Micros[] | null): boolean {
   if (!fine || !coarse) return false;
-  const slack = slackOf(coarse);
+  const tolerance = toleranceOf(coarse);
   const gaps = fine.map((time, row) => Math.abs(time - coarse[row])).filter((gap) => !Number.isNaN(gap));
-  return slackOf(fine) < slack && gaps.filter((gap) => gap < slack).length > gaps.length * 0.9;
+  return toleranceOf(fine) < tolerance && gaps.filter((gap) => gap < tolerance).length > gaps.length * 0.9;
 }

@@ -3,7 +3,7 @@ import { isPlaceholder } from '../../model/values';
 import type { SourceRow } from '../formats/source';
 import { BadRow } from '../problems';
 import type { TableReader } from '../table-reader';
-import { countedTimeDoubt } from './counted-time';
+import { countedTimeWarning } from './counted-time';
 import { timeJoiner } from './time-parts';
 import type { TimeReader } from './time-reader';
 import { type SmallNumbers, TimeSurvey } from './time-survey';
@@ -17,7 +17,7 @@ function timeTextOf(table: TableReader, columns: number[]): (row: SourceRow) => 
   const hasPattern = table.file.settings.timeFormat !== undefined;
   const written = (row: SourceRow) => {
     if (columns.length < 2) return table.text(row, columns[0]);
-    // A pattern describes the cells as they stand.
+    // The user's `timeFormat` describes the cells as they are written, so they are joined without being reformatted.
     return hasPattern ? columns.map((column) => table.text(row, column)).join(' ') : join(row.cells);
   };
   return (row) => {
@@ -26,7 +26,10 @@ function timeTextOf(table: TableReader, columns: number[]): (row: SourceRow) => 
   };
 }
 
-/** The `time` of the log or the `since` of the follows. It keeps the first and last time for the summary. */
+/**
+ * Reads the `time` of the log or the `since` of the follows, and records the earliest and latest time for the
+ * summary.
+ */
 export class TimeColumn {
   private readonly range = { format: '', first: Infinity, last: -Infinity };
   private previous = { text: '', time: 0 };
@@ -51,14 +54,17 @@ export class TimeColumn {
       });
     }
     const { reader, description } = survey.conclude(
-      columns.length === 1 ? countedTimeDoubt(table, columns[0]) : undefined,
+      columns.length === 1 ? countedTimeWarning(table, columns[0]) : undefined,
     );
     const column = new TimeColumn(table, textOf, label, reader);
     column.range.format = description;
     return column;
   }
 
-  /** Read it last of a row's cells, so that the range counts no bad row. */
+  /**
+   * Returns the row's time. Call this after reading the row's other cells, so that no bad row widens the reported
+   * range.
+   */
   read(row: SourceRow, otherwise?: Micros): Micros {
     const text = this.textOf(row);
     if (text === '') {

@@ -12,13 +12,16 @@ const SHORT_NAMES: Partial<Record<string, TimePart>> = {
 const PART_NAME = new RegExp(`^(.*?)(${[...Object.keys(SHORT_NAMES), ...TIME_PARTS].join('|')})$`);
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 
-/** `date_month` is the month of the family "date". */
+/** Splits a column name into a family and a part of a time: `date_month` is the month of the family "date". */
 export function timePartOf(label: string): { family: string; part: TimePart } | undefined {
   const found = PART_NAME.exec(bareName(label));
   return found ? { family: found[1], part: SHORT_NAMES[found[2]] ?? (found[2] as TimePart) } : undefined;
 }
 
-/** Which part each column holds: by its name, or else in order from the year down. A whole date has none. */
+/**
+ * Returns the part of a time that each column holds, going by the names or else by the order year, month, day. A
+ * column that holds a whole date gets undefined.
+ */
 function partsOf(columns: number[], labels: string[], sample: TableSample): (TimePart | undefined)[] {
   const named = labels.map((label) => timePartOf(label)?.part);
   if (TIME_PARTS.slice(0, 3).every((part) => named.includes(part))) return named;
@@ -29,7 +32,7 @@ function partsOf(columns: number[], labels: string[], sample: TableSample): (Tim
   return named.map((part) => (hasHour && part && TIME_PARTS.indexOf(part) > 2 ? part : undefined));
 }
 
-/** Returns the function that makes one text of a time that stands in several columns. */
+/** Returns a function that joins a time which is spread over several columns into one text. */
 export function timeJoiner(
   columns: number[],
   labels: string[],
@@ -49,7 +52,7 @@ export function timeJoiner(
     if (field(year).length === 4 && /^\d\d?$/.test(field(month))) {
       texts.unshift(`${field(year)}-${padded(month)}-${padded(day)}`);
     } else if (year !== undefined) {
-      // A month's name fixes the order, whatever the length of the year.
+      // The month is written as a name, so that the order of the parts is clear even with a two-digit year.
       texts.unshift(`${field(day)} ${MONTHS[Number(field(month)) - 1] ?? field(month)} ${field(year)}`);
     }
     if (field(hour) !== '') texts.push(`${padded(hour)}:${padded(minute)}:${padded(second)}`);

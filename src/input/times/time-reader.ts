@@ -17,12 +17,15 @@ import {
 import { fromWallClock } from './time-zone';
 import { DATE_ORDERS, type DateOrder, parseWrittenTime, TIME_OF_DAY, type WrittenTime } from './written-time';
 
-/** What holds for a whole column of times. */
+/** Describes the format of a whole column of times. */
 interface TimeFormat {
-  /** An epoch unit, `spreadsheet`, or a pattern. */
+  /** Says how numbers are read. The value is an epoch unit, `spreadsheet`, or a pattern such as `yyyyMMdd`. */
   numbers: string;
   order?: DateOrder;
-  /** Whether a number that falls before March 1973 may be a count of seconds. */
+  /**
+   * True accepts numbers below SMALL_SECONDS, which as epoch times would fall before March 1973, as counts of
+   * seconds.
+   */
   allowsSmallSeconds: boolean;
 }
 
@@ -120,7 +123,7 @@ export class TimeReader {
     if ((order === undefined || Number.isNaN(day)) && DATE_ORDERS.some(isOtherDay)) {
       if (order && this.settings.dateOrder)
         throw this.bad(text, `is not a date with the ${ORDER_NAMES[order]}.`);
-      // Skipping this row would leave others like it read in the wrong order.
+      // This error stops the import, because skipping only this row would leave similar rows read in the wrong order.
       const cause = `${quote(text)} is not written like the dates above it. ${SET_DATE_ORDER}`;
       throw new FileFault(cause, { line, column: this.column });
     }
@@ -141,7 +144,7 @@ export class TimeReader {
     try {
       time = DateTime.fromFormatParser(text, pattern, { zone: 'utc', locale: 'en-US' });
     } catch (error) {
-      // Luxon finds out only now that a pattern contradicts itself.
+      // Luxon detects a contradictory pattern only when it parses a text, not when it builds the parser.
       throw new FileFault(`"timeFormat" in dataset.json cannot be used: ${(error as Error).message}.`);
     }
     if (!time.isValid)

@@ -7,10 +7,10 @@ import { describeNumbers, ORDER_NAMES, SMALL_SECONDS, TimeReader } from './time-
 import { DATE_ORDERS, type DateOrder, parseWrittenTime, type WrittenTime } from './written-time';
 
 const ENOUGH_CELLS = 10_000;
-/** Formats that plain counts of seconds can look like, so nearly the whole column must agree. */
-const DOUBTFUL = ['spreadsheet', 'yyyy', 'yyyyMM', 'yyyyMMddHH'];
+/** Plain counts of seconds can look like these formats, so each is chosen only if nearly the whole column fits it. */
+const AMBIGUOUS_FORMATS = ['spreadsheet', 'yyyy', 'yyyyMM', 'yyyyMMddHH'];
 
-/** What small numbers are: seconds for sure, seconds unless they look like dates, or never seconds. */
+/** Says how to read small numbers: always as seconds, as seconds unless they look like dates, or only as dates. */
 export type SmallNumbers = 'seconds' | 'either' | 'dates';
 
 interface Example {
@@ -26,7 +26,7 @@ function commonest(counts: Map<string, number>): [string, number] | undefined {
   return [...counts].sort(([a, countA], [b, countB]) => countB - countA || (a < b ? 1 : -1))[0];
 }
 
-/** Looks at a column of times to decide once, for all of it, what no single cell can say. */
+/** Examines a column of times to decide what a single cell cannot show, such as the order of day and month. */
 export class TimeSurvey {
   private iso = 0;
   private written = 0;
@@ -37,7 +37,7 @@ export class TimeSurvey {
   private readonly calendars = new Map<string, number>();
   private readonly ruledOut = new Map<DateOrder, Example>();
   private needsOrder = false;
-  /** The first date that is a different day in different orders. */
+  /** Holds the first date whose meaning depends on the order of day, month and year. */
   private ambiguous?: Example;
   private allDotted = true;
   private rounded?: string;
@@ -48,11 +48,13 @@ export class TimeSurvey {
     private readonly smallNumbers: SmallNumbers,
   ) {}
 
-  /** Whether more cells could no longer change the outcome, other than by contradicting it. */
+  /** Tells whether the survey can stop, because further cells could only confirm or contradict the format. */
   get isSettled(): boolean {
     const hasOrder = !this.needsOrder || this.ruledOut.size > 1 || this.file.settings.dateOrder !== undefined;
-    const mayBeDoubtful = DOUBTFUL.some((format) => (this.calendars.get(format) ?? 0) * 2 > this.numbers);
-    return this.iso + this.written + this.numbers >= ENOUGH_CELLS && hasOrder && !mayBeDoubtful;
+    const mayBeAmbiguous = AMBIGUOUS_FORMATS.some(
+      (format) => (this.calendars.get(format) ?? 0) * 2 > this.numbers,
+    );
+    return this.iso + this.written + this.numbers >= ENOUGH_CELLS && hasOrder && !mayBeAmbiguous;
   }
 
   add(text: string, line: number): void {
@@ -64,12 +66,12 @@ export class TimeSurvey {
   }
 
   /**
-   * The reader for the column, and its format in words. Throws where the column can be read in two ways.
-   * `countDoubt` is the warning to give if small numbers are taken for seconds.
+   * Returns a reader for the column and a description of its format, or throws if the column is ambiguous.
+   * `countWarning` is given as a warning if small numbers are taken for seconds.
    */
-  conclude(countDoubt?: string): { reader: TimeReader; description: string } {
+  conclude(countWarning?: string): { reader: TimeReader; description: string } {
     const { settings } = this.file;
-    const numbers = settings.timeFormat ?? this.inferNumbers(countDoubt);
+    const numbers = settings.timeFormat ?? this.inferNumbers(countWarning);
     const isPattern = !isNumericFormat(numbers);
     const order = settings.dateOrder ?? (isPattern ? undefined : this.inferOrder());
     const allowsSmallSeconds = this.smallNumbers !== 'dates' && this.numbers > this.iso + this.written;
@@ -127,14 +129,14 @@ export class TimeSurvey {
     );
   }
 
-  private inferNumbers(countDoubt?: string): string {
+  private inferNumbers(countWarning?: string): string {
     const areSeconds = this.smallNumbers === 'seconds' && this.largest < SMALL_SECONDS;
     const [calendar, fitting] = (areSeconds ? undefined : commonest(this.calendars)) ?? ['', 0];
-    const isDoubtful = DOUBTFUL.includes(calendar);
-    // A stray year among written dates is a slip, not a format.
+    const isAmbiguous = AMBIGUOUS_FORMATS.includes(calendar);
+    // A few bare years among full dates are mistakes, so the full dates count against the format `yyyy`.
     const cells = this.numbers + (calendar === 'yyyy' ? this.iso + this.written : 0);
-    if (fitting > 0 && fitting >= cells * (isDoubtful ? 0.9 : 0.5)) {
-      if (isDoubtful && this.smallNumbers !== 'dates') {
+    if (fitting > 0 && fitting >= cells * (isAmbiguous ? 0.9 : 0.5)) {
+      if (isAmbiguous && this.smallNumbers !== 'dates') {
         this.warn(
           `was read as ${describeNumbers(calendar)}. If that is right, ${this.formatLines(calendar)}. If it counts seconds, ${this.formatLines('seconds')}.`,
         );
@@ -143,8 +145,8 @@ export class TimeSurvey {
     }
     const mayBeDates = !areSeconds && (fitting * 2 >= cells || this.smallest >= 10_000);
     const areSmall = this.numbers > 0 && this.largest < SMALL_SECONDS;
-    if (areSmall && countDoubt !== undefined && this.numbers > this.iso + this.written) {
-      this.warn(countDoubt);
+    if (areSmall && countWarning !== undefined && this.numbers > this.iso + this.written) {
+      this.warn(countWarning);
     } else if (areSmall && mayBeDates) {
       this.warn(
         `was read as seconds since 1970. If that is right, ${this.formatLines('seconds')}. If it holds dates, give their pattern there, such as "ddMMyyyy".`,

@@ -4,14 +4,15 @@ import type { Micros } from '../../model/tables';
 const DAY = 86_400_000_000;
 
 /**
- * Turns what a zone's clocks showed, read as if it were UTC, into the real time.
- * An hour that comes twice is taken as the first, and one that is skipped by the offset before it.
+ * Returns a function that converts a zone's local time, parsed as if it were UTC, to the real time. When the clocks
+ * go back, a repeated hour is taken as the first. When they go forward, a skipped hour uses the earlier offset.
  */
 export function fromWallClock(zoneName: string | undefined): (shown: Micros) => Micros {
   if (zoneName === undefined) return (shown) => shown;
   const zone = Info.normalizeZone(zoneName);
   const offsetAt = (time: Micros) => Math.round(zone.offset(Math.floor(time / 1000)) * 60) * 1e6;
-  // Asking for an offset is slow, and on most days it does not change.
+  // Luxon is slow to find an offset, so the offsets before and after each day are cached. On most days they are
+  // equal.
   const offsetsAround = new Map<number, [number, number]>();
   return (shown) => {
     const day = Math.floor(shown / DAY);

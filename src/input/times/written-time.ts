@@ -6,19 +6,25 @@ export const DATE_ORDERS = ['DMY', 'MDY', 'YMD'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
 interface WrittenDate {
-  /** The day's start in seconds under each order, NaN where it has no such day. All equal if the order is plain. */
+  /**
+   * Holds the day's start in epoch seconds for each date order, or NaN if that order gives no valid day. The three
+   * are equal if the text leaves no doubt about the order.
+   */
   start: Record<DateOrder, number>;
   hasShortYear: boolean;
-  /** 03.04.2020, which is day first wherever it is in use. */
+  /** True marks a date with dots, such as 03.04.2020. Every country that writes dates so puts the day first. */
   isDotted: boolean;
 }
 
 export interface WrittenTime {
   date: WrittenDate;
-  /** Seconds since midnight, or null for a bare date. */
+  /** Holds the seconds since midnight, or null if the text has only a date. */
   clock: number | null;
   decimals: string;
-  /** Seconds ahead of UTC; null with no zone; or an abbreviation that means several zones. */
+  /**
+   * Holds the seconds ahead of UTC, or null if the text has no zone. An unknown or ambiguous abbreviation stays a
+   * string.
+   */
   offset: number | string | null;
 }
 
@@ -34,10 +40,10 @@ const CLOCK = new RegExp(
   String.raw`(?:^|[\sT:,_])(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?` +
     String.raw`(?:\s*([AaPp])\.?[Mm]\b\.?)?` +
     String.raw`(?:\s*([A-Z]{1,5})\b)?` +
-    // A name after an offset only repeats it: "+0100 (CET)".
+    // A zone name after an offset, as in "+0100 (CET)", adds nothing and is skipped.
     String.raw`(?:\s*([+-])(\d\d?)(?::?(\d\d))?(?:\s*(?:\(.*\)|\[.*\]|[A-Z]{3,5}\b))?)?`,
 );
-/** A time with no date. */
+/** Matches a time of day that has no date. */
 export const TIME_OF_DAY = /^\d\d?:\d\d[\d:.,]*(?: ?[AP]M)?$/i;
 const BASIC_ISO = /^(\d{4})(\d\d)(\d\d)[T _-](\d\d):?(\d\d):?(\d\d)/;
 const NUMERIC_DATE = /^(\d{1,4})([./-]) ?(\d\d?)\2 ?(\d{1,4})\.?$/;
@@ -81,7 +87,7 @@ function parseDate(written: string): WrittenDate | false {
     : plainDate(third, monthOf(second), first);
 }
 
-// A log has millions of times but only thousands of days.
+// A log has millions of times but only thousands of days, so parsed dates are cached.
 const dates = new LRUCache<string, WrittenDate | false>({ max: 20_000 });
 
 function dateIn(text: string): WrittenDate | false {

@@ -9,15 +9,18 @@ import { ScratchFolder } from '../scratch-folder';
 import type { FileSettings, TableKind, TableName } from '../settings';
 import type { Candidate } from './candidates';
 
-/** A file's header and first rows, as the import would find them. */
-export class Glimpse {
+/** Holds a file's header and first rows, as the import would find them. */
+export class TableHead {
   private constructor(
     private readonly file: TableFile,
     private readonly source: RowSource,
     readonly sample: TableSample,
   ) {}
 
-  /** Of a folder it opens only the largest part. Warnings are left to the reading of the whole. */
+  /**
+   * Opens a candidate, or only its largest part if it is a folder. Warnings are dropped, since the full read repeats
+   * them.
+   */
   static async of({ name, sheet, files, fault }: Candidate, table: TableName, settings: FileSettings) {
     if (fault !== undefined) throw new FileFault(fault);
     if (files.length === 0) throw new FileFault('The folder holds no table that can be read.');
@@ -34,7 +37,7 @@ export class Glimpse {
       const source = await openParts(file, await usableParts([largest], scratch), scratch);
       const { rows, isWhole } = await firstRowsOf(source);
       const cells = rows.filter((row) => row.fault === undefined).map((row) => row.cells);
-      return new Glimpse(file, source, new TableSample(cells, isWhole));
+      return new TableHead(file, source, new TableSample(cells, isWhole));
     } finally {
       scratch.remove();
     }
@@ -44,7 +47,7 @@ export class Glimpse {
     return this.source.header;
   }
 
-  /** The roles that its columns would get as this table; null if the import would stop and ask. */
+  /** Returns the roles that the columns would get in this table, or null if the import would stop with an error. */
   rolesAs(table: TableKind, settings = this.file.settings): ColumnRoles | null {
     try {
       return findRoles(this.source, { ...this.file, table, settings }, this.sample).roles;
@@ -54,7 +57,10 @@ export class Glimpse {
     }
   }
 
-  /** Its columns with their roles. Where the import would stop and ask, those that are given or have no rival. */
+  /**
+   * Returns the columns with their roles. If the import would stop with an error, only the roles that are set in
+   * dataset.json or are unambiguous are filled in.
+   */
   choice(): ColumnChoice {
     const { table, settings } = this.file;
     const choice = new ColumnChoice(this.source, this.sample, this.file);

@@ -8,36 +8,41 @@ import { parseWrittenTime } from '../times/written-time';
 import type { AttributeSurvey } from './attribute-survey';
 import { type DecimalMark, respellNumber } from './local-number';
 
-/** How one attribute's values become those that a clean file would have. */
-interface Spelling {
+/** Describes how to convert an attribute's values, such as `1.234,5` or `24/03/2020`, to their standard form. */
+interface ValueFormat {
   isText: boolean;
-  /** For the summary, where values are rewritten. */
+  /** If values are rewritten, this note tells the import summary how. */
   note?: string;
-  /** Null for a value that stands for none. Throws `BadRow` for one that is not of the declared kind. */
-  respell: (value: string) => string | null;
+  /**
+   * Returns the standard form, or null for a missing value. Throws `BadRow` if the value is not of the declared kind.
+   */
+  normalize: (value: string) => string | null;
 }
 
-const TEXT: Spelling = { isText: true, respell: (value) => value };
+const TEXT: ValueFormat = { isText: true, normalize: (value) => value };
 const MARK_NAMES = { '.': 'decimal points', ',': 'decimal commas' };
 const DATE_LABEL = /(\b|_)(date|timestamp|birth|born|dob|joined|created|release)|_at$|date$/i;
 
-/** Among "1", "2" and "none" the last is a value like the others, unless the settings say they are numbers. */
-function isGap(value: string, { isDeclared }: AttributeSurvey): boolean {
+/**
+ * Tells whether a value means "missing". The word "none" beside "1" and "2" is a real answer, so it counts as missing
+ * only if the attribute is declared to hold numbers or dates.
+ */
+function isMissing(value: string, { isDeclared }: AttributeSurvey): boolean {
   return isPlaceholder(value) && (isDeclared || value.toLowerCase() !== 'none');
 }
 
 /** Decides whether one attribute holds numbers or dates, and how they are written. */
-class Speller {
+class FormatDetector {
   constructor(
     private readonly file: TableFile,
     private readonly source: RowSource,
     private readonly survey: AttributeSurvey,
     private readonly values = survey.isText
       ? []
-      : [...survey.values.keys()].filter((value) => !isGap(value, survey)),
+      : [...survey.values.keys()].filter((value) => !isMissing(value, survey)),
   ) {}
 
-  /** The decimal mark that this column proves, by fitting it alone. */
+  /** Returns the decimal mark if exactly one of the two marks fits every value in the column. */
   provenMark(): DecimalMark | undefined {
     const marks = (['.', ','] as const).filter((mark) =>
       this.values.every((value) => this.number(value, mark)),
@@ -45,7 +50,7 @@ class Speller {
     return marks.length === 1 ? marks[0] : undefined;
   }
 
-  decide(markOfFile: DecimalMark | undefined): Spelling {
+  decide(markOfFile: DecimalMark | undefined): ValueFormat {
     const { isText, isDeclared, setting } = this.survey;
     if (isText || (this.values.length === 0 && !isDeclared)) return TEXT;
     if (this.file.settings.verbatim) return this.verbatim();
@@ -78,7 +83,9 @@ class Speller {
     return respellNumber(value, mark, this.survey.isDeclared);
   }
 
-  /** 1,234 and 1.234 are numbers under either mark, a thousand times apart. */
+  /**
+   * Chooses the decimal mark when both fit, as with 1,234, which is a thousand times larger under one than the other.
+   */
   private breakTie(markOfFile: DecimalMark | undefined): DecimalMark {
     const differing = this.values.find((value) => {
       const [withPoint, withComma] = [this.number(value, '.'), this.number(value, ',')];
@@ -108,7 +115,7 @@ class Speller {
     return mark;
   }
 
-  private numbers(mark: DecimalMark): Spelling {
+  private numbers(mark: DecimalMark): ValueFormat {
     const { label, id, isDeclared } = this.survey;
     if (
       !isDeclared &&
@@ -123,16 +130,16 @@ class Speller {
     return {
       isText: false,
       note: changed && `numbers with ${MARK_NAMES[mark]}: ${quote(changed)} is ${this.number(changed, mark)}`,
-      respell: (value) => {
+      normalize: (value) => {
         if (isPlaceholder(value)) return value === 'NA' ? value : null;
         return this.number(value, mark) ?? this.refuse(value, 'number');
       },
     };
   }
 
-  private dates(): Spelling {
+  private dates(): ValueFormat {
     const { label, values } = this.survey;
-    // A birthday is the same day in every zone.
+    // The time zone does not apply to attributes, since a birthday is the same day everywhere.
     const file = { ...this.file, settings: { ...this.file.settings, timeZone: undefined } };
     const times = new TimeSurvey(file, label, 'dates');
     for (const [value, line] of values) times.add(value, line);
@@ -144,7 +151,7 @@ class Speller {
     return {
       isText: false,
       note: this.values.every(isClean) ? undefined : description,
-      respell: (value) => {
+      normalize: (value) => {
         if (isPlaceholder(value)) return null;
         if (isClean(value)) return value;
         const time = formatTime(reader.read(value, values.get(value) ?? 0));
@@ -153,14 +160,14 @@ class Speller {
     };
   }
 
-  private verbatim(): Spelling {
+  private verbatim(): ValueFormat {
     const { kind } = this.survey.setting;
     const fits = (value: string) =>
       (kind !== 'date' && parseNumber(value) !== null) ||
       ((kind ?? 'date') === 'date' && parseIsoTime(value) !== null);
     return {
       isText: false,
-      respell: (value) =>
+      normalize: (value) =>
         value === 'NA' || fits(value) ? value : this.refuse(value, kind === 'date' ? kind : 'number'),
     };
   }
@@ -205,8 +212,8 @@ function isDate(value: string): boolean {
   return Object.values(written.date.start).some((day) => Number.isSafeInteger(day * 1e6));
 }
 
-export function decideSpellings(surveys: AttributeSurvey[], file: TableFile, source: RowSource): Spelling[] {
-  const spellers = surveys.map((survey) => new Speller(file, source, survey));
-  const marks = [...new Set(spellers.flatMap((speller) => speller.provenMark() ?? []))];
-  return spellers.map((speller) => speller.decide(marks.length === 1 ? marks[0] : undefined));
+export function detectFormats(surveys: AttributeSurvey[], file: TableFile, source: RowSource): ValueFormat[] {
+  const detectors = surveys.map((survey) => new FormatDetector(file, source, survey));
+  const marks = [...new Set(detectors.flatMap((detector) => detector.provenMark() ?? []))];
+  return detectors.map((detector) => detector.decide(marks.length === 1 ? marks[0] : undefined));
 }
