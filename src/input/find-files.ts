@@ -137,7 +137,7 @@ export async function findFiles(folder: string): Promise<FolderContents> {
   const used = entriesUsedBy(tableFiles.values());
   const ignoredFiles = [
     ...names.filter((name) => name !== settingsName && !used.has(name)),
-    ...[...finder.passedOver].filter((name) => used.has(name.split('/')[0])),
+    ...[...finder.skippedFiles].filter((name) => used.has(name.split('/')[0])),
   ];
   return { settings, settingsFile, tableFiles, ignoredFiles };
 }

@@ -17,7 +17,7 @@ export function containerStartingWith(start: Buffer): keyof typeof SIGNATURES | 
   return (['gzip', 'zip', 'office', 'parquet'] as const).find((name) => hex.startsWith(SIGNATURES[name]));
 }
 
-/** What a file's first bytes say it is. Names mislead: browsers unpack a download and leave the `.gz` on. */
+/** Identifies a file by its first bytes. Its name may mislead, since browsers unpack a download and keep the `.gz`. */
 export async function containerOf(path: string): Promise<keyof typeof SIGNATURES | undefined> {
   const handle = await open(path);
   try {
@@ -27,11 +27,11 @@ export async function containerOf(path: string): Promise<keyof typeof SIGNATURES
   }
 }
 
-/** A file's bytes, unpacked if it is gzipped. */
+/** Yields a file's bytes in chunks, and unpacks them if the file is gzipped. */
 export async function* readBytes(path: string, onBytes?: OnBytes): AsyncGenerator<Buffer> {
   const gzipped = (await containerOf(path)) === 'gzip';
   const file = createReadStream(path, { highWaterMark: gzipped ? CHUNK_BYTES : READ_BYTES });
-  // The pipeline's errors surface in the loop below.
+  // The callback can be empty, because the pipeline's errors are also thrown by the loop below.
   const chunks = gzipped ? pipeline(file, createGunzip({ chunkSize: CHUNK_BYTES }), () => {}) : file;
   let unpacked = 0;
   try {

@@ -13,19 +13,25 @@ const DELIMITER_NAMES: Partial<Record<string, string>> = {
   '|': 'pipes',
   ' ': 'spaces',
 };
-/** This many faulty rows rule a way of quoting out. */
+/** A style of quoting is ruled out once it has produced this many faulty rows. */
 const ENOUGH_FAULTS = 100;
 
-/** Comma-, semicolon-, tab- or pipe-separated text. */
+/** Reads delimited text, such as CSV or TSV. */
 export class DelimitedSource implements RowSource {
   readonly format = 'text';
   readonly delimiter: string;
   readonly header: string[];
   readonly headerLine?: number;
   private readonly firstRowLine: number;
-  /** A file that opens with comments may have more of their kind further down, as when two were joined. */
+  /**
+   * Holds the characters that start the comments at the top of the file. Concatenated files repeat such comments
+   * further down.
+   */
   private readonly commentMarks: Set<string>;
-  /** Undefined until a backslash stands before a quote. Up to there both ways of quoting read the same. */
+  /**
+   * The style of quoting stays undecided until a backslash precedes a quote, since both styles read the same up to
+   * there.
+   */
   private quotes?: Quotes;
 
   constructor(
@@ -91,7 +97,10 @@ export class DelimitedSource implements RowSource {
     );
   }
 
-  /** `"C:\"` ends in a backslash, while `"a \"b\""` escapes with it. Only the whole file can tell which. */
+  /**
+   * Counts the rows that a style of quoting would break. `"C:\"` ends in a backslash, whereas `"a \"b\""` uses it as
+   * an escape, and only the whole file shows which style is meant.
+   */
   private async faultsWith(quotes: Quotes): Promise<number> {
     const splitter = new RowSplitter(this.delimiter, quotes);
     const width = filledWidth(this.header);

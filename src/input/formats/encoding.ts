@@ -13,13 +13,18 @@ const BYTE_ORDER_MARKS = [
   ['feff', 'UTF-16BE'],
 ];
 const REPLACEMENT = '\uFFFD';
-/** What Cyrillic, Greek or East Asian text turns into under Windows-1252, and no Western word looks like. */
+/** Matches the garbage that Cyrillic, Greek or East Asian text becomes when it is decoded as Windows-1252. */
 const NOT_WESTERN = /\uFFFD|ƒ.ƒ|([¡-ª¬-º¼-ÿ])(?!\1)[¡-ª¬-º¼-ÿ]{3}/;
-/** A character that shows UTF-8 was meant. The ranges left out arise by chance from the Windows-1252 of „groß“ or « été ». */
+/**
+ * Matches a character which shows that the bytes were meant as UTF-8. Some ranges are excluded, because Windows-1252
+ * text such as „groß“ or « été » decodes to them by chance.
+ */
 const MEANT_AS_UTF8 = /[^\p{ASCII}\uFFFD\u0240-\u02FF\u07C0-\u07FF\u9800-\u983F]/u;
 const SETTING = '"encoding" in dataset.json';
 
-/** Bytes that the encoding cannot explain. `before` is the text up to them, which gives the line. */
+/**
+ * Reports bytes that are invalid in the encoding. `before` holds the text up to them, from which the line is counted.
+ */
 export class Undecodable extends FileFault {
   constructor(
     cause: string,
@@ -37,7 +42,10 @@ function markedEncoding(start: Buffer): string | undefined {
   return /^(00(?!00)..){2}/.test(hex) ? 'UTF-16BE' : undefined;
 }
 
-/** Where UTF-8 first fails, as a place in the decoded text. The file may hold real replacement characters. */
+/**
+ * Returns the index in the decoded text of the first invalid UTF-8, skipping any U+FFFD that the file really
+ * contains.
+ */
 function firstInvalid(bytes: Buffer, text: string): number {
   let offset = 0;
   let place = 0;
@@ -51,7 +59,10 @@ function firstInvalid(bytes: Buffer, text: string): number {
   return place;
 }
 
-/** Pairs of Korean or Chinese bytes pass for UTF-8 by chance, but few whole words do. */
+/**
+ * Tells whether the bytes are in a non-Western code page. It tests whole words, because single Korean or Chinese
+ * characters are often valid UTF-8 by chance.
+ */
 function isOtherCodePage(bytes: Buffer): boolean {
   const words = bytes.toString('latin1').match(/\P{ASCII}+/gu) ?? [];
   const broken = words.filter((word) => !isUtf8(Buffer.from(word, 'latin1')));
@@ -60,11 +71,11 @@ function isOtherCodePage(bytes: Buffer): boolean {
 }
 
 /**
- * Decodes by byte-order mark, else by the setting, else as strict UTF-8, else as Windows-1252.
- * ASCII reads the same in the last two, so the choice waits for the first other byte and one pass is enough.
+ * Decodes a file by its byte-order mark, else by the `encoding` setting, else as strict UTF-8, else as Windows-1252.
+ * ASCII is the same in the last two, so the choice waits for the first non-ASCII byte and one pass is enough.
  */
 export class Decoder {
-  /** Undefined while everything was ASCII. */
+  /** The encoding stays undecided as long as every byte has been ASCII. */
   private chosen?: string;
   private stream?: ReturnType<typeof iconv.getDecoder>;
   private held: Buffer = Buffer.alloc(0);
@@ -83,7 +94,7 @@ export class Decoder {
     if (!this.started) this.start(chunk);
     if (this.stream) return this.checked(this.stream.write(chunk), chunk);
     const bytes = this.held.length > 0 ? Buffer.concat([this.held, chunk]) : chunk;
-    // Ending on an ASCII byte never cuts a character in two.
+    // The bytes after the last ASCII byte wait for the next chunk, so that no character is cut in two.
     let end = chunk.findLastIndex((byte) => byte < 0x80) + 1;
     if (end > 0) end += this.held.length;
     this.held = bytes.subarray(end);

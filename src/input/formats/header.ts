@@ -7,7 +7,10 @@ import { isFilled, filledWidth, type TableFile } from './source';
 /** The header must be among this many lines. */
 export const HEAD_LINES = 100;
 
-/** The header among a file's first rows that are not blank. Failing that the likeliest row, for the error. */
+/**
+ * Finds the header among a file's first non-blank rows. If none fits, it returns the likeliest row for the error to
+ * show.
+ */
 export function findHeader<Candidate extends TextRow & { delimiter?: string }>(
   rows: Candidate[],
   file: TableFile,
@@ -22,7 +25,8 @@ export function findHeader<Candidate extends TextRow & { delimiter?: string }>(
     const afterBlank = row.line > rows[index - 1].line + 1;
     const isTitle = (above: Candidate) =>
       filled(above) === 1 || (filled(above) < filled(row) && above.delimiter === row.delimiter);
-    // One known word proves little: "user" may be a value. So the row must also look like a table's start.
+    // A single known name proves little, since "user" may be a value. The row must then also look like the start of a
+    // table.
     const startsTable =
       row.cells.every((cell) => parseNumber(cell) === null) &&
       (afterBlank || rows.slice(0, index).every(isTitle));

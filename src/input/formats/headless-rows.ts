@@ -1,16 +1,18 @@
 import { filledWidth } from './source';
 import type { TextRow } from './row-splitter';
 
-/** SNAP writes `# `, and KONECT and Matrix Market `%`. A `#jazz` or a `%C3%A9` is an id. */
+/** Comments start with `# ` in SNAP's files, and with `%` in KONECT and Matrix Market. `#jazz` and `%C3%A9` are ids. */
 const COMMENT = /^\s*(#(\s|$)|%(?![\dA-F]{2}))/;
-/** How those three say that each row is a link both ways. */
+/** Matches the comments by which SNAP, KONECT and Matrix Market say that every link goes both ways. */
 const SAYS_UNDIRECTED = /^\s*(%\s*sym\b|%%MatrixMarket.*\ssymmetric|#\s+undirected)/i;
-/** What stands in the first line of KONECT and Matrix Market. */
+/** Matches the first line of a KONECT or Matrix Market file, which names the format. */
 const NAMES_FORMAT = /^\s*%(%MatrixMarket|\s*(a?sym|bip)(\s|$))/i;
 
 export const isComment = (line: string): boolean => COMMENT.test(line);
 
-/** `%ann,7` and `% Arabica,7` start as comments do, but are rows if they have the width of one. */
+/**
+ * Tells whether a line that starts like a comment, such as `%ann,7`, is really a row because it has the right width.
+ */
 export function isRowAfterAll(row: TextRow, delimiter: string, width: number): boolean {
   if (delimiter === ' ') {
     if (!/^\s*%[^\s%]/.test(row.text)) return false;
@@ -19,13 +21,16 @@ export function isRowAfterAll(row: TextRow, delimiter: string, width: number): b
   return !NAMES_FORMAT.test(row.text) && [row.cells.length, filledWidth(row.cells)].includes(width);
 }
 
-/** The places above `end` of the lines that start with `%` and may yet be rows. Matrix Market has none. */
+/**
+ * Returns the indexes of the lines before `end` that start with `%` and may still be rows. In Matrix Market, none
+ * may.
+ */
 export function percentLinesIn(head: string[], top: number, end: number): number[] {
   if (/^%%MatrixMarket/i.test(head[0] ?? '')) return [];
   return [...head.keys()].slice(top, end).filter((at) => /^\s*%/.test(head[at]));
 }
 
-/** The place of the first line that is surely a row, or -1. Matrix Market gives its size first. */
+/** Returns the index of the first line that is certainly a row, or -1. It skips Matrix Market's line of dimensions. */
 export function firstRowIn(head: string[], top: number): number {
   const rows = head.flatMap((line, at) => (at >= top && line.trim() !== '' && !isComment(line) ? at : []));
   return rows[/^%%MatrixMarket/i.test(head[0] ?? '') ? 1 : 0] ?? -1;
@@ -35,8 +40,8 @@ export const undirectedComment = (lines: string[]): string | undefined =>
   lines.find((line) => SAYS_UNDIRECTED.test(line));
 
 /**
- * Mends a row that does not split at single spaces: its columns may be aligned by runs of spaces or tabs,
- * and NetworkX ends it with a dictionary that holds spaces.
+ * Splits a row again if single spaces gave it the wrong width. Its columns may be aligned by runs of spaces or tabs,
+ * and NetworkX ends a row with a dictionary that contains spaces.
  */
 export function refitSpaced(row: TextRow, width: number): void {
   if (row.cells.length === width || filledWidth(row.cells) === width) return;

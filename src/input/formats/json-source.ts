@@ -36,7 +36,7 @@ export function scalarText(value: unknown): string | undefined {
   return typeof value === 'number' || typeof value === 'boolean' ? String(value) : undefined;
 }
 
-/** The places in lists that the settings name, by list: `refs.0.id` asks for place 0 of `refs`. */
+/** Returns the list indexes that dataset.json names, by list. For example, `refs.0.id` asks for index 0 of `refs`. */
 function namedPlaces({ settings }: TableFile): Map<string, Set<number>> {
   const places = new Map<string, Set<number>>();
   for (const path of Object.values(settings.columns ?? {}).flatMap((given) => given ?? [])) {
@@ -49,8 +49,8 @@ function namedPlaces({ settings }: TableFile): Map<string, Set<number>> {
 }
 
 /**
- * JSON objects as rows. The keys of nested objects become columns such as `user.id`, and those of the objects
- * in a list become columns of lists such as `hashtags.text`.
+ * Reads JSON objects as rows. The keys of a nested object become columns such as `user.id`. The keys of the objects
+ * in a list become columns whose cells are lists, such as `hashtags.text`.
  */
 export class JsonSource implements RowSource {
   readonly header: string[] = [];
@@ -69,7 +69,10 @@ export class JsonSource implements RowSource {
     this.places = namedPlaces(file);
   }
 
-  /** Any row may bring a new key, so the header takes a pass of its own, which parses only rows that might. */
+  /**
+   * Finds the header in a separate pass, since any row may add a key. For speed, it parses only rows that might add
+   * one.
+   */
   static async open(
     file: TableFile,
     text: TextFile,
@@ -157,7 +160,7 @@ export class JsonSource implements RowSource {
     row.cells[column] = cell;
   }
 
-  /** Lists inside lists are positions and coordinates, which would only crowd out the features. */
+  /** Adds an item to a list cell. Lists inside lists are left out, since they usually hold offsets or coordinates. */
   private addItem(row: SourceRow, path: string, value: unknown): void {
     if (Array.isArray(value) && this.leftOut.size < COLUMN_LIMIT) this.leftOut.add(path);
     const text = scalarText(value);

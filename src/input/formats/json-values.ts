@@ -4,13 +4,15 @@ import { Undecodable } from './encoding';
 import type { TextFile } from './lines';
 import type { OnBytes } from './source';
 
-/** The JSON of one row, not yet parsed. */
+/** Holds the unparsed JSON of one row, with the line on which it starts. */
 export interface JsonText {
   line: number;
   text: string;
 }
 
-/** Whether a file is JSON in which a row need not be a line: an array of objects, or objects that are indented. */
+/**
+ * Tells whether a file is a JSON array of objects or holds indented objects, so that it cannot be read line by line.
+ */
 export async function isJsonDocument(text: TextFile, hasJsonName: boolean): Promise<boolean> {
   const start = await text.opening();
   return /^(\[\s*\{\s*["}]|\{[ \t]*[\r\n]\s*")/.test(start) || (hasJsonName && start.startsWith('['));
@@ -31,14 +33,14 @@ const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [...'[]{}'].map((mark
 const BYTE_ORDER_MARK = 0xfeff;
 
 /**
- * Cuts a JSON document into its rows by counting brackets, so that only one row at a time is held and parsed.
- * Rows stand in an array, in several arrays one after another, or bare.
+ * Splits a JSON document into rows by counting brackets, so that the whole document never has to be in memory. The
+ * rows may be in one array, in several consecutive arrays, or in no array.
  */
 class JsonCutter {
   line = 1;
   private hasRows = false;
   private inArray = false;
-  /** The open brackets of the current row; 0 between rows. */
+  /** Counts the open brackets of the current row, and is 0 between rows. */
   private depth = 0;
   private inString = false;
   private isEscaped = false;
@@ -85,7 +87,7 @@ class JsonCutter {
     } else if (code === (this.inArray ? CLOSE_LIST : OPEN_LIST)) {
       this.inArray = !this.inArray;
     } else if (code > SPACE && code !== COMMA && code !== BYTE_ORDER_MARK) {
-      // Without one object it has no columns at all, and may not be meant as a table.
+      // A file with no object at all has no columns, and may not be meant as a table.
       const Fault = this.hasRows ? FileFault : MissingColumn;
       throw new Fault('Each row must be a JSON object with the columns as its keys, and this is none.', {
         line: this.line,

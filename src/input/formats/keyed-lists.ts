@@ -4,10 +4,10 @@ import { jsonByBrackets, jsonByLine, type JsonText } from './json-values';
 import type { TextFile } from './lines';
 import type { OnBytes, RowSource, SourceRow, TableFile } from './source';
 
-/** An object with more lists than this is no row, whatever its keys are called. */
+/** An object with more lists than this is taken to be keyed by user, even if some keys look like column names. */
 const MOST_COLUMNS = 10;
 
-/** The ids in a list, or undefined if it is no list of ids. */
+/** Returns the ids in a list, or undefined if the value is not a list of ids. */
 function idsIn(value: unknown): string[] | undefined {
   if (!Array.isArray(value)) return value === null ? [] : undefined;
   const ids = value.flatMap((item) => scalarText(item) ?? []);
@@ -24,7 +24,10 @@ function rowsOf({ line, text }: JsonText): SourceRow[] {
   });
 }
 
-/** Follows written as `{"bob": ["ann"]}`, as a row for each key. Undefined if the file's keys are columns. */
+/**
+ * Reads follows that are written as `{"bob": ["ann"]}`, with a row for each key. Returns undefined for any other
+ * JSON.
+ */
 export async function openKeyedLists(
   file: TableFile,
   text: TextFile,

@@ -7,14 +7,14 @@ import type { OnBytes, TableFile } from './source';
 const LINE_END = /\r\n?|\n/;
 
 export interface LineBatch {
-  /** The number of the first line, from 1. */
+  /** Gives the number of the batch's first line, counting from 1. */
   first: number;
   lines: string[];
-  /** False only if no line holds a quote. One search of a chunk spares one of each line. */
+  /** False guarantees that no line has a quote. Searching a whole chunk once is faster than searching each line. */
   mayHaveQuotes: boolean;
 }
 
-/** A text file in any encoding and with any line ends, which can be read many times. */
+/** Reads a text file in any encoding and with any line ends, as often as needed. */
 export class TextFile {
   encoding = '';
 
@@ -49,7 +49,7 @@ export class TextFile {
     if (unfinished !== '') yield { first, lines: [unfinished], mayHaveQuotes: true };
   }
 
-  /** The first lines, as many as asked for if the file has them. */
+  /** Returns the first `lineCount` lines, or all lines if the file has fewer. */
   async head(lineCount: number): Promise<string[]> {
     const head: string[] = [];
     for await (const { lines } of this.batches()) {
@@ -59,20 +59,25 @@ export class TextFile {
     return head;
   }
 
-  /** The start of the text, without leading space, however long its first line is. */
+  /**
+   * Returns the start of the text without leading whitespace. It works even if the first line exceeds the line limit.
+   */
   async opening(): Promise<string> {
     let start = '';
     try {
       for await (const text of this.texts()) if ((start = (start + text).trimStart()).length > 1000) break;
     } catch (error) {
-      // Reading the rows meets the fault again, and gives its line.
+      // Reading the rows will meet this error again, and reports it with its line number.
       if (!(error instanceof Undecodable)) throw error;
       return (start + error.before).trimStart();
     }
     return start;
   }
 
-  /** The text in chunks that may end anywhere. Throws `Undecodable`. */
+  /**
+   * Yields the decoded text in chunks, which may end in mid-line. Throws `Undecodable` at bytes that it cannot
+   * decode.
+   */
   async *texts(onBytes?: OnBytes): AsyncGenerator<string> {
     const decoder = new Decoder(this.file.settings.encoding, this.file.warn);
     for await (const chunk of readBytes(this.file.path, onBytes)) yield decoder.write(chunk);

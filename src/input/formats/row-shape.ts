@@ -2,12 +2,18 @@ import { pluralize } from '../../model/numbers';
 import { bareName, rolesOf } from '../columns/usual-names';
 import { filledWidth, type RowSource, type SourceRow } from './source';
 
-/** People leave off the comma before an empty last `via` or `since`. */
+/**
+ * People often omit the comma before an empty last `via` or `since`, so a row may lack a last column with these
+ * names.
+ */
 const MAY_BE_LEFT_OFF = [...rolesOf('log'), ...rolesOf('follows')]
   .filter(({ name }) => name === 'via' || name === 'since')
   .flatMap(({ name, tiers }) => [name, ...tiers[0]]);
 
-/** Gives the reason why a row does not fit its header, if any. It is for rows whose cells are about to be moved. */
+/**
+ * Returns a function that says why a row does not fit its header. Joining parts and running queries rearrange a row's
+ * cells, so they must check it first.
+ */
 export function shapeChecker({ header, format }: RowSource): (row: SourceRow) => string | undefined {
   const width = filledWidth(header);
   const fewest =
@@ -21,7 +27,7 @@ export function shapeChecker({ header, format }: RowSource): (row: SourceRow) =>
   };
 }
 
-/** Files joined end to end repeat their header. */
+/** Recognises a row that repeats the header, as happens when several files are concatenated. */
 export function isHeaderAgain({ header }: RowSource, { cells }: SourceRow): boolean {
   return (
     cells[0] === header[0] && header.length > 1 && header.every((name, at) => !name || cells[at] === name)

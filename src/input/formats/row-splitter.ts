@@ -14,15 +14,15 @@ const UNCLOSED_QUOTE =
   'A quote opens here and is not closed where a cell ends. If quotes are plain text in this file, set "quotes" to "none" in dataset.json.';
 
 /**
- * Splits lines into rows of cells, trimming those that are not quoted.
- * csv-parse looks at every byte in JavaScript, and takes longer than all the rest of reading;
- * this leaves the scanning to `indexOf`. The tests hold the two to the same answers.
+ * Splits lines into rows of cells, and trims the cells that are not quoted. csv-parse examines every byte in
+ * JavaScript and took longer than all the rest of reading, whereas this class leaves the scanning to `indexOf`. The
+ * tests check that both give the same results.
  */
 export class RowSplitter {
   private row: TextRow = { line: 0, cells: [], text: '' };
-  /** The text so far of a quoted cell that goes on in the next line. */
+  /** Holds the text so far of a quoted cell that continues on the next line. */
   private open: string | null = null;
-  /** The number of cells in the last row without quotes. */
+  /** Holds the number of cells in the last unquoted row, which the next row probably has too. */
   private usualWidth = 1;
 
   constructor(
@@ -61,7 +61,8 @@ export class RowSplitter {
   }
 
   private unquotedCells(text: string): string[] {
-    // An array that starts empty takes room for 17 cells at its first.
+    // V8 reserves room for 17 items on the first push to an empty array, so the array is created at its expected
+    // size.
     const cells = new Array<string>(this.usualWidth);
     let count = 0;
     for (let start = 0; start <= text.length;) {
@@ -78,7 +79,7 @@ export class RowSplitter {
     return end < 0 ? text.length : end;
   }
 
-  /** Reads on from inside quotes, and returns where the next cell starts. */
+  /** Reads the rest of a quoted cell, and returns the index at which the next cell starts. */
   private takeQuoted(text: string, inside: number, earlier: string, line: number): number {
     let cell = earlier;
     let from = inside;
@@ -101,10 +102,10 @@ export class RowSplitter {
     this.open = null;
     let end = this.endOfCell(text, from);
     if (end > from && text.slice(from, end).trim() !== '') {
-      // After several lines there is no telling which of them were rows of their own.
+      // If the cell spans lines, some of them may have been rows of their own, so skipping one bad row is not safe.
       if (line !== this.row.line) throw this.fault(UNCLOSED_QUOTE);
       if (this.delimiter !== '\t') this.row.fault = STRAY_QUOTE;
-      // Tab-separated files are often written with no quoting at all: "Weird Al" Yankovic.
+      // Tab-separated files often use no quoting, so a cell such as `"Weird Al" Yankovic` is kept as it is written.
       end = this.endOfCell(text, inside);
       cell = text.slice(inside - 1, end).trim();
     }

@@ -5,12 +5,15 @@ import { fromSpreadsheetDays } from '../times/numeric-time';
 import type { Workbook } from './workbook';
 
 const DAYS_FROM_1900_TO_1904 = 1462;
-/** Excel shows a timestamp with decimals as `mm:ss.0`, so a number of more days is a date in any style. */
+/**
+ * Excel formats a timestamp with decimals as `mm:ss.0`, which looks like a duration. A value of more days than this
+ * is therefore read as a date in any style.
+ */
 const LONGEST_DURATION = 10_000;
 
 export type CellAttributes = Partial<Record<string, string>>;
 
-/** A date cell as ISO text with no zone, or as a time of day if it has no date. */
+/** Returns a date cell as ISO text with no zone, or as a time of day if the cell has no date. */
 function dateText(days: number, workbook: Workbook): string | null {
   const time = fromSpreadsheetDays(days + (workbook.from1904 ? DAYS_FROM_1900_TO_1904 : 0));
   if (time === null) return null;
@@ -18,13 +21,13 @@ function dateText(days: number, workbook: Workbook): string | null {
   return days >= 0 && days < 1 ? text.slice(11) : text.replace(/T00:00:00$/, '');
 }
 
-/** A day or more in a style with no date, as `26:00:00`. */
+/** Writes a duration of a day or more as hours, minutes and seconds, such as `26:00:00`. */
 function hoursText(days: number): string {
   const millis = Math.round(days * 864e5);
   return Math.floor(millis / 36e5) + new Date(millis).toISOString().slice(13, 19);
 }
 
-/** What a cell shows, in the form that a text file would have. */
+/** Returns a cell's value in the form that it would have in a CSV file. */
 export function cellText(
   value: string,
   { t: type = 'n', s: styleId = '0' }: CellAttributes,
@@ -42,13 +45,15 @@ export function cellText(
   const style = workbook.styles[Number(styleId)] ?? 0;
   if (typeof style === 'string') {
     const isSpan = style === 'duration' && Math.abs(number) < LONGEST_DURATION;
-    // As seconds, an attribute is cut into ranges. In the log, a span is the time of day beside a date.
+    // In the users or actions, a duration becomes seconds so that it can be cut into ranges. In the other tables it
+    // is a time of day that belongs to a date column.
     if (isSpan && (table === 'users' || table === 'actions'))
       return String(Math.round(number * 864e5) / 1000);
     const isLongClock = style !== 'date' && number >= 1 && number < LONGEST_DURATION;
     return isLongClock ? hoursText(number) : (dateText(number, workbook) ?? value);
   }
   if (/^\d+$/.test(value)) return value.padStart(style, '0');
-  // Past 15 digits Excel has rounded, and the exponent is what gives such an id away.
+  // Excel rounds numbers of more than 15 digits. Their exponent is kept, so that the warning about rounded ids sees
+  // it.
   return Math.abs(number) < 1e15 ? String(number) : value;
 }

@@ -67,7 +67,10 @@ async function headOf(file: TableFile, workbook: Workbook, part: string): Promis
   return head.slice(0, HEAD_LINES);
 }
 
-/** The sheet that the settings or the table's name point to, or else the visible one that has its columns. */
+/**
+ * Returns the sheet that dataset.json names, or that is named after the table, or else the visible sheet with its
+ * columns.
+ */
 export async function chooseSheet(file: TableFile, workbook: Workbook): Promise<Workbook['sheets'][number]> {
   const wanted = file.settings.sheet ?? file.table;
   const named = workbook.sheets.find(({ name }) => name.trim().toLowerCase() === wanted.trim().toLowerCase());

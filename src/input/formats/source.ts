@@ -3,7 +3,7 @@ import type { FileSettings, TableKind } from '../settings';
 
 export interface TableFile {
   table: TableKind;
-  /** As the user knows it: relative to the folder. */
+  /** The name is the path relative to the dataset's folder, as messages show it. */
   name: string;
   path: string;
   bytes: number;
@@ -11,33 +11,36 @@ export interface TableFile {
   warn: (message: string) => void;
 }
 
-/** Only JSON has lists, and only JSON tells an empty text from none. */
+/** A cell is a text, a list of texts, or undefined if it has no value. Delimited text and sheets give only texts. */
 export type SourceCell = string | string[] | undefined;
 
 export interface SourceRow {
   line: number;
   cells: SourceCell[];
-  /** The row as written, for the file of bad rows. */
+  /** Holds the row as it was written, for the file of bad rows. */
   text: string;
-  /** Why the row could not be split into cells. */
+  /** If the row could not be split into cells, this says why. */
   fault?: string;
 }
 
-/** Called with the number of the file's bytes read so far. */
+/** Receives the number of the file's bytes that have been read so far. */
 export type OnBytes = (bytes: number) => void;
 
-/** A file of any format, as a header and rows. */
+/** Presents a table of any format as a header and rows. */
 export interface RowSource {
   format: 'text' | 'JSON Lines' | 'JSON' | 'Excel' | 'Parquet' | 'query' | 'PostgreSQL' | 'Neo4j';
   delimiter?: string;
   header: string[];
-  /** Missing where no one line holds the header. */
+  /** Gives the header's line number. It is absent if no line holds the header, as in JSON. */
   headerLine?: number;
-  /** The encoding, delimiter or sheet. Complete only once the rows have been read. */
+  /**
+   * Returns details for the summary, such as the encoding or sheet. They are complete only after the rows have been
+   * read.
+   */
   details(): string[];
-  /** The rows below the header, in batches, without the blank ones. Each call starts from the top. */
+  /** Yields the rows below the header in batches, without blank rows. Each call starts again from the top. */
   rows(onBytes?: OnBytes): AsyncIterable<SourceRow[]>;
-  /** For a table in several files: a problem at one of the table's lines, at its part's own line. */
+  /** Translates a problem's line in a table of several files to the file and line where the problem occurred. */
   locate?(problem: Problem): Problem;
 }
 
@@ -45,7 +48,7 @@ export function isFilled(cell: SourceCell): boolean {
   return cell !== undefined && cell.length > 0;
 }
 
-/** The number of cells up to the last that holds something. */
+/** Counts the cells up to and including the last that is not empty. */
 export function filledWidth(cells: SourceCell[]): number {
   return cells.findLastIndex(isFilled) + 1;
 }

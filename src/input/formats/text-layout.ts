@@ -5,7 +5,10 @@ import { firstRowIn, isRowAfterAll, percentLinesIn, refitSpaced } from './headle
 import { type Quotes, RowSplitter } from './row-splitter';
 import { filledWidth, type TableFile } from './source';
 
-/** Of two that fit equally well the earlier wins. Beside `::`, a pipe separates the values in a cell. */
+/**
+ * If two delimiters fit equally well, the earlier wins. `::` precedes `|` because MovieLens uses pipes inside its
+ * cells.
+ */
 const DELIMITERS = [',', ';', '\t', '::', '|', '\u0001'];
 
 interface Layout {
@@ -15,7 +18,9 @@ interface Layout {
   firstRowLine: number;
 }
 
-/** The row that starts at a line, whatever stands above it: a title may hold a lone quote. */
+/**
+ * Splits the row that starts at a line. The lines above are ignored, because a title may contain an unmatched quote.
+ */
 function rowAt(head: string[], index: number, delimiter: string, quotes: Quotes = 'doubled') {
   const splitter = new RowSplitter(delimiter, quotes);
   try {
@@ -29,14 +34,17 @@ function rowAt(head: string[], index: number, delimiter: string, quotes: Quotes 
   return { line: index + 1, cells: [head[index]], text: head[index], delimiter, nextLine: index + 2 };
 }
 
-/** With no header to go by, the delimiter is the one that gives most of the first rows the right width. */
+/**
+ * Chooses the delimiter of a file with no header line, as the one that gives the most rows the width of the `header`
+ * setting.
+ */
 function fittingDelimiter(head: string[], first: number, delimiters: string[], file: TableFile): string {
   const { header = [], quotes } = file.settings;
   const scored = delimiters.map((delimiter) => {
     const rows = head.slice(first).map((_, index) => rowAt(head, first + index, delimiter, quotes));
     if (delimiter === ' ') for (const row of rows) refitSpaced(row, header.length);
     const fits = rows.filter(({ cells }) => [cells.length, filledWidth(cells)].includes(header.length));
-    // The commas in a dictionary separate no columns.
+    // NetworkX ends a row with a dictionary, such as `1 2 {'a': 1, 'b': 2}`, whose commas separate no columns.
     const score = delimiter !== ' ' && /^[^\s,;|]+ [^\s,;|]+ \{.*\}$/.test(head[first]) ? 0 : fits.length;
     const splits = rows[0].cells.length > 1;
     // Spaces are part of many values, so they never beat a delimiter that fits the first row.

@@ -1,6 +1,6 @@
 import { FileFault, MissingColumn, type Problem } from '../problems';
 
-/** A format that Proxi has no reader for, but can name. */
+/** Describes a format that Proxi cannot read, but can recognise and name in its error. */
 interface UnreadableFormat {
   /** The signature is matched against a file's first bytes, read as Latin-1. */
   signature: RegExp;
@@ -73,7 +73,7 @@ const FORMATS = [
 export function checkIsReadable(start: Buffer): void {
   const text = start.toString('latin1', 0, 4096);
   const format = FORMATS.find(({ signature }) => signature.test(text));
-  // A text file that is only called like an optional table is passed over with a warning if it lacks the columns.
+  // `MissingColumn` lets the import skip, with a warning, a text file that merely has the name of an optional table.
   if (format) throw new (format.isText ? MissingColumn : FileFault)(format.message);
 }
 

@@ -3,19 +3,19 @@ import { detachedCopy } from '../../model/values';
 import { FileFault } from '../problems';
 import { readXml } from './zipped-xml';
 
-/** How a number is shown: as a date, a time of day, a duration, or padded with zeros to so many digits. */
+/** Says how a cell shows its number: as a date, a time of day, a duration, or padded with zeros to this many digits. */
 type NumberStyle = 'date' | 'clock' | 'duration' | number;
 
-/** What the sheets of an .xlsx file share. */
+/** Holds the list of an .xlsx file's sheets, and the strings and styles that they share. */
 export interface Workbook {
   sheets: { name: string; part: string; hidden: boolean }[];
   strings: string[];
   styles: NumberStyle[];
-  /** Old Macs count days from 1904. */
+  /** True says that the workbook counts days from 1904 instead of 1900, as Excel did on old Macs. */
   from1904: boolean;
 }
 
-/** The built-in number formats that are dates or times, by ECMA-376 part 1, 18.8.30. */
+/** These ranges of built-in number formats are dates or times, according to ECMA-376 part 1, section 18.8.30. */
 const TIME_FORMATS: [low: number, high: number, style: NumberStyle][] = [
   [18, 21, 'clock'],
   [14, 22, 'date'],
@@ -34,7 +34,7 @@ function styleOf(id: number, code: string | undefined): NumberStyle {
   return /s/i.test(fields) ? 'duration' : /m/i.test(fields) ? 'date' : 0;
 }
 
-/** Gathers the text of a string, which may come in runs, without its phonetic guide. */
+/** Collects the text of a string, which Excel may split into formatted runs, and skips its phonetic guide. */
 export class RichText {
   private text = '';
   private inGuide = false;
@@ -85,7 +85,10 @@ async function readStyles(path: string, part: string): Promise<NumberStyle[]> {
   return styles;
 }
 
-/** The parts that one part refers to, each under its id and under its type, such as "styles". '' is the whole file. */
+/**
+ * Returns the paths of the files in the workbook that `from` refers to, keyed both by id and by type, such as
+ * "styles". An empty `from` stands for the workbook's root.
+ */
 async function relatedParts(path: string, from: string): Promise<Map<string | undefined, string>> {
   const { dir, base } = posix.parse(from);
   const parts = new Map<string | undefined, string>();

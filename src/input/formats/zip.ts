@@ -59,7 +59,10 @@ export async function* checkedBytes(zip: yauzl.ZipFile, entry: yauzl.Entry): Asy
   if (~crc >>> 0 !== entry.crc32) throw new Error('its checksum is wrong');
 }
 
-/** Runs `work` on an open zip file. yauzl's plain errors mean damage; those that have a cause of their own pass. */
+/**
+ * Runs `work` on an open zip file. yauzl reports damage with plain errors, so any error that is not Proxi's own or
+ * the file system's is reported as damage.
+ */
 export async function withZip<Result>(path: string, work: (zip: yauzl.ZipFile) => Promise<Result>) {
   let zip: yauzl.ZipFile | undefined;
   try {

@@ -19,7 +19,10 @@ function onlyTable(entries: yauzl.Entry[]): yauzl.Entry {
   throw new FileFault(`The zip file holds ${names}, and not one table. Unpack it first.`);
 }
 
-/** Unpacks the one table in a zip file, and returns its name there and its new path. A workbook gives null. */
+/**
+ * Unpacks the only table in a zip file, and returns its name in the zip and its new path. Returns null for a
+ * workbook.
+ */
 export function unzipTable(
   zipPath: string,
   scratch: ScratchFolder,

@@ -5,10 +5,10 @@ import { checkUnpackedSize, LINE_LIMIT, LONG_CELL } from '../limits';
 import { FileFault } from '../problems';
 import { filesInZip, openEntry, openZip } from './zip';
 
-/** Tags come without their namespace prefix, which differs from one writer to the next. */
+/** Handlers receive each tag without its namespace prefix, which differs between the programs that write workbooks. */
 interface XmlHandlers {
   open?(tag: string, attributes: Partial<Record<string, string>>): void;
-  /** `text` is what stands between the last tag and this one. */
+  /** `text` holds the characters since the last opening tag. */
   close?(tag: string, text: string): void;
 }
 
@@ -33,7 +33,10 @@ async function* readPart(path: string, part: string): AsyncGenerator<{ chunk: Bu
   }
 }
 
-/** Streams one XML part of a zip file through the handlers, yielding the share read. A missing part yields nothing. */
+/**
+ * Streams one XML file in a zip through the handlers, and yields the fraction read so far. A missing file yields
+ * nothing.
+ */
 export async function* streamXml(path: string, part: string, handlers: XmlHandlers): AsyncGenerator<number> {
   const parser = new SaxesParser();
   const decoder = new StringDecoder();

@@ -1,17 +1,23 @@
 const TEXT_OR_WORKBOOK = /\.((csv|tsv|txt|jsonl|ndjson)(\.gz)?|xlsx)$/i;
 const TABLE_EXTENSIONS = /(\.(csv|tsv|txt|jsonl?|ndjson|xlsx|((snappy|zstd|gzip|gz)\.)?parquet|gz|zip))+$/i;
-/** What tells the parts of a table apart: `_2`, ` (1)`, `-2024-03`, `.part3`, ` - Copy`. */
+/** Matches the suffix that distinguishes a table's parts, such as `_2`, ` (1)`, `-2024-03`, `.part3` or ` - Copy`. */
 const NUMBERING = /(?:[\s_.()\d-]|(?<![a-z])(?:part|copy)|\.(?:csv|tsv|txt|jsonl?|ndjson))+$/;
 
-/** Hidden files, and the lock files of an open workbook, are nobody's data. */
+/** Recognises hidden files and the lock files of an open workbook, which never hold a table. */
 export const isHiddenFile = (name: string): boolean => /^(\.|~\$)/.test(name);
 
 export const hasTableExtension = (name: string): boolean => TABLE_EXTENSIONS.test(name);
 
-/** These are chosen over a copy of the same table in another format, such as the zip that they came in. */
+/**
+ * A text file or workbook is preferred to a copy of the same table in another format, such as the zip that it came
+ * in.
+ */
 export const isTextOrWorkbook = (name: string): boolean => TEXT_OR_WORKBOOK.test(name);
 
-/** Without every extension: Windows hides them, which is how a file comes to be called log.csv.txt. */
+/**
+ * Strips all table extensions and lower-cases the rest. Windows hides extensions, so names such as log.csv.txt are
+ * common.
+ */
 export const stemOf = (name: string): string => name.replace(TABLE_EXTENSIONS, '').toLowerCase();
 
 export const unnumberedStemOf = (name: string): string => stemOf(name).replace(NUMBERING, '');
@@ -28,7 +34,9 @@ export function inAnyCase(names: string[], wanted: string): string | undefined {
   return names.includes(wanted) ? wanted : names.find((name) => fold(name) === fold(wanted));
 }
 
-/** The columns that the folders of a Hive partition give, as in `log/year=2024/part-0.parquet`. */
+/**
+ * Returns the columns and values that a Hive partition encodes in its folders, as in `log/year=2024/part-0.parquet`.
+ */
 export function partitionOf(name: string): [column: string, value: string][] {
   const unescape = (text: string) =>
     text.replace(/(%[\da-f]{2})+/gi, (bytes) => Buffer.from(bytes.replaceAll('%', ''), 'hex').toString());

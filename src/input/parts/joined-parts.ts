@@ -20,15 +20,15 @@ export interface OpenPart {
 }
 
 interface PlacedPart extends OpenPart {
-  /** The table's column for each of the part's. */
+  /** Maps each of the part's columns to its index in the joined table. */
   columns: number[];
-  /** The cells that its folders give to every row. */
+  /** Holds the values that the part's partition folders add to each of its rows. */
   partition: SourceCell[];
-  /** How many lines the parts before it have. Known once reading has reached it. */
+  /** Counts the lines in the earlier parts. It is known only once reading has reached this part. */
   linesBefore: number;
 }
 
-/** Says in which part a fault was met. */
+/** Adds the name of the part to a `FileFault`, and returns any other error unchanged. */
 export function inPart(file: { name: string }, error: unknown): unknown {
   if (!(error instanceof FileFault)) return error;
   const Fault = error instanceof MissingColumn ? MissingColumn : FileFault;
@@ -37,7 +37,9 @@ export function inPart(file: { name: string }, error: unknown): unknown {
 
 const isJson = ({ format }: RowSource) => format.startsWith('JSON');
 
-/** Several files as one table, with their columns matched by name. Lines are numbered on through all of them. */
+/**
+ * Reads several files as one table, matching their columns by name. Line numbers continue from each file to the next.
+ */
 export class JoinedParts implements RowSource {
   readonly format: RowSource['format'];
   readonly delimiter?: string;
@@ -131,7 +133,7 @@ export class JoinedParts implements RowSource {
     const refuse = (cause: string) => new FileFault(cause, { file: file.name });
     if (source.format !== first.source.format && !(isJson(source) && isJson(first.source)))
       throw refuse(`It is ${source.format}, but ${other} is ${first.source.format}. Parts need one format.`);
-    // An object leaves out the keys that it has no value for.
+    // JSON objects omit the keys that have no value, so JSON parts may differ in their columns without a warning.
     if (isJson(source)) return;
     const differing = this.header.filter((_, at) => columns.includes(at) !== first.columns.includes(at));
     if (differing.length === 0) return;

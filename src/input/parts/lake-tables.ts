@@ -25,7 +25,7 @@ export function isLakeRoot(folder: string): boolean {
 export function liesInLake(paths: string[]): boolean {
   // Trino gives the parts of a Delta table no extension.
   const folders = new Set(paths.filter((path) => /^(\.parquet)?$/i.test(extname(path))).map(dirname));
-  // The loop also visits the folders that it adds, and so climbs to the top.
+  // A Set's loop also visits the items added during it, so this collects every folder up to the root.
   for (const folder of folders) folders.add(dirname(folder));
   return [...folders].some(isLakeRoot);
 }

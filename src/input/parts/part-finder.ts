@@ -8,7 +8,7 @@ import { inAnyCase, isHiddenFile, looksLikePart } from './file-names';
 import { LAKE_FAULT, liesInLake, marksLakeTable } from './lake-tables';
 
 export interface FoundFile {
-  /** As the user knows it: relative to the folder. */
+  /** The name is the path relative to the dataset's folder, as messages show it. */
   name: string;
   path: string;
   bytes: number;
@@ -16,7 +16,10 @@ export interface FoundFile {
 
 const WILDCARD = /[*?]/;
 
-/** Spark and Hive put `_SUCCESS` and `_temporary` beside the parts. A partition's column may start so too. */
+/**
+ * Spark and Hive put `_SUCCESS` and `_temporary` beside the parts. A name such as `_day=1` is a partition, and is
+ * kept.
+ */
 const isBookkeeping = (name: string) => isHiddenFile(name) || (name.startsWith('_') && !name.includes('='));
 
 function matcherOf(segment: string): RegExp {
@@ -26,16 +29,16 @@ function matcherOf(segment: string): RegExp {
 
 /** Turns the name of a file, the name of a folder of parts, or a pattern into the files that it stands for. */
 export class PartFinder {
-  /** Files in a folder of parts that do not look like one. */
-  readonly passedOver = new Set<string>();
+  /** Collects the files in a folder of parts that were skipped because their names do not look like parts. */
+  readonly skippedFiles = new Set<string>();
 
   constructor(
     readonly folder: string,
-    /** What the folder holds. */
+    /** Lists the names of the folder's entries. */
     readonly names: string[],
   ) {}
 
-  /** Each file once, and at least one for each of the names. */
+  /** Returns the files that the names stand for, without duplicates. A name that yields no file is an error. */
   async filesOf(wanted: string[]): Promise<FoundFile[]> {
     const files = new Map<string, FoundFile>();
     for (const given of wanted) {
@@ -47,10 +50,11 @@ export class PartFinder {
       const parts = found.flat();
       if (parts.length === 0) {
         const cause = isPattern ? 'No file matches it.' : 'The folder holds no table.';
-        const held = [...this.passedOver].filter((file) => file.startsWith(name));
+        const held = [...this.skippedFiles].filter((file) => file.startsWith(name));
         throw badFile([{ file: name, cause }, ...unreadableAmong(held)]);
       }
-      // A file that is named by itself may be known to be current, so it gets only a warning.
+      // Only folders and patterns inside a lake table are refused. A user who names a single file may know that it is
+      // current.
       if (parts[0].name !== name && liesInLake(parts.map(({ path }) => path)))
         throw badFile([{ file: name, cause: LAKE_FAULT }]);
       for (const file of parts) files.set(file.path, file);
@@ -60,12 +64,12 @@ export class PartFinder {
 
   async file(name: string): Promise<FoundFile> {
     const stats = await this.statOf(name);
-    // A pipe can be read only once, and a file is read more than once.
+    // Proxi reads each file more than once, which a named pipe does not allow.
     if (!stats.isFile()) throw badFile([{ file: name, cause: 'It is not a regular file.' }]);
     return { name, path: resolve(this.folder, name), bytes: stats.size };
   }
 
-  /** The file of this name, or the parts in the folder of this name, however deep. */
+  /** Returns the file with this name or, if the name is a folder, the parts at any depth inside it. */
   async filesIn(name: string): Promise<FoundFile[]> {
     if (!(await this.isFolder(name))) return [await this.file(name)];
     const files: FoundFile[] = [];
@@ -73,7 +77,7 @@ export class PartFinder {
       for (const entry of await this.entriesOf(folder)) {
         if (await this.isFolder(entry)) continue;
         if (looksLikePart(posix.basename(entry))) files.push(await this.file(entry));
-        else this.passedOver.add(entry);
+        else this.skippedFiles.add(entry);
       }
     }
     return files;
@@ -83,7 +87,7 @@ export class PartFinder {
     return (await this.statOf(name)).isDirectory();
   }
 
-  /** `*` and `?` match within one name, and `**` any number of folders. */
+  /** Expands a pattern, in which `*` and `?` match within one name and `**` matches any number of folders. */
   private async matches(pattern: string): Promise<string[]> {
     const start = pattern.lastIndexOf('/', pattern.search(WILDCARD)) + 1;
     let found = [pattern.slice(0, start) || '.'];
@@ -100,7 +104,7 @@ export class PartFinder {
     return found.filter((name) => name.toLowerCase() !== 'dataset.json');
   }
 
-  /** The folder and all below it. `seen` keeps a link from leading round in a circle. */
+  /** Returns the folder and all folders below it. `seen` stops symbolic links from causing an endless loop. */
   private async foldersUnder(name: string, seen = new Set<string>()): Promise<string[]> {
     const real = await realpath(resolve(this.folder, name));
     if (seen.has(real)) return [];

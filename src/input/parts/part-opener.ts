@@ -12,7 +12,10 @@ import type { ScratchFolder } from '../scratch-folder';
 import { inPart, JoinedParts, type OpenPart } from './joined-parts';
 import type { FoundFile } from './part-finder';
 
-/** A file that is ready to be read. One that was zipped has its temporary `path`, and the name that it had inside. */
+/**
+ * Describes a file that is ready to read. If it was zipped, `path` is a temporary copy and `innerName` its name in
+ * the zip.
+ */
 export type UnzippedFile = FoundFile & {
   innerName: string;
   container: Awaited<ReturnType<typeof containerOf>>;
@@ -39,7 +42,7 @@ async function isBlank({ path }: FoundFile): Promise<boolean> {
   return true;
 }
 
-/** Unzips what is zipped, and leaves out the empty parts that a job writes where a worker had no rows. */
+/** Unzips the zipped parts, and drops the empty parts that a batch job writes when a worker has no rows. */
 export async function usableParts(files: FoundFile[], scratch: ScratchFolder): Promise<UnzippedFile[]> {
   const parts: UnzippedFile[] = [];
   for (const file of files) {
@@ -48,7 +51,7 @@ export async function usableParts(files: FoundFile[], scratch: ScratchFolder): P
       await checkFormat(part);
       const isParquet = /\.parquet$/i.test(part.innerName);
       const isEmpty = (files.length > 1 || isParquet) && (await isBlank(part));
-      // Even with no rows, Parquet has a header and a footer.
+      // A Parquet file with no rows still has a header and a footer, so an empty file is damaged.
       if (isParquet && (isEmpty || part.container === 'gzip'))
         throw new FileFault(
           isEmpty ? 'The Parquet file is empty.' : 'The Parquet file is gzipped. Unpack it first.',
@@ -63,7 +66,9 @@ export async function usableParts(files: FoundFile[], scratch: ScratchFolder): P
   return parts;
 }
 
-/** Spark and Hive write parts with no header. Matched by name, their first rows would pile up as columns. */
+/**
+ * Refuses parts with no header, as Spark and Hive write them. Each part's first row would otherwise add new columns.
+ */
 function checkHasHeader([first, ...others]: OpenPart[], table: TableFile): void {
   const { format, header } = first.source;
   if (format !== 'text' || table.settings.query !== undefined || requiredRolesIn(header, table) > 0) return;
@@ -98,12 +103,12 @@ export async function openParts(
   }
   checkHasHeader(parts, table);
   const [{ file, source }] = parts;
-  // A table that is one named file takes no columns from the folders on the way to it.
+  // A table that is a single named file takes no partition columns from the folders in its path.
   const isWhole = parts.length === 1 && file.name === table.name && table.settings.query === undefined;
   return isWhole ? source : new JoinedParts(parts, table);
 }
 
-/** For files that DuckDB will unpack, which takes the end of a file that was cut short for the end of its rows. */
+/** Checks that a gzip file is complete. DuckDB would read a truncated file without an error, and so lose rows. */
 export async function checkGzip(file: FoundFile): Promise<void> {
   if ((await containerOf(file.path)) !== 'gzip') return;
   const chunks = readBytes(file.path);

@@ -7,12 +7,12 @@ import { isTextOrWorkbook } from './file-names';
 import type { FoundFile } from './part-finder';
 import { openParts, usableParts } from './part-opener';
 
-/** Other programs also leave a users.json or a folder called actions about, and the import needs neither table. */
+/** Tells whether a file such as users.json may belong to another program, so that the import can go on without it. */
 export function mayBeUnrelated(table: TableName, name: string, { files }: DatasetSettings): boolean {
   return (table === 'users' || table === 'actions') && !files?.[table] && !isTextOrWorkbook(name);
 }
 
-/** Whether reading will pass over what is merely called `users` or `actions`, because it has no id column. */
+/** Tells whether the import will skip a file or folder named `users` or `actions` because it has no id column. */
 export async function isStray(
   table: TableName,
   { name, files }: { name: string; files: FoundFile[] },
@@ -22,9 +22,10 @@ export async function isStray(
   const scratch = new ScratchFolder();
   try {
     const parts = await usableParts(files, scratch);
-    // Opening Parquet reads all of it, and other programs leave none about.
+    // Parquet is assumed to be a real table, because opening it reads the whole file and it is rarely there by
+    // accident.
     if (parts.some(({ container }) => container === 'parquet')) return false;
-    // This is only a look. The import gives the warnings, and reports the faults.
+    // Warnings are dropped here, because the import will give them when it reads the file.
     const file = { table, name, path: files[0].path, bytes: files[0].bytes, settings, warn: () => {} };
     const source = await openParts(file, parts, scratch);
     const { rows, isWhole } = await firstRowsOf(source);

@@ -12,7 +12,7 @@ function decoded(text: string): string {
 }
 
 /**
- * Holds a database's URL, which may contain a password. A message that could quote it must pass through
+ * Holds a database URL from an environment variable. Any message that may quote it must pass through
  * `withoutSecrets`.
  */
 export class DatabaseUrl {

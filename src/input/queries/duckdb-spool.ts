@@ -6,16 +6,21 @@ import type { DuckDb } from './duckdb';
 import type { SpooledColumn } from './spooled-rows';
 import { sqlName, sqlString } from './sql-text';
 
-/** The name of a type without its parameters, as the package's own enum would load the package. */
+/**
+ * Returns a type's name without its parameters. DuckDB's enum is avoided, since importing it would load the package.
+ */
 export function kindOfType(type: DuckDBType): string {
   const name = type.alias ?? type.toString();
   return name.endsWith(']') ? 'LIST' : name.split('(')[0];
 }
 
-/** With no SQL, it is left out. */
+/** A column whose `sql` is null cannot be represented, and is left out. */
 type SqlCell = SpooledColumn & { sql: string | null };
 
-/** SQL for a value as exact text. A whole number loses its `.0`, so that it equals the same id elsewhere. */
+/**
+ * Returns SQL that writes a value as exact text. A whole number loses its `.0`, so that it matches the same id
+ * elsewhere.
+ */
 function textOf(value: string, type: DuckDBType): string {
   const text = `${value}::VARCHAR`;
   switch (kindOfType(type)) {
@@ -24,10 +29,10 @@ function textOf(value: string, type: DuckDBType): string {
     case 'DECIMAL':
       return `nullif(regexp_replace(${text}, '\\.0+$', ''), 'nan')`;
     case 'TIMESTAMP WITH TIME ZONE':
-      // The plain cast goes through the calendar library, which is several times slower.
+      // A plain cast to text would go through DuckDB's calendar library, which is several times slower.
       return `if(isfinite(${value}), make_timestamp(epoch_us(${value}))::VARCHAR || 'Z', ${text})`;
     case 'BLOB':
-      // Older writers of Parquet do not mark text as such.
+      // Older Parquet writers store text as a blob, so a blob is decoded as UTF-8 where that is possible.
       return `coalesce(try(decode(${value})), lower(hex(${value})))`;
     case 'JSON':
       return `(${value} ->> '$')`;
@@ -43,8 +48,9 @@ const NEEDS_NO_ESCAPES =
   /^(U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER|FLOAT|DOUBLE|DECIMAL|BOOLEAN|DATE|TIME.*|UUID)$/;
 
 /**
- * A value as the cells that hold it. As in JSON, a struct's fields become columns such as `user.id`, and those of
- * the structs in a list become columns of lists. Inside a `list`, the value is SQL about one `item` of it.
+ * Flattens a value into columns. As in JSON, a struct's fields become columns such as `user.id`, and the fields of
+ * structs in a list become columns of lists. If `list` is given, `value` is SQL that refers to one `item` of that
+ * list.
  */
 function cellsOf(name: string, value: string, type: DuckDBType, list?: string): SqlCell[] {
   const json = (sql: string) => [{ name, isJson: true, sql: escaped(`to_json(${sql})::VARCHAR`) }];

@@ -8,11 +8,11 @@ const NO_EXTENSIONS = {
   allow_community_extensions: 'false',
 };
 
-/** What DuckDB said when it refused. */
+/** Carries an error message that came from DuckDB itself. */
 export class DuckDbFault extends FileFault {}
 
 export class MissingDuckDb extends FileFault {
-  /** `otherwise` is the way to do without it. */
+  /** `otherwise` tells the user how to manage without DuckDB. */
   constructor(
     readonly reason: string,
     otherwise = 'give the table as CSV',
@@ -28,7 +28,8 @@ function toFault(error: unknown): never {
   const codec = /Unsupported compression codec "(\w+)"/.exec((error as Error).message)?.[1];
   if (codec !== undefined)
     throw new FileFault(`The Parquet codec ${codec} cannot be read. Write the file with snappy or zstd.`);
-  // The rest shows the statement as Proxi put it together, which the user has not seen.
+  // The message ends with an excerpt of the SQL that Proxi generated, which the user has never seen, so that is cut
+  // off.
   const [said] = (error as Error).message.split(/\n+LINE \d+:/);
   throw new DuckDbFault(said.replace(/[\s\p{Cc}]+/gu, ' ').trim());
 }
@@ -42,7 +43,7 @@ function loadPackage() {
   }
 }
 
-/** A DuckDB in memory. It is an optional package, and 70 MB of native code, so nothing loads it before this. */
+/** Wraps an in-memory DuckDB. The package is optional and has 70 MB of native code, so it is loaded only on `open`. */
 export class DuckDb {
   private constructor(
     private readonly instance: DuckDBInstance,
@@ -51,10 +52,10 @@ export class DuckDb {
     process.once('exit', this.interrupt);
   }
 
-  /** Node cannot end while a query holds one of its threads, so Ctrl-C would wait for the query. */
+  /** Node cannot exit while a query occupies one of its threads, so Ctrl-C must interrupt the query. */
   private readonly interrupt = () => this.connection.interrupt();
 
-  /** `spillFolder` takes what a large join or sort cannot keep in memory. */
+  /** DuckDB writes to `spillFolder` when a large join or sort does not fit in memory. */
   static async open(spillFolder = ''): Promise<DuckDb> {
     const instance = await loadPackage().DuckDBInstance.create(':memory:', {
       ...NO_EXTENSIONS,
@@ -66,7 +67,10 @@ export class DuckDb {
     return duckDb;
   }
 
-  /** Runs to the end. DuckDB's streams are not used, since they end early and in silence on a damaged file. */
+  /**
+   * Runs a statement and returns all its rows. DuckDB's streams are avoided, as they end early and silently on a
+   * damaged file.
+   */
   async run(sql: string): Promise<DuckDBValue[][]> {
     return (await this.connection.runAndReadAll(sql).catch(toFault)).getRows();
   }
@@ -76,7 +80,10 @@ export class DuckDb {
     return result.columnNames().map((name, column) => [name, result.columnType(column)]);
   }
 
-  /** From here on it can open no file but these and the temporary ones, and no address, and no setting can undo that. */
+  /**
+   * Restricts DuckDB to these files and the scratch folder, with no network, and locks the settings so that no query
+   * can undo it.
+   */
   async confineTo(scratchFolder: string, paths: string[]): Promise<void> {
     const allowed = new Set([...paths, ...paths.map(pathPattern)]);
     await this.run(`

@@ -9,13 +9,16 @@ const ID_NAMES = new Set(
     .flatMap(({ name, tiers }) => [name, ...tiers.flat()]),
 );
 
-/** Ids are text even if all are digits. Compared with a number, DuckDB would take `007` for 7. */
+/** Tells whether a column's name suggests an id. Ids must stay text, or DuckDB would treat `007` and `7` as equal. */
 export const namesId = (name: string): boolean =>
   ID_NAMES.has(bareName(name)) || /(^|[^a-z])ids?([^a-z]|$)/i.test(name) || /[a-z]I[dD]s?$/.test(name);
 
 const PLAIN_NUMBER = /^(?!-0(?:\.0+)?$)-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
 
-/** Finds the SQL type of a column of text: a number only if that keeps every value, and keeps them all apart. */
+/**
+ * Chooses the SQL type for a column of text. It chooses a number type only if no value would be rounded and no two
+ * values would become equal.
+ */
 export class ExactTypeSurvey {
   private isText: boolean;
   private wholeDigits = 0;
@@ -55,7 +58,7 @@ export class ExactTypeSurvey {
   }
 }
 
-/** The type that DuckDB guessed for a JSON value, but with ids as text, and no text taken for a date or a UUID. */
+/** Adjusts the type that DuckDB guessed for a JSON value, so that ids, dates and UUIDs all stay text. */
 export function exactJsonType(name: string, guessed: DuckDBType): string {
   const kind = kindOfType(guessed);
   if ('entryNames' in guessed) {

@@ -10,14 +10,14 @@ import { SpooledRows } from './spooled-rows';
 
 export interface DatabaseQuery {
   table: TableName;
-  /** What messages call it. */
+  /** Messages refer to the query by this name. */
   name: string;
   query: string;
   from: string;
   rowSecurity?: boolean;
 }
 
-/** The drivers are loaded only here, as that takes longer than reading a small folder does. */
+/** Loads a driver only when it is needed, because loading it takes longer than reading a small folder. */
 function connect(url: DatabaseUrl): Promise<SourceDatabase> {
   const load = createRequire(__filename);
   return url.kind === 'Neo4j'
@@ -25,7 +25,7 @@ function connect(url: DatabaseUrl): Promise<SourceDatabase> {
     : (load('./postgres-source') as typeof postgresSource).openPostgresSource(url);
 }
 
-/** Only the driver's words are passed on, since its error objects may hold the URL. */
+/** Passes on only the text of a driver's error, since the error object may contain the URL and its password. */
 function toDatabaseFault(what: string, url: DatabaseUrl, error: unknown): FileFault {
   if (error instanceof FileFault) return error;
   const { message, hint, errors } = error as { message: string; hint?: string; errors?: Error[] };
@@ -35,8 +35,8 @@ function toDatabaseFault(what: string, url: DatabaseUrl, error: unknown): FileFa
 }
 
 /**
- * Runs the queries one straight after another, in one transaction for each database. That gives the tables one
- * snapshot, and keeps no transaction waiting while their rows are checked.
+ * Runs all queries and saves their rows before any row is checked. Each database gets one transaction, so its tables
+ * come from one snapshot and the transaction stays short.
  */
 export async function fetchTables(
   queries: DatabaseQuery[],

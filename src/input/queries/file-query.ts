@@ -9,18 +9,21 @@ import { spoolRelation } from './duckdb-spool';
 import { type FileReference, fileReferencesIn } from './file-references';
 import { parquetRelation } from './parquet';
 import { exactJsonColumns, QueryInput } from './query-input';
-import { barSessionWords } from './session-words';
+import { forbidSessionWords } from './session-words';
 import { SpooledRows } from './spooled-rows';
 import { sqlPaths } from './sql-text';
 import { SyntaxTree } from './syntax-tree';
 
 export interface FileQuery {
   query: string;
-  /** As `filesOfQuery` found them. */
+  /** Lists the files for each place where the query reads, as `filesOfQuery` found them. */
   inputs: FoundFile[][];
 }
 
-/** A call with options asks for DuckDB's own reader. Unless it gives the types, they are still not left to chance. */
+/**
+ * Returns SQL for a call with options, such as `read_csv('a.csv', skip = 2)`, which must use DuckDB's own reader.
+ * Unless the call sets the column types, Proxi adds types that lose nothing.
+ */
 async function callWithOptions(
   duckDb: DuckDb,
   table: TableFile,
@@ -45,7 +48,7 @@ async function callWithOptions(
   );
 }
 
-/** Turns a place that reads files into one that reads a view, under the name that DuckDB would have given it. */
+/** Rewrites a file reference to read a view instead, keeping the alias that DuckDB would have given the file. */
 function redirect({ node, names }: FileReference, view: string): void {
   const alias =
     node.type === 'BASE_TABLE' ? posix.basename(names[0]).split('.')[0] : node.function.function_name;
@@ -54,8 +57,8 @@ function redirect({ node, names }: FileReference, view: string): void {
 }
 
 /**
- * Runs a query over a folder's files. Two guards keep it there, each enough by itself: every place where it reads
- * is turned into a view of files that were found inside the folder, and DuckDB is barred from all other paths.
+ * Runs a query over a folder's files. Two independent guards keep the query inside the folder: each file reference is
+ * replaced by a view of files that were found there, and DuckDB is denied access to all other paths.
  */
 export async function runFileQuery(
   table: TableFile,
@@ -85,7 +88,7 @@ export async function runFileQuery(
       await duckDb.run(`CREATE VIEW "input ${place}" AS FROM ${relation}`);
       redirect(reference, `input ${place}`);
     }
-    await barSessionWords(duckDb);
+    await forbidSessionWords(duckDb);
     await duckDb.run(`CREATE VIEW "the result" AS ${await tree.toSql(duckDb)}`);
     const { columns } = await spoolRelation(duckDb, '"the result"', resultPath, table);
     return new SpooledRows('query', resultPath, columns, table.bytes);

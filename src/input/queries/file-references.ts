@@ -2,15 +2,18 @@ import { FileFault, quote } from '../problems';
 import type { SyntaxNode, SyntaxTree } from './syntax-tree';
 
 const FILE_READER = /^(read_(csv|json|ndjson)(_auto)?|read_parquet|parquet_scan)$/;
-/** Other table functions list files, run SQL from a text, or change settings. */
+/**
+ * Only these table functions are allowed besides the readers, since others can list files, run SQL or change
+ * settings.
+ */
 const ROW_MAKERS = ['unnest', 'range', 'generate_series', 'json_each', 'json_tree'];
 
-/** A place where a query reads files. */
+/** Describes a place in a query that reads files. */
 export interface FileReference {
   node: SyntaxNode;
-  /** Each a file, a folder of parts or a pattern. */
+  /** Each name is a file, a folder of parts or a pattern. */
   names: string[];
-  /** The options, if it calls one of DuckDB's readers with any. */
+  /** Lists the names of the options, if the query passes any to one of DuckDB's readers. */
   options: string[];
 }
 
@@ -36,7 +39,7 @@ function referenceInCall(node: SyntaxNode): FileReference[] {
   return [{ node, names, options }];
 }
 
-/** Every place where a query reads files. It refuses a query whose files cannot be told without running it. */
+/** Finds every place where a query reads files. It refuses a query whose files cannot be known without running it. */
 export function fileReferencesIn({ nodes }: SyntaxTree): FileReference[] {
   const subqueries = nodes.flatMap(
     ({ cte_map: named }) => named?.map.map(({ key }) => key.toLowerCase()) ?? [],

@@ -20,7 +20,7 @@ function textOf(value: unknown, column: string): string | null {
   if (typeof value === 'string') return value;
   if (typeof value === 'bigint' || typeof value === 'number' || typeof value === 'boolean')
     return String(value);
-  // The offset stands before the name of the zone, and says the same.
+  // Neo4j writes a zone's name in brackets after the offset. The offset is enough, so the name is dropped.
   if (TIME_KINDS.some((isKind) => isKind(value)))
     return (value as { toString(): string }).toString().replace(/\[.*\]$/, '');
   throw new FileFault(

@@ -18,7 +18,7 @@ interface Field {
 const DECIMAL_DIGITS = 38;
 const PANDAS_COLUMNS = '[{"field_name": "VARCHAR", "numpy_type": "VARCHAR", "pandas_type": "VARCHAR"}]';
 
-/** Takes one field and all that it nests off the list, and returns those among them that hold values. */
+/** Removes the first field and its nested fields from the list, and returns the leaves, which hold the values. */
 function takeLeaves(fields: Field[]): Field[] {
   const [field] = fields.splice(0, 1);
   return field.children === 0
@@ -77,8 +77,8 @@ async function readFooter(duckDb: DuckDb, path: string) {
 }
 
 /**
- * Returns a select list that gives every column of a Parquet file the values that its writer meant, where DuckDB
- * alone would give others. `relation` is SQL that reads this one file.
+ * Returns a select list that corrects the columns of a Parquet file which DuckDB would misread, such as durations and
+ * pandas periods. `relation` is SQL that reads this one file.
  */
 export async function correctedColumns(
   duckDb: DuckDb,

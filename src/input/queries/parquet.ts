@@ -9,7 +9,9 @@ import { correctedColumns } from './parquet-types';
 import { SpooledRows } from './spooled-rows';
 import { sqlPaths } from './sql-text';
 
-/** Reads a Parquet file with `read`, and refuses the file unless that meets as many rows as its footer states. */
+/**
+ * Reads a Parquet file with `read`, and refuses the file if the number of rows read differs from that in its footer.
+ */
 async function withWholeParquet<Result extends { rowCount: number }>(
   duckDb: DuckDb,
   file: TableFile,

@@ -32,7 +32,7 @@ function cellOf(column: string, kind: string): { sql: string; isJson: boolean } 
       `CASE ${kind}_typeof(${column}) WHEN 'array' THEN ${items} ELSE to_json(${column} #>> '{}') END`,
     );
   }
-  // COPY itself would write `t` for true, and pad a char(n).
+  // Without the cast to text, COPY would write `t` for true and pad a char(n) with spaces.
   return { sql: kind === 'bool' || kind === 'bpchar' ? `${column}::text` : column, isJson: false };
 }
 

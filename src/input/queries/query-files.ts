@@ -18,7 +18,7 @@ async function filesInside(finder: PartFinder, names: string[]): Promise<FoundFi
   const { folder } = finder;
   const away = names.find((name) => /^\w+:\/\/|^~\//.test(name) || leaves(folder, resolve(folder, name)));
   if (away !== undefined) throw outside(away.replace(/\/\/.*@/, '//'));
-  // FROM log stands for log.csv, if nothing else could be meant.
+  // A query may say FROM log for log.csv, provided that no other entry of the folder has that name.
   const withExtension = (name: string) => {
     const fitting = finder.names.filter(
       (own) => hasTableExtension(own) && stemOf(own) === name.toLowerCase(),
@@ -31,7 +31,10 @@ async function filesInside(finder: PartFinder, names: string[]): Promise<FoundFi
   return files;
 }
 
-/** The files of each place where a query reads, in the order of `fileReferencesIn`. It can open no others. */
+/**
+ * Finds the files for each place where a query reads, in the order of `fileReferencesIn`. The query may open only
+ * these.
+ */
 export async function filesOfQuery(query: string, finder: PartFinder): Promise<FoundFile[][]> {
   const duckDb = await DuckDb.open();
   const tree = await SyntaxTree.parse(duckDb, query).finally(() => duckDb.close());

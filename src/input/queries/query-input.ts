@@ -17,7 +17,10 @@ import { exactJsonType, ExactTypeSurvey } from './exact-types';
 import { parquetRelation } from './parquet';
 import { sqlColumns, sqlPaths } from './sql-text';
 
-/** Every row is looked at, and an object is always a struct, so that a key works however rare it is. */
+/**
+ * These options make DuckDB scan every row and read every object as a struct, so that even a rare key becomes a
+ * column.
+ */
 const GUESS_FROM_ALL =
   'sample_size = -1, maximum_sample_files = -1, field_appearance_threshold = 0, map_inference_threshold = -1';
 
@@ -26,7 +29,7 @@ const hiveOptions = (files: FoundFile[]) =>
 
 const nameOf = (files: FoundFile[]) => nameOfList(files.map(({ name }) => name));
 
-/** Names that SQL can tell apart. */
+/** Returns column names that are unique in SQL, by naming an empty or repeated header after its position. */
 function distinctNames(header: string[]): string[] {
   const names = header.slice(0, filledWidth(header)).map((name) => name.trim());
   const isFirst = (name: string, at: number) =>
@@ -34,15 +37,15 @@ function distinctNames(header: string[]): string[] {
   return names.map((name, at) => (name !== '' && isFirst(name, at) ? name : `column ${at + 1}`));
 }
 
-/** The `columns` option that reads JSON exactly, from the types that a call guesses. */
+/** Returns a `columns` option that reads JSON without loss, based on the types that DuckDB guesses for the call. */
 export async function exactJsonColumns(duckDb: DuckDb, call: string, without?: string): Promise<string> {
   const guessed = (await duckDb.columnsOf(call)).filter(([name]) => name !== without);
   return `columns = ${sqlColumns(guessed.map(([name, type]) => [name, exactJsonType(name, type)]))}`;
 }
 
 /**
- * Makes files readable to a query. DuckDB's own guesses would turn `007` into 7 and pass over odd lines, so text
- * and workbooks go through Proxi's readers, and every column gets a type that is known to lose nothing.
+ * Makes files readable to a query. DuckDB's own guesses would turn `007` into 7 and skip irregular lines, so text and
+ * workbooks go through Proxi's readers, and every column gets a type that loses nothing.
  */
 export class QueryInput {
   constructor(
@@ -52,7 +55,7 @@ export class QueryInput {
     private readonly badRows: BadRows,
   ) {}
 
-  /** SQL that stands after FROM. */
+  /** Returns the SQL after FROM that reads these files as one table. */
   async relationOf(files: FoundFile[]): Promise<string> {
     const parts = await usableParts(files, this.scratch);
     if (parts.some(({ container }) => container === 'parquet')) return this.parquet(parts);
@@ -64,8 +67,9 @@ export class QueryInput {
   }
 
   /**
-   * DuckDB takes Hive partitions from a file's whole path, with the folders above the dataset, and an unzipped file's
-   * path has none. Such files are linked to a temporary path that has just the partitions in their names.
+   * DuckDB reads Hive partitions from a file's absolute path, which may include folders above the dataset and loses
+   * the partitions of an unzipped file. Such a file is linked to a temporary path that has exactly the right
+   * partitions.
    */
   async withPartitionPaths(files: FoundFile[]): Promise<FoundFile[]> {
     // Windows lets only administrators make symbolic links.
@@ -134,7 +138,7 @@ export class QueryInput {
   }
 
   private open(parts: UnzippedFile[]): Promise<RowSource> {
-    // `columns` speaks of the query's result.
+    // The `columns` setting describes the query's result, so it must not apply to the query's input files.
     const settings = { ...this.table.settings, columns: undefined };
     const warn = (message: string) => this.table.warn(`${nameOf(parts)}: ${message}`);
     return openParts({ ...this.table, name: nameOf(parts), settings, warn }, parts, this.scratch);

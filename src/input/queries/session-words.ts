@@ -2,7 +2,10 @@ import { FileFault, quoteAll } from '../problems';
 import type { DuckDb } from './duckdb';
 import { sqlName, sqlString } from './sql-text';
 
-/** If a query names a missing column by one of these words, DuckDB silently calls the function of that name instead. */
+/**
+ * If no column has one of these names, DuckDB calls the built-in function instead, so that a missing `user` column
+ * would silently read as "duckdb".
+ */
 const SESSION_WORDS = [
   'user',
   'current_user',
@@ -13,9 +16,10 @@ const SESSION_WORDS = [
 ];
 
 /**
- * Makes a missing column such as `user` an error in DuckDB. Call it after creating the views, whose columns it lists.
+ * Makes each of the SESSION_WORDS fail like any other missing column. Call it after the input views exist, so that
+ * the error can list their columns.
  */
-export async function barSessionWords(duckDb: DuckDb): Promise<void> {
+export async function forbidSessionWords(duckDb: DuckDb): Promise<void> {
   const rows = await duckDb.run('SELECT column_name FROM duckdb_columns() WHERE NOT internal');
   const columns = [...new Set(rows.flat().map(String))];
   const among = columns.length > 0 ? ` The query's files have ${quoteAll(columns)}.` : '';
@@ -26,11 +30,11 @@ export async function barSessionWords(duckDb: DuckDb): Promise<void> {
   await duckDb.run(macros.join(';'));
 }
 
-/** A token of PostgreSQL's SQL is a comment, a string, a quoted name, a word or any other single character. */
+/** Matches one token of PostgreSQL's SQL: a comment, a string, a quoted name, a word or any other character. */
 const TOKEN =
   /--.*|\/\*[^]*?\*\/|e'(?:[^'\\]|\\[^]|'')*'|'[^']*'|"[^"]*"|(\$\w*\$)[^]*?\1|[\p{L}_][\p{L}\d_$]*|\S/giu;
 
-/** In PostgreSQL a bare `user` is the login name, even where a column or a table is called so. */
+/** Refuses a query with an unquoted `user`, which PostgreSQL reads as the login name even if a column has that name. */
 export function refuseBareUser(query: string): void {
   const tokens = [...query.matchAll(TOKEN)].filter(([text]) => !/^(--|\/\*)/.test(text));
   const bare = tokens.find(

@@ -2,7 +2,7 @@ import type { SpooledColumn } from './spooled-rows';
 
 export const CONNECT_TIMEOUT_MS = 20_000;
 
-/** A source database is one that an import reads from, within a single read-only transaction. */
+/** Represents a read-only transaction in a database from which tables are imported. */
 export interface SourceDatabase {
   /**
    * Streams a query's rows to a file for `SpooledRows`. It fails unless the database confirms that it sent them all.

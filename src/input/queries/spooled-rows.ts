@@ -7,7 +7,7 @@ import { FileFault } from '../problems';
 
 export interface SpooledColumn {
   name: string;
-  /** Its cells are JSON: a text, or a list of texts and nulls. */
+  /** True says that each cell is JSON, which holds either a text or a list of texts and nulls. */
   isJson: boolean;
 }
 
@@ -23,11 +23,9 @@ function fromJson(cell: string): SourceCell {
 }
 
 /**
- * The result of a query, from the temporary file that it was written to. A table is read several times, and
- * this way the query runs once, and has either failed or given every row before the first is read.
- *
- * The file is in the text format of PostgreSQL's COPY: a row a line, tabs between cells, nothing for null,
- * and a backslash before `t`, `n`, `r` and itself.
+ * Reads the result of a query from the temporary file that it was saved to. Proxi reads a table several times, and
+ * saving the result lets the query run once and finish before any row is used. The file has the text format of
+ * PostgreSQL's COPY: one row a line, tabs between cells, nothing for null, and the escapes `\t`, `\n`, `\r` and `\\`.
  */
 export class SpooledRows implements RowSource {
   readonly header: string[];
@@ -38,7 +36,9 @@ export class SpooledRows implements RowSource {
     readonly format: RowSource['format'],
     private readonly path: string,
     columns: SpooledColumn[],
-    /** The size of what the rows came from, in which progress is counted. */
+    /**
+     * The progress bar counts the size of the original files, if it is given, instead of that of the temporary file.
+     */
     originalBytes?: number,
   ) {
     this.header = columns.map(({ name }) => name);
@@ -58,7 +58,8 @@ export class SpooledRows implements RowSource {
       let buffer = Buffer.allocUnsafe(CHUNK_BYTES);
       for (let position = 0; position < size;) {
         const { bytesRead } = await file.read(buffer, 0, buffer.length, position);
-        // Only whole lines are taken. The rest is read again, with more room if it is all there is.
+        // Only whole lines are used, and the remainder is read again. If not even one line fits, the buffer is
+        // doubled.
         const lines = buffer.subarray(0, buffer.lastIndexOf(LINE_FEED, bytesRead - 1) + 1);
         if (lines.length === 0) {
           if (buffer.length > LINE_LIMIT) throw new FileFault(LONG_LINE, { line: place.line + 1 });
@@ -74,7 +75,10 @@ export class SpooledRows implements RowSource {
     }
   }
 
-  /** Every row has the same width, so this takes half the time of splitting delimited text. */
+  /**
+   * Splits lines into rows. It relies on all rows having the same width, which makes it twice as fast as
+   * `RowSplitter`.
+   */
   private rowsOf(lines: string, place: { line: number }): SourceRow[] {
     const width = this.header.length;
     const needsDecoding = this.jsonColumns.length > 0 || lines.includes('\\');
@@ -89,7 +93,7 @@ export class SpooledRows implements RowSource {
       }
       const line = ++place.line;
       const text = lines.slice(rowStart, start - 1);
-      // A row of nulls is its tabs alone.
+      // A row in which every cell is null consists only of tabs, and is skipped like a blank line.
       if (text.length >= width) rows.push({ line, cells: needsDecoding ? this.decoded(cells) : cells, text });
     }
     return rows;

@@ -2,7 +2,10 @@ import { FileFault } from '../problems';
 import type { DuckDb } from './duckdb';
 import { sqlString } from './sql-text';
 
-/** The fields that Proxi uses of a node in DuckDB's `json_serialize_sql`. Which are there depends on `type`. */
+/**
+ * Lists the fields that Proxi uses of a node from DuckDB's `json_serialize_sql`. Which fields exist depends on
+ * `type`.
+ */
 export interface SyntaxNode {
   type: string;
   alias: string;
@@ -27,9 +30,9 @@ interface Parsed {
 const STRING_OR_NUMBER = /"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g;
 const KEPT_NUMBER = /\{"#":"([^"]+)"\}/g;
 
-/** A query as DuckDB parses it, which can be changed and written out again. Parsing opens no file. */
+/** Holds a query as DuckDB parsed it, so that it can be edited and turned back into SQL. Parsing opens no file. */
 export class SyntaxTree {
-  /** Every object in the tree, outermost first. */
+  /** Lists every object in the tree, with parents before their children. */
   readonly nodes: SyntaxNode[] = [];
 
   private constructor(private readonly root: Parsed) {
@@ -41,7 +44,7 @@ export class SyntaxTree {
     visit(root);
   }
 
-  /** Refuses anything but one SELECT. */
+  /** Parses a query, and refuses anything other than a single SELECT statement. */
   static async parse(duckDb: DuckDb, sql: string): Promise<SyntaxTree> {
     const [[json]] = await duckDb.run(`SELECT json_serialize_sql(${sqlString(sql)})`);
     // Numbers are kept as written, since JSON.parse would round a long id.
