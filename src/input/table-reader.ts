@@ -1,21 +1,14 @@
-import { pluralize } from '../model/numbers';
 import { isPlaceholder } from '../model/values';
 import { fileLines } from './advice';
 import type { BadRows } from './bad-rows';
 import { type ColumnChoice, columnLabel } from './columns/column-choice';
 import { FLOAT_ID, withoutPoint } from './columns/float-ids';
 import { findRoles } from './columns/roles';
-import { filledText, type FirstRows, firstRowsOf, TableSample } from './columns/sample';
+import { filledText, TableSample } from './columns/sample';
 import { rolesOf } from './columns/usual-names';
 import { decodeCells } from './double-encoding';
-import {
-  isFilled,
-  type OnBytes,
-  type SourceRow,
-  type RowSource,
-  filledWidth,
-  type TableFile,
-} from './formats/source';
+import { repeatsHeader, widthFault } from './formats/row-shape';
+import { type OnBytes, type SourceRow, type RowSource, filledWidth, type TableFile } from './formats/source';
 import { CELL_LIMIT, LONG_CELL } from './limits';
 import { BadRow, FileFault } from './problems';
 import type { FileReport } from './report';
@@ -28,7 +21,6 @@ const SURVEY_SHARE = 1 / 3;
 /** Reads one table: it finds the role of each column, checks each row against the header and fills in the report. */
 export class TableReader {
   readonly report: FileReport;
-  readonly sample: TableSample;
   readonly choice: ColumnChoice;
   /** Tells for each column whether its ids are written as floats, such as `11.0`. */
   private readonly hasFloatIds: boolean[];
@@ -43,18 +35,13 @@ export class TableReader {
   private constructor(
     readonly file: TableFile,
     readonly source: RowSource,
-    first: FirstRows,
+    readonly sample: TableSample,
     private readonly badRows: BadRows,
     private readonly onBytes: OnBytes,
   ) {
     const { header, format, headerLine } = source;
     this.width = format.startsWith('JSON') ? header.length : filledWidth(header);
     this.hasFloatIds = header.map(() => false);
-    const isSound = (row: SourceRow) => row.fault === undefined && !this.repeatsHeader(row);
-    this.sample = new TableSample(
-      first.rows.filter(isSound).map(({ cells }) => cells),
-      first.isWhole,
-    );
     this.choice = findRoles(source, file, this.sample);
     // People leave off the comma before an empty last `via` or `since`. Any other short row may be shifted.
     const last = this.width - 1;
@@ -85,7 +72,7 @@ export class TableReader {
     badRows: BadRows,
     onBytes: OnBytes,
   ): Promise<TableReader> {
-    return new TableReader(file, source, await firstRowsOf(source), badRows, onBytes);
+    return new TableReader(file, source, await TableSample.of(source), badRows, onBytes);
   }
 
   readonly label = (column: number): string => columnLabel(this.source.header, column);
@@ -167,7 +154,7 @@ export class TableReader {
       for (const row of rows) {
         try {
           this.checkShape(row);
-          if (!this.repeatsHeader(row) && visit(row)) return;
+          if (!repeatsHeader(this.source, row) && visit(row)) return;
         } catch (error) {
           if (!(error instanceof BadRow)) throw error;
         }
@@ -182,7 +169,7 @@ export class TableReader {
       for (const row of rows) {
         try {
           this.checkShape(row);
-          if (this.repeatsHeader(row)) {
+          if (repeatsHeader(this.source, row)) {
             report.repeatedHeaders++;
             continue;
           }
@@ -231,11 +218,8 @@ export class TableReader {
       const column = cells.findIndex((cell) => [cell ?? []].flat().some(({ length }) => length > CELL_LIMIT));
       if (column >= 0) throw new FileFault(LONG_CELL, { line, column: this.label(column) });
     }
-    if (fault !== undefined) throw new BadRow(fault);
-    if (cells.length < this.fewestCells || (cells.length > this.width && filledWidth(cells) > this.width)) {
-      const found = cells.length < this.width ? cells.length : filledWidth(cells);
-      throw new BadRow(`The row has ${pluralize(found, 'cell')}, but the header has ${this.width}.`);
-    }
+    const cause = fault ?? widthFault(cells, this.fewestCells, this.width);
+    if (cause !== undefined) throw new BadRow(cause);
   }
 
   /**
@@ -254,12 +238,5 @@ export class TableReader {
         `The quoted cell in line ${line} runs over lines that look like rows. If they are, ${fileLines(this.file, { quotes: 'none' })}.`,
       );
     }
-  }
-
-  /** Recognises a row that repeats the header, as happens when several files are concatenated. */
-  private repeatsHeader({ cells }: SourceRow): boolean {
-    const { header, format } = this.source;
-    if (cells[0] !== header[0] || this.width < 2 || format.startsWith('JSON')) return false;
-    return header.every((name, column) => !isFilled(name) || cells[column] === name);
   }
 }

@@ -1,5 +1,5 @@
 import { attributeName } from '../../model/values';
-import type { RowSource, TableFile } from '../formats/source';
+import { attributeSettingOf, type RowSource, type TableFile } from '../formats/source';
 import { COLUMN_LIMIT } from '../limits';
 import { sqlName } from '../queries/sql-text';
 import type { TableSample } from './sample';
@@ -32,14 +32,14 @@ export function columnsCalled(header: string[], wanted: string): number[] {
 function candidatesFor(
   role: ColumnRole,
   header: string[],
-  { table, settings }: TableFile,
+  file: TableFile,
   bareNames = header.map(bareName),
 ): number[][] {
   const isAttribute = (column: number) => {
-    const setting = settings.attributes?.[`${table.slice(0, -1)}.${attributeName(header[column])}`];
+    const setting = attributeSettingOf(file, header[column]);
     return role.name === 'name' && setting !== undefined && setting.kind !== 'ignore';
   };
-  const usual = (settings.verbatim ? [] : role.tiers).map((tier) =>
+  const usual = (file.settings.verbatim ? [] : role.tiers).map((tier) =>
     columnsWhere(bareNames, (name, column) => tier.includes(name) && !isAttribute(column)),
   );
   return [columnsCalled(header, role.name), ...usual].filter((tier) => tier.length > 0);

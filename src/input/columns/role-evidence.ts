@@ -1,5 +1,5 @@
-import { attributeName, parseNumber } from '../../model/values';
-import type { SourceCell } from '../formats/source';
+import { parseNumber } from '../../model/values';
+import { attributeSettingOf, type SourceCell } from '../formats/source';
 import type { ColumnChoice } from './column-choice';
 import { bareName, type ColumnRole, namesUserList, rolesOf, USER_LISTS } from './usual-names';
 
@@ -39,8 +39,7 @@ export function takeUserList(choice: ColumnChoice, role: ColumnRole): void {
 
 /** Tells whether a column called "label" holds names, as in Gephi, rather than categories, which repeat. */
 function holdsNames({ sample, file, header }: ColumnChoice, column: number): boolean {
-  const id = `${file.table.slice(0, -1)}.${attributeName(header[column])}`;
-  if (file.settings.attributes?.[id] || sample.holds(column, (text) => parseNumber(text) !== null))
+  if (attributeSettingOf(file, header[column]) || sample.holds(column, (text) => parseNumber(text) !== null))
     return false;
   if (header[column] === 'Label' && header.includes('Id'))
     return new Set(sample.textsIn(column)).size > sample.rows.length * 0.8;

@@ -1,31 +1,10 @@
 import { isPlaceholder } from '../../model/values';
-import type { RowSource, SourceCell, SourceRow } from '../formats/source';
+import { repeatsHeader } from '../formats/row-shape';
+import type { RowSource, SourceCell } from '../formats/source';
 import { FileFault } from '../problems';
 
 const SAMPLE_ROWS = 1000;
 const SAMPLE_CHARACTERS = 4_000_000;
-
-export interface FirstRows {
-  rows: SourceRow[];
-  isWhole: boolean;
-}
-
-export async function firstRowsOf(source: RowSource): Promise<FirstRows> {
-  const rows: SourceRow[] = [];
-  let characters = 0;
-  try {
-    for await (const batch of source.rows()) {
-      for (const row of batch) {
-        characters += row.text.length;
-        if (rows.push(row) === SAMPLE_ROWS || characters > SAMPLE_CHARACTERS) return { rows, isWhole: false };
-      }
-    }
-  } catch (error) {
-    // The real read will meet this error again, and reports it after the bad rows that come before it.
-    if (!(error instanceof FileFault) || rows.length === 0) throw error;
-  }
-  return { rows, isWhole: true };
-}
 
 /** Returns the text of a cell, or '' if the cell is empty, is a list, or holds a placeholder such as NULL. */
 export function filledText(cell: SourceCell): string {
@@ -34,11 +13,30 @@ export function filledText(cell: SourceCell): string {
 
 /** Holds a table's first rows, whose values show what a column contains when its name does not. */
 export class TableSample {
-  constructor(
+  private constructor(
     readonly rows: SourceCell[][],
     /** True says that the sample contains every row of the table. */
     readonly isWhole: boolean,
   ) {}
+
+  /** Reads the first rows of a source, leaving out repeated headers and rows that could not be split. */
+  static async of(source: RowSource): Promise<TableSample> {
+    const rows: SourceCell[][] = [];
+    let [count, characters] = [0, 0];
+    try {
+      for await (const batch of source.rows()) {
+        for (const row of batch) {
+          if (row.fault === undefined && !repeatsHeader(source, row)) rows.push(row.cells);
+          characters += row.text.length;
+          if (++count === SAMPLE_ROWS || characters > SAMPLE_CHARACTERS) return new TableSample(rows, false);
+        }
+      }
+    } catch (error) {
+      // The real read will meet this error again, and reports it after the bad rows that come before it.
+      if (!(error instanceof FileFault) || count === 0) throw error;
+    }
+    return new TableSample(rows, true);
+  }
 
   /** Returns the column's texts, without empty cells and placeholders such as NULL. */
   textsIn(column: number): string[] {

@@ -5,7 +5,14 @@ import { COLUMN_LIMIT, MANY_COLUMNS } from '../limits';
 import { FileFault, quote, quoteAll } from '../problems';
 import { jsonByBrackets, jsonByLine, type JsonText } from './json-values';
 import type { TextFile } from './lines';
-import type { SourceCell, OnBytes, SourceRow, RowSource, TableFile } from './source';
+import {
+  attributeSettingOf,
+  type OnBytes,
+  type RowSource,
+  type SourceCell,
+  type SourceRow,
+  type TableFile,
+} from './source';
 
 type JsonObject = Record<string, unknown>;
 
@@ -144,10 +151,9 @@ export class JsonSource implements RowSource {
         if (place < items.length) this.fill(row, { [place]: items[place] }, `${path}.`, depth, false);
       }
     }
-    const { table, settings } = this.file;
     if (texts.length === items.length) return;
     if (this.skipsListsOfObjects) return void (this.hasSkippedLists = true);
-    if (settings.attributes?.[`${table.slice(0, -1)}.${attributeName(path)}`]?.kind === 'ignore') return;
+    if (attributeSettingOf(this.file, path)?.kind === 'ignore') return;
     for (const item of items) {
       if (isObject(item)) this.fill(row, item, `${path}.`, depth, true);
       else if (Array.isArray(item)) this.addItem(row, path, item);

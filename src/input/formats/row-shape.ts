@@ -1,6 +1,6 @@
 import { pluralize } from '../../model/numbers';
 import { bareName, rolesOf } from '../columns/usual-names';
-import { filledWidth, type RowSource, type SourceRow } from './source';
+import { filledWidth, type RowSource, type SourceCell, type SourceRow } from './source';
 
 /**
  * People often omit the comma before an empty last `via` or `since`, so a row may lack a last column with these
@@ -18,18 +18,18 @@ export function shapeChecker({ header, format }: RowSource): (row: SourceRow) =>
   const width = filledWidth(header);
   const fewest =
     format !== 'text' ? 0 : width - Number(MAY_BE_LEFT_OFF.includes(bareName(header[width - 1] ?? '')));
-  return ({ cells, fault }) => {
-    if (fault !== undefined) return fault;
-    const found = cells.length > width ? Math.max(width, filledWidth(cells)) : cells.length;
-    return found < fewest || found > width
-      ? `The row has ${pluralize(found, 'cell')}, but the header has ${width}.`
-      : undefined;
-  };
+  return ({ cells, fault }) => fault ?? widthFault(cells, fewest, width);
+}
+
+/** Says why a row has too few or too many cells, if it has. Empty cells beyond the header's width do not count. */
+export function widthFault(cells: SourceCell[], fewest: number, width: number): string | undefined {
+  const found = cells.length > width ? Math.max(width, filledWidth(cells)) : cells.length;
+  if (found >= fewest && found <= width) return undefined;
+  return `The row has ${pluralize(found, 'cell')}, but the header has ${width}.`;
 }
 
 /** Recognises a row that repeats the header, as happens when several files are concatenated. */
-export function isHeaderAgain({ header }: RowSource, { cells }: SourceRow): boolean {
-  return (
-    cells[0] === header[0] && header.length > 1 && header.every((name, at) => !name || cells[at] === name)
-  );
+export function repeatsHeader({ header, format }: RowSource, { cells }: SourceRow): boolean {
+  if (cells[0] !== header[0] || filledWidth(header) < 2 || format.startsWith('JSON')) return false;
+  return header.every((name, at) => !name || cells[at] === name);
 }

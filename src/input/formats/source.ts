@@ -1,3 +1,5 @@
+import type { AttributeSetting } from '../../model/attribute-setting';
+import { attributeName } from '../../model/values';
 import type { Problem } from '../problems';
 import type { FileSettings, TableKind } from '../settings';
 
@@ -42,6 +44,14 @@ export interface RowSource {
   rows(onBytes?: OnBytes): AsyncIterable<SourceRow[]>;
   /** Translates a problem's line in a table of several files to the file and line where the problem occurred. */
   locate?(problem: Problem): Problem;
+}
+
+/** Returns what dataset.json says under `attributes` about a column of the users or the actions. */
+export function attributeSettingOf(
+  { table, settings }: TableFile,
+  column: string,
+): AttributeSetting | undefined {
+  return settings.attributes?.[`${table.slice(0, -1)}.${attributeName(column)}`];
 }
 
 export function isFilled(cell: SourceCell): boolean {

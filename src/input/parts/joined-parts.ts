@@ -1,6 +1,6 @@
 import { pluralize } from '../../model/numbers';
 import { attributeName } from '../../model/values';
-import { isHeaderAgain, shapeChecker } from '../formats/row-shape';
+import { repeatsHeader, shapeChecker } from '../formats/row-shape';
 import {
   filledWidth,
   type OnBytes,
@@ -84,7 +84,7 @@ export class JoinedParts implements RowSource {
             line = row.line += part.linesBefore;
             if (fits) continue;
             row.fault = faultOf(row);
-            row.cells = isHeaderAgain(source, row) ? this.header : this.rearranged(row.cells, part);
+            row.cells = repeatsHeader(source, row) ? this.header : this.rearranged(row.cells, part);
           }
           yield rows;
         }

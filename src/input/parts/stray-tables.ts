@@ -1,5 +1,5 @@
 import { findRoles } from '../columns/roles';
-import { firstRowsOf, TableSample } from '../columns/sample';
+import { TableSample } from '../columns/sample';
 import { badFile, FileFault, MissingColumn, toProblem } from '../problems';
 import { ScratchFolder } from '../scratch-folder';
 import type { DatasetSettings, TableName } from '../settings';
@@ -28,15 +28,7 @@ export async function isStray(
     // Warnings are dropped here, because the import will give them when it reads the file.
     const file = { table, name, path: files[0].path, bytes: files[0].bytes, settings, warn: () => {} };
     const source = await openParts(file, parts, scratch);
-    const { rows, isWhole } = await firstRowsOf(source);
-    findRoles(
-      source,
-      file,
-      new TableSample(
-        rows.map(({ cells }) => cells),
-        isWhole,
-      ),
-    );
+    findRoles(source, file, await TableSample.of(source));
     return false;
   } catch (error) {
     if (error instanceof FileFault) return error instanceof MissingColumn;

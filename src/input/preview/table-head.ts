@@ -1,6 +1,6 @@
 import { ColumnChoice, columnsCalled, type ColumnRoles } from '../columns/column-choice';
 import { findRoles } from '../columns/roles';
-import { firstRowsOf, TableSample } from '../columns/sample';
+import { TableSample } from '../columns/sample';
 import { rolesOf } from '../columns/usual-names';
 import type { RowSource, TableFile } from '../formats/source';
 import { openParts, usableParts } from '../parts/part-opener';
@@ -35,9 +35,7 @@ export class TableHead {
     try {
       const largest = files.reduce((a, b) => (b.bytes > a.bytes ? b : a));
       const source = await openParts(file, await usableParts([largest], scratch), scratch);
-      const { rows, isWhole } = await firstRowsOf(source);
-      const cells = rows.filter((row) => row.fault === undefined).map((row) => row.cells);
-      return new TableHead(file, source, new TableSample(cells, isWhole));
+      return new TableHead(file, source, await TableSample.of(source));
     } finally {
       scratch.remove();
     }

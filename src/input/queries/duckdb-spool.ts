@@ -1,6 +1,5 @@
 import type { DuckDBType } from '@duckdb/node-api';
-import { attributeName } from '../../model/values';
-import type { TableFile } from '../formats/source';
+import { attributeSettingOf, type TableFile } from '../formats/source';
 import { FileFault, quote } from '../problems';
 import type { DuckDb } from './duckdb';
 import type { SpooledColumn } from './spooled-rows';
@@ -75,7 +74,7 @@ export async function spoolRelation(
   duckDb: DuckDb,
   relation: string,
   path: string,
-  { table, settings, warn }: TableFile,
+  file: TableFile,
 ): Promise<{ columns: SpooledColumn[]; rowCount: number }> {
   const all = (await duckDb.columnsOf(relation)).flatMap(([name, type]) =>
     cellsOf(name, sqlName(name), type),
@@ -83,10 +82,9 @@ export async function spoolRelation(
   const columns = all.filter(({ sql }) => sql !== null);
   if (columns.length === 0) throw new FileFault('Every column holds maps, or lists inside lists.');
   for (const { name, sql } of all) {
-    const isIgnored =
-      settings.attributes?.[`${table.slice(0, -1)}.${attributeName(name)}`]?.kind === 'ignore';
-    if (sql === null && !isIgnored && (table === 'users' || table === 'actions'))
-      warn(
+    const isIgnored = attributeSettingOf(file, name)?.kind === 'ignore';
+    if (sql === null && !isIgnored && (file.table === 'users' || file.table === 'actions'))
+      file.warn(
         `The column ${quote(name)} holds maps, or lists inside lists, and was left out. A "query" can pick values from it.`,
       );
   }

@@ -3,7 +3,7 @@ import { copyFile, mkdir, symlink } from 'node:fs/promises';
 import { dirname, join, posix, sep } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { BadRows } from '../bad-rows';
-import { isHeaderAgain, shapeChecker } from '../formats/row-shape';
+import { repeatsHeader, shapeChecker } from '../formats/row-shape';
 import { filledWidth, type RowSource, type SourceRow, type TableFile } from '../formats/source';
 import { LINE_LIMIT } from '../limits';
 import { nameOfList, partitionOf } from '../parts/file-names';
@@ -161,7 +161,7 @@ export class QueryInput {
           if (cause !== undefined) {
             const problem = { file: name, line: row.line, cause };
             badRows.addRow(source.locate?.(problem) ?? problem, row.text);
-          } else if (!isHeaderAgain(source, row)) text += `${lineOf(row)}\n`;
+          } else if (!repeatsHeader(source, row)) text += `${lineOf(row)}\n`;
         }
         yield text;
       }
