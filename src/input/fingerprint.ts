@@ -20,7 +20,7 @@ export async function filesInUse(folder: string) {
     })),
   );
   if (settingsFile) files.push({ ...settingsFile, role: 'settings' });
-  // One file may serve as two tables.
+  // One file may serve as two tables, but its size counts once.
   const sizes = new Map(files.map(({ path, bytes }) => [path, bytes]));
   const readsDatabase = [...tableFiles.values()].some((origin) => 'from' in origin);
   return { files, bytes: sum([...sizes.values()]), readsDatabase };

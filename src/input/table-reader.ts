@@ -43,7 +43,8 @@ export class TableReader {
     this.width = format.startsWith('JSON') ? header.length : filledWidth(header);
     this.hasFloatIds = header.map(() => false);
     this.choice = findRoles(source, file, this.sample);
-    // People leave off the comma before an empty last `via` or `since`. Any other short row may be shifted.
+    // People often omit the comma before an empty last `via` or `since`, so that is allowed. In any other short row
+    // the cells may be in the wrong columns.
     const last = this.width - 1;
     const mayEndEarly = [...this.columnsOf('via'), ...this.columnsOf('since')].includes(last);
     this.fewestCells = format !== 'text' ? 0 : mayEndEarly ? last : this.width;

@@ -27,7 +27,7 @@ export class MutualRows {
     );
   }
 
-  /** Notes that the follow with this number came from this row. */
+  /** Records the follow with this index as mutual, if its row marks it so. */
   add({ cells }: SourceRow, follow: number): void {
     for (const { column, values } of this.marks)
       if (values.test(String(cells[column]))) return this.rows.push(follow);

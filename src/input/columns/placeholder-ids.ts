@@ -4,7 +4,7 @@ import { sqlString } from '../queries/sql-text';
 import type { TextNumbering } from '../text-numbering';
 import type { ColumnChoice } from './column-choice';
 
-/** Sites write these in place of an id that was deleted or never known. */
+/** Sites write these placeholders in place of an id that was deleted or never known. */
 const SURELY_SHARED = /^[[(<](deleted|removed|unknown|anonymous|not set|none)[\])>]$|^0{8}(-0{4}){3}-0{12}$/i;
 /** This pattern adds words such as `guest`, which often stand for unknown users but could also be a real user's id. */
 export const MAYBE_SHARED = new RegExp(

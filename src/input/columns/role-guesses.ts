@@ -8,8 +8,8 @@ const USER_HINTS =
 const ROW_ID = /^(id|idstr|uuid)$|(insert|event|row|order|transaction)id$/;
 
 /**
- * Gives the tier of a role's usual names with which a column's name ends, so that `properties.product_ids`
- * ranks as `product_id` does. A lower tier is likelier, and Infinity means that none fits.
+ * Ranks a column for a role by the last words of its name, so that `properties.product_ids` ranks as `product_id`
+ * does. A lower rank is likelier, and Infinity means that no usual name fits.
  */
 export function nameRank(label: string, { name, tiers }: ColumnRole): number {
   const words = wordsOf(label);

@@ -33,7 +33,7 @@ class RoleFinder {
     choice.roles[role.name] = names.map((name) => {
       const found = this.named(key, name);
       if (found.length > 1) this.refuse(rivalColumns(choice, role, found));
-      // A user's handle may well serve as both id and name.
+      // The name may reuse a column that has another role, because a user's handle can be both the id and the name.
       if (role.name !== 'name' && !choice.isFree(found[0]))
         this.refuse(`${settingOf(choice.file.table, key)} names ${quote(name)}, which is in use.`);
       return found[0];

@@ -78,7 +78,7 @@ class FormatDetector {
   }
 
   private number(value: string, mark: DecimalMark): string | null {
-    // JSON and Excel store numbers as such, whatever mark their text cells use.
+    // JSON and Excel store real numbers with a decimal point, even if their text cells use a comma.
     if (this.source.format !== 'text' && parseNumber(value) !== null) return value;
     return respellNumber(value, mark, this.survey.isDeclared);
   }

@@ -4,7 +4,7 @@ import { FileFault } from '../problems';
 import type { TextRow } from './row-splitter';
 import { isFilled, filledWidth, type TableFile } from './source';
 
-/** The header must be among this many lines. */
+/** The header must be among this many lines at the top of a file. */
 export const HEAD_LINES = 100;
 
 /**

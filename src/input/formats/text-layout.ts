@@ -61,12 +61,12 @@ function headlessLayout(head: string[], top: number, given: string | undefined, 
   const { header = [], quotes } = file.settings;
   const found = firstRowIn(head, top);
   const sure = found < 0 ? head.length : found;
-  const doubtful = percentLinesIn(head, top, sure);
-  const start = found < 0 ? doubtful.at(0) : found;
+  const percentLines = percentLinesIn(head, top, sure);
+  const start = found < 0 ? percentLines.at(0) : found;
   const delimiter =
     given ??
     (start === undefined ? DELIMITERS[0] : fittingDelimiter(head, start, [...DELIMITERS, ' '], file));
-  const first = doubtful
+  const first = percentLines
     .map((at) => rowAt(head, at, delimiter, quotes))
     .find((row) => isRowAfterAll(row, delimiter, header.length));
   if (first && (delimiter === ' ' || /^\s*%\s/.test(first.text) || requiredRolesIn(first.cells, file) > 1)) {

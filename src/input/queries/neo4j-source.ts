@@ -60,7 +60,7 @@ export async function connectToNeo4j({ text, login }: DatabaseUrl): Promise<Sour
   );
   const database = decodeURIComponent(pathname.slice(1)) || undefined;
   const session = driver.session({ database, defaultAccessMode: neo4j.session.READ, fetchSize: 10_000 });
-  // The transaction is never committed. It ends with its connection.
+  // The read-only transaction needs no commit, and ends when the driver closes its connection.
   const close = () => driver.close();
   try {
     const transaction = await session.beginTransaction();

@@ -2,10 +2,10 @@ import { fileLines, queryLines, selectReplacing } from '../advice';
 import type { TableReader } from '../table-reader';
 
 const UNIT = /(?<![a-z])(minute|hour|day|week|month|quarter|year)s?(?![a-z])/;
-/** Simulations and surveys count these, and say nowhere how long one is. */
+/** Simulations and surveys count time in these units, but do not say how long one unit is. */
 const STEP = /(?<![a-z])(?:time)?(step|tick|round|period|wave|turn|iteration)s?(?![a-z])/;
 
-/** What to say of a column of small numbers, if its name says that they count something other than seconds. */
+/** Returns a warning for a time column of small numbers, if its name suggests a unit other than seconds. */
 export function countedTimeWarning(table: TableReader, column: number): string | undefined {
   const name = table
     .label(column)
