@@ -1,7 +1,7 @@
 import { ALWAYS, type Follows, type LogTable, type Micros } from '../model/tables';
 import { MutualRows } from './columns/mutual-rows';
 import { warnOfPlaceholderIds } from './columns/placeholder-ids';
-import { SuspectRows } from './columns/row-suspects';
+import { SuspectRows } from './columns/suspect-rows';
 import { UserColumn } from './columns/user-column';
 import type { SourceRow } from './formats/source';
 import { GrowingArray } from './growing-array';

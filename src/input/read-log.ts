@@ -3,7 +3,7 @@ import type { LogTable } from '../model/tables';
 import { warnOfSingleAction } from './columns/action-role';
 import { warnOfActionLists } from './columns/action-lists';
 import { warnOfPlaceholderIds } from './columns/placeholder-ids';
-import { SuspectRows } from './columns/row-suspects';
+import { SuspectRows } from './columns/suspect-rows';
 import { ViaColumn } from './columns/via-column';
 import { GrowingArray } from './growing-array';
 import { ValueColumn } from './money/value-column';
