@@ -11,7 +11,10 @@ import { CurrencyCheck } from './currency-check';
 import { isBlank, isNotFinite, splitAmount } from './written-amount';
 
 const MARK_NAMES = { '.': 'decimal point', ',': 'decimal comma' };
-/** Such a number is a thousand times larger if its mark groups digits than if it is the decimal mark. */
+/**
+ * Matches a number such as 1,234, which is a thousand times larger if its mark groups digits than if it is a decimal
+ * mark.
+ */
 const AMBIGUOUS = /^[1-9]\d{0,2}[.,]\d{3}$/;
 
 interface Cell {
@@ -19,7 +22,7 @@ interface Cell {
   line: number;
 }
 
-/** A reading is what one cell says by itself. */
+/** A reading describes one cell, before the column's other cells are taken into account. */
 export interface Reading {
   /** An ambiguous number is read as if its mark grouped digits. */
   value: number;
@@ -38,7 +41,7 @@ export class ValueColumn {
   private readonly proof: Partial<Record<DecimalMark, Cell>> = {};
   private readonly ambiguous: Partial<Record<DecimalMark, Cell & { rows: number[] }>> = {};
   private readonly currencies: CurrencyCheck;
-  /** Only in a text file can a plain number with a point mean something other than it does to a program. */
+  /** A point in a plain number may group digits only in delimited text, since other formats store real numbers. */
   private readonly isText: boolean;
 
   constructor(
@@ -77,7 +80,7 @@ export class ValueColumn {
     return values;
   }
 
-  /** Reads a cell that is a number as programs write it, and returns null if there is more to find out. */
+  /** Reads a plain number such as `12.5` quickly, and returns null for any cell that needs the full parser. */
   private readPlain(text: string): Reading | null {
     const value = parseNumber(text);
     if (value === null) return null;

@@ -1,7 +1,9 @@
 import { isPlaceholder } from '../../model/values';
 import { isCurrencyMark, isSameCurrency } from './currencies';
 
-/** An amount as people write it, taken apart. Its `number` still has its own grouping and decimal mark. */
+/**
+ * Holds the parts of a written amount. Its `number` still has the grouping and decimal mark that it was written with.
+ */
 export interface WrittenAmount {
   number: string;
   isNegative: boolean;
