@@ -12,8 +12,13 @@ const pure = ['model', 'features', 'cascades', 'explain', 'statistics', 'campaig
 
 function importRule(layer) {
   const barred = layer === 'web' ? layers.slice(0, -1) : layers.slice(layers.indexOf(layer) + 1);
+  // The page rounds estimates as the commands do, so the page may import that one file.
+  const shared = layer === 'web' ? '(?!model/estimates$)' : '';
   const patterns = [
-    { regex: `^(\\.\\./)+(${barred.join('|')})/`, message: `src/${layer} may not depend on this folder.` },
+    {
+      regex: `^(\\.\\./)+${shared}(${barred.join('|')})/`,
+      message: `src/${layer} may not depend on this folder.`,
+    },
   ];
   if (pure.includes(layer)) patterns.push({ regex: '^node:', message: `src/${layer} does no I/O.` });
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };

@@ -14,7 +14,7 @@ async function tour(visitor: Visitor, check: () => Promise<void>) {
     visitor.rowsOf('Explanations').getByRole('link'),
     visitor.rowsOf('Followups by action').getByRole('link'),
     visitor.rowsOf('Followups').getByRole('link'),
-    visitor.link('Campaign'),
+    visitor.link('Whom do I pay?'),
     visitor.link(/^Swap /),
     page.getByLabel('Always include', { exact: true }),
   ]) {

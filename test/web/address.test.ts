@@ -41,6 +41,7 @@ const route = fc.oneof(
     orderBy: fc.constantFrom('FOLLOWUPS', 'LAST_ACTIVE'),
   }),
   fc.record({ view: fc.constant('data'), ...lens }),
+  fc.record({ view: fc.constant('readout'), ...lens, launch: maybe(text), seeds: texts(), like: texts() }),
   fc.record({
     view: fc.constant('influencer'),
     ...lens,
@@ -96,7 +97,7 @@ test.each([
     '?verdict=recorded,good',
     '“verdict” must be one of RECORDED, BEYOND_CHANCE, WITHIN_CHANCE, TOO_LITTLE_DATA, not “good”.',
   ],
-  ['?view=seeds', '“view” must be one of overview, campaign, data, not “seeds”.'],
+  ['?view=seeds', '“view” must be one of overview, campaign, readout, data, not “seeds”.'],
   ['?until=yesterday', '“until” must be a date such as 2024-03-01, not “yesterday”.'],
   ['?from=2023-02-30', '“from” must be a date such as 2024-03-01, not “2023-02-30”.'],
   ['?view=campaign&count=0', '“count” must be a whole number from 1 to 50, not “0”.'],

@@ -82,7 +82,7 @@ describeWithChromium('a campaign', () => {
       `left out ${leaving.name} ×`,
     );
 
-    for (const wayBack of ['Campaign', 'Back to the campaign']) {
+    for (const wayBack of ['Whom do I pay?', 'Back to the campaign']) {
       await visitor.click(visitor.link(coming.name));
       await visitor.click(visitor.link(wayBack));
       await expectSeeds(visitor, { keep: ids.with(1, coming.id) });

@@ -40,7 +40,7 @@ describeWithChromium('the explorer', () => {
       for (const maxHops of [1, 2]) {
         await visitor.open(`/?view=campaign&count=2&maxHops=${maxHops}`);
         await visitor.link('Open in explorer').click();
-        await visitor.page.waitForURL('**/graphiql');
+        await visitor.page.waitForURL('**/graphiql*');
         await visitor.settle();
         const { seeds } = await site.ask(
           `{ seeds(count: 2, scope: { maxHops: ${maxHops} }) { followupCount } }`,

@@ -81,7 +81,7 @@ describeWithChromium('the findings', () => {
 
     test('a new campaign starts from active people, until that is taken away', async () => {
       const visitor = await site.visit('/');
-      await visitor.click(visitor.link('Campaign'));
+      await visitor.click(visitor.link('Whom do I pay?'));
       expect((await visitor.cells('Seeds', 'th')).flat()).toEqual(['User bird', 'User lead']);
       await visitor.click(visitor.page.getByRole('button', { name: 'Remove active since 9 Jul 2023' }));
       expect((await visitor.cells('Seeds', 'th')).flat()).toEqual(['User bird', 'User lead', 'User gone']);

@@ -171,7 +171,7 @@ describeWithChromium('the overview', () => {
     await expectRanking(visitor, { scope });
     await visitor.click(visitor.link(name));
     await expectTable(site, visitor, { id, scope });
-    await visitor.click(visitor.link('Campaign'));
+    await visitor.click(visitor.link('Whom do I pay?'));
     const { seeds } = await site.ask(
       'query ($scope: Scope) { seeds(scope: $scope, where: { activeSince: "2023-12-31" }) { followupCount } }',
       {

@@ -9,6 +9,8 @@ export const DATASET_FACTS = graphql(`
     version
     generated
     store
+    currency
+    value
     firstTime
     lastTime
     windowSeconds

@@ -1,13 +1,21 @@
 import { useDataset } from '../client/dataset';
 import { VERDICT_NAMES } from '../routing/route';
 import { day } from '../text/times';
+import { CautionBadges } from './cautions';
 import { isInactive, isSupported, type TrackRecord, verdictOf } from './track-record';
 import './badges.css';
 
+/** Shows a verdict, and beside it every caution that qualifies the verdict. */
 export function VerdictBadge({ record }: { record: TrackRecord }) {
   const verdict = verdictOf(record);
-  const kind = isSupported(record) ? 'supported' : verdict === 'WITHIN_CHANCE' ? 'tested' : 'untested';
-  return <span class={`verdict ${kind}`}>{VERDICT_NAMES[verdict]}</span>;
+  const isTrusted = isSupported(record) && record.cautions.length === 0;
+  const kind = isTrusted ? 'supported' : verdict === 'TOO_LITTLE_DATA' ? 'untested' : 'tested';
+  return (
+    <span class="verdicts">
+      <span class={`verdict ${kind}`}>{VERDICT_NAMES[verdict]}</span>
+      <CautionBadges cautions={record.cautions} />
+    </span>
+  );
 }
 
 export function LastActive({ record }: { record: TrackRecord }) {

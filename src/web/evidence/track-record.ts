@@ -18,6 +18,7 @@ export const TRACK_RECORD = graphql(`
     followupCount
     directCount
     recordedCount
+    cautions
     chanceTest(windowSeconds: $windowSeconds) {
       windowSeconds
       afterCount

@@ -12,12 +12,12 @@ import { linkedQuery } from './link';
 
 const linked = linkedQuery(location.hash);
 // The fragment is removed, or else a reload would open the linked query again beside the user's edited copy.
-history.replaceState(null, '', location.pathname);
+history.replaceState(null, '', location.pathname + location.search);
 
 const logo = createElement(
   GraphiQL.Logo,
   null,
-  createElement('a', { href: './', className: 'home' }, 'Back to Proxi'),
+  createElement('a', { href: `./${location.search}`, className: 'home' }, 'Back to Proxi'),
 );
 
 // GraphiQL needs React, but JSX in src/web compiles to Preact, so this file calls createElement itself.

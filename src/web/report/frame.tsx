@@ -2,6 +2,7 @@ import type { ComponentChildren } from 'preact';
 import { type Dataset, DatasetContext } from '../client/dataset';
 import { CAVEAT } from '../evidence/caveat';
 import type { GlobalFilters } from '../routing/route';
+import { FiltersContext } from '../routing/use-filters';
 import { scopeInWords } from '../scope/scope-words';
 import { day, exactDuration } from '../text/times';
 
@@ -39,7 +40,7 @@ export function ReportFrame({
           <h1>{report.title}</h1>
           <p>Scope: {scopeInWords(filters.scope)}.</p>
         </header>
-        {report.content}
+        <FiltersContext.Provider value={filters}>{report.content}</FiltersContext.Provider>
         <footer class="note">
           <p>{CAVEAT}</p>
           <dl>

@@ -62,6 +62,13 @@ function viewParameters(route: Route): Parameters {
       ];
     case 'data':
       return [['view', 'data']];
+    case 'readout':
+      return [
+        ['view', 'readout'],
+        ['launch', route.launch],
+        ['seed', route.seeds],
+        ['like', route.like],
+      ];
     case 'influencer':
       return [
         ['influencer', route.id],

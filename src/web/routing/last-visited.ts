@@ -9,9 +9,11 @@ import {
   type GlobalFilters,
   globalFiltersOf,
   type OverviewRoute,
+  type ReadoutRoute,
   type Route,
   toCampaign,
   toOverview,
+  toReadout,
 } from './route';
 
 // An influencer's URL holds neither the ranking's filters nor a campaign's choices, so both are saved in the tab's
@@ -20,7 +22,7 @@ import {
 const keyOf = (view: Route['view'], { name, firstTime }: Dataset) => `last ${view} of ${name} ${firstTime}`;
 
 export function recordVisit(route: Route, dataset: Dataset): void {
-  if (route.view !== 'overview' && route.view !== 'campaign') return;
+  if (route.view === 'influencer' || route.view === 'data') return;
   const { search } = new URL(addressOf(route), location.href);
   if (search) tabStorage.setItem(keyOf(route.view, dataset), search);
   else tabStorage.removeItem(keyOf(route.view, dataset));
@@ -41,6 +43,11 @@ export function lastOverview(filters: GlobalFilters, dataset?: Dataset): Overvie
 export function lastCampaign(filters: GlobalFilters, dataset?: Dataset): CampaignRoute | undefined {
   const last = lastVisited('campaign', dataset);
   return last?.view === 'campaign' ? { ...last, ...globalFiltersOf(filters), swap: undefined } : undefined;
+}
+
+export function lastReadout(filters: GlobalFilters, dataset?: Dataset): ReadoutRoute {
+  const last = lastVisited('readout', dataset);
+  return last?.view === 'readout' ? { ...last, ...globalFiltersOf(filters) } : toReadout(filters);
 }
 
 /**

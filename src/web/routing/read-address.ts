@@ -117,8 +117,12 @@ export function readAddress(queryString: string): Route {
     withinSeconds: address.whole('withinSeconds', 0),
   };
   const filters = { scope, windowSeconds: address.whole('windowSeconds', 1) };
-  const view = address.oneOf('view', ['overview', 'campaign', 'data']);
+  const view = address.oneOf('view', ['overview', 'campaign', 'readout', 'data']);
   if (view === 'data') return { ...filters, view };
+  if (view === 'readout') {
+    const [seeds, like] = [address.getAll('seed'), address.getAll('like')];
+    return { ...filters, view, launch: address.text('launch'), seeds, like };
+  }
   if (view === 'campaign') {
     return {
       ...filters,

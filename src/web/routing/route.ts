@@ -23,6 +23,9 @@ export const VERDICT_NAMES: Record<Verdict, string> = {
 };
 
 export const ORDER_NAMES: Record<InfluencerOrder, string> = {
+  CREDITED_VALUE: 'Sales brought',
+  CREDIT: 'Followups brought',
+  FORECAST: 'Next post',
   FOLLOWUPS: 'Followups',
   DIRECT_FOLLOWUPS: 'Direct followups',
   SURPLUS: 'Surplus over chance',
@@ -108,15 +111,24 @@ export interface CampaignRoute extends GlobalFilters {
   table: TableSettings;
 }
 
+export interface ReadoutRoute extends GlobalFilters {
+  view: 'readout';
+  /** The launch is the id of the action that was promoted. */
+  launch?: string;
+  /** The seeds are the ids of the users who were paid. */
+  seeds: string[];
+  /** The launch is compared with other actions that have all of these features. */
+  like: string[];
+}
+
 export interface DataRoute extends GlobalFilters {
   view: 'data';
 }
 
-export type Route = OverviewRoute | InfluencerRoute | CampaignRoute | DataRoute;
+export type Route = OverviewRoute | InfluencerRoute | CampaignRoute | ReadoutRoute | DataRoute;
 
 export const EVERYTHING: Scope = { features: [], anyOf: [], noneOf: [] };
 export const ANYONE: Conditions = { features: [] };
-export const YOUR_DATA: DataRoute = { view: 'data', scope: EVERYTHING };
 export const DEFAULT_SEEDS = 5;
 export const MAX_SEEDS = 50;
 export const MAX_ROWS = 50;
@@ -159,6 +171,18 @@ export const toCampaign = (filters: GlobalFilters, where: Conditions): CampaignR
   keep: [],
   exclude: [],
   table: defaultTable(0),
+});
+
+export const toReadout = (filters: GlobalFilters): ReadoutRoute => ({
+  ...globalFiltersOf(filters),
+  view: 'readout',
+  seeds: [],
+  like: [],
+});
+
+export const toYourData = (filters: GlobalFilters): DataRoute => ({
+  ...globalFiltersOf(filters),
+  view: 'data',
 });
 
 export const toInfluencer = (filters: GlobalFilters, id: string): InfluencerRoute => ({

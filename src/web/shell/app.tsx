@@ -8,10 +8,12 @@ import { Chain } from '../followups/chain';
 import { FollowupList } from '../followups/followup-list';
 import { Influencer } from '../influencer/influencer';
 import { Overview } from '../overview/overview';
+import { Readout } from '../readout/readout';
 import { recordVisit } from '../routing/last-visited';
 import { useRoute } from '../routing/navigation';
 import { BadAddress } from '../routing/read-address';
 import { viewKeyOf, type Route } from '../routing/route';
+import { FiltersContext } from '../routing/use-filters';
 import { ScopeBar } from '../scope/scope-bar';
 import { Heading } from '../ui/heading';
 import { Empty, Loaded, StartAgain } from '../ui/states';
@@ -21,6 +23,7 @@ import './app.css';
 function View({ route }: { route: Route }) {
   if (route.view === 'overview') return <Overview route={route} />;
   if (route.view === 'campaign') return <Campaign route={route} />;
+  if (route.view === 'readout') return <Readout route={route} />;
   if (route.view === 'data') return <YourData />;
   if (route.opened.length === 0) return <Influencer route={route} />;
   return route.opened.length === 1 ? <FollowupList route={route} /> : <Chain route={route} />;
@@ -52,7 +55,7 @@ export function App() {
         Skip to the content
       </button>
       <Masthead route={valid} dataset={dataset} />
-      {valid && dataset && valid.view !== 'data' && <ScopeBar route={valid} />}
+      {valid && dataset && valid.view !== 'data' && valid.view !== 'readout' && <ScopeBar route={valid} />}
       <main class="page-width stack" ref={main} tabIndex={-1}>
         {route instanceof BadAddress ? (
           <>
@@ -63,7 +66,11 @@ export function App() {
           </>
         ) : (
           <Loaded answer={answer} loadingText="Opening the dataset">
-            {() => <View key={viewKey} route={route} />}
+            {() => (
+              <FiltersContext.Provider value={route}>
+                <View key={viewKey} route={route} />
+              </FiltersContext.Provider>
+            )}
           </Loaded>
         )}
       </main>

@@ -1,8 +1,9 @@
 import type { Dataset } from '../client/dataset';
 import { forgetToken, storedToken } from '../client/token';
-import { lastCampaign, lastOverview, newCampaign } from '../routing/last-visited';
+import { explorerAddress } from '../explorer/link';
+import { lastCampaign, lastOverview, lastReadout, newCampaign } from '../routing/last-visited';
 import { Link } from '../routing/navigation';
-import { EVERYTHING, type Route, toOverview, YOUR_DATA } from '../routing/route';
+import { EVERYTHING, type Route, toOverview, toYourData } from '../routing/route';
 import './masthead.css';
 
 export function Masthead({ route, dataset }: { route?: Route; dataset?: Dataset }) {
@@ -11,6 +12,7 @@ export function Masthead({ route, dataset }: { route?: Route; dataset?: Dataset 
   const overview = view === 'overview' ? toOverview(filters) : lastOverview(filters, dataset);
   const campaign =
     route?.view === 'campaign' ? route : (lastCampaign(filters, dataset) ?? newCampaign(filters, dataset));
+  const readout = route?.view === 'readout' ? route : lastReadout(filters, dataset);
   return (
     <header class="masthead">
       <div class="page-width">
@@ -20,20 +22,19 @@ export function Masthead({ route, dataset }: { route?: Route; dataset?: Dataset 
         </span>
         <nav class="tabs" aria-label="Main">
           <Link to={overview} aria-current={view === 'overview' || view === 'influencer'}>
-            Influencers
+            Who is worth it?
           </Link>
           <Link to={campaign} aria-current={view === 'campaign'}>
-            Campaign
+            Whom do I pay?
           </Link>
-          <Link to={YOUR_DATA} aria-current={view === 'data'}>
-            Your data
+          <Link to={readout} aria-current={view === 'readout'}>
+            Did it work?
           </Link>
-          <a href="graphiql">Explorer</a>
         </nav>
         <div class="notices">
           {dataset?.generated && (
             <p>
-              <strong>Demo data:</strong> all made up. <Link to={YOUR_DATA}>Load your own</Link>
+              <strong>Demo data:</strong> all made up. <Link to={toYourData(filters)}>Load your own</Link>
             </p>
           )}
           {dataset?.store === 'MEMORY' && (
@@ -47,6 +48,12 @@ export function Masthead({ route, dataset }: { route?: Route; dataset?: Dataset 
             </button>
           )}
         </div>
+        <nav class="tabs tools" aria-label="Tools">
+          <Link to={toYourData(filters)} aria-current={view === 'data'}>
+            Your data
+          </Link>
+          <a href={explorerAddress()}>Explorer</a>
+        </nav>
       </div>
     </header>
   );

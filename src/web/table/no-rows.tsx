@@ -1,7 +1,8 @@
 import { useDataset } from '../client/dataset';
 import { useAnswer } from '../client/use-answer';
 import { Link } from '../routing/navigation';
-import { YOUR_DATA } from '../routing/route';
+import { toYourData } from '../routing/route';
+import { useFilters } from '../routing/use-filters';
 import { pluralize } from '../text/numbers';
 import { Empty, ErrorMessage } from '../ui/states';
 import type { SettingsProps } from './table-controls';
@@ -24,6 +25,7 @@ export function NoRows({
   hasRows,
 }: SettingsProps & { question: unknown; hasRows: HasRows }) {
   const { l, attributes, algorithm } = settings;
+  const filters = useFilters();
   const hasNoAttributes = useDataset().attributes.length === 0;
   const longest = useAnswer(question, (signal) => longestRows(l - 1, (shorter) => hasRows(shorter, signal)), {
     skip: hasNoAttributes || algorithm === 'DISTINCTIVE',
@@ -34,7 +36,7 @@ export function NoRows({
       <Empty title="This dataset has no attributes to explain with">
         <p>
           Add a table of users or actions with columns such as age or genre, and{' '}
-          <Link to={YOUR_DATA}>load the data again</Link>.
+          <Link to={toYourData(filters)}>load the data again</Link>.
         </p>
       </Empty>
     );
