@@ -7,7 +7,7 @@ export interface BoltLogin {
   password: string;
 }
 
-export type BoltState = 'ready' | 'silent' | 'wrong password' | 'damaged';
+export type BoltState = 'ready' | 'silent' | 'wrong password' | 'damaged' | 'panicked';
 
 /** Runs a query, since Neo4j also listens when its database failed to open. */
 export async function probeBolt({ uri, username, password }: BoltLogin): Promise<BoltState> {
@@ -20,6 +20,8 @@ export async function probeBolt({ uri, username, password }: BoltLogin): Promise
   } catch (error) {
     if (!(error instanceof Neo4jError)) throw error;
     if (error.code.startsWith('Neo.ClientError.Security.')) return 'wrong password';
+    // After a failed write Neo4j goes on listening, but it starts no transaction until it is restarted.
+    if (error.code.endsWith('.TransactionStartFailed')) return 'panicked';
     return error.code.endsWith('.DatabaseUnavailable') ? 'damaged' : 'silent';
   } finally {
     await driver.close();

@@ -6,7 +6,7 @@ import { type HomePaths, pathsIn } from './home';
 
 export const USERNAME = 'neo4j';
 export const DATABASE = 'neo4j';
-const DATABASES = ['system', DATABASE];
+export const DATABASES = ['system', DATABASE];
 
 const storeOf = (paths: HomePaths, database: string) => join(paths.data, 'databases', database);
 
@@ -69,7 +69,7 @@ function resetDatabase(paths: HomePaths, database: string): void {
   const [store, mark] = [storeOf(paths, database), unfinishedMark(paths, database)];
   mkdirSync(store, { recursive: true });
   writeFileSync(mark, '');
-  removeFolder(join(paths.data, 'transactions', database));
+  removeFolder(join(paths.transactions, database));
   for (const name of readdirSync(store)) if (join(store, name) !== mark) removeFolder(join(store, name));
 }
 

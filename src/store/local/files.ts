@@ -10,8 +10,12 @@ export const removeFolder = (path: string) => rmSync(path, { recursive: true, fo
 export function writePrivately(path: string, text: string): void {
   mkdirSync(dirname(path), { recursive: true });
   const draft = `${path}.${process.pid}.draft`;
-  writeFileSync(draft, text, { mode: 0o600, flush: true });
-  renameSync(draft, path);
+  try {
+    writeFileSync(draft, text, { mode: 0o600, flush: true });
+    renameSync(draft, path);
+  } finally {
+    rmSync(draft, { force: true });
+  }
 }
 
 /** Words a refusal by the file system for users, and passes any other error on as it is. */

@@ -8,9 +8,11 @@ export function pathsIn(home: string) {
   return {
     root,
     data: join(root, 'data'),
+    transactions: join(root, 'data', 'transactions'),
     newData: join(root, 'data.new'),
     oldData: join(root, 'data.old'),
     scratch: join(root, 'scratch'),
+    ballast: join(root, 'ballast'),
     password: join(root, 'password'),
     lastLaunch: join(root, 'run', 'launch.json'),
     lastJoin: join(root, 'run', 'last-join'),

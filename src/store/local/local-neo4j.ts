@@ -7,6 +7,7 @@ import { byUsualTime, watchStage } from '../../runtime/stages';
 import type { BoltLogin } from './bolt-probe';
 import { type Claim, isLive, releaseClaim } from './claims';
 import { swapIn } from './data-folder';
+import { adjustBallast } from './disk-space';
 import { onProcessEnd } from './exit-hook';
 import { asFolderError, readIfThere, removeFolder } from './files';
 import { type Home, openHome } from './home';
@@ -23,6 +24,8 @@ type Notify = (message: string) => void;
 
 export interface LocalNeo4jOptions {
   notify?: Notify;
+  /** Receives messages that matter even if nobody watches the progress. */
+  warn?: Notify;
   progress?: Progress;
   /** Sees to it that the home is left if the process ends first, and returns the way to cancel that. */
   atProcessEnd?: (leave: () => void) => () => void;
@@ -55,6 +58,7 @@ export class LocalNeo4j {
     private readonly options: LocalNeo4jOptions,
   ) {
     const { atProcessEnd = onProcessEnd } = options;
+    adjustBallast(home);
     this.user = home.claims.add('user');
     writeFileSync(home.lastJoin, this.user.path);
     this.cancelExitHook = atProcessEnd(() => this.leaveAtExit());
@@ -130,7 +134,7 @@ export class LocalNeo4j {
 
   private async startServer(): Promise<BoltLogin> {
     const { home } = this;
-    const { notify, progress } = this.options;
+    const { notify, progress, warn = (message) => process.emitWarning(message) } = this.options;
     const { signal } = this.left;
     const onServer = (server: Claim) => (this.server = server);
     try {
@@ -141,7 +145,7 @@ export class LocalNeo4j {
         // A replaced home has no record of this use either.
         if (!home.claims.live('user').some(({ path }) => path === this.user.path))
           this.user = home.claims.add('user');
-        return ensureServer(home, { signal, notify, progress, onServer });
+        return ensureServer(home, { signal, notify, warn, progress, onServer });
       });
     } catch (error) {
       signal.throwIfAborted();
@@ -164,7 +168,7 @@ export class LocalNeo4j {
       return await load(scratch);
     } catch (error) {
       signal.throwIfAborted();
-      throw error;
+      throw asFolderError(error, home.root, FOLDER_REMEDY);
     } finally {
       if (scratch) removeFolder(scratch);
       releaseClaim(loader);

@@ -9,17 +9,21 @@ import { type BoltState, type BoltLogin, probeBolt } from './bolt-probe';
 import { type ChildCommand, startChild } from './child';
 import { type Claim, isLive } from './claims';
 import { markCreated, prepareData, readPassword, storeIdentity, USERNAME } from './data-folder';
+import { adjustBallast, checkRoomToStart } from './disk-space';
 import { readIfThere, writePrivately } from './files';
 import type { Home, HomePaths } from './home';
 import { causeIn, neo4jCommand } from './jvm';
 import { choosePort } from './port';
+import { describeRepair, refuseMixedHome, repairLogs } from './repair';
 import { requestedPort, neo4jServerSettings } from './settings';
 import { runSteps } from './steps';
 import { clearInterruptedWork, stopServer } from './stop';
+import { hasTornLog } from './transaction-logs';
 
 interface StartOptions {
   signal: AbortSignal;
   notify?: (message: string) => void;
+  warn: (message: string) => void;
   progress?: Progress;
   onServer: (server: Claim) => void;
 }
@@ -43,10 +47,12 @@ const FIRST_START_MS = 10_000;
 /** Shares the running server or launches one, and waits until it answers. Call it with the lock held. */
 export async function ensureServer(
   home: Home,
-  { signal, notify, progress, onServer }: StartOptions,
+  { signal, notify, warn, progress, onServer }: StartOptions,
 ): Promise<BoltLogin> {
   await runSteps(clearInterruptedWork(home));
+  adjustBallast(home);
   if (!mayTakeOver(home)) await runSteps(stopServer(home));
+  let isRepaired = false;
   for (let attempt = 1; ; attempt++) {
     signal.throwIfAborted();
     const running = home.claims.live('server').at(0);
@@ -62,15 +68,24 @@ export async function ensureServer(
     );
     if (state === 'ready') {
       markCreated(home);
+      adjustBallast(home);
       const startMs = running ? usualMs : Math.round(performance.now() - began);
       recordLaunch(home, { store: storeIdentity(home), ...lastLaunch(home), answered: true, startMs });
       return connection;
     }
     await runSteps(stopServer(home));
+    adjustBallast(home);
+    checkRoomToStart(home);
+    // Neo4j recovers from a log that was simply cut short, so a repair comes only after a failed start.
+    if (!running && !isRepaired && hasTornLog(home)) {
+      warn(describeRepair(repairLogs(home)));
+      isRepaired = true;
+      continue;
+    }
     const output = readIfThere(home.log);
     // Another try helps if it was an old server that failed, or if the port was taken during the start.
     const mayRecover = running || output.includes('Address already in use');
-    if (attempt === ATTEMPTS || !mayRecover) throw new ProxiError('SETUP', failureMessage(home, state));
+    if (attempt >= ATTEMPTS || !mayRecover) throw new ProxiError('SETUP', failureMessage(home, state));
   }
 }
 
@@ -86,13 +101,16 @@ function failureMessage(home: Home, state: Exclude<ServerState, 'ready'>): strin
       return `Neo4j did not answer within ${START_MINUTES} minutes: see ${home.log}.`;
     case 'wrong password':
       return `Neo4j refused the password in ${home.password}: delete that file, and Proxi sets a new one.`;
+    case 'panicked':
     case 'damaged':
-      return `Neo4j could not open its database (see ${join(home.root, 'logs', 'debug.log')}): restore ${home.data} from a copy, or delete it and import again.`;
+      return `Neo4j could not open its database (see ${join(home.root, 'logs', 'debug.log')}): if the disk is nearly full, free some space. Otherwise restore ${home.data} from a copy, or delete it and import again.`;
   }
 }
 
 function recordLaunch(home: Home, launch: Launch): void {
-  writePrivately(home.lastLaunch, JSON.stringify(launch));
+  const text = JSON.stringify(launch);
+  // Joining a running server must work on a full disk.
+  if (text !== readIfThere(home.lastLaunch)) writePrivately(home.lastLaunch, text);
 }
 
 /** False if the database was deleted or replaced under the server, which goes on with the files that it has open. */
@@ -124,8 +142,10 @@ export const serverCommand = (root: string, settings: object): ChildCommand =>
 async function launch(home: Home, signal: AbortSignal): Promise<Claim> {
   const port = await choosePort(lastLaunch(home).port);
   signal.throwIfAborted();
+  checkRoomToStart(home);
   const command = serverCommand(home.root, neo4jServerSettings(port));
   prepareData(home);
+  refuseMixedHome(home);
   recordLaunch(home, { port, root: home.root, startMs: lastLaunch(home).startMs });
   const recorded: Claim[] = [];
   const child = startChild(command, (pid) => recorded.push(home.claims.add('server', pid)));

@@ -3,6 +3,7 @@ import { removeFolder } from './files';
 import type { Home } from './home';
 import { sendSignal } from './processes';
 import type { Steps } from './steps';
+import { hasTornLog } from './transaction-logs';
 
 const GRACE_MS = 30_000;
 
@@ -22,7 +23,9 @@ export function* clearInterruptedWork(home: Home): Steps {
 }
 
 function* finishStopping(home: Home): Steps {
-  for (const server of home.claims.live('stopping')) yield* endProcess(server, 'SIGTERM');
+  // In an orderly stop Neo4j writes the start of a failed log entry a second time, and then cannot read its log.
+  for (const server of home.claims.live('stopping'))
+    yield* endProcess(server, hasTornLog(home) ? 'SIGKILL' : 'SIGTERM');
 }
 
 /** Signals a process and waits for its end. One that takes too long is killed; Neo4j recovers from that. */

@@ -2,7 +2,7 @@ import type { Driver, Result, Session, SessionMode } from 'neo4j-driver';
 import { unlessAborted } from '../../runtime/abort';
 import { neo4jDriver } from '../../runtime/neo4j-driver';
 import { cypher } from './cypher';
-import { fromDriver, neo4jRefusal } from './driver-errors';
+import { fromDriver, isFromNeo4j, neo4jRefusal } from './driver-errors';
 import { type ReportIncident, warnOfIncident } from './incidents';
 import { roomWithin } from './transaction-size';
 
@@ -17,6 +17,9 @@ export type QueryParameters = Record<string, unknown>;
 
 /** Runs the query of that name and gives its rows. */
 export type RunQuery = <Row>(name: string, parameters?: QueryParameters) => Promise<Row[]>;
+
+/** Throws unless Neo4j's disk has room for this many bytes more. */
+export type CheckDisk = (bytes: number) => void;
 
 export interface QueryOptions {
   signal?: AbortSignal;
@@ -34,6 +37,7 @@ export class Neo4jConnection {
     readonly address: Neo4jAddress,
     private readonly onQuery?: (name: string) => void,
     private readonly report: ReportIncident = warnOfIncident,
+    private readonly checkDisk?: CheckDisk,
   ) {
     this.driver = driverFor(address);
   }
@@ -95,11 +99,23 @@ export class Neo4jConnection {
 
   readonly latest: RunQuery = (name, parameters) => this.read(name, parameters, { latest: true });
 
+  /** Runs a `transaction` that changes data, unless the disk is nearly full. */
+  async write<Outcome>(work: (run: RunQuery) => Promise<Outcome>, signal?: AbortSignal): Promise<Outcome> {
+    this.checkDisk?.(0);
+    try {
+      return await this.transaction(work, signal);
+    } catch (error) {
+      // Neo4j's errors do not say that the disk has filled during the write.
+      if (isFromNeo4j(error)) this.checkDisk?.(0);
+      throw error;
+    }
+  }
+
   /**
-   * One transaction. The driver may run `work` again, so it must have no effect outside Neo4j. Aborting
-   * ends it, even while it waits for a lock; one that was just committing may still land.
+   * Runs `work` in one transaction on the leader. The driver may run `work` again, so it must have no effect outside
+   * Neo4j. Aborting ends the transaction even while it waits for a lock, but a commit under way may still land.
    */
-  write<Outcome>(work: (run: RunQuery) => Promise<Outcome>, signal?: AbortSignal): Promise<Outcome> {
+  transaction<Outcome>(work: (run: RunQuery) => Promise<Outcome>, signal?: AbortSignal): Promise<Outcome> {
     return this.inSession('WRITE', (session) =>
       unlessAborted(
         session.executeWrite((transaction) =>

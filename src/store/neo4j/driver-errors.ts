@@ -19,6 +19,8 @@ function titleOf(error: unknown): string {
   return original instanceof neo4jDriver().Neo4jError ? (original.code.split('.').at(-1) ?? '') : '';
 }
 
+export const isFromNeo4j = (error: unknown): boolean => titleOf(error) !== '';
+
 /** A read met a node that a concurrent change had just deleted. */
 export const isTornRead = (error: unknown): boolean => titleOf(error) === 'EntityNotFound';
 
@@ -78,6 +80,8 @@ function refusalFor(error: Neo4jError): string | null {
     // This is how Aura enforces the size of a tier.
     case 'TransactionHookFailed':
       return `Neo4j's host refused the write (${words}). If the database is full, move to a larger plan or store less: an import needs room for the old and the new dataset at once.`;
+    case 'TransactionStartFailed':
+      return "Neo4j has halted its database after an error such as a full disk. Proxi restarts the local Neo4j; for any other, mend what Neo4j's log names and restart it.";
     case 'TransactionTimedOut':
       return 'Neo4j ended a transaction that took too long. Raise its db.transaction.timeout.';
     default:

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { ProxiError } from '../../model/errors';
 import type { Progress } from '../../model/progress';
 import { CleanUp } from './clean-up';
-import { type Neo4jAddress, Neo4jConnection } from './connection';
+import { type CheckDisk, type Neo4jAddress, Neo4jConnection } from './connection';
 import { whyUnreachable } from './diagnose';
 import { isUnavailable } from './driver-errors';
 import type { ReportIncident } from './incidents';
@@ -26,7 +26,7 @@ export class Neo4jLink {
   private obstacle: Error | null = null;
 
   constructor(
-    private readonly start: () => Promise<Neo4jAddress>,
+    private readonly host: { start(): Promise<Neo4jAddress>; checkDisk?: CheckDisk },
     private readonly report: ReportIncident,
     private readonly onQuery?: (name: string) => void,
     private readonly progress?: Progress,
@@ -54,8 +54,9 @@ export class Neo4jLink {
       this.obstacle = null;
       return outcome;
     } catch (error) {
-      // A refusal too, since a restored home may have another password.
-      if (error instanceof ProxiError) void this.revive(connection.address, error);
+      // A refusal counts too: Neo4j may have halted after a failed write, or a restored home may have another password.
+      if (error instanceof ProxiError && error.code.startsWith('STORE_'))
+        void this.revive(connection.address, error);
       throw (isUnavailable(error) && this.obstacle) || error;
     }
   }
@@ -89,7 +90,7 @@ export class Neo4jLink {
     const { report } = this;
     let connection;
     try {
-      connection = new Neo4jConnection(await this.start(), this.onQuery, report);
+      connection = new Neo4jConnection(await this.host.start(), this.onQuery, report, this.host.checkDisk);
       const { hasLeftovers } = await setUp(connection, this.progress, whileIndexing);
       const cleanUp = new CleanUp(connection, report);
       if (hasLeftovers) void cleanUp.unusedGenerations();
@@ -108,7 +109,7 @@ export class Neo4jLink {
     this.reviving = true;
     const known = this.obstacle?.message;
     try {
-      const address = await this.start();
+      const address = await this.host.start();
       this.obstacle = isUnavailable(failure) ? await whyUnreachable(address.uri, failure) : null;
       if (!isDeepStrictEqual(address, lastAddress)) await this.disconnect();
     } catch (error) {

@@ -9,7 +9,7 @@ import type { SnapshotFolder } from '../disk/snapshot-folder';
 import type { WriteImporterFiles } from '../local/importer';
 import { type DatasetHead, type Snapshot, versionKey } from '../snapshot';
 import { nothingStored, type ReplaceOptions, type Store } from '../store';
-import type { Neo4jAddress } from './connection';
+import type { CheckDisk, Neo4jAddress, Neo4jConnection } from './connection';
 import { describeSnapshot, headOf, lockDatasetNode, readDatasetNode } from './dataset-node';
 import { isOutOfMemory } from './driver-errors';
 import { writeGeneration } from './generations';
@@ -21,7 +21,10 @@ import { rowCount } from './rows';
 import { SnapshotKeeper } from './snapshot-keeper';
 import { ELEMENT_BYTES } from './transaction-size';
 import { VersionProbe } from './version-probe';
-import { fitsTransaction, writeChange } from './write-change';
+import { elementsOf, transactionBytes, writeChange } from './write-change';
+
+// A node or a relationship takes at least about this much disk, with its properties and index entries.
+const ELEMENT_DISK_BYTES = 60;
 
 /** Where Neo4j runs. */
 export interface Neo4jHost {
@@ -33,6 +36,8 @@ export interface Neo4jHost {
   logMark?: () => string | null;
   /** True if the files at hand are no longer those of the Neo4j that `start` last gave. */
   hasLostItsFiles?(): boolean;
+  /** Only a host that has Neo4j's files at hand can see their disk. */
+  checkDisk?: CheckDisk;
   /** Replaces the database by the offline importer, if it can just now. */
   bulkLoad?(write: WriteImporterFiles): Promise<boolean>;
   leave?(): Promise<void>;
@@ -74,7 +79,7 @@ export class Neo4jStore implements Store {
   ) {
     const { onQuery, progress, snapshots } = options;
     const { report } = this;
-    this.link = new Neo4jLink(() => host.start(), report, onQuery, progress);
+    this.link = new Neo4jLink(host, report, onQuery, progress);
     this.keeper =
       snapshots &&
       new SnapshotKeeper(snapshots, {
@@ -125,6 +130,7 @@ export class Neo4jStore implements Store {
         !options.whileServing &&
         rowCount(describeSnapshot(snapshot, IMPORTER_GENERATION)) >= (this.options.bulkRows ?? 150_000);
       checkUnchanged(await this.head(), options.onlyOver);
+      this.host.checkDisk?.(elementsOf(snapshot) * ELEMENT_DISK_BYTES);
       // The importer replaces the whole database, and the other way ends with a clean-up of its own.
       if (isLarge) this.link.interruptCleanUp();
       if (
@@ -149,7 +155,9 @@ export class Neo4jStore implements Store {
       // Before the commit, since this process may not live to do it afterwards.
       if ('remove' in change) this.keeper?.delete();
       const { cleanUp } = await this.link.open();
-      const { held, next, isWritten } = await this.tryInTransaction(change, signal);
+      const { held, next, isWritten } = await this.link.watch((connection) =>
+        this.tryInTransaction(connection, change, signal),
+      );
       if (!next) {
         // It may be this very change, if the driver missed the answer to its commit and tried again.
         await this.replica.adopt(held);
@@ -161,6 +169,7 @@ export class Neo4jStore implements Store {
         return next;
       }
       const snapshot = { ...next, stamp: randomUUID(), changeId: null };
+      this.host.checkDisk?.(elementsOf(snapshot) * ELEMENT_DISK_BYTES);
       // A request has a deadline, and its server stays to finish. A command has neither, and someone waits for it.
       const progress = signal ? undefined : this.options.progress;
       await this.swap(snapshot, { onlyOver: held.snapshot, progress });
@@ -197,8 +206,11 @@ export class Neo4jStore implements Store {
     return node?.stamp ? headOf(node) : null;
   }
 
-  private async tryInTransaction(change: Change, signal?: AbortSignal): Promise<TriedChange> {
-    const { connection } = await this.link.open();
+  private async tryInTransaction(
+    connection: Neo4jConnection,
+    change: Change,
+    signal?: AbortSignal,
+  ): Promise<TriedChange> {
     const { transactionRows } = this.options;
     const room = transactionRows ? transactionRows * ELEMENT_BYTES : connection.room.changeBytes;
     const changeId = randomBytes(6).toString('hex');
@@ -210,7 +222,11 @@ export class Neo4jStore implements Store {
         const held = await this.replica.reach(connection, node);
         const plan = await planChange(held.snapshot, change);
         planned = { held, next: plan && { ...plan.next, changeId }, isWritten: false };
-        if (!plan || !(await fitsTransaction(run, held, plan, room))) return planned;
+        if (!plan) return planned;
+        const bytes = await transactionBytes(run, held, plan, room);
+        if (bytes > room) return planned;
+        // A transaction takes less than half as much of Neo4j's disk as of its memory.
+        this.host.checkDisk?.(bytes / 2);
         this.replica.incoming = planned.next;
         await writeChange(run, held, plan, changeId);
         return { ...planned, isWritten: true };
@@ -224,10 +240,12 @@ export class Neo4jStore implements Store {
   }
 
   private async swap(snapshot: Snapshot, options: ReplaceOptions): Promise<void> {
-    const { connection, cleanUp } = await this.link.open();
+    const { cleanUp } = await this.link.open();
     const giveUp = (generation: number) => cleanUp.unusedGenerations(generation);
     this.replica.incoming = snapshot;
-    const generation = await writeGeneration(connection, snapshot, options, giveUp);
+    const generation = await this.link.watch((connection) =>
+      writeGeneration(connection, snapshot, options, giveUp),
+    );
     await this.replica.adopt({ snapshot, generation });
   }
 }

@@ -58,7 +58,7 @@ export class CellsReader {
     const { snapshot } = held;
     const read = () => this.query(held, [user], new AbortController().signal);
     const cells = await this.connection
-      .write((run) => lockDatasetNode(run).then(read))
+      .transaction((run) => lockDatasetNode(run).then(read))
       .catch((error: unknown) => {
         if (error instanceof ProxiError && error.code === 'STORE_REFUSED') return sleep(COMMIT_MS).then(read);
         throw error;

@@ -150,7 +150,7 @@ export class SnapshotKeeper {
       return { node, logMark: this.options.logMark?.() };
     };
     // A Neo4j that hangs must not keep Proxi from stopping.
-    const sealed = await withPatience((signal) => connection.write(readBoth, signal));
+    const sealed = await withPatience((signal) => connection.transaction(readBoth, signal));
     if (sealed?.logMark && this.options.connection() === connection && this.options.isWanted())
       this.folder.seal(sealed.logMark, sealed.node);
   }

@@ -8,27 +8,27 @@ import type { HeldDataset } from './replica';
 import { charactersIn, entityRow, eventRow, followRow, inBatches } from './rows';
 import { CHARACTER_BYTES, ELEMENT_BYTES } from './transaction-size';
 
-/** An event is a node and two relationships. */
-const elementsOf = ({ user, action, followCount, projection }: Snapshot) =>
+/** Counts a dataset's nodes and relationships. An event is a node and two relationships. */
+export const elementsOf = ({ user, action, followCount, projection }: Snapshot) =>
   user.order.length +
   action.order.length +
   followCount +
   3 * eventCount(projection) +
   propagationCount(projection);
 
-/** Whether storing a plan takes Neo4j no more memory than this, by estimate. */
-export async function fitsTransaction(
+/** Estimates the memory that Neo4j needs to store a plan. The count stops early once it passes `roomBytes`. */
+export async function transactionBytes(
   run: RunQuery,
   { snapshot: before, generation }: HeldDataset,
   { delta, follows, next }: ChangePlan,
   roomBytes: number,
-): Promise<boolean> {
+): Promise<number> {
   let made = delta.user.put.length + delta.action.put.length + follows.put.length;
   for (const { events, arcs } of delta.cascades) made += 3 * events.length + arcs.length;
   // A plan does not list all that goes with a removed user or action, but the totals tell.
   const deleted = elementsOf(before) + made - elementsOf(next);
   let bytes = (made + deleted) * ELEMENT_BYTES;
-  if (bytes > roomBytes) return false;
+  if (bytes > roomBytes) return bytes;
 
   // New text is stored twice: in its node, and in the log.
   for (const record of [...delta.user.put, ...delta.action.put])
@@ -42,7 +42,7 @@ export async function fitsTransaction(
     const [replaced] = await run<{ characters: number }>('entity-text', { generation, users, actions });
     bytes += replaced.characters * CHARACTER_BYTES;
   }
-  return bytes <= roomBytes;
+  return bytes;
 }
 
 /** Stores a plan and logs it for other servers. The transaction must hold the lock on the Dataset node. */

@@ -1,11 +1,13 @@
+import { checkRoomToWrite } from '../local/disk-space';
 import { pathsIn } from '../local/home';
 import { homeHasDatabase, type LocalNeo4j } from '../local/local-neo4j';
-import { logMarkOf } from '../local/log-mark';
 import { hasLaunchedStore } from '../local/server';
+import { logPositionOf } from '../local/transaction-logs';
 import type { Neo4jHost } from '../neo4j/neo4j-store';
 
 /** A home's own Neo4j, as a store sees it. */
 export function localHost(local: LocalNeo4j, home: string): Neo4jHost {
+  const paths = pathsIn(home);
   let serverPid: number | null = null;
   return {
     async start() {
@@ -14,8 +16,9 @@ export function localHost(local: LocalNeo4j, home: string): Neo4jHost {
       return address;
     },
     isEmpty: () => !homeHasDatabase(home),
-    logMark: () => logMarkOf(home),
-    hasLostItsFiles: () => local.pid() !== serverPid || !hasLaunchedStore(pathsIn(home)),
+    logMark: () => logPositionOf(paths),
+    checkDisk: (bytes) => checkRoomToWrite(paths, bytes),
+    hasLostItsFiles: () => local.pid() !== serverPid || !hasLaunchedStore(paths),
     bulkLoad: (write) => local.bulkLoad(write),
     leave: () => local.leave(),
   };

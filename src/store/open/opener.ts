@@ -18,7 +18,7 @@ export interface DatasetOptions extends StoreOptions {
 /** Whoever opens a store, a command or the library: how to tell them things, and how they end. */
 export interface Opener extends LocalNeo4jOptions, Pick<Neo4jStoreOptions, 'onQuery' | 'onIncident'> {
   /** Takes what the user should know even if nobody is watching. */
-  warn(...lines: string[]): void;
+  warn: (...lines: string[]) => void;
   progress?: Progress;
   beforeEnd(cleanup: Cleanup): void;
 }
