@@ -158,7 +158,11 @@ describeWithNeo4j('a Neo4j of 2 MB to a transaction', () => {
     await neo4j.kill();
     rmSync(neo4j.data, { recursive: true });
     cpSync(backup, neo4j.data, { recursive: true });
-    await neo4j.start({ 'server.databases.default_to_read_only': true });
+    // Like Aura, this Neo4j does not offer SHOW SETTINGS, which must not keep Proxi from starting.
+    await neo4j.start({ 'server.databases.default_to_read_only': true, 'internal.dbms.show_setting': false });
+    await expect(query(neo4j.address, 'SHOW SETTINGS')).rejects.toMatchObject({
+      code: expect.stringContaining('Neo.ClientError.Statement.'),
+    });
     await ready();
     expect(await proxi.ask(question)).toEqual(before);
     expect(incidents).toEqual(['history_lost']);

@@ -1,13 +1,13 @@
-import { ProxiError } from '../../model/errors';
 import type { RunQuery } from './connection';
+import { isFromNeo4j, isUnavailable } from './driver-errors';
 
 const UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB'];
 
 /** The least of Neo4j's limits on a transaction's memory; undefined if it has none, or will not say. */
 export async function readMemoryLimit(run: RunQuery): Promise<number | undefined> {
   const settings = await run<{ value: string | null }>('memory-limits').catch((error: unknown) => {
-    // Showing settings is a privilege that Proxi can do without.
-    if (error instanceof ProxiError && error.code === 'STORE_REFUSED') return [];
+    // Aura does not offer SHOW SETTINGS, and elsewhere it takes a privilege. Proxi can do without the answer.
+    if (isFromNeo4j(error) && !isUnavailable(error)) return [];
     throw error;
   });
   const limits = settings.flatMap(({ value }) => {
