@@ -1,6 +1,7 @@
 import type { FolderOptions } from '../store/import-folder';
+import { badRowsFile } from '../store/open/bad-rows-file';
 import type { OpenStore } from '../store/open/choose-store';
-import { badRowsFile, ensureDataset, type LoadOutcome } from '../store/open/ensure-dataset';
+import { ensureDataset, type LoadOutcome } from '../store/open/ensure-dataset';
 import type { DatasetOptions } from '../store/open/opener';
 import { commandOpener } from './open-store';
 import { describeImport, describeTotals } from './summary';

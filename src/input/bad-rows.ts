@@ -1,4 +1,4 @@
-import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
 import { badFile, LISTED_PROBLEMS, type Problem, toProblem } from './problems';
@@ -47,7 +47,9 @@ export class BadRows {
     try {
       if (!this.started) {
         mkdirSync(dirname(path), { recursive: true });
-        writeFileSync(path, 'file,line,column,cause,row\n');
+        // The rows may be personal data, and only a new file takes the mode.
+        rmSync(path, { force: true });
+        writeFileSync(path, 'file,line,column,cause,row\n', { mode: 0o600 });
         this.started = true;
       }
       appendFileSync(path, stringify(this.unwritten, { escape_formulas: true }));

@@ -51,6 +51,8 @@ export interface Neo4jStoreOptions {
   snapshots?: SnapshotFolder;
   /** Keep none there, and only delete what others have written. */
   snapshotsAreOff?: boolean;
+  /** Erases the copies of users' data that lie outside the store. */
+  beforeRemovingUsers?: () => void;
   /** From this many rows, the offline importer is worth a restart of Neo4j. */
   bulkRows?: number;
   /** The most nodes and relationships for a change's transaction. By default, Neo4j's memory decides. */
@@ -152,8 +154,11 @@ export class Neo4jStore implements Store {
     return this.inTurnToWrite(async () => {
       signal?.throwIfAborted();
       await this.current();
-      // Before the commit, since this process may not live to do it afterwards.
-      if ('remove' in change) this.keeper?.delete();
+      if ('remove' in change) {
+        // The files go before the commit, because this process may not live to delete them afterwards.
+        if (change.remove.users?.length) this.options.beforeRemovingUsers?.();
+        this.keeper?.delete();
+      }
       const { cleanUp } = await this.link.open();
       const { held, next, isWritten } = await this.link.watch((connection) =>
         this.tryInTransaction(connection, change, signal),

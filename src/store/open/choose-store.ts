@@ -7,6 +7,7 @@ import { MemoryStore } from '../memory/memory-store';
 import { describeIncident } from '../neo4j/incidents';
 import { type Neo4jHost, Neo4jStore } from '../neo4j/neo4j-store';
 import type { Store } from '../store';
+import { deleteBadRows, protectBadRows } from './bad-rows-file';
 import { localHost } from './local-host';
 import type { Opener, StoreOptions } from './opener';
 
@@ -69,10 +70,12 @@ export async function openNeo4jStore(
   const store = new Neo4jStore(host, {
     snapshots,
     snapshotsAreOff,
+    beforeRemovingUsers: () => deleteBadRows(options.home),
     onIncident: (incident) => opener.warn(`Warning: ${describeIncident(incident)}`),
     ...opener,
   });
   opener.beforeEnd(() => store.close());
+  protectBadRows(options.home);
   await store.head().catch((error: unknown) => {
     if (!uri || !(error instanceof ProxiError) || error.code !== 'STORE_UNAVAILABLE') throw error;
     throw new ProxiError('SETUP', `Neo4j does not answer at ${uri}. Start it, or check NEO4J_URI.`, {

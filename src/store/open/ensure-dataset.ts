@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { generateDemo } from '../../generate/generate';
@@ -7,6 +7,7 @@ import { ProxiError } from '../../model/errors';
 import type { Progress } from '../../model/progress';
 import { readDataset } from '../import-folder';
 import { type DatasetHead, type ImportSource, UPLOADED } from '../snapshot';
+import { badRowsFile } from './bad-rows-file';
 import type { OpenStore } from './choose-store';
 import type { DatasetOptions, Opener } from './opener';
 
@@ -15,13 +16,6 @@ export type LoadOutcome =
   | { kind: 'kept' }
   | { kind: 'stored already'; hasChanges: boolean }
   | { kind: 'imported' | 'demo'; dataset: Awaited<ReturnType<typeof readDataset>> };
-
-/** Where skipped rows go; undefined if bad rows are to stop the import. */
-export function badRowsFile({ home, skipBadRows }: DatasetOptions): string | undefined {
-  if (!skipBadRows) return undefined;
-  mkdirSync(home, { recursive: true });
-  return join(home, 'bad-rows.csv');
-}
 
 export async function sourceOf(folder: string, progress?: Progress): Promise<ImportSource> {
   const { hash } = await fingerprint(folder, progress);
