@@ -36,9 +36,7 @@ async function buildAndFetch(args) {
     !process.env.NEO4J_URI && !/(^| )(--store[ =]memory|--help|-h)( |$)/.test(args.join(' '));
   // A failed download is not reported here. The server tries again, and reports it only if it needs Neo4j.
   const fetched = Promise.allSettled([
-    wantsNeo4j &&
-      !proxi.missingPrerequisiteSync() &&
-      proxi.fetchJars(stop.signal, proxi.notify, proxi.progress),
+    wantsNeo4j && !proxi.missingPrerequisite() && proxi.fetchJars(stop.signal, proxi.notify, proxi.progress),
   ]);
   try {
     proxi.notify('Building Proxi…');

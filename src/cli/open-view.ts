@@ -2,7 +2,6 @@ import { Analyst, analystOptions } from '../analysis/analyst';
 import type { DatasetView } from '../analysis/dataset-view';
 import { startWorkers } from '../analysis/work/worker-pool';
 import { eventCount } from '../cascades/projection';
-import { ProxiError } from '../model/errors';
 import { readSettings } from '../runtime/settings';
 import { byUsualTime, watchStage } from '../runtime/stages';
 import { MemoryStore } from '../store/memory/memory-store';
@@ -28,8 +27,7 @@ export async function openView(folder: string | undefined, options: DatasetOptio
   const { outcome } = chosen;
   const isToBeStored = 'dataset' in outcome && opened.store.kind === 'NEO4J';
   // A failure that is certain should not come after the answer.
-  const missing = isToBeStored && (await opened.missingPrerequisite?.());
-  if (missing) throw new ProxiError('SETUP', missing);
+  if (isToBeStored) opened.checkPrerequisites();
   notify(...describeLoad(outcome));
 
   const pinned = new MemoryStore();

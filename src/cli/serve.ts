@@ -45,7 +45,7 @@ async function serve(folder: string | undefined, options: ServeOptions): Promise
   const { bytes = 0, readsDatabase = false } = folder === undefined ? {} : await filesInUse(folder);
   // `proxi import` would read a database again, where a server keeps what is stored.
   const isLarge = folder !== undefined && bytes > LARGE_FOLDER_BYTES && !readsDatabase;
-  const importedApart = isLarge && !(await memoryStoreFor(options, settings));
+  const importedApart = isLarge && !memoryStoreFor(options, settings);
   if (importedApart && !(await importApart(folder, options))) return;
 
   keepHeapTight();

@@ -1,6 +1,6 @@
 import { randomBytes, randomInt } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startOf } from './processes';
 
@@ -32,7 +32,9 @@ export class Claims {
     return `${stats?.dev}x${stats?.ino}`;
   }
 
+  /** Records a claim, and deletes those that ended processes have left for the same role. */
   add(role: ClaimRole, pid = process.pid): Claim {
+    for (const claim of this.list(role)) if (!this.counts(claim)) releaseClaim(claim);
     const start = startOf(pid);
     const path = this.newPath(role, pid, start);
     writeFileSync(path, '');
@@ -43,17 +45,9 @@ export class Claims {
     renameSync(claim.path, this.newPath(role, claim.pid, claim.start));
   }
 
-  /** The claims that count. The others are removed on the way. */
-  live(wanted: ClaimRole): Claim[] {
-    const claims = [];
-    for (const name of existsSync(this.folder) ? readdirSync(this.folder) : []) {
-      const [role, pid, start, folderId] = name.split('-');
-      if (role !== wanted) continue;
-      const claim = { pid: Number(pid), start, path: join(this.folder, name) };
-      if (folderId === this.folderId && isLive(claim)) claims.push(claim);
-      else releaseClaim(claim);
-    }
-    return claims;
+  /** Lists the claims of a role whose processes are still running. */
+  live(role: ClaimRole): Claim[] {
+    return this.list(role).filter((claim) => this.counts(claim));
   }
 
   /** Each contender claims first and looks second, so two can both fail but never both succeed. */
@@ -72,6 +66,17 @@ export class Claims {
       if (lock) return work().finally(() => releaseClaim(lock));
       await sleep(randomInt(20, 100));
     }
+  }
+
+  private list(wanted: ClaimRole): Claim[] {
+    return (existsSync(this.folder) ? readdirSync(this.folder) : []).flatMap((name) => {
+      const [role, pid, start] = name.split('-');
+      return role === wanted ? { pid: Number(pid), start, path: join(this.folder, name) } : [];
+    });
+  }
+
+  private counts(claim: Claim): boolean {
+    return basename(claim.path).includes(`-${this.folderId}-`) && isLive(claim);
   }
 
   private newPath(role: ClaimRole, pid: number, start: string | null): string {

@@ -72,7 +72,7 @@ export class LocalNeo4j {
 
   /** Whether anyone else has joined this home, from this process or another. */
   isShared(): Promise<boolean> {
-    return Promise.resolve(this.hasCompany());
+    return Promise.resolve(this.hasOtherUsers());
   }
 
   /** The pid of the home's server, if one runs. */
@@ -89,7 +89,7 @@ export class LocalNeo4j {
     const { signal } = this.left;
     const lastJoin = readIfThere(home.lastJoin);
     // Someone who came and went may have made a change that the swap would lose.
-    const undisturbed = () => !this.hasCompany() && readIfThere(home.lastJoin) === lastJoin;
+    const undisturbed = () => !this.hasOtherUsers() && readIfThere(home.lastJoin) === lastJoin;
     if (!undisturbed()) return false;
     await this.prepare();
     return this.withScratch(async (scratch) => {
@@ -122,7 +122,7 @@ export class LocalNeo4j {
     return this.leaving;
   }
 
-  private hasCompany(): boolean {
+  private hasOtherUsers(): boolean {
     return this.home.claims.live('user').some((user) => user.path !== this.user.path);
   }
 
@@ -181,14 +181,14 @@ export class LocalNeo4j {
     releaseClaim(this.user);
     if (this.loader) releaseClaim(this.loader);
     yield* this.killStrayServer();
-    while (existsSync(home.lastJoin) && !this.hasCompany()) {
+    while (existsSync(home.lastJoin) && !this.hasOtherUsers()) {
       const lock = home.claims.tryLock();
       if (!lock) {
         yield randomInt(20, 100);
         continue;
       }
       try {
-        if (this.hasCompany()) return;
+        if (this.hasOtherUsers()) return;
         yield* stopServer(home);
         return yield* clearInterruptedWork(home);
       } finally {

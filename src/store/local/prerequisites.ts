@@ -9,19 +9,19 @@ const SUPPORTED_JAVAS = [17, 21];
 const onWindows = process.platform === 'win32';
 
 /** Null if a local Neo4j can run, or else one sentence that says what to install. */
-export function missingPrerequisite(): Promise<string | null> {
-  return Promise.resolve(missingPrerequisiteSync());
-}
-
-export function missingPrerequisiteSync(): string | null {
+export function missingPrerequisite(): string | null {
   try {
-    findJava();
-    if (!existsSync(jarFolder())) findMaven();
+    checkPrerequisites();
     return null;
   } catch (error) {
     if (error instanceof ProxiError) return error.message;
     throw error;
   }
+}
+
+export function checkPrerequisites(): void {
+  findJava();
+  if (!existsSync(jarFolder())) findMaven();
 }
 
 /** Where Neo4j's jars are kept. The folder exists only once it is complete. */

@@ -3,13 +3,13 @@ import type { Progress } from '../../model/progress';
 import { duringStage } from '../../runtime/stages';
 import type { Neo4jConnection } from './connection';
 
-const LOOK_EVERY_MS = 1000;
+const POLL_MS = 1000;
 
 /** Waits until Neo4j has built its indexes, and asks it meanwhile how far the slowest is. */
 export function awaitIndexes(connection: Neo4jConnection, progress?: Progress): Promise<void> {
   return duringStage(progress, 'Building indexes', async (onShare) => {
     const built = connection.latest('await-indexes').then(() => true);
-    while (!(await Promise.race([built, sleep(LOOK_EVERY_MS, false, { ref: false })]))) {
+    while (!(await Promise.race([built, sleep(POLL_MS, false, { ref: false })]))) {
       const [{ percent }] = await connection.latest<{ percent: number | null }>('indexing-progress');
       onShare((percent ?? 0) / 100);
     }

@@ -3,7 +3,7 @@ import { applyDelta, type ChangeDelta } from '../changes/delta';
 import { type DatasetContents, type VersionName, versionKey } from '../snapshot';
 import type { Neo4jConnection } from './connection';
 import type { StoredDescription } from './dataset-node';
-import { despiteTornReads } from './driver-errors';
+import { retryingTornReads } from './driver-errors';
 import { readFollowGraph } from './read-follows';
 import { inBatches } from './rows';
 import { CHARACTER_BYTES } from './transaction-size';
@@ -79,5 +79,5 @@ function readLog<Row>(
   { generation }: StoredDescription,
   parameters: object,
 ): Promise<Row[]> {
-  return despiteTornReads(() => connection.latest<Row>(query, { generation, ...parameters }));
+  return retryingTornReads(() => connection.latest<Row>(query, { generation, ...parameters }));
 }

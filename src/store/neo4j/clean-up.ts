@@ -10,7 +10,7 @@ import {
   lockDatasetNode,
   updateDatasetNode,
 } from './dataset-node';
-import { despiteTornReads } from './driver-errors';
+import { retryingTornReads } from './driver-errors';
 import { listLeftovers } from './generations';
 import type { ReportIncident } from './incidents';
 import { CHARACTER_BYTES, ELEMENT_BYTES, inFittingSteps } from './transaction-size';
@@ -112,7 +112,7 @@ export class CleanUp {
   ): Promise<boolean> {
     const { connection } = this;
     const { generation } = parameters;
-    const nodes = await despiteTornReads(() =>
+    const nodes = await retryingTornReads(() =>
       connection.read<UnusedNode>(query, parameters, { latest: true, signal }),
     );
     let mayGoOn = nodes.length > 0;

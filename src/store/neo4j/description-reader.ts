@@ -9,12 +9,12 @@ import type { ReportIncident } from './incidents';
 
 const USUAL_COMMIT_MS = 2000;
 const LONGEST_COMMIT_MS = 20_000;
-const LOOK_AGAIN_MS = 100;
+export const COMMIT_POLL_MS = 100;
 
 /** Reads what the Dataset node says. A commit shows there before it does in the log, and a large one seconds before. */
 export class DescriptionReader {
   /** The last version whose entry in the log never came. */
-  private givenUpOn?: string;
+  private unloggedVersion?: string;
 
   constructor(
     private readonly report: ReportIncident,
@@ -23,21 +23,21 @@ export class DescriptionReader {
 
   /** Each version after an `earlier` one of the same import has an entry in the log, so this waits for it. */
   async read(connection: Neo4jConnection, earlier?: VersionName): Promise<StoredDescription> {
-    const isHalfShown = (node: StoredDescription) =>
+    const lacksLogEntry = (node: StoredDescription) =>
       node.stamp === earlier?.stamp &&
       node.version > earlier.version &&
       !node.changeId &&
-      versionKey(node) !== this.givenUpOn;
+      versionKey(node) !== this.unloggedVersion;
     let node = await readNow(connection);
-    if (!isHalfShown(node)) return node;
+    if (!lacksLogEntry(node)) return node;
 
     const deadline = performance.now() + LONGEST_COMMIT_MS;
     await watchStage(this.progress, 'Waiting for a change', byUsualTime(USUAL_COMMIT_MS), async () => {
-      while (isHalfShown(node) && performance.now() < deadline)
-        node = await sleep(LOOK_AGAIN_MS, connection).then(readNow);
+      while (lacksLogEntry(node) && performance.now() < deadline)
+        node = await sleep(COMMIT_POLL_MS, connection).then(readNow);
     });
-    if (isHalfShown(node)) {
-      this.givenUpOn = versionKey(node);
+    if (lacksLogEntry(node)) {
+      this.unloggedVersion = versionKey(node);
       const message = `Neo4j's log of changes has no entry for version ${node.version}, so Proxi loads the whole dataset.`;
       this.report({ kind: 'change_unlogged', message });
     }

@@ -3,7 +3,7 @@ import { connect as connectSecurely } from 'node:tls';
 import type { ProxiError } from '../../model/errors';
 import { neo4jRefusal } from './driver-errors';
 
-const PATIENCE_MS = 5000;
+const TIMEOUT_MS = 5000;
 // Bolt's preamble and four ranges of versions. A server answers with four bytes, even if it speaks none of them.
 const BOLT_HANDSHAKE = Buffer.from('6060b017' + '00080805' + '00020404' + '00000003' + '00000000', 'hex');
 
@@ -54,7 +54,7 @@ function outcomeOf<Outcome>(
   read: (data: unknown) => Outcome,
 ): Promise<Outcome | null | undefined> {
   return new Promise<Outcome | null | undefined>((resolve) => {
-    socket.setTimeout(PATIENCE_MS, () => resolve(undefined)).once(event, (data) => resolve(read(data)));
+    socket.setTimeout(TIMEOUT_MS, () => resolve(undefined)).once(event, (data) => resolve(read(data)));
     for (const end of ['error', 'close']) socket.on(end, () => resolve(null));
   }).finally(() => socket.destroy());
 }

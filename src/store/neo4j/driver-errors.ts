@@ -24,9 +24,9 @@ export const isFromNeo4j = (error: unknown): boolean => titleOf(error) !== '';
 /** A read met a node that a concurrent change had just deleted. */
 export const isTornRead = (error: unknown): boolean => titleOf(error) === 'EntityNotFound';
 
-export const despiteTornReads = <Rows>(read: () => Promise<Rows>): Promise<Rows> =>
+export const retryingTornReads = <Rows>(read: () => Promise<Rows>): Promise<Rows> =>
   read().catch((error: unknown) => {
-    if (isTornRead(error)) return despiteTornReads(read);
+    if (isTornRead(error)) return retryingTornReads(read);
     throw error;
   });
 

@@ -7,7 +7,7 @@ import { whyUnreachable } from './diagnose';
 import { isUnavailable } from './driver-errors';
 import type { ReportIncident } from './incidents';
 import { CellsReader } from './read-cells';
-import { setUp, type WhileIndexing } from './set-up';
+import { setUp } from './set-up';
 
 /** A connection to a database that is set up, and the work that lasts as long as it does. */
 export interface OpenNeo4j {
@@ -20,10 +20,10 @@ export interface OpenNeo4j {
 export class Neo4jLink {
   private opening?: Promise<OpenNeo4j>;
   private opened?: OpenNeo4j;
-  private reviving = false;
+  private reconnecting = false;
   private closed = false;
   /** Why Neo4j stays away, if the last try to bring it back found a lasting cause. */
-  private obstacle: Error | null = null;
+  private lastingFailure: Error | null = null;
 
   constructor(
     private readonly host: { start(): Promise<Neo4jAddress>; checkDisk?: CheckDisk },
@@ -41,9 +41,9 @@ export class Neo4jLink {
     return this.opened?.connection;
   }
 
-  open(whileIndexing?: WhileIndexing): Promise<OpenNeo4j> {
+  open(): Promise<OpenNeo4j> {
     if (this.closed) return Promise.reject(new ProxiError('CANCELLED', 'Proxi is stopping.'));
-    return (this.opening ??= this.connect(whileIndexing));
+    return (this.opening ??= this.connect());
   }
 
   /** Runs work whose failure may mean that Neo4j is gone. Such work fails fast while Neo4j is brought back. */
@@ -51,13 +51,13 @@ export class Neo4jLink {
     const { connection } = await this.open();
     try {
       const outcome = await work(connection);
-      this.obstacle = null;
+      this.lastingFailure = null;
       return outcome;
     } catch (error) {
       // A refusal counts too: Neo4j may have halted after a failed write, or a restored home may have another password.
       if (error instanceof ProxiError && error.code.startsWith('STORE_'))
-        void this.revive(connection.address, error);
-      throw (isUnavailable(error) && this.obstacle) || error;
+        void this.reconnect(connection.address, error);
+      throw (isUnavailable(error) && this.lastingFailure) || error;
     }
   }
 
@@ -86,12 +86,12 @@ export class Neo4jLink {
     await Promise.all([this.disconnect(), leave()]);
   }
 
-  private async connect(whileIndexing?: WhileIndexing): Promise<OpenNeo4j> {
+  private async connect(): Promise<OpenNeo4j> {
     const { report } = this;
     let connection;
     try {
       connection = new Neo4jConnection(await this.host.start(), this.onQuery, report, this.host.checkDisk);
-      const { hasLeftovers } = await setUp(connection, this.progress, whileIndexing);
+      const { hasLeftovers } = await setUp(connection, this.progress);
       const cleanUp = new CleanUp(connection, report);
       if (hasLeftovers) void cleanUp.unusedGenerations();
       return (this.opened = { connection, cleanUp, cells: new CellsReader(connection, report) });
@@ -104,19 +104,19 @@ export class Neo4jLink {
     }
   }
 
-  private async revive(lastAddress: Neo4jAddress, failure: ProxiError): Promise<void> {
-    if (this.reviving || this.closed) return;
-    this.reviving = true;
-    const known = this.obstacle?.message;
+  private async reconnect(lastAddress: Neo4jAddress, failure: ProxiError): Promise<void> {
+    if (this.reconnecting || this.closed) return;
+    this.reconnecting = true;
+    const known = this.lastingFailure?.message;
     try {
       const address = await this.host.start();
-      this.obstacle = isUnavailable(failure) ? await whyUnreachable(address.uri, failure) : null;
+      this.lastingFailure = isUnavailable(failure) ? await whyUnreachable(address.uri, failure) : null;
       if (!isDeepStrictEqual(address, lastAddress)) await this.disconnect();
     } catch (error) {
-      this.obstacle = error as Error;
+      this.lastingFailure = error as Error;
     }
-    if (this.obstacle && this.obstacle.message !== known)
-      this.report({ kind: 'reconnect_failed', message: 'Neo4j stays away.', cause: this.obstacle });
-    this.reviving = false;
+    if (this.lastingFailure && this.lastingFailure.message !== known)
+      this.report({ kind: 'reconnect_failed', message: 'Neo4j stays away.', cause: this.lastingFailure });
+    this.reconnecting = false;
   }
 }

@@ -127,7 +127,7 @@ export class Neo4jStore implements Store {
   replace(given: Snapshot, options: ReplaceOptions = {}): Promise<void> {
     // A generation begins with an empty log.
     const snapshot = given.changeId ? { ...given, changeId: null } : given;
-    return this.inTurnToWrite(async () => {
+    return this.queueWrite(async () => {
       const isLarge =
         !options.whileServing &&
         rowCount(describeSnapshot(snapshot, IMPORTER_GENERATION)) >= (this.options.bulkRows ?? 150_000);
@@ -139,9 +139,9 @@ export class Neo4jStore implements Store {
         isLarge &&
         (await this.host.bulkLoad?.((folder) => writeImporterFiles(folder, snapshot, options.progress)))
       ) {
+        this.keeper?.delete();
         await this.link.disconnect();
-        // Neo4j builds its largest index on one core, which leaves another free.
-        await this.link.open((connection) => this.keeper?.saveAhead(snapshot, connection));
+        await this.link.open();
         return this.replica.adopt({ snapshot, generation: IMPORTER_GENERATION });
       }
       const { cleanUp } = await this.link.open();
@@ -151,7 +151,7 @@ export class Neo4jStore implements Store {
   }
 
   change(change: Change, signal?: AbortSignal): Promise<Snapshot> {
-    return this.inTurnToWrite(async () => {
+    return this.queueWrite(async () => {
       signal?.throwIfAborted();
       await this.current();
       if ('remove' in change) {
@@ -197,8 +197,8 @@ export class Neo4jStore implements Store {
     if (!this.closed) (this.options.onIncident ?? warnOfIncident)(incident);
   };
 
-  private inTurnToWrite<Outcome>(write: () => Promise<Outcome>): Promise<Outcome> {
-    return this.writes.run(() => write().finally(() => (this.replica.incoming = null)));
+  private queueWrite<Outcome>(write: () => Promise<Outcome>): Promise<Outcome> {
+    return this.writes.run(() => write().finally(() => this.replica.expect(null)));
   }
 
   private async findHead(): Promise<DatasetHead | null> {
@@ -232,7 +232,7 @@ export class Neo4jStore implements Store {
         if (bytes > room) return planned;
         // A transaction takes less than half as much of Neo4j's disk as of its memory.
         this.host.checkDisk?.(bytes / 2);
-        this.replica.incoming = planned.next;
+        this.replica.expect(planned.next);
         await writeChange(run, held, plan, changeId);
         return { ...planned, isWritten: true };
       }, signal);
@@ -247,7 +247,7 @@ export class Neo4jStore implements Store {
   private async swap(snapshot: Snapshot, options: ReplaceOptions): Promise<void> {
     const { cleanUp } = await this.link.open();
     const giveUp = (generation: number) => cleanUp.unusedGenerations(generation);
-    this.replica.incoming = snapshot;
+    this.replica.expect(snapshot);
     const generation = await this.link.watch((connection) =>
       writeGeneration(connection, snapshot, options, giveUp),
     );

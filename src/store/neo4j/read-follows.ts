@@ -5,7 +5,7 @@ import { ALWAYS, type Micros } from '../../model/tables';
 import { eachInTurns } from '../../runtime/turns';
 import type { Neo4jConnection } from './connection';
 import type { StoredDescription } from './dataset-node';
-import { despiteTornReads } from './driver-errors';
+import { retryingTornReads } from './driver-errors';
 import { inBatches } from './rows';
 
 interface NeighboursRow {
@@ -26,7 +26,7 @@ export async function readFollowGraph(
   const parts: FollowLists[] = [];
   for (const users of inBatches(new Uint8Array(userKeys).keys(), undefined, () => USERS_PER_QUERY)) {
     const parameters = { generation, users, always: ALWAYS, longestList };
-    const rows = await despiteTornReads(() => connection.read<NeighboursRow>('followees', parameters));
+    const rows = await retryingTornReads(() => connection.read<NeighboursRow>('followees', parameters));
     parts.push(await listsOf(rows, users, userKeys));
     progress?.('Reading follows', users[0] + users.length, userKeys);
   }

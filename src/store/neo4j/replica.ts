@@ -6,7 +6,7 @@ import { countEveryone, type Snapshot, snapshotOf, versionKey } from '../snapsho
 import { replayChanges } from './change-log';
 import type { Neo4jConnection } from './connection';
 import { describeSnapshot, type StoredDescription, headOf, matchesItsTotals } from './dataset-node';
-import { DescriptionReader } from './description-reader';
+import { COMMIT_POLL_MS, DescriptionReader } from './description-reader';
 import { neo4jRefusal } from './driver-errors';
 import type { ReportIncident } from './incidents';
 import { readContents } from './read-contents';
@@ -15,8 +15,7 @@ import { isVersionOf, type StoredVersion } from './version-probe';
 
 const LOAD_ATTEMPTS = 5;
 // A commit shows piece by piece, and a new leader may lag. Looking again costs far less than a needless load.
-const LOOKS = 3;
-const LOOK_AGAIN_MS = 100;
+const CATCH_UP_ATTEMPTS = 3;
 // Replaying more changes than this onto the copy on disk would take longer than a load.
 const MOST_CHANGES_BEHIND = 2000;
 
@@ -29,7 +28,7 @@ export interface HeldDataset {
 export class Replica {
   held: HeldDataset | null = null;
   /** What this process is storing. A reader may see it in Neo4j before the writer hears of its commit. */
-  incoming: Snapshot | null = null;
+  private beingWritten: Snapshot | null = null;
   private readonly descriptions: DescriptionReader;
   private readonly updates = new OneAtATime();
   /** Counts the calls that needed an update. */
@@ -60,10 +59,8 @@ export class Replica {
       this.held?.generation === stored.generation && isVersionOf(this.held.snapshot, stored)
         ? this.held
         : null;
-    const held = same();
+    const held = same() ?? this.ownWriteOf(stored);
     if (held) return Promise.resolve(held);
-    if (this.incoming && stored.generation !== null && isVersionOf(this.incoming, stored))
-      return Promise.resolve({ snapshot: this.incoming, generation: stored.generation });
     if (stored.stamp === null) this.keeper?.delete();
     const call = ++this.asked;
     return this.updates.run(async () => {
@@ -78,6 +75,11 @@ export class Replica {
     });
   }
 
+  /** Announces the version that this process is about to commit. Null withdraws it. */
+  expect(snapshot: Snapshot | null): void {
+    this.beingWritten = snapshot;
+  }
+
   /** Takes a version that this process has just stored, which saves reading it back. */
   adopt(held: HeldDataset): Promise<void> {
     return this.updates.run(() => {
@@ -89,6 +91,11 @@ export class Replica {
       }
       return Promise.resolve();
     });
+  }
+
+  private ownWriteOf(stored: StoredVersion): HeldDataset | null {
+    const [snapshot, { generation }] = [this.beingWritten, stored];
+    return snapshot && generation !== null && isVersionOf(snapshot, stored) ? { snapshot, generation } : null;
   }
 
   private hold(held: HeldDataset | null): void {
@@ -128,15 +135,16 @@ export class Replica {
   /** Null if the log does not lead from the copy to what is stored. */
   private async catchUp(connection: Neo4jConnection, held: HeldDataset): Promise<HeldDataset | null> {
     const { snapshot: before, generation } = held;
-    for (let look = 1; ; look++) {
+    for (let attempt = 1; ; attempt++) {
       const node = await this.descriptions.read(connection, before);
       if (node.stamp !== before.stamp || node.generation !== generation) return null;
       if (versionKey(node) === versionKey(before)) return held;
-      if (this.incoming && isVersionOf(this.incoming, node)) return { snapshot: this.incoming, generation };
+      const ownWrite = this.ownWriteOf(node);
+      if (ownWrite) return ownWrite;
       const contents = await replayChanges(connection, before, before, node, this.progress);
       if (typeof contents !== 'string')
         return { snapshot: await snapshotOf(headOf(node), contents, before), generation };
-      if (look === LOOKS) {
+      if (attempt === CATCH_UP_ATTEMPTS) {
         if (contents === 'forked') {
           this.report({
             kind: 'history_lost',
@@ -145,7 +153,7 @@ export class Replica {
         }
         return null;
       }
-      await sleep(LOOK_AGAIN_MS);
+      await sleep(COMMIT_POLL_MS);
     }
   }
 

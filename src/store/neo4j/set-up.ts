@@ -12,9 +12,6 @@ const INDEXES = ['dataset', 'user', 'action', 'event', 'change'];
 const OLDEST_NEO4J = [5, 23];
 const USUAL_MS = 3000;
 
-/** Work to do while Neo4j builds indexes, if it has to. */
-export type WhileIndexing = (connection: Neo4jConnection) => Promise<void> | undefined;
-
 /**
  * Makes a database ready for Proxi, and tells whether there may be something to clean up. It writes nothing to
  * one that is ready, someone else's, or from a newer Proxi.
@@ -22,7 +19,6 @@ export type WhileIndexing = (connection: Neo4jConnection) => Promise<void> | und
 export async function setUp(
   connection: Neo4jConnection,
   progress?: Progress,
-  whileIndexing?: WhileIndexing,
 ): Promise<{ hasLeftovers: boolean }> {
   const { node, missing } = await watchStage(
     progress,
@@ -40,8 +36,7 @@ export async function setUp(
       return { node, missing };
     },
   );
-  if (missing.length > 0)
-    await Promise.all([awaitIndexes(connection, progress), whileIndexing?.(connection)]);
+  if (missing.length > 0) await awaitIndexes(connection, progress);
 
   if (!node) await connection.write((run) => run('create-dataset', { format: FORMAT_WITHOUT_VALUES }));
   return { hasLeftovers: Boolean(node?.importing ?? node?.leftovers?.length) };

@@ -6,7 +6,7 @@ import type { Neo4jConnection, RunQuery } from './connection';
 import { lockDatasetNode, matchesItsTotals, readDatasetNode } from './dataset-node';
 import { isUnavailable } from './driver-errors';
 import type { ReportIncident } from './incidents';
-import { withPatience } from './patience';
+import { withTimeout } from './timeout';
 
 // Far less than the hour for which the change log is kept, so that a copy can be caught up after a crash.
 const SAVE_EVERY_MS = 60_000;
@@ -32,7 +32,7 @@ export class SnapshotKeeper {
   private timer?: NodeJS.Timeout;
   private isFinished = false;
   private readonly saves = new OneAtATime();
-  private lastTrouble?: string;
+  private lastMessage?: string;
 
   constructor(
     private readonly folder: SnapshotFolder,
@@ -46,7 +46,7 @@ export class SnapshotKeeper {
       if (snapshot) this.nextSaveAt = performance.now() + SAVE_EVERY_MS;
       return snapshot;
     } catch (cause) {
-      this.giveUpOn(cause);
+      this.discard(cause);
       return null;
     }
   }
@@ -87,12 +87,6 @@ export class SnapshotKeeper {
     }
   }
 
-  /** Saves a dataset that has replaced the whole database, before the store has come to hold it. */
-  saveAhead(snapshot: Snapshot, connection: Neo4jConnection): Promise<void> {
-    this.delete();
-    return this.inTurnToSave(() => this.write(snapshot, connection));
-  }
-
   /** Leaves a copy that the next command can use at once. */
   finish(): Promise<void> {
     this.isFinished = true;
@@ -111,7 +105,7 @@ export class SnapshotKeeper {
   }
 
   private save(): Promise<void> {
-    return this.inTurnToSave(async () => {
+    return this.queueSave(async () => {
       const [snapshot, connection] = [this.latest, this.options.connection()];
       if (!snapshot || !connection) return;
       if ((await this.write(snapshot, connection)) && !this.isSealed(snapshot)) await this.seal(connection);
@@ -125,7 +119,7 @@ export class SnapshotKeeper {
     return this.folder.write(snapshot, () => holdsLineage(connection, snapshot));
   }
 
-  private inTurnToSave(work: () => Promise<unknown>): Promise<void> {
+  private queueSave(work: () => Promise<unknown>): Promise<void> {
     return this.saves.run(async () => {
       try {
         if (this.options.isWanted()) await work();
@@ -150,7 +144,7 @@ export class SnapshotKeeper {
       return { node, logMark: this.options.logMark?.() };
     };
     // A Neo4j that hangs must not keep Proxi from stopping.
-    const sealed = await withPatience((signal) => connection.transaction(readBoth, signal));
+    const sealed = await withTimeout((signal) => connection.transaction(readBoth, signal));
     if (sealed?.logMark && this.options.connection() === connection && this.options.isWanted())
       this.folder.seal(sealed.logMark, sealed.node);
   }
@@ -169,12 +163,12 @@ export class SnapshotKeeper {
     try {
       return this.folder.label();
     } catch (cause) {
-      this.giveUpOn(cause);
+      this.discard(cause);
       return null;
     }
   }
 
-  private giveUpOn(cause: unknown): void {
+  private discard(cause: unknown): void {
     // Another process has just deleted it.
     if ((cause as NodeJS.ErrnoException).code === 'ENOENT') return;
     this.report(`The snapshot in ${this.folder.path} cannot be read, so it is made again from Neo4j.`, cause);
@@ -183,14 +177,14 @@ export class SnapshotKeeper {
 
   /** A lasting trouble, such as a full disk, is told once. */
   private report(message: string, cause: unknown): void {
-    if (message !== this.lastTrouble) this.options.report({ kind: 'snapshot_failed', message, cause });
-    this.lastTrouble = message;
+    if (message !== this.lastMessage) this.options.report({ kind: 'snapshot_failed', message, cause });
+    this.lastMessage = message;
   }
 }
 
 async function holdsLineage(connection: Neo4jConnection, snapshot: Snapshot): Promise<boolean> {
   const ask = <Row>(name: string) =>
-    withPatience((signal) => connection.read<Row>(name, {}, { latest: true, signal }));
+    withTimeout((signal) => connection.read<Row>(name, {}, { latest: true, signal }));
   const node = await readDatasetNode(ask, 'dataset');
   return (
     !!node?.stamp && lineageOf(node.stamp, node.userKeys - node.userCount) === lineageOfSnapshot(snapshot)

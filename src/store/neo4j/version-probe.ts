@@ -1,7 +1,7 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { type VersionName, versionKey } from '../snapshot';
 import type { Neo4jConnection } from './connection';
-import { withPatience } from './patience';
+import { withTimeout } from './timeout';
 
 /** Its stamp is null while nothing is stored. */
 export interface StoredVersion extends Omit<VersionName, 'stamp'> {
@@ -13,7 +13,7 @@ export const isVersionOf = (snapshot: VersionName, { stamp, version, changeId }:
   stamp !== null && versionKey({ stamp, version, changeId }) === versionKey(snapshot);
 
 // Once Neo4j has failed, requests do not wait long to find out again.
-const PATIENCE_WHILE_AWAY_MS = 1000;
+const TIMEOUT_WHILE_AWAY_MS = 1000;
 const MOST_TURNS_TO_GATHER = 4;
 
 /** Asks Neo4j which version it holds. Callers share one query, but never one that began before they asked. */
@@ -52,13 +52,13 @@ export class VersionProbe {
   }
 
   private async query(connection: Neo4jConnection): Promise<StoredVersion> {
-    const rows = await withPatience(
+    const rows = await withTimeout(
       (signal) => {
         const read = () => connection.read<StoredVersion>('version', {}, { latest: true, signal });
         // A pooled connection may have died unnoticed, and the driver retries only in transaction functions.
         return read().catch(read);
       },
-      this.away ? PATIENCE_WHILE_AWAY_MS : undefined,
+      this.away ? TIMEOUT_WHILE_AWAY_MS : undefined,
     );
     return rows.at(0) ?? { stamp: null, generation: null, version: 0 };
   }

@@ -2,7 +2,7 @@ import { ProxiError } from '../../model/errors';
 import type { RuntimeSettings } from '../../runtime/settings';
 import { SnapshotFolder } from '../disk/snapshot-folder';
 import { homeHasDatabase, LocalNeo4j } from '../local/local-neo4j';
-import { missingPrerequisite } from '../local/prerequisites';
+import { checkPrerequisites, missingPrerequisite } from '../local/prerequisites';
 import { MemoryStore } from '../memory/memory-store';
 import { describeIncident } from '../neo4j/incidents';
 import { type Neo4jHost, Neo4jStore } from '../neo4j/neo4j-store';
@@ -15,18 +15,15 @@ export interface OpenStore {
   store: Store;
   /** Whether another process is using the home. */
   isShared(): Promise<boolean>;
-  /** What the machine lacks for storing anything, if the store needs something of it. */
-  missingPrerequisite?(): Promise<string | null>;
+  /** Throws if the store needs a program that this machine lacks, such as Java for the local Neo4j. */
+  checkPrerequisites(): void;
 }
 
 /** Null for Neo4j. Otherwise the memory store, for a command that was told to use it or can do no better. */
-export async function memoryStoreFor(
-  options: StoreOptions,
-  settings: RuntimeSettings,
-): Promise<MemoryStore | null> {
+export function memoryStoreFor(options: StoreOptions, settings: RuntimeSettings): MemoryStore | null {
   if (options.store === 'memory') return new MemoryStore();
   if (options.store === 'neo4j' || settings.NEO4J_URI || homeHasDatabase(options.home)) return null;
-  const missing = await missingPrerequisite();
+  const missing = missingPrerequisite();
   return missing === null
     ? null
     : new MemoryStore(`This server runs from memory, where a change would be lost. ${missing}`);
@@ -38,14 +35,14 @@ export async function openChosenStore(
   settings: RuntimeSettings,
   opener: Opener,
 ): Promise<OpenStore> {
-  const memory = await memoryStoreFor(options, settings);
+  const memory = memoryStoreFor(options, settings);
   if (!memory) return openNeo4jStore(options, settings, opener);
   if (memory.refusal)
     opener.warn(
-      `${await missingPrerequisite()}`,
+      `${missingPrerequisite()}`,
       'Until then Proxi runs from memory: nothing is saved, and changes are refused.',
     );
-  return { store: memory, isShared: () => Promise.resolve(false) };
+  return { store: memory, isShared: () => Promise.resolve(false), checkPrerequisites: () => undefined };
 }
 
 export async function openNeo4jStore(
@@ -85,6 +82,8 @@ export async function openNeo4jStore(
   return {
     store,
     isShared: () => local?.isShared() ?? Promise.resolve(false),
-    missingPrerequisite: local ? missingPrerequisite : undefined,
+    checkPrerequisites() {
+      if (local) checkPrerequisites();
+    },
   };
 }

@@ -18,7 +18,8 @@ test('a claim does not pass to a later process with the same pid', () => {
   expect(claims.live('server')).toEqual([claim]);
   renameSync(claim.path, claim.path.replace(`-${claim.start}-`, '-earlier-'));
   expect(claims.live('server')).toEqual([]);
-  expect(readdirSync(folder)).toEqual([]);
+  const next = claims.add('server');
+  expect(readdirSync(folder).map((name) => join(folder, name))).toEqual([next.path]);
 });
 
 test('a zombie has ended', async () => {

@@ -13,7 +13,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { LocalNeo4j } from '../../../src/store/local/local-neo4j';
-import { missingPrerequisiteSync } from '../../../src/store/local/prerequisites';
+import { missingPrerequisite } from '../../../src/store/local/prerequisites';
 import { startOf } from '../../../src/store/local/processes';
 import { until } from '../../support/client';
 import { runCommand, startServe } from '../../support/command';
@@ -31,7 +31,7 @@ const canMount = mount() && unmount().status === 0;
 if (!canMount)
   process.stderr.write('Skipped "a full disk". These tests mount a tmpfs, which takes root on Linux.\n');
 
-(canMount ? describeUnlessMissing(missingPrerequisiteSync()) : describe.skip)('a full disk', () => {
+(canMount ? describeUnlessMissing(missingPrerequisite()) : describe.skip)('a full disk', () => {
   const [home, filler] = [join(disk, 'home'), join(disk, 'filler')];
   const logs = join(home, 'neo4j', 'data', 'transactions', 'neo4j');
   const DISK_IS_FULL = /^STORE_REFUSED: The disk that holds Proxi's home is too full: it has \d+ MB free/;

@@ -37,7 +37,7 @@ describe('prerequisites', () => {
     'no Java',
     async (programs) => {
       machineWith(programs as Record<string, string>);
-      expect(await missingPrerequisite()).toBe(needsJava('none was found'));
+      expect(missingPrerequisite()).toBe(needsJava('none was found'));
       await expectStartToFail(needsJava('none was found'));
     },
   );
@@ -57,7 +57,7 @@ describe('prerequisites', () => {
     machineWith({ java: javaOf(onPath), mvn: '' });
     process.env.JAVA_HOME = newFolder();
     install(join(process.env.JAVA_HOME, 'bin'), 'java', javaOf(inHome));
-    expect(await missingPrerequisite()).toBeNull();
+    expect(missingPrerequisite()).toBeNull();
   });
 
   test.each([
@@ -75,10 +75,10 @@ describe('prerequisites', () => {
     machineWith({ java: javaOf('17') });
     const message =
       'Proxi downloads Neo4j with Maven, but mvn is not on the PATH: install Maven, or set NEO4J_URI to use your own Neo4j.';
-    expect(await missingPrerequisite()).toBe(message);
+    expect(missingPrerequisite()).toBe(message);
     await expectStartToFail(message);
     writeFile(join(jarFolder(), JAR), '');
-    expect(await missingPrerequisite()).toBeNull();
+    expect(missingPrerequisite()).toBeNull();
   });
 
   test('PROXI_CACHE comes before XDG_CACHE_HOME', () => {
