@@ -36,7 +36,7 @@ const GROWTH: [cost: Exclude<keyof Costs, 'oneEventMs'>, what: string, unit: str
   ['rankingMs', 'scoped ranking', 'ms'],
   ['servingMb', 'serving memory', 'MB'],
   ['diskMb', "Neo4j's disk", 'MB'],
-  ['snapshotMb', 'the snapshot', 'MB'],
+  ['snapshotMb', 'the disk copy', 'MB'],
 ];
 
 /** A dataset's folder, or a folder of such folders. */

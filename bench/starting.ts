@@ -92,6 +92,6 @@ export async function compareStart(home: string): Promise<Measurement[]> {
   const what = '`serve`, until ready';
   return [
     { what, ours, beside: 'a bare Neo4j', peer: bare, atMost: 1.5 },
-    { what: '`serve` with no snapshot', ours: await timeServe(home), beside: 'a bare Neo4j', peer: bare },
+    { what: '`serve` with no disk copy', ours: await timeServe(home), beside: 'a bare Neo4j', peer: bare },
   ];
 }

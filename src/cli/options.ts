@@ -13,7 +13,7 @@ export const withStoreOptions = (command: Command): Command =>
         'memory',
       ]),
     )
-    .option('--home <folder>', 'where the local Neo4j and the snapshot are kept', '.proxi');
+    .option('--home <folder>', 'where the local Neo4j and the disk copy of the dataset are kept', '.proxi');
 
 export const withDatasetOptions = (command: Command): Command =>
   withStoreOptions(command)

@@ -46,13 +46,27 @@ export interface ImportSource {
 /** No folder has this path or this hash, so none is taken for what was uploaded. */
 export const UPLOADED: ImportSource = { folder: 'upload', hash: 'upload' };
 
-export interface DatasetHead {
-  /** Tells one import from another. */
+/**
+ * Names one version of the dataset. Whatever is derived from the dataset (a cached result, a cursor, an ETag, the
+ * disk copy) is stale exactly when its `versionKey` differs from the stored one. Other marks answer other questions:
+ *
+ * - The source hash (`ImportSource`) tells whether a folder holds the files that were imported.
+ * - The log position (`logPositionOf`) tells, without starting Neo4j, that the stored version is unchanged.
+ * - The build id (`buildId`) tells whether this code can read a disk copy.
+ *
+ * A generation only says which nodes in Neo4j hold the dataset, and the stored totals only reveal edits by hand.
+ */
+export interface VersionName {
+  /** Each import gets a random stamp. */
   stamp: string;
-  /** How many changes were made since the import. */
+  /** The version number counts the changes since the import. */
   version: number;
-  /** Names the change that made this version, since after a restore the same number can come up again. */
+  /** Each change gets a random id, because a version number can recur after a restore. */
   changeId?: string | null;
+}
+
+/** The head of a dataset is all that can be known without loading it. */
+export interface DatasetHead extends VersionName {
   source: ImportSource;
   settings: StoredSettings;
   followCount: number;
@@ -108,8 +122,6 @@ export async function snapshotOf(
 }
 
 export { countEveryone } from './work/tasks';
-
-export type VersionName = Pick<DatasetHead, 'stamp' | 'version' | 'changeId'>;
 
 /** Equal keys mean equal data, on any server and across restores. */
 export const versionKey = ({ stamp, version, changeId }: VersionName): string =>

@@ -5,7 +5,7 @@ import { OneAtATime } from '../../runtime/turns';
 import type { Change } from '../changes/change';
 import { planChange } from '../changes/plan-change';
 import { checkUnchanged } from '../check-unchanged';
-import type { SnapshotFolder } from '../disk/snapshot-folder';
+import type { CopyFolder } from '../disk/copy-folder';
 import type { WriteImporterFiles } from '../local/importer';
 import { type DatasetHead, type Snapshot, versionKey } from '../snapshot';
 import { nothingStored, type ReplaceOptions, type Store } from '../store';
@@ -18,7 +18,7 @@ import { type ReportIncident, warnOfIncident } from './incidents';
 import { Neo4jLink } from './link';
 import { type HeldDataset, Replica } from './replica';
 import { rowCount } from './rows';
-import { SnapshotKeeper } from './snapshot-keeper';
+import { DiskCopy } from '../disk/disk-copy';
 import { ELEMENT_BYTES } from './transaction-size';
 import { VersionProbe } from './version-probe';
 import { elementsOf, transactionBytes, writeChange } from './write-change';
@@ -33,7 +33,7 @@ export interface Neo4jHost {
   /** True only if the host knows, without starting Neo4j, that nothing is stored. */
   isEmpty?(): boolean;
   /** A text that differs after any commit or restore, if the host can tell without starting Neo4j. */
-  logMark?: () => string | null;
+  logPosition?: () => string | null;
   /** True if the files at hand are no longer those of the Neo4j that `start` last gave. */
   hasLostItsFiles?(): boolean;
   /** Only a host that has Neo4j's files at hand can see their disk. */
@@ -48,9 +48,9 @@ export interface Neo4jStoreOptions {
   onQuery?: (name: string) => void;
   onIncident?: ReportIncident;
   /** Where to keep a copy of the dataset, which loads far faster than Neo4j's. */
-  snapshots?: SnapshotFolder;
+  copyFolder?: CopyFolder;
   /** Keep none there, and only delete what others have written. */
-  snapshotsAreOff?: boolean;
+  diskCopyIsOff?: boolean;
   /** Erases the copies of users' data that lie outside the store. */
   beforeRemovingUsers?: () => void;
   /** From this many rows, the offline importer is worth a restart of Neo4j. */
@@ -71,7 +71,7 @@ export class Neo4jStore implements Store {
   private closed = false;
   private readonly link: Neo4jLink;
   private readonly replica: Replica;
-  private readonly keeper?: SnapshotKeeper;
+  private readonly diskCopy?: DiskCopy;
   private readonly probe = new VersionProbe();
   private readonly writes = new OneAtATime();
 
@@ -79,25 +79,25 @@ export class Neo4jStore implements Store {
     private readonly host: Neo4jHost,
     private readonly options: Neo4jStoreOptions = {},
   ) {
-    const { onQuery, progress, snapshots } = options;
+    const { onQuery, progress, copyFolder } = options;
     const { report } = this;
     this.link = new Neo4jLink(host, report, onQuery, progress);
-    this.keeper =
-      snapshots &&
-      new SnapshotKeeper(snapshots, {
+    this.diskCopy =
+      copyFolder &&
+      new DiskCopy(copyFolder, {
         connection: () => this.link.connection,
-        isWanted: () => !options.snapshotsAreOff && !host.hasLostItsFiles?.(),
-        logMark: host.logMark,
+        isWanted: () => !options.diskCopyIsOff && !host.hasLostItsFiles?.(),
+        logPosition: host.logPosition,
         report,
       });
-    if (options.snapshotsAreOff) this.keeper?.delete();
-    this.replica = new Replica(report, progress, this.keeper);
+    if (options.diskCopyIsOff) this.diskCopy?.delete();
+    this.replica = new Replica(report, progress, this.diskCopy);
   }
 
   async head(): Promise<DatasetHead | null> {
     const head = await this.findHead();
     // Whoever empties the database means the data to be gone.
-    if (!head) this.keeper?.delete();
+    if (!head) this.diskCopy?.delete();
     return head;
   }
 
@@ -110,9 +110,9 @@ export class Neo4jStore implements Store {
   }
 
   async readOnce(): Promise<Snapshot> {
-    const sealed = !this.link.isOpen && this.keeper?.sealedHead();
-    const copy = sealed && (await this.replica.readAhead());
-    return copy && versionKey(copy) === versionKey(sealed) ? copy : this.current();
+    const head = !this.link.isOpen && this.diskCopy?.currentHead();
+    const copy = head && (await this.replica.readAhead());
+    return copy && versionKey(copy) === versionKey(head) ? copy : this.current();
   }
 
   async cells(
@@ -139,7 +139,7 @@ export class Neo4jStore implements Store {
         isLarge &&
         (await this.host.bulkLoad?.((folder) => writeImporterFiles(folder, snapshot, options.progress)))
       ) {
-        this.keeper?.delete();
+        this.diskCopy?.delete();
         await this.link.disconnect();
         await this.link.open();
         return this.replica.adopt({ snapshot, generation: IMPORTER_GENERATION });
@@ -157,7 +157,7 @@ export class Neo4jStore implements Store {
       if ('remove' in change) {
         // The files go before the commit, because this process may not live to delete them afterwards.
         if (change.remove.users?.length) this.options.beforeRemovingUsers?.();
-        this.keeper?.delete();
+        this.diskCopy?.delete();
       }
       const { cleanUp } = await this.link.open();
       const { held, next, isWritten } = await this.link.watch((connection) =>
@@ -189,7 +189,7 @@ export class Neo4jStore implements Store {
       this.closed = true;
       return this.host.leave?.();
     };
-    return this.link.close(() => this.keeper?.finish(), leave);
+    return this.link.close(() => this.diskCopy?.finish(), leave);
   }
 
   // What fails because the store is closed is no news.
@@ -204,8 +204,8 @@ export class Neo4jStore implements Store {
   private async findHead(): Promise<DatasetHead | null> {
     if (!this.link.isOpen) {
       if (this.host.isEmpty?.()) return null;
-      const sealed = this.keeper?.sealedHead();
-      if (sealed) return sealed;
+      const head = this.diskCopy?.currentHead();
+      if (head) return head;
     }
     const node = await readDatasetNode((await this.link.open()).connection.latest, 'dataset');
     return node?.stamp ? headOf(node) : null;

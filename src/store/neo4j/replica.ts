@@ -10,7 +10,7 @@ import { COMMIT_POLL_MS, DescriptionReader } from './description-reader';
 import { neo4jRefusal } from './driver-errors';
 import type { ReportIncident } from './incidents';
 import { readContents } from './read-contents';
-import type { SnapshotKeeper } from './snapshot-keeper';
+import type { DiskCopy } from '../disk/disk-copy';
 import { isVersionOf, type StoredVersion } from './version-probe';
 
 const LOAD_ATTEMPTS = 5;
@@ -40,14 +40,14 @@ export class Replica {
   constructor(
     private readonly report: ReportIncident,
     private readonly progress?: Progress,
-    private readonly keeper?: SnapshotKeeper,
+    private readonly diskCopy?: DiskCopy,
   ) {
     this.descriptions = new DescriptionReader(report, progress);
   }
 
   /** The copy on disk, of whatever version. Reading it early overlaps with Neo4j's start. */
   readAhead(): Promise<Snapshot | null> {
-    return (this.fromDisk ??= this.keeper?.read() ?? Promise.resolve(null));
+    return (this.fromDisk ??= this.diskCopy?.read() ?? Promise.resolve(null));
   }
 
   /**
@@ -61,7 +61,7 @@ export class Replica {
         : null;
     const held = same() ?? this.ownWriteOf(stored);
     if (held) return Promise.resolve(held);
-    if (stored.stamp === null) this.keeper?.delete();
+    if (stored.stamp === null) this.diskCopy?.delete();
     const call = ++this.asked;
     return this.updates.run(async () => {
       const enough = call <= this.answered ? this.held : same();
@@ -101,11 +101,11 @@ export class Replica {
   private hold(held: HeldDataset | null): void {
     this.held = held;
     if (held) this.fromDisk = undefined;
-    this.keeper?.follow(held?.snapshot ?? null);
+    this.diskCopy?.follow(held?.snapshot ?? null);
   }
 
   private async reload(connection: Neo4jConnection): Promise<HeldDataset> {
-    const saved = this.keeper?.savedHead();
+    const saved = this.diskCopy?.savedHead();
     // If the copy in memory could not be caught up, one of the same import on disk will fare no better.
     const candidate = saved && saved.stamp !== this.held?.snapshot.stamp ? saved : undefined;
     const node = await this.descriptions.read(connection, candidate);
@@ -115,7 +115,7 @@ export class Replica {
     const resumed = mayResume && (await this.resume(connection, node));
     this.fromDisk = undefined;
     if (resumed) return resumed;
-    this.keeper?.delete();
+    this.diskCopy?.delete();
     return this.load(connection);
   }
 

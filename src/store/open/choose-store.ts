@@ -1,6 +1,6 @@
 import { ProxiError } from '../../model/errors';
 import type { RuntimeSettings } from '../../runtime/settings';
-import { SnapshotFolder } from '../disk/snapshot-folder';
+import { CopyFolder } from '../disk/copy-folder';
 import { homeHasDatabase, LocalNeo4j } from '../local/local-neo4j';
 import { checkPrerequisites, missingPrerequisite } from '../local/prerequisites';
 import { MemoryStore } from '../memory/memory-store';
@@ -62,11 +62,11 @@ export async function openNeo4jStore(
   const host: Neo4jHost = local
     ? localHost(local, options.home)
     : { start: () => Promise.resolve({ uri: uri ?? '', username, password, database }) };
-  const snapshots = new SnapshotFolder(options.home, opener.progress);
-  const snapshotsAreOff = settings.PROXI_SNAPSHOT === 'off';
+  const copyFolder = new CopyFolder(options.home, opener.progress);
+  const diskCopyIsOff = settings.PROXI_SNAPSHOT === 'off';
   const store = new Neo4jStore(host, {
-    snapshots,
-    snapshotsAreOff,
+    copyFolder,
+    diskCopyIsOff,
     beforeRemovingUsers: () => deleteBadRows(options.home),
     onIncident: (incident) => opener.warn(`Warning: ${describeIncident(incident)}`),
     ...opener,

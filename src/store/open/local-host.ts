@@ -16,7 +16,7 @@ export function localHost(local: LocalNeo4j, home: string): Neo4jHost {
       return address;
     },
     isEmpty: () => !homeHasDatabase(home),
-    logMark: () => logPositionOf(paths),
+    logPosition: () => logPositionOf(paths),
     checkDisk: (bytes) => checkRoomToWrite(paths, bytes),
     hasLostItsFiles: () => local.pid() !== serverPid || !hasLaunchedStore(paths),
     bulkLoad: (write) => local.bulkLoad(write),

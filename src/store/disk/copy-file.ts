@@ -10,7 +10,7 @@ import { readFrames, writeFrames } from './frames';
 import { withoutUnusedValues } from './unused-values';
 
 /** What a file says of itself, in its first frame. */
-export interface SnapshotLabel {
+export interface CopyLabel {
   build: string;
   head: DatasetHead;
   removedUsers: number;
@@ -31,14 +31,14 @@ export const bytesNeededFor = ({ user, action, projection, followCount }: Snapsh
   4 * propagationCount(projection) +
   12 * followCount;
 
-export async function writeSnapshotFile(
+export async function writeCopyFile(
   file: FileHandle,
   snapshot: Snapshot,
   onShare: (share: number) => void,
 ): Promise<void> {
   const { stamp, version, changeId, source, settings, followCount, projection, follows, followups } =
     snapshot;
-  const label: SnapshotLabel = {
+  const label: CopyLabel = {
     build: buildId(),
     head: { stamp, version, changeId, source, settings, followCount },
     removedUsers: removedUsersOf(snapshot),
@@ -61,22 +61,19 @@ export async function writeSnapshotFile(
 }
 
 /** Null if another build wrote it. */
-function labelIn(text: unknown): SnapshotLabel | null {
-  const label = JSON.parse(text as string) as SnapshotLabel;
+function labelIn(text: unknown): CopyLabel | null {
+  const label = JSON.parse(text as string) as CopyLabel;
   return label.build === buildId() ? label : null;
 }
 
-export function readSnapshotLabel(path: string): SnapshotLabel | null {
+export function readCopyLabel(path: string): CopyLabel | null {
   const [first] = readFrames(path);
   return labelIn(first.value);
 }
 
-export async function readSnapshotFile(
-  path: string,
-  onShare: (share: number) => void,
-): Promise<Snapshot | null> {
+export async function readCopyFile(path: string, onShare: (share: number) => void): Promise<Snapshot | null> {
   const assembly = new Assembly();
-  let label: SnapshotLabel | null = null;
+  let label: CopyLabel | null = null;
   for (const { value, shareRead } of readFrames(path)) {
     if (label) assembly.add(value as Piece);
     else label = labelIn(value);

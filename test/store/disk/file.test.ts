@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { SnapshotFolder } from '../../../src/store/disk/snapshot-folder';
+import { CopyFolder } from '../../../src/store/disk/copy-folder';
 import { MemoryStore } from '../../../src/store/memory/memory-store';
 import { byIds } from '../by-ids';
 import { CLUB, scratchFolder } from '../../support/folders';
@@ -16,7 +16,7 @@ async function saved(files = CLUB, change = undefined) {
   const store = new MemoryStore();
   await importInto(store, files);
   const snapshot = change ? await store.change(change) : await store.current();
-  const folder = new SnapshotFolder(scratchFolder());
+  const folder = new CopyFolder(scratchFolder());
   await folder.write(snapshot, always);
   return { folder, snapshot, path: join(folder.path, 'dataset') };
 }

@@ -21,7 +21,7 @@ import { importInto, storeAt } from '../../support/stores';
 
 describeWithNeo4j('a command on a stored dataset', () => {
   const home = scratchFolder();
-  const snapshots = join(home, 'snapshot');
+  const copyFolder = join(home, 'snapshot');
   const data = join(home, 'neo4j', 'data');
   const EXPLAIN = ['explain', '--user=ann', '--json', `--home=${home}`];
   let followups = 4;
@@ -36,7 +36,7 @@ describeWithNeo4j('a command on a stored dataset', () => {
     return stderr.includes('Starting Neo4j');
   }
 
-  /** A client that knows of no snapshot, as the first release or a server with NEO4J_URI. */
+  /** A client that knows of no disk copy, as the first release or a server with NEO4J_URI. */
   async function addBehindItsBack(local) {
     const store = storeAt(await local.start());
     await store.change({
@@ -49,7 +49,7 @@ describeWithNeo4j('a command on a stored dataset', () => {
   test('the first answers before it stores, and the next starts no Neo4j', async () => {
     const first = startCommand([...EXPLAIN, folderOf(CLUB)]);
     await until(() => first.output.stdout.endsWith('}\n'), 0);
-    expect(existsSync(join(snapshots, 'dataset'))).toBe(false);
+    expect(existsSync(join(copyFolder, 'dataset'))).toBe(false);
     expect(await first.ended).toMatchObject({
       code: 0,
       stderr: expect.stringMatching(/Storing[^]*Starting Neo4j/),
@@ -117,7 +117,7 @@ describeWithNeo4j('a command on a stored dataset', () => {
     let local;
     beforeAll(async () => (local = await LocalNeo4j.join(home)));
     afterAll(() => local.leave());
-    const drafts = () => readdirSync(snapshots).filter((name) => /^(dataset|passes).*draft$/.test(name));
+    const drafts = () => readdirSync(copyFolder).filter((name) => /^(dataset|passes).*draft$/.test(name));
     const preloading = (script) => ({
       NODE_OPTIONS: `--require=${join(folderOf({ 'preload.cjs': script }), 'preload.cjs')}`,
     });
@@ -147,7 +147,9 @@ describeWithNeo4j('a command on a stored dataset', () => {
       const proxi = await startServe([`--home=${home}`]);
       const last = `newcomer ${newcomers}.`;
       const traces = () =>
-        readdirSync(snapshots).filter((name) => readFileSync(join(snapshots, name), 'latin1').includes(last));
+        readdirSync(copyFolder).filter((name) =>
+          readFileSync(join(copyFolder, name), 'latin1').includes(last),
+        );
       expect(traces()).toEqual(['dataset']);
       await proxi.ask(`mutation { removeData(input: {users: ["${last}"]}) { dataset { version } } }`);
       await proxi.stop('SIGKILL');
@@ -166,11 +168,11 @@ describeWithNeo4j('a command on a stored dataset', () => {
         { encoding: 'utf8' },
       );
       expect([status, JSON.parse(stdout).followupCount, drafts()]).toEqual([0, followups, []]);
-      expect(stderr).toMatch(/Warning: No snapshot could be saved in .* EFBIG/);
+      expect(stderr).toMatch(/Warning: No disk copy could be saved in .* EFBIG/);
       await startsNeo4j();
     });
 
-    test("another release's snapshot is written anew, with no warning", async () => {
+    test("another release's disk copy is written anew, with no warning", async () => {
       const other = scratchFolder();
       for (const name of ['dist', 'cypher', 'package.json'])
         cpSync(packageFile(name), join(other, name), { recursive: true });
@@ -179,27 +181,27 @@ describeWithNeo4j('a command on a stored dataset', () => {
         join(other, 'dist/cascades/blocks.js'),
         '// Another layout, for all that anyone knows.\n',
       );
-      const ours = readFileSync(join(snapshots, 'dataset'));
+      const ours = readFileSync(join(copyFolder, 'dataset'));
       const { stdout, stderr } = spawnSync(process.execPath, [join(other, 'dist/cli/main.js'), ...EXPLAIN], {
         encoding: 'utf8',
       });
       expect([JSON.parse(stdout).followupCount, stderr.includes('Warning')]).toEqual([followups, false]);
-      expect(readFileSync(join(snapshots, 'dataset')).equals(ours)).toBe(false);
+      expect(readFileSync(join(copyFolder, 'dataset')).equals(ours)).toBe(false);
     });
 
     test('PROXI_SNAPSHOT=off deletes it, and writes none', async () => {
       await startsNeo4j({ PROXI_SNAPSHOT: 'off' });
-      expect(existsSync(join(snapshots, 'dataset'))).toBe(false);
+      expect(existsSync(join(copyFolder, 'dataset'))).toBe(false);
       await startsNeo4j();
-      expect(statSync(join(snapshots, 'dataset')).size).toBeGreaterThan(0);
+      expect(statSync(join(copyFolder, 'dataset')).size).toBeGreaterThan(0);
     });
   });
 
-  test('deleting the database takes the snapshot with it', async () => {
+  test('deleting the database takes the disk copy with it', async () => {
     rmSync(data, { recursive: true });
     expect((await runCommand(['export', scratchFolder(), `--home=${home}`])).stderr).toContain(
       'No dataset is stored',
     );
-    expect(readdirSync(snapshots).filter((name) => !name.startsWith('seal'))).toEqual([]);
+    expect(readdirSync(copyFolder).filter((name) => !name.startsWith('log-position'))).toEqual([]);
   });
 });

@@ -1,32 +1,32 @@
 import { OneAtATime } from '../../runtime/turns';
-import { removedUsersOf, type SnapshotLabel } from '../disk/snapshot-file';
-import type { SnapshotFolder } from '../disk/snapshot-folder';
+import { removedUsersOf, type CopyLabel } from './copy-file';
+import type { CopyFolder } from './copy-folder';
 import { type DatasetHead, type Snapshot, versionKey } from '../snapshot';
-import type { Neo4jConnection, RunQuery } from './connection';
-import { lockDatasetNode, matchesItsTotals, readDatasetNode } from './dataset-node';
-import { isUnavailable } from './driver-errors';
-import type { ReportIncident } from './incidents';
-import { withTimeout } from './timeout';
+import type { Neo4jConnection, RunQuery } from '../neo4j/connection';
+import { lockDatasetNode, matchesItsTotals, readDatasetNode } from '../neo4j/dataset-node';
+import { isUnavailable } from '../neo4j/driver-errors';
+import type { ReportIncident } from '../neo4j/incidents';
+import { withTimeout } from '../neo4j/timeout';
 
 // Far less than the hour for which the change log is kept, so that a copy can be caught up after a crash.
 const SAVE_EVERY_MS = 60_000;
 
-/** Two copies of one lineage differ by no user who has been removed. */
-const lineageOf = (stamp: string, removedUsers: number) => `${stamp} ${removedUsers}`;
-const lineageOfSnapshot = (snapshot: Snapshot) => lineageOf(snapshot.stamp, removedUsersOf(snapshot));
+/** Tells whether a snapshot belongs to this import and has lost as many users, so that it holds nobody who was erased. */
+const hasSameRemovals = (snapshot: Snapshot, stamp: string, removedUsers: number) =>
+  snapshot.stamp === stamp && removedUsersOf(snapshot) === removedUsers;
 
-export interface KeeperOptions {
-  /** The connection, if one is open. The keeper never starts Neo4j. */
+export interface DiskCopyOptions {
+  /** The connection, if one is open. The diskCopy never starts Neo4j. */
   connection(): Neo4jConnection | undefined;
   /** Whether to keep a copy of what that Neo4j holds. */
   isWanted(): boolean;
   /** The mark of Neo4j's transaction log, where its files are at hand. */
-  logMark?(): string | null;
+  logPosition?(): string | null;
   report: ReportIncident;
 }
 
 /** Decides when the copy on disk is trusted, written and deleted. Its failures are reported, never thrown. */
-export class SnapshotKeeper {
+export class DiskCopy {
   private latest: Snapshot | null = null;
   private nextSaveAt = 0;
   private timer?: NodeJS.Timeout;
@@ -35,8 +35,8 @@ export class SnapshotKeeper {
   private lastMessage?: string;
 
   constructor(
-    private readonly folder: SnapshotFolder,
-    private readonly options: KeeperOptions,
+    private readonly folder: CopyFolder,
+    private readonly options: DiskCopyOptions,
   ) {}
 
   /** The copy, of whatever version. One that cannot be read is deleted, so that it is written anew. */
@@ -56,20 +56,19 @@ export class SnapshotKeeper {
   }
 
   /** What the copy holds, if Neo4j's files show that nothing has been committed since. */
-  sealedHead(): DatasetHead | null {
+  currentHead(): DatasetHead | null {
     const head = this.savedHead();
-    return head && this.isSealed(head) ? head : null;
+    return head && this.isCurrent(head) ? head : null;
   }
 
   /** Takes each version that the store comes to hold. Null lets go of the last. */
   follow(snapshot: Snapshot | null): void {
-    const before = this.latest && lineageOfSnapshot(this.latest);
+    const before = this.latest;
     this.latest = snapshot;
     if (!snapshot) return;
-    if (before !== lineageOfSnapshot(snapshot)) {
+    if (!before || !hasSameRemovals(snapshot, before.stamp, removedUsersOf(before))) {
       const label = this.label();
-      if (!label || lineageOf(label.head.stamp, label.removedUsers) !== lineageOfSnapshot(snapshot))
-        this.delete();
+      if (!label || !hasSameRemovals(snapshot, label.head.stamp, label.removedUsers)) this.delete();
     }
     this.saveSoon();
   }
@@ -81,7 +80,7 @@ export class SnapshotKeeper {
       this.folder.delete();
     } catch (cause) {
       this.report(
-        `The snapshot in ${this.folder.path} could not be deleted, and may hold removed data.`,
+        `The disk copy in ${this.folder.path} could not be deleted, and may hold removed data.`,
         cause,
       );
     }
@@ -108,7 +107,8 @@ export class SnapshotKeeper {
     return this.queueSave(async () => {
       const [snapshot, connection] = [this.latest, this.options.connection()];
       if (!snapshot || !connection) return;
-      if ((await this.write(snapshot, connection)) && !this.isSealed(snapshot)) await this.seal(connection);
+      if ((await this.write(snapshot, connection)) && !this.isCurrent(snapshot))
+        await this.saveLogPosition(connection);
     });
   }
 
@@ -116,7 +116,7 @@ export class SnapshotKeeper {
   private async write(snapshot: Snapshot, connection: Neo4jConnection): Promise<boolean> {
     const saved = this.savedHead();
     if (saved && versionKey(saved) === versionKey(snapshot)) return true;
-    return this.folder.write(snapshot, () => holdsLineage(connection, snapshot));
+    return this.folder.write(snapshot, () => hasLostNobodySince(connection, snapshot));
   }
 
   private queueSave(work: () => Promise<unknown>): Promise<void> {
@@ -127,7 +127,7 @@ export class SnapshotKeeper {
         // That Neo4j is away is told by those who need it.
         if (!isUnavailable(cause))
           this.report(
-            `No snapshot could be saved in ${this.folder.path}, so the next start is slower.`,
+            `No disk copy could be saved in ${this.folder.path}, so the next start is slower.`,
             cause,
           );
         this.saveSoon();
@@ -136,30 +136,30 @@ export class SnapshotKeeper {
   }
 
   /** Under the lock that every change holds until it shows, the log and the version belong together. */
-  private async seal(connection: Neo4jConnection): Promise<void> {
-    if (!this.options.logMark) return;
+  private async saveLogPosition(connection: Neo4jConnection): Promise<void> {
+    if (!this.options.logPosition) return;
     const readBoth = async (run: RunQuery) => {
       const node = await lockDatasetNode(run);
       if (!node.stamp || !(await matchesItsTotals(run, node))) return null;
-      return { node, logMark: this.options.logMark?.() };
+      return { node, logPosition: this.options.logPosition?.() };
     };
     // A Neo4j that hangs must not keep Proxi from stopping.
-    const sealed = await withTimeout((signal) => connection.transaction(readBoth, signal));
-    if (sealed?.logMark && this.options.connection() === connection && this.options.isWanted())
-      this.folder.seal(sealed.logMark, sealed.node);
+    const stored = await withTimeout((signal) => connection.transaction(readBoth, signal));
+    if (stored?.logPosition && this.options.connection() === connection && this.options.isWanted())
+      this.folder.saveLogPosition(stored.logPosition, stored.node);
   }
 
-  private isSealed(head: DatasetHead): boolean {
+  private isCurrent(head: DatasetHead): boolean {
     try {
-      const logMark = this.options.logMark?.();
-      return !!logMark && this.folder.isSealed(logMark, head);
+      const logPosition = this.options.logPosition?.();
+      return !!logPosition && this.folder.hasLogPosition(logPosition, head);
     } catch (cause) {
-      this.report(`The snapshot in ${this.folder.path} could not be compared with Neo4j's files.`, cause);
+      this.report(`The disk copy in ${this.folder.path} could not be compared with Neo4j's files.`, cause);
       return false;
     }
   }
 
-  private label(): SnapshotLabel | null {
+  private label(): CopyLabel | null {
     try {
       return this.folder.label();
     } catch (cause) {
@@ -171,7 +171,10 @@ export class SnapshotKeeper {
   private discard(cause: unknown): void {
     // Another process has just deleted it.
     if ((cause as NodeJS.ErrnoException).code === 'ENOENT') return;
-    this.report(`The snapshot in ${this.folder.path} cannot be read, so it is made again from Neo4j.`, cause);
+    this.report(
+      `The disk copy in ${this.folder.path} cannot be read, so it is made again from Neo4j.`,
+      cause,
+    );
     this.delete();
   }
 
@@ -182,11 +185,9 @@ export class SnapshotKeeper {
   }
 }
 
-async function holdsLineage(connection: Neo4jConnection, snapshot: Snapshot): Promise<boolean> {
+async function hasLostNobodySince(connection: Neo4jConnection, snapshot: Snapshot): Promise<boolean> {
   const ask = <Row>(name: string) =>
     withTimeout((signal) => connection.read<Row>(name, {}, { latest: true, signal }));
   const node = await readDatasetNode(ask, 'dataset');
-  return (
-    !!node?.stamp && lineageOf(node.stamp, node.userKeys - node.userCount) === lineageOfSnapshot(snapshot)
-  );
+  return !!node?.stamp && hasSameRemovals(snapshot, node.stamp, node.userKeys - node.userCount);
 }

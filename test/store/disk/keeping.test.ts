@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { SnapshotFolder } from '../../../src/store/disk/snapshot-folder';
+import { CopyFolder } from '../../../src/store/disk/copy-folder';
 import { until } from '../../support/client';
 import { CLUB, scratchFolder } from '../../support/folders';
 import { describeWithNeo4j } from '../../support/needs-neo4j';
@@ -10,7 +10,7 @@ import { byIds } from '../by-ids';
 const fixture = (name) => readFileSync(`${__dirname}/../../fixtures/${name}`, 'utf8');
 const eventBy = (user) => ({ add: { events: [{ user, action: 'solo', time: 2e15, via: 'ann' }] } });
 
-describeWithNeo4j('the snapshot of a store', () => {
+describeWithNeo4j('the disk copy of a store', () => {
   let address;
   let home;
   const file = () => join(home, 'snapshot', 'dataset');
@@ -28,9 +28,9 @@ describeWithNeo4j('the snapshot of a store', () => {
       await store.close();
     }
   }
-  const atHome = (work, options = {}) => using(work, { snapshots: new SnapshotFolder(home), ...options });
+  const atHome = (work, options = {}) => using(work, { copyFolder: new CopyFolder(home), ...options });
 
-  /** Starts with the snapshot, checks the outcome against a start without, and tells how it went. */
+  /** Starts with the disk copy, checks the outcome against a start without, and tells how it went. */
   async function start() {
     const [queries, incidents] = [[], []];
     const held = await atHome((store) => store.current(), {
@@ -51,7 +51,7 @@ describeWithNeo4j('the snapshot of a store', () => {
     atHome(async (store) => {
       const { snapshot } = await importInto(store, CLUB);
       await until(() => existsSync(file()));
-      expect(new SnapshotFolder(home).label().head.stamp).toBe(snapshot.stamp);
+      expect(new CopyFolder(home).label().head.stamp).toBe(snapshot.stamp);
     }));
 
   test("is caught up with another server's changes while they are in the log", async () => {
@@ -111,9 +111,9 @@ describeWithNeo4j('the snapshot of a store', () => {
 
   test('leaves the last of the disk to Neo4j', async () => {
     const incidents = [];
-    const snapshots = new SnapshotFolder(home, undefined, 2 ** 60);
+    const copyFolder = new CopyFolder(home, undefined, 2 ** 60);
     await using((store) => importInto(store, CLUB), {
-      snapshots,
+      copyFolder,
       onIncident: ({ cause }) => incidents.push(cause.message),
     });
     expect([incidents, onDisk()]).toEqual([[expect.stringMatching(/^The disk has only \d+ MB free/)], '']);
@@ -149,7 +149,7 @@ describeWithNeo4j('the snapshot of a store', () => {
         expect(onDisk()).toMatch(/bob/i);
         await store.change({ remove: { users: ['bob'] } });
       },
-      { snapshotsAreOff: true },
+      { diskCopyIsOff: true },
     );
     expect(onDisk()).toBe('');
   });

@@ -7,22 +7,16 @@ import { duringStage } from '../../runtime/stages';
 import { readIfThere, writePrivately } from '../local/files';
 import { type Snapshot, type VersionName, versionKey } from '../snapshot';
 import { buildId } from './build-id';
-import {
-  bytesNeededFor,
-  readSnapshotFile,
-  readSnapshotLabel,
-  type SnapshotLabel,
-  writeSnapshotFile,
-} from './snapshot-file';
+import { bytesNeededFor, readCopyFile, readCopyLabel, type CopyLabel, writeCopyFile } from './copy-file';
 
 /**
  * The copy of the dataset in a home. Any number of processes may use it at once, with no lock: a file gets its
  * name only when it is whole, and whoever deletes the copy deletes the drafts first.
  */
-export class SnapshotFolder {
+export class CopyFolder {
   readonly path: string;
   private readonly file: string;
-  private readonly sealFile: string;
+  private readonly positionFile: string;
 
   constructor(
     home: string,
@@ -31,21 +25,19 @@ export class SnapshotFolder {
   ) {
     this.path = resolve(home, 'snapshot');
     this.file = join(this.path, 'dataset');
-    this.sealFile = join(this.path, 'seal');
+    this.positionFile = join(this.path, 'log-position');
     // Now, since the files may be built anew while this process runs.
     buildId();
   }
 
   /** Null if there is none, or if another release wrote it. */
-  label(): SnapshotLabel | null {
-    return existsSync(this.file) ? readSnapshotLabel(this.file) : null;
+  label(): CopyLabel | null {
+    return existsSync(this.file) ? readCopyLabel(this.file) : null;
   }
 
   async read(): Promise<Snapshot | null> {
     if (!existsSync(this.file)) return null;
-    return duringStage(this.progress, 'Loading the snapshot', (onShare) =>
-      readSnapshotFile(this.file, onShare),
-    );
+    return duringStage(this.progress, 'Loading the disk copy', (onShare) => readCopyFile(this.file, onShare));
   }
 
   /**
@@ -61,8 +53,8 @@ export class SnapshotFolder {
     try {
       try {
         if (!(await isWanted())) return false;
-        await duringStage(this.progress, 'Saving the snapshot', (onShare) =>
-          writeSnapshotFile(file, snapshot, onShare),
+        await duringStage(this.progress, 'Saving the disk copy', (onShare) =>
+          writeCopyFile(file, snapshot, onShare),
         );
       } finally {
         await file.close();
@@ -81,16 +73,16 @@ export class SnapshotFolder {
     if (!existsSync(this.path)) return;
     this.deleteDrafts();
     // Earlier releases also saved results about every user here, in a file named "passes".
-    for (const name of ['dataset', 'passes']) rmSync(join(this.path, name), { force: true });
+    for (const name of ['dataset', 'passes', 'seal']) rmSync(join(this.path, name), { force: true });
   }
 
   /** Records that a Neo4j whose log has this mark holds this version. That stays true whatever else is written. */
-  seal(logMark: string, version: VersionName): void {
-    writePrivately(this.sealFile, sealText(logMark, version));
+  saveLogPosition(logPosition: string, version: VersionName): void {
+    writePrivately(this.positionFile, positionText(logPosition, version));
   }
 
-  isSealed(logMark: string, version: VersionName): boolean {
-    return readIfThere(this.sealFile) === sealText(logMark, version);
+  hasLogPosition(logPosition: string, version: VersionName): boolean {
+    return readIfThere(this.positionFile) === positionText(logPosition, version);
   }
 
   /** Neo4j may be on the same disk, and a cache must not take the last of its room. */
@@ -106,4 +98,4 @@ export class SnapshotFolder {
   }
 }
 
-const sealText = (logMark: string, version: VersionName) => `${logMark} ${versionKey(version)}\n`;
+const positionText = (logPosition: string, version: VersionName) => `${logPosition} ${versionKey(version)}\n`;
