@@ -3,12 +3,15 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { endianness } from 'node:os';
 import { packageFile } from '../../runtime/package-files';
 
-// What these folders hold decides how a dataset, and what is worked out from it, lies in memory.
+// The code in these folders decides how a dataset is laid out in memory.
 const FOLDERS = ['model', 'cascades', 'features', 'statistics', 'store', 'analysis'];
 
 let known: string | undefined;
 
-/** Differs between any two builds that might lay a dataset out differently, with no number to remember to raise. */
+/**
+ * Hashes the code, so that builds with different layouts never share a disk copy and nobody has to raise a format
+ * number.
+ */
 export function buildId(): string {
   if (known) return known;
   const hash = createHash('sha256').update(`${endianness()} ${process.versions.node.split('.')[0]}`);

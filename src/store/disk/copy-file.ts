@@ -9,17 +9,17 @@ import { buildId } from './build-id';
 import { readFrames, writeFrames } from './frames';
 import { withoutUnusedValues } from './unused-values';
 
-/** What a file says of itself, in its first frame. */
+/** The label is a file's first frame, and can be read without the rest. */
 export interface CopyLabel {
   build: string;
   head: DatasetHead;
   removedUsers: number;
 }
 
-/** Keys are never used again, so within one import this grows with each user who is removed. */
+/** Counts the users removed since the import. Keys are never reused, so each removal leaves an unused key. */
 export const removedUsersOf = ({ user }: Snapshot): number => user.ids.length - user.order.length;
 
-/** Generous for all but long texts. */
+/** Estimates the size of the file. The estimate is too high unless the dataset has long texts. */
 export const bytesNeededFor = ({ user, action, projection, followCount }: Snapshot): number =>
   200 * (user.ids.length + action.ids.length) +
   24 * eventCount(projection) +
@@ -49,7 +49,7 @@ export async function writeCopyFile(
   ];
   const contents: DatasetContents = { user, action, follows, followups, projection };
   function* frames() {
-    // As text, which any Node can read, so that one from another Node is known for that.
+    // The label is JSON, so that any version of Node can read it and see that another build wrote the file.
     yield JSON.stringify(label);
     for (const piece of piecesOf(contents)) {
       const [part, block] = 'path' in piece ? piece.path : [];
@@ -60,7 +60,7 @@ export async function writeCopyFile(
   await writeFrames(file, frames());
 }
 
-/** Null if another build wrote it. */
+/** Parses a label, and returns null if another build wrote it. */
 function labelIn(text: unknown): CopyLabel | null {
   const label = JSON.parse(text as string) as CopyLabel;
   return label.build === buildId() ? label : null;

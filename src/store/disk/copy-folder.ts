@@ -10,8 +10,8 @@ import { buildId } from './build-id';
 import { bytesNeededFor, readCopyFile, readCopyLabel, type CopyLabel, writeCopyFile } from './copy-file';
 
 /**
- * The copy of the dataset in a home. Any number of processes may use it at once, with no lock: a file gets its
- * name only when it is whole, and whoever deletes the copy deletes the drafts first.
+ * This folder holds a home's disk copy. Processes share it without a lock, because a file gets its final name only when
+ * it is whole, and a process that deletes the copy deletes the drafts first.
  */
 export class CopyFolder {
   readonly path: string;
@@ -26,11 +26,11 @@ export class CopyFolder {
     this.path = resolve(home, 'snapshot');
     this.file = join(this.path, 'dataset');
     this.positionFile = join(this.path, 'log-position');
-    // Now, since the files may be built anew while this process runs.
+    // The build id is computed now, because the code on disk may be rebuilt while this process runs.
     buildId();
   }
 
-  /** Null if there is none, or if another release wrote it. */
+  /** Returns the copy's label, or null if there is no copy or another build wrote it. */
   label(): CopyLabel | null {
     return existsSync(this.file) ? readCopyLabel(this.file) : null;
   }
@@ -41,8 +41,8 @@ export class CopyFolder {
   }
 
   /**
-   * False if `isWanted` says no, or if another process took over. It is asked once the draft exists, so a removal
-   * either shows in its answer or comes later, and then deletes the draft.
+   * Returns false if `isWanted` declines, or if another process deleted the draft. `isWanted` is called after the draft
+   * is created. A user removed before that call makes it decline, and a user removed later causes the draft's deletion.
    */
   async write(snapshot: Snapshot, isWanted: () => Promise<boolean>): Promise<boolean> {
     mkdirSync(this.path, { recursive: true, mode: 0o700 });
@@ -72,11 +72,11 @@ export class CopyFolder {
   delete(): void {
     if (!existsSync(this.path)) return;
     this.deleteDrafts();
-    // Earlier releases also saved results about every user here, in a file named "passes".
+    // Earlier releases also wrote the files "passes", which holds results about every user, and "seal".
     for (const name of ['dataset', 'passes', 'seal']) rmSync(join(this.path, name), { force: true });
   }
 
-  /** Records that a Neo4j whose log has this mark holds this version. That stays true whatever else is written. */
+  /** Records that Neo4j holds this version while its log is at this position. */
   saveLogPosition(logPosition: string, version: VersionName): void {
     writePrivately(this.positionFile, positionText(logPosition, version));
   }
@@ -85,7 +85,7 @@ export class CopyFolder {
     return readIfThere(this.positionFile) === positionText(logPosition, version);
   }
 
-  /** Neo4j may be on the same disk, and a cache must not take the last of its room. */
+  /** Neo4j may share this disk, and a mere cache must not take the last of its space. */
   private checkRoomFor(snapshot: Snapshot): void {
     const { bavail, bsize } = statfsSync(this.path);
     if (bavail * bsize < bytesNeededFor(snapshot) + this.spareBytes)

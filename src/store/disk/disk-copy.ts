@@ -8,7 +8,7 @@ import { isUnavailable } from '../neo4j/driver-errors';
 import type { ReportIncident } from '../neo4j/incidents';
 import { withTimeout } from '../neo4j/timeout';
 
-// Far less than the hour for which the change log is kept, so that a copy can be caught up after a crash.
+// The change log is kept for an hour, so a copy that is saved this often can be caught up after a crash.
 const SAVE_EVERY_MS = 60_000;
 
 /** Tells whether a snapshot belongs to this import and has lost as many users, so that it holds nobody who was erased. */
@@ -16,16 +16,19 @@ const hasSameRemovals = (snapshot: Snapshot, stamp: string, removedUsers: number
   snapshot.stamp === stamp && removedUsersOf(snapshot) === removedUsers;
 
 export interface DiskCopyOptions {
-  /** The connection, if one is open. The diskCopy never starts Neo4j. */
+  /** Returns the connection if one is open. Saving a copy never starts Neo4j. */
   connection(): Neo4jConnection | undefined;
-  /** Whether to keep a copy of what that Neo4j holds. */
+  /** Tells whether a copy of this Neo4j's dataset should be kept. */
   isWanted(): boolean;
-  /** The mark of Neo4j's transaction log, where its files are at hand. */
+  /** Returns the position of Neo4j's transaction log. Only the local Neo4j's log can be read. */
   logPosition?(): string | null;
   report: ReportIncident;
 }
 
-/** Decides when the copy on disk is trusted, written and deleted. Its failures are reported, never thrown. */
+/**
+ * The disk copy holds one snapshot of the dataset in the home, and loads far faster than Neo4j can be read. This class
+ * decides when the copy is trusted, written and deleted. It reports its failures and never throws.
+ */
 export class DiskCopy {
   private latest: Snapshot | null = null;
   private nextSaveAt = 0;
@@ -39,7 +42,7 @@ export class DiskCopy {
     private readonly options: DiskCopyOptions,
   ) {}
 
-  /** The copy, of whatever version. One that cannot be read is deleted, so that it is written anew. */
+  /** Reads the copy, whatever its version. An unreadable copy is deleted, so that it gets written again. */
   async read(): Promise<Snapshot | null> {
     try {
       const snapshot = await this.folder.read();
@@ -55,13 +58,13 @@ export class DiskCopy {
     return this.label()?.head ?? null;
   }
 
-  /** What the copy holds, if Neo4j's files show that nothing has been committed since. */
+  /** Returns the copy's head if Neo4j's log shows that nothing has been committed since it was saved. */
   currentHead(): DatasetHead | null {
     const head = this.savedHead();
     return head && this.isCurrent(head) ? head : null;
   }
 
-  /** Takes each version that the store comes to hold. Null lets go of the last. */
+  /** The store calls this with each version that it comes to hold, or with null when it releases the last. */
   follow(snapshot: Snapshot | null): void {
     const before = this.latest;
     this.latest = snapshot;
@@ -73,7 +76,7 @@ export class DiskCopy {
     this.saveSoon();
   }
 
-  /** The next save makes a new one, if Neo4j still holds the data. */
+  /** Deletes the copy. The next save writes a new one if Neo4j still holds the data. */
   delete(): void {
     if (this.latest) this.saveSoon();
     try {
@@ -86,7 +89,7 @@ export class DiskCopy {
     }
   }
 
-  /** Leaves a copy that the next command can use at once. */
+  /** Saves for the last time, so that the next command finds a current copy. */
   finish(): Promise<void> {
     this.isFinished = true;
     clearTimeout(this.timer);
@@ -112,7 +115,7 @@ export class DiskCopy {
     });
   }
 
-  /** Whether the copy is of this version afterwards. */
+  /** Writes the snapshot unless it is saved already, and tells whether the copy now holds it. */
   private async write(snapshot: Snapshot, connection: Neo4jConnection): Promise<boolean> {
     const saved = this.savedHead();
     if (saved && versionKey(saved) === versionKey(snapshot)) return true;
@@ -124,7 +127,7 @@ export class DiskCopy {
       try {
         if (this.options.isWanted()) await work();
       } catch (cause) {
-        // That Neo4j is away is told by those who need it.
+        // An unreachable Neo4j is not reported here, because the requests that need it report that.
         if (!isUnavailable(cause))
           this.report(
             `No disk copy could be saved in ${this.folder.path}, so the next start is slower.`,
@@ -135,7 +138,10 @@ export class DiskCopy {
     });
   }
 
-  /** Under the lock that every change holds until it shows, the log and the version belong together. */
+  /**
+   * Records the log's position with the stored version. Both are read under the dataset's lock, so no change falls
+   * between them.
+   */
   private async saveLogPosition(connection: Neo4jConnection): Promise<void> {
     if (!this.options.logPosition) return;
     const readBoth = async (run: RunQuery) => {
@@ -178,7 +184,7 @@ export class DiskCopy {
     this.delete();
   }
 
-  /** A lasting trouble, such as a full disk, is told once. */
+  /** Reports a lasting problem, such as a full disk, only once. */
   private report(message: string, cause: unknown): void {
     if (message !== this.lastMessage) this.options.report({ kind: 'snapshot_failed', message, cause });
     this.lastMessage = message;

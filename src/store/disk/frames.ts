@@ -28,18 +28,18 @@ export async function writeFrames(file: FileHandle, values: Iterable<unknown>): 
     await file.writeFile(Buffer.concat(waiting));
     [waiting, waitingBytes] = [[], 0];
   }
-  // It marks the end, so that a file cut between two frames does not pass for whole.
+  // A final null marks the end, so that a file cut between two frames is not taken for whole.
   add(null);
   await file.writeFile(Buffer.concat(waiting));
 }
 
 export interface Frame {
-  /** Its typed arrays are valid only until the next frame is read. */
+  /** The value's typed arrays are valid only until the next frame is read. */
   value: unknown;
   shareRead: number;
 }
 
-/** Reads without awaiting, since a frame is small and a trip through the thread pool would cost more. */
+/** Reads synchronously, because a frame is small and a trip through the thread pool would cost more than the read. */
 export function* readFrames(path: string): Generator<Frame, void> {
   const file = openSync(path, 'r');
   try {

@@ -2,7 +2,9 @@ import type { AttributeColumn } from '../../model/tables';
 import { eachInTurns, inSpans } from '../../runtime/turns';
 import type { Catalog } from '../catalog';
 
-/** A column in memory keeps the values that nobody has any more, such as a removed user's address. */
+/**
+ * Drops the attribute values that nobody has any more, such as a removed user's address, which columns keep in memory.
+ */
 export async function withoutUnusedValues(catalog: Catalog): Promise<Catalog> {
   const columns = new Map<string, AttributeColumn>();
   for (const [name, column] of catalog.columns) columns.set(name, await usedPartOf(column));

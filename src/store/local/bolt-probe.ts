@@ -9,7 +9,7 @@ export interface BoltLogin {
 
 export type BoltState = 'ready' | 'silent' | 'wrong password' | 'damaged' | 'panicked';
 
-/** Runs a query, since Neo4j also listens when its database failed to open. */
+/** Tests the server with a query, because Neo4j listens on its port even when its database has failed to open. */
 export async function probeBolt({ uri, username, password }: BoltLogin): Promise<BoltState> {
   const { auth, driver: connect, Neo4jError } = neo4jDriver();
   const limits = { connectionTimeout: 2000, connectionAcquisitionTimeout: 5000 };

@@ -8,13 +8,13 @@ export interface ChildCommand {
   args: string[];
   cwd: string;
   env: NodeJS.ProcessEnv;
-  /** The file that takes all its output. A pipe would break when this process is killed. */
+  /** The child writes its output to this file, because a pipe would break when this process is killed. */
   log: string;
 }
 
 /**
- * Starts a command in a process group of its own, out of reach of Ctrl-C. A shell holds it back until
- * `record` has its pid, and gives up if this process dies first, so no orphan goes unrecorded.
+ * Starts a command in its own process group, where Ctrl-C does not reach it. A shell delays the command until `record`
+ * has saved its pid, and quits if this process dies first, so that no unrecorded orphan can run.
  */
 export function startChild({ program, args, cwd, env, log }: ChildCommand, record?: (pid: number) => void) {
   mkdirSync(dirname(log), { recursive: true });
@@ -28,7 +28,7 @@ export function startChild({ program, args, cwd, env, log }: ChildCommand, recor
     stdio: ['pipe', output, output],
   });
   closeSync(output);
-  // A child that is gone before it reads its line is reported by its exit.
+  // Writing fails if the child has already ended, and the child's exit code reports that failure.
   child.stdin?.on('error', () => undefined);
   try {
     if (child.pid) record?.(child.pid);
@@ -44,7 +44,7 @@ function launcherOf(program: string): string[] {
   return program.endsWith('.cmd') ? ['cmd.exe', '/d', '/c', program] : [program];
 }
 
-/** Waits for the child's end, which an abort brings about at once. */
+/** Waits for the child to end, and tells whether it succeeded. An abort kills the child. */
 export async function succeeds(child: ChildProcess, signal?: AbortSignal): Promise<boolean> {
   const kill = () => child.kill('SIGKILL');
   if (signal?.aborted) kill();

@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startOf } from './processes';
 
-/** `user`, `lock` and `loader` are held by Proxi processes, the rest by the JVMs that they start. */
+/** Proxi's processes hold the roles `user`, `lock` and `loader`. The other roles belong to the JVMs that they start. */
 export type ClaimRole = 'user' | 'lock' | 'loader' | 'server' | 'stopping' | 'importer';
 
 export interface Claim {
@@ -17,16 +17,16 @@ export const isLive = ({ pid, start }: Claim) => start !== null && startOf(pid) 
 export const releaseClaim = (claim: Claim) => rmSync(claim.path, { force: true });
 
 /**
- * Which process does what in a folder, as one empty file a claim. The name says it all, so no claim is
- * ever half written. It counts only while its process lives, so kill -9 leaves nothing to time out and
- * a busy process loses nothing. It names the folder's inode, so it means nothing in a copy.
+ * A claim is an empty file whose name records that a process has a role in a folder. An empty file cannot be half
+ * written. A claim counts only while its process runs, so it needs no expiry time, even after kill -9. The name
+ * includes the folder's inode, so claims do not count in a copy of the folder.
  */
 export class Claims {
   constructor(private readonly folder: string) {
     mkdirSync(folder, { recursive: true });
   }
 
-  /** Read each time, since the folder may be replaced while it is in use. */
+  /** The id is read anew each time, because the folder may be replaced while it is in use. */
   private get folderId(): string {
     const stats = statSync(this.folder, { bigint: true, throwIfNoEntry: false });
     return `${stats?.dev}x${stats?.ino}`;
@@ -50,7 +50,9 @@ export class Claims {
     return this.list(role).filter((claim) => this.counts(claim));
   }
 
-  /** Each contender claims first and looks second, so two can both fail but never both succeed. */
+  /**
+   * Each contender adds its claim before it counts the claims, so two contenders can both fail but never both succeed.
+   */
   tryLock(): Claim | null {
     if (this.live('lock').length > 0) return null;
     const lock = this.add('lock');

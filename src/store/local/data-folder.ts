@@ -10,8 +10,8 @@ export const DATABASES = ['system', DATABASE];
 
 const storeOf = (paths: HomePaths, database: string) => join(paths.data, 'databases', database);
 
-// Neo4j cannot recover a store whose creation was cut short. This mark lies in a new store until Neo4j
-// first answers, so before anyone could write to it.
+// Neo4j cannot recover a store whose creation was interrupted. This marker file stays in a new store until Neo4j first
+// answers, so a marked store holds no data and can be created again.
 const unfinishedMark = (paths: HomePaths, database: string) =>
   join(storeOf(paths, database), 'proxi-unfinished');
 
@@ -20,19 +20,19 @@ function isCreated(paths: HomePaths, database: string): boolean {
   return existsSync(store) && readdirSync(store).length > 0 && !existsSync(unfinishedMark(paths, database));
 }
 
-/** Whether a local Neo4j has ever run or been filled in this home. It creates nothing. */
+/** Tells whether the home holds a Neo4j database, without creating any file. */
 export function homeHasDatabase(home: string): boolean {
   const paths = pathsIn(home);
   return existsSync(paths.newData) || isCreated(paths, DATABASE);
 }
 
-/** Differs once the database has been deleted or moved away and another put in its place, even a copy of it. */
+/** Identifies the database's files. The identity changes when they are replaced, even by a copy of themselves. */
 export function storeIdentity(paths: HomePaths): string | null {
   const stats = statSync(join(storeOf(paths, DATABASE), 'neostore'), { bigint: true, throwIfNoEntry: false });
   return stats ? `${stats.ino}-${stats.birthtimeNs}` : null;
 }
 
-/** Replaces the data of a stopped server. The first rename decides: after it, any start finishes the job. */
+/** Replaces the data of a stopped server. The first rename commits the swap, and any later start completes it. */
 export function swapIn(paths: HomePaths, staged: string): void {
   finishSwap(paths);
   renameSync(staged, paths.newData);
@@ -49,11 +49,11 @@ function finishSwap(paths: HomePaths): void {
 
 export const readPassword = (paths: HomePaths) => readIfThere(paths.password).trim();
 
-/** Makes the data of a stopped server fit to start on, whatever was interrupted before. */
+/** Prepares a stopped server's data for a start, by completing or undoing any interrupted work. */
 export function prepareData(paths: HomePaths): void {
   finishSwap(paths);
   if (!readPassword(paths)) {
-    // The system database holds nothing of ours but the password, so it goes when that is lost.
+    // Proxi keeps only the password in Neo4j's system database, so resetting that database replaces a lost password.
     resetDatabase(paths, 'system');
     writePrivately(paths.password, randomBytes(24).toString('hex'));
   }
@@ -73,7 +73,10 @@ function resetDatabase(paths: HomePaths, database: string): void {
   for (const name of readdirSync(store)) if (join(store, name) !== mark) removeFolder(join(store, name));
 }
 
-/** What `neo4j-admin dbms set-initial-password` writes, without a JVM or a password on a command line. */
+/**
+ * Returns the line that `neo4j-admin dbms set-initial-password` would write. That command would start a JVM, and show
+ * the password in the list of processes.
+ */
 function initialUser(password: string): string {
   const rounds = 1024;
   const salt = randomBytes(32);

@@ -4,11 +4,11 @@ import { packageFile } from '../../runtime/package-files';
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const hooks = new Set<() => void>();
 
-/** Runs `hook` when this process ends in any way that it can notice. Returns the way to cancel that. */
+/** Runs `hook` when this process exits or is ended by a signal. Returns a function that cancels the hook. */
 export function onProcessEnd(hook: () => void): () => void {
   if (hooks.size === 0) {
     process.on('exit', runHooks);
-    // First in line, so as to see the listeners that were added with `once`.
+    // This listener goes first, because listeners added with `once` are no longer counted after they have run.
     for (const signal of SIGNALS) process.prependListener(signal, onSignal);
   }
   hooks.add(hook);
@@ -27,7 +27,7 @@ function runHooks(): void {
   for (const hook of hooks) hook();
 }
 
-/** A signal that nobody else handles ends the process without an 'exit' event. */
+/** Runs the hooks for a signal that has no other listener, because Node then ends without an 'exit' event. */
 function onSignal(signal: NodeJS.Signals): void {
   if (process.listenerCount(signal) > 1) return;
   runHooks();
@@ -37,8 +37,9 @@ function onSignal(signal: NodeJS.Signals): void {
 }
 
 /**
- * Leaves the home when this process ends in any way at all, without a listener in it. A second process waits
- * on a pipe from this one, and when that closes it stops the Neo4j that nobody uses. Returns the way to cancel that.
+ * Starts a watchdog process that waits for this process to end, even by kill -9, and then stops the home's Neo4j if
+ * nobody else uses it. The library uses a watchdog so as to add no listeners to its host. Returns a function that ends
+ * the watchdog.
  */
 export function startWatchdog(home: string): () => void {
   const script = packageFile('dist', 'store', 'local', 'watchdog.js');
@@ -46,10 +47,10 @@ export function startWatchdog(home: string): () => void {
     detached: true,
     windowsHide: true,
     stdio: ['pipe', 'ignore', 'ignore'],
-    // Such as a host's preloaded agent, or its debugger.
+    // The watchdog must not inherit the host's preloaded agents or debugger.
     env: { ...process.env, NODE_OPTIONS: '' },
   });
-  // Without a watchdog it is as after a kill -9 of a command: the next to use the home takes Neo4j over.
+  // If the watchdog fails to start, Neo4j may outlive this process, and the next user of the home takes it over.
   watchdog.on('error', () => undefined).unref();
   return () => void watchdog.kill('SIGKILL');
 }

@@ -6,7 +6,7 @@ export const readIfThere = (path: string) => (existsSync(path) ? readFileSync(pa
 
 export const removeFolder = (path: string) => rmSync(path, { recursive: true, force: true, maxRetries: 5 });
 
-/** Writes a file whole or not at all, for this user's eyes only. */
+/** Writes a file atomically, so that only its owner can read it. */
 export function writePrivately(path: string, text: string): void {
   mkdirSync(dirname(path), { recursive: true });
   const draft = `${path}.${process.pid}.draft`;
@@ -18,7 +18,7 @@ export function writePrivately(path: string, text: string): void {
   }
 }
 
-/** Words a refusal by the file system for users, and passes any other error on as it is. */
+/** Turns an error of the file system into a message for users, and returns any other error unchanged. */
 export function asFolderError(error: unknown, folder: string, remedy: string): unknown {
   const { syscall, code } = error as NodeJS.ErrnoException;
   if (!syscall) return error;

@@ -2,7 +2,7 @@ import { mkdirSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { Claims } from './claims';
 
-/** Where Neo4j's files lie in a Proxi home. */
+/** Returns the paths of Neo4j's files in a Proxi home. */
 export function pathsIn(home: string) {
   const root = join(home, 'neo4j');
   return {

@@ -1,12 +1,12 @@
 import { sum } from '../../model/numbers';
 
-/** What the importer's files hold. It prints how many it has done, but never of how many. */
+/** The importer prints how many nodes and relationships it has done, so a percentage needs these totals. */
 export interface GraphSize {
   nodes: number;
   relationships: number;
 }
 
-/** The importer's long phases in order: how the heading starts, what it counts, and its usual part of the time. */
+/** Each long phase of the importer has a heading, a kind of thing that it counts, and a usual share of the time. */
 const PHASES: [heading: string, counts: keyof GraphSize, weight: number][] = [
   ['Nodes,', 'nodes', 35],
   ['Relationships,', 'relationships', 24],
@@ -19,7 +19,10 @@ const PHASES: [heading: string, counts: keyof GraphSize, weight: number][] = [
 ];
 const UNITS: Partial<Record<string, number>> = { K: 1e3, M: 1e6, B: 1e9, G: 1e9 };
 
-/** With --verbose, each phase prints "NAME, started", then counts such as "…]4.32M" now and then, and "Done in". */
+/**
+ * Reads the importer's progress from its verbose output. Each phase prints "NAME, started", then counts such as
+ * "…]4.32M", and finally "Done in".
+ */
 export function shareImported(output: string, size?: GraphSize): number {
   const phases = output.split(/^(?=\w.*, started \d)/m);
   const shares = PHASES.map(([heading, counts, weight]) => {

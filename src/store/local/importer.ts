@@ -9,13 +9,13 @@ import { type GraphSize, shareImported } from './importer-progress';
 import { causeIn, neo4jCommand } from './jvm';
 import { STORE_SETTINGS } from './settings';
 
-/** What the importer is given. `args` name CSV files by full path, or from the folder that they lie in. */
+/** The importer's `args` name CSV files by their full paths, or relative to the folder that holds them. */
 export interface ImporterInput {
   args: string[];
   size?: GraphSize;
 }
 
-/** Puts the importer's files in a folder. */
+/** Writes the importer's CSV files into a folder. */
 export type WriteImporterFiles = (folder: string) => Promise<ImporterInput>;
 
 interface ImporterOptions {
@@ -24,7 +24,9 @@ interface ImporterOptions {
   progress?: Progress;
 }
 
-/** Runs Neo4j's offline importer in `folder`. It builds a new data folder under `staging`, and resolves to that. */
+/**
+ * Runs Neo4j's offline importer on the files in `folder`, and returns the data folder that it builds under `staging`.
+ */
 export async function runImporter(
   folder: string,
   { args, size }: ImporterInput,

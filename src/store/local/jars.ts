@@ -24,10 +24,10 @@ const POM = `<project>
 </project>
 `;
 
-// About how many files Maven fetches for it, its own plugins included, when it has none of them yet.
+// Maven fetches about this many files for Neo4j and its own plugins when its cache is empty.
 const USUAL_DOWNLOADS = 860;
 
-/** Downloads Neo4j unless it is cached. One rename publishes the jars, so they are all there or none is. */
+/** Downloads Neo4j unless it is cached. The jars are moved into place by one rename, so the cache is never partial. */
 export async function fetchJars(
   signal = new AbortController().signal,
   notify?: (message: string) => void,
@@ -50,7 +50,7 @@ export async function fetchJars(
     await watchStage(progress, 'Downloading Neo4j', gauge, fetchOnce);
   } catch (error) {
     signal.throwIfAborted();
-    // The lock does not reach another container on the same cache, which may have been quicker.
+    // The lock does not exclude another container that shares the cache, and that container may have fetched the jars.
     if (!existsSync(jars)) throw asFolderError(error, dirname(jars), 'set PROXI_CACHE to another folder');
   }
 }

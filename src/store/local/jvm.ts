@@ -6,7 +6,7 @@ import { heapSize } from './settings';
 
 const JVM_OPTIONS = [
   '-XX:+UseParallelGC',
-  // A server that is out of memory is of more use dead, since the next request restarts it.
+  // A Neo4j that has run out of memory should exit, because the next request then restarts it.
   '-XX:+ExitOnOutOfMemoryError',
   '-Dfile.encoding=UTF-8',
   '-Duser.language=en',
@@ -19,7 +19,7 @@ export function withUtf8Paths(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   return process.platform === 'linux' ? { ...env, LC_ALL: 'C.UTF-8' } : env;
 }
 
-/** Writes the settings into `root`, and gives the command that runs one of Neo4j's main classes there. */
+/** Writes Neo4j's settings into `root`, and returns the command that runs one of its main classes there. */
 export function neo4jCommand(root: string, settings: object, optionsMainAndArgs: string[]): ChildCommand {
   const conf = join(root, 'conf');
   const lines = Object.entries(settings).map(([name, value]) => `${name}=${value}\n`);
@@ -33,7 +33,7 @@ export function neo4jCommand(root: string, settings: object, optionsMainAndArgs:
   };
 }
 
-/** The line of a failed JVM's output that says most: its deepest cause, or else its first error. */
+/** Finds the most telling line in a failed JVM's output, which is the deepest cause or else the first error. */
 export function causeIn(output: string): string {
   const lines = output.split(/\r?\n/).filter((line) => /^\S/.test(line) && !line.startsWith('WARNING'));
   const cause =

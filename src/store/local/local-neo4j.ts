@@ -27,14 +27,14 @@ export interface LocalNeo4jOptions {
   /** Receives messages that matter even if nobody watches the progress. */
   warn?: Notify;
   progress?: Progress;
-  /** Sees to it that the home is left if the process ends first, and returns the way to cancel that. */
+  /** Arranges for `leave` to run if the process ends while it uses the home. Returns a function that cancels this. */
   atProcessEnd?: (leave: () => void) => () => void;
 }
 
 const USUAL_STOP_MS = 3000;
 const FOLDER_REMEDY = 'check its permissions and free space, or choose another --home';
 
-/** One use of the Neo4j in a home. All uses of a home share one server, and the last to leave stops it. */
+/** An instance stands for one user of a home's Neo4j. All users share one server, and the last to leave stops it. */
 export class LocalNeo4j {
   private readonly left = new AbortController();
   private readonly cancelExitHook: () => void;
@@ -44,7 +44,7 @@ export class LocalNeo4j {
   private starting?: Promise<BoltLogin>;
   private leaving?: Promise<void>;
 
-  /** Registers a use of the home, without starting the server. */
+  /** Registers a user of the home, without starting the server. */
   static join(home: string, options: LocalNeo4jOptions = {}): Promise<LocalNeo4j> {
     return Promise.resolve()
       .then(() => new LocalNeo4j(openHome(home), options))
@@ -64,31 +64,31 @@ export class LocalNeo4j {
     this.cancelExitHook = atProcessEnd(() => this.leaveAtExit());
   }
 
-  /** Resolves once Bolt answers. Call it again whenever Neo4j is unreachable: it restarts a dead server. */
+  /** Resolves once Neo4j answers queries. Calling it again restarts a server that has died or halted. */
   start(): Promise<BoltLogin> {
     this.starting ??= this.startServer().finally(() => (this.starting = undefined));
     return this.starting;
   }
 
-  /** Whether anyone else has joined this home, from this process or another. */
+  /** Tells whether the home has another user, in this process or in another. */
   isShared(): Promise<boolean> {
     return Promise.resolve(this.hasOtherUsers());
   }
 
-  /** The pid of the home's server, if one runs. */
+  /** Returns the pid of the home's server, or null if none is running. */
   pid(): number | null {
     return this.home.claims.live('server').at(0)?.pid ?? null;
   }
 
   /**
-   * Replaces the database with what the offline importer makes of the files. Resolves to false, with nothing
-   * changed, if anyone else is here or joins meanwhile. Otherwise the server is stopped afterwards.
+   * Replaces the database by running the offline importer, and leaves the server stopped. If the home has another user,
+   * or gains one meanwhile, it changes nothing and resolves to false.
    */
   async bulkLoad(write: WriteImporterFiles): Promise<boolean> {
     const { home } = this;
     const { signal } = this.left;
     const lastJoin = readIfThere(home.lastJoin);
-    // Someone who came and went may have made a change that the swap would lose.
+    // A user who joined and left again may have made a change, which the swap would lose.
     const undisturbed = () => !this.hasOtherUsers() && readIfThere(home.lastJoin) === lastJoin;
     if (!undisturbed()) return false;
     await this.prepare();
@@ -114,7 +114,7 @@ export class LocalNeo4j {
     });
   }
 
-  /** Ends this use. A start or bulk load that is under way rejects with the code CANCELLED. */
+  /** Leaves the home. A start or a bulk load that is under way rejects with the code CANCELLED. */
   leave(): Promise<void> {
     this.leaving ??= watchStage(this.options.progress, 'Stopping Neo4j', byUsualTime(USUAL_STOP_MS), () =>
       runSteps(this.depart()),
@@ -142,7 +142,7 @@ export class LocalNeo4j {
       return await home.claims.whileLocked(signal, async () => {
         await runSteps(this.killStrayServer());
         signal.throwIfAborted();
-        // A replaced home has no record of this use either.
+        // If the home was replaced, this user's claim was lost with the old folder.
         if (!home.claims.live('user').some(({ path }) => path === this.user.path))
           this.user = home.claims.add('user');
         return ensureServer(home, { signal, notify, warn, progress, onServer });
@@ -198,19 +198,19 @@ export class LocalNeo4j {
   }
 
   /**
-   * A home that is deleted, moved or replaced while in use loses the record of its server. That one gets no
-   * orderly stop, in which it would write to whatever now lies at its paths. Neo4j recovers from a kill.
+   * Kills a server whose claim was lost because its home was deleted, moved or replaced. In an orderly stop, that
+   * server would write into whichever files now have its paths. Neo4j recovers from a kill.
    */
   private *killStrayServer(): Steps {
     const { server, home } = this;
     if (!server || !isLive(server)) return;
-    // In this order, since a server's record changes from the first role to the second.
+    // A server's claim changes from 'server' to 'stopping', so reading the roles in this order cannot miss it.
     const recorded = [...home.claims.live('server'), ...home.claims.live('stopping')];
     if (!recorded.some(({ pid }) => pid === server.pid)) yield* endProcess(server, 'SIGKILL');
   }
 
   private leaveAtExit(): void {
-    // Whatever in this process holds the lock will never run again.
+    // The process is ending, so any asynchronous work that holds the lock will never release it.
     for (const lock of this.home.claims.live('lock')) if (lock.pid === process.pid) releaseClaim(lock);
     runStepsBlocking(this.depart());
   }

@@ -2,7 +2,7 @@ import { createServer, type AddressInfo } from 'node:net';
 import { ProxiError } from '../../model/errors';
 import { requestedPort } from './settings';
 
-/** The port that was asked for, or else the last one while it is free, or else any free one. */
+/** Returns PROXI_NEO4J_PORT if it is set. Otherwise it returns the last port if that is free, or any free port. */
 export async function choosePort(lastPort = 0): Promise<number> {
   const requested = requestedPort();
   if (requested === null) return tryPort(lastPort).catch(() => tryPort(0));

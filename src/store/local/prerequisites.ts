@@ -8,7 +8,7 @@ export const NEO4J_VERSION = '5.26.30';
 const SUPPORTED_JAVAS = [17, 21];
 const onWindows = process.platform === 'win32';
 
-/** Null if a local Neo4j can run, or else one sentence that says what to install. */
+/** Returns a sentence that says what to install for the local Neo4j, or null if nothing is missing. */
 export function missingPrerequisite(): string | null {
   try {
     checkPrerequisites();
@@ -24,7 +24,7 @@ export function checkPrerequisites(): void {
   if (!existsSync(jarFolder())) findMaven();
 }
 
-/** Where Neo4j's jars are kept. The folder exists only once it is complete. */
+/** Returns the folder of Neo4j's jars, which exists only once the download is complete. */
 export function jarFolder(): string {
   return resolve(process.env.PROXI_CACHE || join(userCache(), 'proxi'), `neo4j-${NEO4J_VERSION}`);
 }
@@ -37,8 +37,8 @@ function userCache(): string {
 }
 
 /**
- * The Java of JAVA_HOME or else of the PATH, if Neo4j supports it. Failing that, a newer one is tried:
- * Neo4j does not support it, but runs on 25 for instance.
+ * Finds a Java that Neo4j supports, first in JAVA_HOME and then on the PATH. A newer Java is the last resort, because
+ * Neo4j does run on Java 25 although it does not support it.
  */
 export function findJava(): string {
   const { JAVA_HOME } = process.env;
@@ -75,7 +75,7 @@ function findOnPath(name: string): string | undefined {
 
 const described = new Map<string, string>();
 
-/** What `java -version` prints, or nothing if it does not run. Asking starts a JVM, so it is asked once. */
+/** Returns the output of `java -version`, or '' if that fails. The answer is cached, because asking starts a JVM. */
 function describeJava(java: string): string {
   const key = `${java} ${statSync(java, { throwIfNoEntry: false })?.ctimeMs}`;
   if (!described.has(key)) {
@@ -85,5 +85,5 @@ function describeJava(java: string): string {
   return described.get(key) ?? '';
 }
 
-/** The major version, or 0 if it does not run. Java 8 calls itself 1.8. */
+/** Returns Java's major version, or 0 if it does not run. Java 8 calls itself 1.8. */
 const versionOf = (java: string) => Number(/ version "(?:1\.)?(\d+)/.exec(describeJava(java))?.[1] ?? 0);

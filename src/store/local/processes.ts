@@ -2,8 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 
 /**
- * When a process started, as letters and digits, or null if it has ended. A pid is reused sooner or
- * later, but never with the same start.
+ * Returns a process's start time as letters and digits, or null if the process has ended. The system reuses pids, so
+ * only a pid with its start time identifies a process.
  */
 export function startOf(pid: number): string | null {
   if (!exists(pid)) return null;
@@ -59,6 +59,6 @@ function outputOf(command: string, args: string[]): string {
   const env = { ...process.env, LC_ALL: 'C', TZ: 'UTC' };
   const { error, signal, stdout } = spawnSync(command, args, { env, encoding: 'utf8', windowsHide: true });
   if (error) throw error;
-  // Ctrl-C reaches this child too, and its silence must not pass for "no such process".
+  // Ctrl-C also ends this child, and its empty output would wrongly mean that the process does not exist.
   return signal === 'SIGINT' ? outputOf(command, args) : stdout.trim();
 }

@@ -32,9 +32,9 @@ interface Launch {
   port?: number;
   root?: string;
   answered?: boolean;
-  /** How long the last start took. */
+  /** The duration of the last start paces the progress bar of the next. */
   startMs?: number;
-  /** The identity of the database that it opened. */
+  /** This is the `storeIdentity` of the database that the server opened. */
   store?: string | null;
 }
 
@@ -44,7 +44,7 @@ const ATTEMPTS = 3;
 const START_MINUTES = 10;
 const FIRST_START_MS = 10_000;
 
-/** Shares the running server or launches one, and waits until it answers. Call it with the lock held. */
+/** Joins the running server or launches one, and waits until it answers. The caller must hold the home's lock. */
 export async function ensureServer(
   home: Home,
   { signal, notify, warn, progress, onServer }: StartOptions,
@@ -83,7 +83,7 @@ export async function ensureServer(
       continue;
     }
     const output = readIfThere(home.log);
-    // Another try helps if it was an old server that failed, or if the port was taken during the start.
+    // Another attempt can help if the failed server was an old one, or if its port was taken during the start.
     const mayRecover = running || output.includes('Address already in use');
     if (attempt >= ATTEMPTS || !mayRecover) throw new ProxiError('SETUP', failureMessage(home, state));
   }
@@ -113,7 +113,7 @@ function recordLaunch(home: Home, launch: Launch): void {
   if (text !== readIfThere(home.lastLaunch)) writePrivately(home.lastLaunch, text);
 }
 
-/** False if the database was deleted or replaced under the server, which goes on with the files that it has open. */
+/** Returns false if the database was deleted or replaced while the server kept the old files open. */
 export const hasLaunchedStore = (home: HomePaths): boolean => lastLaunch(home).store === storeIdentity(home);
 
 function lastLaunch(home: HomePaths): Launch {
@@ -160,11 +160,12 @@ async function settledState(
   connection: BoltLogin,
   signal: AbortSignal,
 ): Promise<ServerState> {
-  // Now, while there is nothing to do but wait.
+  // The driver is slow to load, so it is loaded while Neo4j starts.
   neo4jDriver();
   const deadline = performance.now() + START_MINUTES * 60_000;
   while (isLive(server)) {
-    // Until Neo4j says that it has the port, whatever listens there must not see the password.
+    // Another program may be listening on the port, so the password is sent only after Neo4j reports that it has the
+    // port.
     const hasPort = lastLaunch(home).answered || readIfThere(home.log).includes('Bolt enabled on');
     const state = hasPort ? await probeBolt(connection) : 'silent';
     signal.throwIfAborted();

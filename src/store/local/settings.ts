@@ -7,7 +7,7 @@ function machineMegabytes(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Infinity) / MEGABYTE;
 }
 
-/** A share of the machine's memory within bounds, unless the variable gives a size. */
+/** Returns the size that the variable gives, or else a share of the machine's memory between two bounds in megabytes. */
 function memorySize(variable: string, share: number, least: number, most: number): string {
   const given = process.env[variable];
   if (!given) return `${Math.round(Math.min(Math.max(machineMegabytes() * share, least), most))}m`;
@@ -16,8 +16,8 @@ function memorySize(variable: string, share: number, least: number, most: number
   throw new ProxiError('SETUP', `${variable} is "${given}": set it to a size such as 512m or 4g.`);
 }
 
-// Both are limits and are taken only as needed. 4 GB of page cache holds 40 million relationships with
-// their nodes, and the rest of the machine is left to Proxi's own projection.
+// Neo4j takes heap and page cache only as it needs them. A page cache of 4 GB holds 40 million relationships with their
+// nodes, and the rest of the machine is left to Proxi's projection.
 export const heapSize = () => memorySize('PROXI_NEO4J_HEAP', 1 / 5, 512, 4096);
 const pageCacheSize = () => memorySize('PROXI_NEO4J_PAGECACHE', 1 / 5, 128, 4096);
 
@@ -31,7 +31,7 @@ export function requestedPort(): number | null {
   );
 }
 
-/** What the server and the importer must agree on. */
+/** The server and the offline importer must both run with these settings. */
 export const STORE_SETTINGS = {
   'db.tx_log.preallocate': false,
   'db.tx_log.rotation.size': '32m',

@@ -1,6 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-/** Work that yields the milliseconds it wants to wait, so that it can also run where nothing can be awaited. */
+/**
+ * Steps are a generator that yields the milliseconds to wait. The same code can thus run asynchronously, or
+ * synchronously in an exit hook, where nothing can be awaited.
+ */
 export type Steps<Result = void> = Generator<number, Result, void>;
 
 export async function runSteps<Result>(steps: Steps<Result>): Promise<Result> {

@@ -7,14 +7,14 @@ import { hasTornLog } from './transaction-logs';
 
 const GRACE_MS = 30_000;
 
-/** Stops the server, if one runs. Call it with the lock held. */
+/** Stops the server, if one is running. The caller must hold the home's lock. */
 export function* stopServer(home: Home): Steps {
-  // A server on its way down may still answer, so it is marked first, and nobody takes it over.
+  // A server may still answer while it shuts down, so it is marked first to keep other processes from joining it.
   for (const server of home.claims.live('server')) home.claims.changeRole(server, 'stopping');
   yield* finishStopping(home);
 }
 
-/** Clears what an interrupted stop or import left. Call it with the lock held. */
+/** Finishes an interrupted stop and clears away an interrupted import. The caller must hold the home's lock. */
 export function* clearInterruptedWork(home: Home): Steps {
   yield* finishStopping(home);
   if (home.claims.live('loader').length > 0) return;
@@ -28,7 +28,7 @@ function* finishStopping(home: Home): Steps {
     yield* endProcess(server, hasTornLog(home) ? 'SIGKILL' : 'SIGTERM');
 }
 
-/** Signals a process and waits for its end. One that takes too long is killed; Neo4j recovers from that. */
+/** Signals a process and waits for it to end. A process that takes too long is killed, and Neo4j recovers from that. */
 export function* endProcess(claim: Claim, signal: NodeJS.Signals): Steps {
   const deadline = performance.now() + GRACE_MS;
   if (isLive(claim)) sendSignal(claim.pid, signal);

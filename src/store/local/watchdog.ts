@@ -1,4 +1,4 @@
-// A process of its own; see `startWatchdog`. Its arguments are a home and the pid of the process to watch.
+// `startWatchdog` runs this script as a separate process. Its arguments are a home and the pid to watch.
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -9,9 +9,9 @@ import { startOf } from './processes';
 async function watch(home: string, pid: number): Promise<void> {
   const start = startOf(pid);
   await once(process.stdin.resume(), 'end');
-  // The pipe closes a moment before the process is gone, and until then its claims count.
+  // The pipe closes just before the watched process ends, and that process's claims count until it has ended.
   while (start !== null && startOf(pid) === start) await sleep(20);
-  // Joining would create a home that has been deleted.
+  // The check comes first because joining would recreate a deleted home.
   if (existsSync(pathsIn(home).lastJoin)) await (await LocalNeo4j.join(home)).leave();
 }
 

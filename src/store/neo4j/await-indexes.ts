@@ -5,7 +5,7 @@ import type { Neo4jConnection } from './connection';
 
 const POLL_MS = 1000;
 
-/** Waits until Neo4j has built its indexes, and asks it meanwhile how far the slowest is. */
+/** Waits until Neo4j has built its indexes, and meanwhile reports the progress of the slowest. */
 export function awaitIndexes(connection: Neo4jConnection, progress?: Progress): Promise<void> {
   return duringStage(progress, 'Building indexes', async (onShare) => {
     const built = connection.latest('await-indexes').then(() => true);

@@ -11,15 +11,23 @@ import { CHARACTER_BYTES } from './transaction-size';
 interface LogEntry {
   version: number;
   changeId: string;
-  /** The id of the change before. Null for a generation's first, and for all that the first release logged. */
+  /**
+   * This is the id of the preceding change. It is null for a generation's first change, and in logs of the first
+   * release.
+   */
   previous: string | null;
   characters: number;
 }
 
-/** The log does not show how one version became the other, or it shows that it did not. */
+/**
+ * 'unknown' means that the log lacks the changes between two versions. 'forked' means that it shows another history, as
+ * after a restore.
+ */
 export type NoReplay = 'unknown' | 'forked';
 
-/** Brings contents from a version of the same import to the node's. */
+/**
+ * Applies the logged changes that lead from the version `from` to the stored version. Both must belong to one import.
+ */
 export async function replayChanges(
   connection: Neo4jConnection,
   contents: DatasetContents,
@@ -52,7 +60,10 @@ export async function replayChanges(
     : { ...contents, follows: await readFollowGraph(connection, node, progress) };
 }
 
-/** Neo4j holds one history at a time, so if the first entry follows on `from`, all do. */
+/**
+ * Lists the log entries after `from`. Neo4j holds one history, so only the first entry has to be checked against
+ * `from`.
+ */
 async function entriesBetween(
   connection: Neo4jConnection,
   from: VersionName,

@@ -15,9 +15,9 @@ import { listLeftovers } from './generations';
 import type { ReportIncident } from './incidents';
 import { CHARACTER_BYTES, ELEMENT_BYTES, inFittingSteps } from './transaction-size';
 
-// A server that is further behind than this loads the dataset again.
+// Log entries are kept this long. A server that is further behind loads the dataset again.
 const KEEP_CHANGES_MS = 3_600_000;
-// So that a database on which only short commands run is cleared too, a little by each.
+// A closing store waits this long for the clean-up, so that even short commands each clear a part.
 const GRACE_MS = 5000;
 
 interface UnusedNode {
@@ -25,7 +25,10 @@ interface UnusedNode {
   characters: number;
 }
 
-/** Deletes what nobody uses. Its failures are reported, never thrown, and whoever comes next carries on. */
+/**
+ * Deletes unused generations and old log entries. It reports failures without throwing, and a later clean-up resumes
+ * the work.
+ */
 export class CleanUp {
   private readonly turns = new OneAtATime();
   private interruption = new AbortController();
@@ -35,7 +38,7 @@ export class CleanUp {
     private readonly report: ReportIncident,
   ) {}
 
-  /** Deletes replaced generations, and that of an import that died or is given up. */
+  /** Deletes the generations that were replaced, and those of imports that died or failed. */
   unusedGenerations(givenUp?: number, progress?: Progress): Promise<void> {
     const { connection } = this;
     const { signal } = this.interruption;
@@ -66,7 +69,10 @@ export class CleanUp {
     );
   }
 
-  /** Deletes the oldest entries of the log, but never this version's, which names its history. */
+  /**
+   * Deletes the oldest log entries. The current version's entry stays, because it holds the id of that version's
+   * change.
+   */
   oldChanges(generation: number, version: number): Promise<void> {
     const { signal } = this.interruption;
     const parameters = { generation, before: version, keepMs: KEEP_CHANGES_MS };
@@ -78,14 +84,14 @@ export class CleanUp {
     );
   }
 
-  /** Gives work that is under way a little longer. */
+  /** Waits a few seconds for the clean-up that is under way, and then interrupts it. */
   async finish(): Promise<void> {
     const idle = this.turns.run(() => Promise.resolve());
     await Promise.race([idle, sleep(GRACE_MS, null, { ref: false })]);
     this.interrupt();
   }
 
-  /** Ends the work that was asked for so far. */
+  /** Aborts all clean-ups that have been requested so far. */
   interrupt(): void {
     this.interruption.abort();
     this.interruption = new AbortController();
@@ -100,8 +106,8 @@ export class CleanUp {
   }
 
   /**
-   * Deletes the nodes that a query finds, however many relationships and how much text they have. Each step
-   * first asks `isUnused` under the lock. False if there is nothing more to delete.
+   * Deletes the nodes that a query finds, in steps that fit Neo4j's memory. Each step first checks `isUnused` under the
+   * dataset's lock. Returns false if nothing more is to be deleted.
    */
   private async deleteFound(
     query: string,
@@ -116,7 +122,7 @@ export class CleanUp {
       connection.read<UnusedNode>(query, parameters, { latest: true, signal }),
     );
     let mayGoOn = nodes.length > 0;
-    // Half of a step is for nodes, and half for relationships.
+    // Half of a step's memory goes to nodes, and the other half to their relationships.
     const bytesOf = ({ characters }: UnusedNode) => 2 * (ELEMENT_BYTES + characters * CHARACTER_BYTES);
     await inFittingSteps(nodes, bytesOf, connection.room.stepBytes, async (batch, stepBytes) => {
       const step = {

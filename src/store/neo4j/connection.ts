@@ -15,7 +15,7 @@ export interface Neo4jAddress {
 
 export type QueryParameters = Record<string, unknown>;
 
-/** Runs the query of that name and gives its rows. */
+/** Runs the named query from the cypher folder, and returns its rows. */
 export type RunQuery = <Row>(name: string, parameters?: QueryParameters) => Promise<Row[]>;
 
 /** Throws unless Neo4j's disk has room for this many bytes more. */
@@ -23,14 +23,16 @@ export type CheckDisk = (bytes: number) => void;
 
 export interface QueryOptions {
   signal?: AbortSignal;
-  /** In a cluster, read from the leader: a replica may not have the last change yet. */
+  /** If this is set, a cluster's leader answers, because another member may not have the last change yet. */
   latest?: boolean;
 }
 
 export class Neo4jConnection {
   room = roomWithin();
   private readonly driver: Driver;
-  /** How far the leader was when it last answered. Other members of a cluster answer only once they are as far. */
+  /**
+   * The bookmarks record the leader's last answer. Other members of a cluster wait until they have caught up with them.
+   */
   private readonly bookmarks = new Set<string>();
 
   constructor(
@@ -42,7 +44,7 @@ export class Neo4jConnection {
     this.driver = driverFor(address);
   }
 
-  /** The server's name and version, such as "Neo4j/5.26.30". */
+  /** Returns the server's name and version, such as "Neo4j/5.26.30". */
   async agent(): Promise<string> {
     try {
       return (await this.driver.getServerInfo({ database: this.address.database })).agent ?? '';
@@ -72,8 +74,8 @@ export class Neo4jConnection {
   }
 
   /**
-   * Streams a query's rows, and gives the rows of a check that Neo4j runs right after it. One transaction
-   * sends both at once, so the check costs no round trip and comes from the same member of a cluster.
+   * Streams a query's rows, and returns the rows of a second query, `check`, that runs right after it. Both are sent at
+   * once in one transaction, so the check costs no round trip and is answered by the same member of a cluster.
    */
   streamAndCheck<Row, Check>(
     name: string,
@@ -136,8 +138,8 @@ export class Neo4jConnection {
   }
 
   /**
-   * The leader is sent no bookmarks: it has everything, or else it was restored and would wait for them for
-   * ever. Its answer replaces those that were held before it was asked.
+   * Runs work in a session. The leader is sent no bookmarks, because after a restore it would wait for them for ever.
+   * The bookmarks of its answer replace the earlier ones.
    */
   private async inSession<Outcome>(
     mode: SessionMode,
@@ -162,7 +164,7 @@ export class Neo4jConnection {
     } catch (error) {
       throw fromDriver(error);
     } finally {
-      // Not awaited: closing waits for Neo4j, which may be what has stopped answering.
+      // The close is not awaited, because it would hang if Neo4j has stopped answering.
       session.close().catch((cause: unknown) => {
         this.report({ kind: 'close_failed', message: 'A session with Neo4j did not close.', cause });
       });
@@ -174,13 +176,14 @@ function driverFor({ uri, username, password }: Neo4jAddress): Driver {
   const neo4j = neo4jDriver();
   try {
     return neo4j.driver(uri, neo4j.auth.basic(username, password), {
-      // Stored integers are keys and counts, far below 2^53. Times are floats, which arrive exact.
+      // Stored integers are keys and counts, which are far below 2^53. Times are stored as floats, and so arrive
+      // exactly.
       disableLosslessIntegers: true,
       connectionTimeout: 5000,
       connectionAcquisitionTimeout: 15_000,
-      // Load balancers drop idle connections without a word.
+      // Load balancers drop idle connections silently, so the pool tests a connection that has been idle this long.
       connectionLivenessCheckTimeout: 30_000,
-      // Long enough to retry a deadlock or a new leader; the default would hold a change for 30 s.
+      // This is long enough to retry after a deadlock or a change of leader. The default would hold a change for 30 s.
       maxTransactionRetryTime: 3000,
       telemetryDisabled: true,
     });

@@ -9,13 +9,13 @@ import type { RunQuery } from './connection';
 export const FORMAT_WITHOUT_VALUES = 1;
 export const FORMAT = 2;
 
-/** What the one Dataset node says of the dataset that is in use. */
+/** These properties of the single Dataset node describe the dataset that is in use. */
 export interface StoredDescription {
   format: number;
   generation: number;
   stamp: string;
   version: number;
-  /** Read from this version's Change node, if it has one. */
+  /** This id comes from the version's Change node, if there is one. */
   changeId?: string | null;
   source: string;
   settings: string;
@@ -28,11 +28,11 @@ export interface StoredDescription {
   propagationCount: number;
 }
 
-/** What it says of generations that are being written or cleared. */
+/** These properties of the Dataset node track the generations that are being written or deleted. */
 export interface Housekeeping {
   format: number;
   lastGeneration: number;
-  /** Generations that nobody uses, still to be deleted. */
+  /** These generations are no longer used, and are still to be deleted. */
   leftovers?: number[];
   importing?: number | null;
   importHost?: string | null;
@@ -68,7 +68,7 @@ export async function lockDatasetNode(run: RunQuery): Promise<DatasetNode> {
   return node;
 }
 
-/** How many nodes and relationships the database has beside those of the dataset that is in use. */
+/** Counts the nodes and relationships in the database that do not belong to the dataset in use. */
 export async function countUnaccounted(
   run: RunQuery,
   node: Partial<StoredDescription> | null,
@@ -87,12 +87,12 @@ export async function countUnaccounted(
   };
 }
 
-/** False if something other than Proxi has added to the graph or deleted from it. */
+/** Returns false if another program has added to the graph or deleted from it. */
 export async function matchesItsTotals(
   run: RunQuery,
   node: StoredDescription & Partial<Housekeeping>,
 ): Promise<boolean> {
-  // Other generations count too, so there is no telling until they are gone.
+  // Neo4j's counts include other generations, so the totals cannot be checked while any exist.
   if (node.importing ?? node.leftovers?.length) return true;
   const { nodes, links } = await countUnaccounted(run, node);
   return nodes === 0 && links === 0;
@@ -102,7 +102,7 @@ export async function updateDatasetNode(
   run: RunQuery,
   update: Partial<StoredDescription & Housekeeping>,
 ): Promise<void> {
-  // The driver would send each number as a float.
+  // The driver would send plain numbers as floats, so they are wrapped as integers.
   const whole = (value: unknown): unknown =>
     Array.isArray(value) ? value.map(whole) : typeof value === 'number' ? neo4jDriver().int(value) : value;
   const properties = Object.fromEntries(Object.entries(update).map(([key, value]) => [key, whole(value)]));

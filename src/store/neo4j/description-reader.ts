@@ -11,9 +11,11 @@ const USUAL_COMMIT_MS = 2000;
 const LONGEST_COMMIT_MS = 20_000;
 export const COMMIT_POLL_MS = 100;
 
-/** Reads what the Dataset node says. A commit shows there before it does in the log, and a large one seconds before. */
+/**
+ * Reads the Dataset node. A commit becomes visible there before its log entry does, and a large commit seconds before.
+ */
 export class DescriptionReader {
-  /** The last version whose entry in the log never came. */
+  /** The reader has given up waiting for this version's log entry, and does not wait for it again. */
   private unloggedVersion?: string;
 
   constructor(
@@ -21,7 +23,9 @@ export class DescriptionReader {
     private readonly progress?: Progress,
   ) {}
 
-  /** Each version after an `earlier` one of the same import has an entry in the log, so this waits for it. */
+  /**
+   * Reads the node. If its version follows `earlier` in the same import, this also waits for that version's log entry.
+   */
   async read(connection: Neo4jConnection, earlier?: VersionName): Promise<StoredDescription> {
     const lacksLogEntry = (node: StoredDescription) =>
       node.stamp === earlier?.stamp &&

@@ -4,12 +4,13 @@ import type { ProxiError } from '../../model/errors';
 import { neo4jRefusal } from './driver-errors';
 
 const TIMEOUT_MS = 5000;
-// Bolt's preamble and four ranges of versions. A server answers with four bytes, even if it speaks none of them.
+// The handshake is Bolt's preamble and four ranges of versions. A server answers with four bytes even if it speaks none
+// of them.
 const BOLT_HANDSHAKE = Buffer.from('6060b017' + '00080805' + '00020404' + '00000003' + '00000000', 'hex');
 
 /**
- * The driver reports a wrong scheme or port just as it does a server that is down. This tells them apart by
- * greeting the address in plain Bolt and in TLS, without the login. Null if nothing lasting is wrong.
+ * The driver reports a wrong scheme or port in the same way as a server that is down. This function tells them apart by
+ * greeting the address in plain Bolt and in TLS, without logging in. It returns null if the address seems right.
  */
 export async function whyUnreachable(uri: string, cause: unknown): Promise<ProxiError | null> {
   const url = new URL(uri.includes('://') ? uri : `bolt://${uri}`);
@@ -22,7 +23,7 @@ export async function whyUnreachable(uri: string, cause: unknown): Promise<Proxi
     host,
     port,
     servername: isIP(host) ? undefined : host,
-    // The certificate is judged below, and nothing is sent.
+    // The certificate is checked below, and no data is sent over this socket.
     rejectUnauthorized: false,
   });
   const [greeting, tls] = await Promise.all([
@@ -47,7 +48,9 @@ export async function whyUnreachable(uri: string, cause: unknown): Promise<Proxi
   return null;
 }
 
-/** Null if the socket fails or closes before the event. Undefined if it stays silent, which proves nothing. */
+/**
+ * Waits for an event of a socket. Resolves to null if the socket fails or closes first, and to undefined on a timeout.
+ */
 function outcomeOf<Outcome>(
   socket: Socket,
   event: string,

@@ -2,18 +2,21 @@ import type { Neo4jError } from 'neo4j-driver';
 import { ProxiError } from '../../model/errors';
 import { neo4jDriver } from '../../runtime/neo4j-driver';
 
-/** A failure that passes by itself. */
+/** Makes the error for a temporary failure, after which a retry may succeed. */
 export const neo4jUnavailable = (cause?: unknown): ProxiError =>
   new ProxiError('STORE_UNAVAILABLE', 'Neo4j cannot be reached just now. Try again shortly.', { cause });
 
-/** A failure that lasts until someone acts. Clients see the message, so it holds no address and no login. */
+/**
+ * Makes the error for a failure that lasts until someone acts. Clients see the message, so it must name no address or
+ * login.
+ */
 export const neo4jRefusal = (message: string, cause?: unknown): ProxiError =>
   new ProxiError('STORE_REFUSED', message, { cause });
 
 export const isUnavailable = (error: unknown): boolean =>
   error instanceof ProxiError && error.code === 'STORE_UNAVAILABLE';
 
-/** The last part of Neo4j's status code, for an error of the driver's or one made from it. */
+/** Returns the last part of Neo4j's status code, from a driver's error or from a ProxiError that wraps one. */
 function titleOf(error: unknown): string {
   const original = error instanceof ProxiError ? error.cause : error;
   return original instanceof neo4jDriver().Neo4jError ? (original.code.split('.').at(-1) ?? '') : '';
@@ -21,7 +24,7 @@ function titleOf(error: unknown): string {
 
 export const isFromNeo4j = (error: unknown): boolean => titleOf(error) !== '';
 
-/** A read met a node that a concurrent change had just deleted. */
+/** A read is torn when it meets a node that a concurrent change has just deleted. */
 export const isTornRead = (error: unknown): boolean => titleOf(error) === 'EntityNotFound';
 
 export const retryingTornReads = <Rows>(read: () => Promise<Rows>): Promise<Rows> =>
@@ -32,7 +35,7 @@ export const retryingTornReads = <Rows>(read: () => Promise<Rows>): Promise<Rows
 
 export const isOutOfMemory = (error: unknown): boolean => /OutOfMemory|MemoryLimit/.test(titleOf(error));
 
-// These pass, though Neo4j does not class them as transient.
+// These failures are temporary, although Neo4j does not class them as transient.
 const PASSING = new Set([
   'AuthorizationExpired',
   'LockClientStopped',
@@ -43,13 +46,13 @@ const PASSING = new Set([
   'InvalidBookmarkMixture',
 ]);
 
-/** The one place where the driver's errors become Proxi's, by code and never by text. */
+/** Translates a driver's error into a ProxiError. It goes by the status code, because Neo4j's wording may change. */
 export function fromDriver(error: unknown): unknown {
   if (!(error instanceof neo4jDriver().Neo4jError)) return error;
   const refusal = refusalFor(error);
   if (refusal) return neo4jRefusal(refusal, error);
   const [, classification, category] = error.code.split('.') as (string | undefined)[];
-  // A code without parts is the driver's own, for a connection that failed.
+  // A code without dots comes from the driver itself, and means that the connection failed.
   if (!category || classification === 'TransientError' || PASSING.has(titleOf(error)))
     return neo4jUnavailable(error);
   if (classification === 'ClientError' && (category === 'Statement' || category === 'Schema')) return error;
@@ -77,7 +80,7 @@ function refusalFor(error: Neo4jError): string | null {
       return 'Neo4j refused the login. Check NEO4J_USERNAME and NEO4J_PASSWORD.';
     case 'DatabaseNotFound':
       return 'Neo4j has no such database. Check NEO4J_DATABASE.';
-    // This is how Aura enforces the size of a tier.
+    // Aura enforces a plan's size limit with a transaction hook.
     case 'TransactionHookFailed':
       return `Neo4j's host refused the write (${words}). If the database is full, move to a larger plan or store less: an import needs room for the old and the new dataset at once.`;
     case 'TransactionStartFailed':

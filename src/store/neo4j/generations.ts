@@ -21,8 +21,9 @@ const NO_IMPORT = {
 };
 
 /**
- * Writes a dataset beside the present one and then turns the Dataset node to it in one transaction, so a
- * reader or a crash sees one of them whole. If it fails, what it has written goes to `giveUp`.
+ * Writes a dataset as a new generation beside the present one, and then points the Dataset node at it in one
+ * transaction. A reader or a crash therefore always finds one whole dataset. On failure, `giveUp` receives the
+ * unfinished generation.
  */
 export async function writeGeneration(
   connection: Neo4jConnection,
@@ -52,7 +53,7 @@ export async function writeGeneration(
       await inFittingSteps(table, bytesOf, connection.room.stepBytes, async (rows) => {
         await connection.write(async (run) => {
           const node = stillImporting(await lockDatasetNode(run), generation);
-          // A commit whose answer was lost is tried again by the driver, and must not land twice.
+          // The driver retries a commit whose answer was lost, and the rows must not be written twice.
           if (node.importedRows === written + rows.length) return;
           await run(query, { generation, rows });
           await updateDatasetNode(run, { importSeenAt: Date.now(), importedRows: written + rows.length });
@@ -79,7 +80,7 @@ export async function writeGeneration(
   return generation;
 }
 
-/** Waits for any other import to end, as only one may write at a time. */
+/** Reserves the next generation number. It waits for any other import, because only one may write at a time. */
 async function claimGeneration(
   connection: Neo4jConnection,
   onlyOver: ReplaceOptions['onlyOver'],
@@ -117,7 +118,7 @@ function stillImporting(node: DatasetNode, generation: number): DatasetNode {
 const withLeftover = ({ leftovers = [] }: DatasetNode, generation: number | null | undefined) =>
   generation ? [...leftovers, generation] : leftovers;
 
-/** The generations that nobody uses, with that of an import that died or is given up. */
+/** Lists the unused generations, after adding the generation of an import that has died or failed. */
 export function listLeftovers(connection: Neo4jConnection, givenUp?: number): Promise<number[]> {
   return connection.write(async (run) => {
     const node = await lockDatasetNode(run);

@@ -21,7 +21,7 @@ const ENTITY_WEIGHT = 50;
 
 type Cell = string | number | null;
 
-// Every text is quoted, which tells an empty one from none.
+// Every text is quoted, so that the importer can tell an empty text from a missing one.
 const csvCell = (cell: Cell) => (typeof cell === 'string' ? `"${cell.replaceAll('"', '""')}"` : (cell ?? ''));
 const csv = (rows: Cell[][]) => rows.map((row) => `${row.map(csvCell).join(',')}\n`).join('');
 

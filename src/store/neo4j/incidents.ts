@@ -11,7 +11,7 @@ export const INCIDENT_KINDS = [
   'snapshot_failed',
 ] as const;
 
-/** Something that the store got past without failing a request, and that whoever runs Proxi should know. */
+/** An incident is a problem that failed no request, but that the operator should know about. */
 export interface StoreIncident {
   kind: (typeof INCIDENT_KINDS)[number];
   message: string;
@@ -23,6 +23,6 @@ export type ReportIncident = (incident: StoreIncident) => void;
 export const describeIncident = ({ message, cause }: StoreIncident): string =>
   cause instanceof Error ? `${message} ${cause.message}` : message;
 
-/** For a store that was given nobody to tell. */
+/** Reports an incident as a process warning. A store uses this when it has no `onIncident` option. */
 export const warnOfIncident: ReportIncident = (incident) =>
   process.emitWarning(describeIncident(incident), { type: 'ProxiWarning', code: incident.kind });

@@ -9,20 +9,20 @@ import type { ReportIncident } from './incidents';
 import { CellsReader } from './read-cells';
 import { setUp } from './set-up';
 
-/** A connection to a database that is set up, and the work that lasts as long as it does. */
+/** An open Neo4j is a connection to a prepared database, with the helpers that use that connection. */
 export interface OpenNeo4j {
   connection: Neo4jConnection;
   cleanUp: CleanUp;
   cells: CellsReader;
 }
 
-/** Connects when first needed, and again when Neo4j has been started anew. */
+/** A link connects to Neo4j on first use, and reconnects after Neo4j has been restarted. */
 export class Neo4jLink {
   private opening?: Promise<OpenNeo4j>;
   private opened?: OpenNeo4j;
   private reconnecting = false;
   private closed = false;
-  /** Why Neo4j stays away, if the last try to bring it back found a lasting cause. */
+  /** If the last attempt to reconnect found a lasting cause, requests get this error in place of "try again". */
   private lastingFailure: Error | null = null;
 
   constructor(
@@ -36,7 +36,7 @@ export class Neo4jLink {
     return this.opening !== undefined;
   }
 
-  /** The connection, if one has been made. */
+  /** Returns the connection if one has been made, without starting Neo4j. */
   get connection(): Neo4jConnection | undefined {
     return this.opened?.connection;
   }
@@ -46,7 +46,7 @@ export class Neo4jLink {
     return (this.opening ??= this.connect());
   }
 
-  /** Runs work whose failure may mean that Neo4j is gone. Such work fails fast while Neo4j is brought back. */
+  /** Runs work on the connection. If Neo4j fails, the work rejects at once and the link reconnects in the background. */
   async watch<Outcome>(work: (connection: Neo4jConnection) => Promise<Outcome>): Promise<Outcome> {
     const { connection } = await this.open();
     try {
@@ -68,14 +68,17 @@ export class Neo4jLink {
   async disconnect(): Promise<void> {
     const { opening } = this;
     this.opening = this.opened = undefined;
-    // Whoever asked for a connection that failed has been given the error.
+    // A failure to connect needs no report here, because the caller of `open` has received it.
     const [outcome] = await Promise.allSettled([opening]);
     if (outcome.status === 'rejected') return;
     outcome.value?.cleanUp.interrupt();
     await outcome.value?.connection.close();
   }
 
-  /** `lastUse` comes after all else. `leave` ends a start that is under way, which disconnecting would wait for. */
+  /**
+   * Runs `lastUse` after the clean-up, and then disconnects. `leave` runs alongside the disconnection, because it
+   * cancels a start of Neo4j that the disconnection would wait for.
+   */
   async close(
     lastUse: () => Promise<void> | undefined,
     leave: () => Promise<void> | undefined,

@@ -3,7 +3,7 @@ import { isFromNeo4j, isUnavailable } from './driver-errors';
 
 const UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB'];
 
-/** The least of Neo4j's limits on a transaction's memory; undefined if it has none, or will not say. */
+/** Returns the lowest of Neo4j's limits on a transaction's memory, or undefined if Neo4j has none or does not tell. */
 export async function readMemoryLimit(run: RunQuery): Promise<number | undefined> {
   const settings = await run<{ value: string | null }>('memory-limits').catch((error: unknown) => {
     // Aura does not offer SHOW SETTINGS, and elsewhere it takes a privilege. Proxi can do without the answer.

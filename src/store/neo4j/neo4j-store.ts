@@ -26,19 +26,19 @@ import { elementsOf, transactionBytes, writeChange } from './write-change';
 // A node or a relationship takes at least about this much disk, with its properties and index entries.
 const ELEMENT_DISK_BYTES = 60;
 
-/** Where Neo4j runs. */
+/** A host gives the store access to a Neo4j, which is either the home's own or the one at NEO4J_URI. */
 export interface Neo4jHost {
-  /** Called again whenever Neo4j cannot be reached, so that a host that can restart it does. */
+  /** Returns Neo4j's address. The store calls it again after a failure, so that the host can restart Neo4j. */
   start(): Promise<Neo4jAddress>;
-  /** True only if the host knows, without starting Neo4j, that nothing is stored. */
+  /** Returns true only if the host knows, without starting Neo4j, that nothing is stored. */
   isEmpty?(): boolean;
-  /** A text that differs after any commit or restore, if the host can tell without starting Neo4j. */
+  /** Returns a text that changes with every commit or restore, without starting Neo4j. */
   logPosition?: () => string | null;
-  /** True if the files at hand are no longer those of the Neo4j that `start` last gave. */
+  /** Returns true if the home's files no longer belong to the Neo4j that `start` last returned. */
   hasLostItsFiles?(): boolean;
   /** Only a host that has Neo4j's files at hand can see their disk. */
   checkDisk?: CheckDisk;
-  /** Replaces the database by the offline importer, if it can just now. */
+  /** Replaces the database through the offline importer, or resolves to false if that is not possible now. */
   bulkLoad?(write: WriteImporterFiles): Promise<boolean>;
   leave?(): Promise<void>;
 }
@@ -47,19 +47,21 @@ export interface Neo4jStoreOptions {
   progress?: Progress;
   onQuery?: (name: string) => void;
   onIncident?: ReportIncident;
-  /** Where to keep a copy of the dataset, which loads far faster than Neo4j's. */
+  /** This folder holds the disk copy of the dataset, which loads far faster than Neo4j can be read. */
   copyFolder?: CopyFolder;
-  /** Keep none there, and only delete what others have written. */
+  /** If this is set, the store writes no disk copy, but still deletes one that another process has written. */
   diskCopyIsOff?: boolean;
   /** Erases the copies of users' data that lie outside the store. */
   beforeRemovingUsers?: () => void;
-  /** From this many rows, the offline importer is worth a restart of Neo4j. */
+  /** From this many rows on, the offline importer is worth a restart of Neo4j. */
   bulkRows?: number;
-  /** The most nodes and relationships for a change's transaction. By default, Neo4j's memory decides. */
+  /**
+   * A change may write this many nodes and relationships in one transaction. By default Neo4j's memory sets the limit.
+   */
   transactionRows?: number;
 }
 
-/** A change that was planned against `held`, and either written or found too large for a transaction. */
+/** A tried change was planned against `held`, and was either written or found too large for one transaction. */
 interface TriedChange {
   held: HeldDataset;
   next: Snapshot | null;
@@ -96,7 +98,7 @@ export class Neo4jStore implements Store {
 
   async head(): Promise<DatasetHead | null> {
     const head = await this.findHead();
-    // Whoever empties the database means the data to be gone.
+    // A person who empties the database wants the data gone, so the disk copy is deleted too.
     if (!head) this.diskCopy?.delete();
     return head;
   }
@@ -125,7 +127,7 @@ export class Neo4jStore implements Store {
   }
 
   replace(given: Snapshot, options: ReplaceOptions = {}): Promise<void> {
-    // A generation begins with an empty log.
+    // A new generation has an empty change log, so its version has no change id.
     const snapshot = given.changeId ? { ...given, changeId: null } : given;
     return this.queueWrite(async () => {
       const isLarge =
@@ -133,7 +135,8 @@ export class Neo4jStore implements Store {
         rowCount(describeSnapshot(snapshot, IMPORTER_GENERATION)) >= (this.options.bulkRows ?? 150_000);
       checkUnchanged(await this.head(), options.onlyOver);
       this.host.checkDisk?.(elementsOf(snapshot) * ELEMENT_DISK_BYTES);
-      // The importer replaces the whole database, and the other way ends with a clean-up of its own.
+      // A running clean-up is pointless now: the importer replaces the whole database, and a swap ends with its own
+      // clean-up.
       if (isLarge) this.link.interruptCleanUp();
       if (
         isLarge &&
@@ -164,7 +167,8 @@ export class Neo4jStore implements Store {
         this.tryInTransaction(connection, change, signal),
       );
       if (!next) {
-        // It may be this very change, if the driver missed the answer to its commit and tried again.
+        // The change alters nothing. It may have been stored already, if the driver retried a commit whose answer was
+        // lost.
         await this.replica.adopt(held);
         return held.snapshot;
       }
@@ -175,7 +179,8 @@ export class Neo4jStore implements Store {
       }
       const snapshot = { ...next, stamp: randomUUID(), changeId: null };
       this.host.checkDisk?.(elementsOf(snapshot) * ELEMENT_DISK_BYTES);
-      // A request has a deadline, and its server stays to finish. A command has neither, and someone waits for it.
+      // A request (which has a signal) must meet its deadline, so the server deletes the old generation in the
+      // background. A command waits for the deletion and shows its progress.
       const progress = signal ? undefined : this.options.progress;
       await this.swap(snapshot, { onlyOver: held.snapshot, progress });
       const cleared = cleanUp.unusedGenerations(undefined, progress);
@@ -192,7 +197,7 @@ export class Neo4jStore implements Store {
     return this.link.close(() => this.diskCopy?.finish(), leave);
   }
 
-  // What fails because the store is closed is no news.
+  // Closing the store makes background work fail, and those failures are not worth reporting.
   private readonly report: ReportIncident = (incident) => {
     if (!this.closed) (this.options.onIncident ?? warnOfIncident)(incident);
   };

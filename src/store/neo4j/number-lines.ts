@@ -1,12 +1,12 @@
 const [COMMA, NEWLINE, MINUS, SEMICOLON] = Buffer.from(',\n-;');
 const LONGEST_CELL = 32;
 
-/** The four digits of each number below 10,000, as the bytes of one little-endian word. */
+/** This table holds the four digits of each number below 10,000, as the bytes of one little-endian word. */
 const QUADS = Uint32Array.from({ length: 10_000 }, (_, value) =>
   Buffer.from(String(value).padStart(4, '0')).readUInt32LE(),
 );
 
-/** Writes a number below 10,000 without leading zeros. Like the next two, it returns where the digits end. */
+/** Writes a number below 10,000 without leading zeros, and returns the offset after its digits. */
 function writeShort(view: DataView, at: number, value: number): number {
   const width = 1 + +(value > 9) + +(value > 99) + +(value > 999);
   view.setUint32(at, QUADS[value] >>> (32 - 8 * width), true);
@@ -18,14 +18,17 @@ function writeQuad(view: DataView, at: number, value: number): number {
   return at + 4;
 }
 
-/** For a number below 100 million. */
+/** Writes a number below 100 million, and returns the offset after its digits. */
 function writeMedium(view: DataView, at: number, value: number): number {
   if (value < 10_000) return writeShort(view, at, value);
   const high = (value / 10_000) | 0;
   return writeQuad(view, writeShort(view, at, high), value - 10_000 * high);
 }
 
-/** CSV lines of safe integers, written as bytes: making a string of each would take most of an import. */
+/**
+ * Writes CSV lines of numbers directly as bytes, because making a string of each number would take most of an import's
+ * time.
+ */
 export class NumberLines {
   /** This is the length in bytes of the longest list so far, for which the importer must have room. */
   longestList = 0;
@@ -71,7 +74,7 @@ export class NumberLines {
     this.view.setUint8(this.length - 1, NEWLINE);
   }
 
-  /** The lines so far, which the next ones overwrite. */
+  /** Returns the lines added so far. Later lines overwrite the returned buffer. */
   take(): Buffer {
     const lines = Buffer.from(this.view.buffer, 0, this.length);
     this.length = 0;

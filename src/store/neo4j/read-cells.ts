@@ -22,7 +22,7 @@ interface CellsRow {
   values: number[];
 }
 
-/** Reads influencers' followups by Cypher, and holds their number against the projection's. */
+/** Reads influencers' followups with Cypher, and checks their number against the projection. */
 export class CellsReader {
   private readonly checks = new OneAtATime();
 
@@ -31,7 +31,7 @@ export class CellsReader {
     private readonly report: ReportIncident,
   ) {}
 
-  /** Null unless they are those of the held version. */
+  /** Returns the followups, or null if Neo4j's answer does not match the held version. */
   async read(
     held: HeldDataset,
     influencers: readonly number[],
@@ -51,8 +51,9 @@ export class CellsReader {
   }
 
   /**
-   * Neo4j is read-committed and a commit shows piece by piece, so a count may differ while the version still
-   * holds. Under the lock no commit is under way. A server that may not take it gives the commit time to end.
+   * Reads a user's followups again under the dataset's lock, and reports a count that still differs. A commit becomes
+   * visible piece by piece, so only a read under the lock is certain. A server that may not lock waits for the commit
+   * instead.
    */
   private async check(held: HeldDataset, user: number): Promise<void> {
     const { snapshot } = held;
@@ -72,7 +73,7 @@ export class CellsReader {
     });
   }
 
-  /** Null if Neo4j has moved on from the held version, or has no memory for the search. */
+  /** Returns null if Neo4j no longer holds this version, or has too little memory for the search. */
   private async query(
     { snapshot, generation }: HeldDataset,
     influencers: readonly number[],

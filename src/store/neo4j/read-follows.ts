@@ -34,8 +34,8 @@ export async function readFollowGraph(
 }
 
 /**
- * Each batch is packed as it comes, since a table of all follows would take four times the graph's memory.
- * It leaves out follows of users who are newer than the version being read, or are just being deleted.
+ * Packs one batch of follows, because a table of all follows would take four times the graph's memory. It omits follows
+ * of users who are newer than the version being read, or who are just being deleted.
  */
 async function listsOf(rows: NeighboursRow[], users: number[], userKeys: number): Promise<FollowLists> {
   const sinceByFollowee = users.map(() => new Map<number, Micros>());

@@ -14,7 +14,7 @@ import type { DiskCopy } from '../disk/disk-copy';
 import { isVersionOf, type StoredVersion } from './version-probe';
 
 const LOAD_ATTEMPTS = 5;
-// A commit shows piece by piece, and a new leader may lag. Looking again costs far less than a needless load.
+// A commit becomes visible piece by piece, and a new leader may lag. Another attempt costs far less than a full load.
 const CATCH_UP_ATTEMPTS = 3;
 // Replaying more changes than this onto the copy on disk would take longer than a load.
 const MOST_CHANGES_BEHIND = 2000;
@@ -24,16 +24,16 @@ export interface HeldDataset {
   generation: number;
 }
 
-/** This process's copy of the stored dataset, kept up to date from the change log. */
+/** The replica is this process's copy of the stored dataset, which it keeps current from the change log. */
 export class Replica {
   held: HeldDataset | null = null;
-  /** What this process is storing. A reader may see it in Neo4j before the writer hears of its commit. */
+  /** A reader may find this version in Neo4j before the writer in this process learns that its commit succeeded. */
   private beingWritten: Snapshot | null = null;
   private readonly descriptions: DescriptionReader;
   private readonly updates = new OneAtATime();
-  /** Counts the calls that needed an update. */
+  /** This counts the calls of `reach` that needed an update. */
   private asked = 0;
-  /** How many of them were made before `held` was last compared with Neo4j. */
+  /** The calls up to this number were made before `held` was last compared with Neo4j, so `held` answers them. */
   private answered = 0;
   private fromDisk?: Promise<Snapshot | null>;
 
@@ -45,14 +45,14 @@ export class Replica {
     this.descriptions = new DescriptionReader(report, progress);
   }
 
-  /** The copy on disk, of whatever version. Reading it early overlaps with Neo4j's start. */
+  /** Starts reading the disk copy, whatever its version, so that the reading overlaps with Neo4j's start. */
   readAhead(): Promise<Snapshot | null> {
     return (this.fromDisk ??= this.diskCopy?.read() ?? Promise.resolve(null));
   }
 
   /**
-   * Returns a copy of this version, or of one that Neo4j held after this call. A higher number alone proves
-   * nothing, since Neo4j may have been restored.
+   * Returns the given version, or one that Neo4j held after this call began. A held version with a higher number is not
+   * enough, because Neo4j may have been restored.
    */
   reach(connection: Neo4jConnection, stored: StoredVersion): Promise<HeldDataset> {
     const same = () =>
@@ -80,7 +80,7 @@ export class Replica {
     this.beingWritten = snapshot;
   }
 
-  /** Takes a version that this process has just stored, which saves reading it back. */
+  /** Holds a version that this process has just stored, which saves reading it back. */
   adopt(held: HeldDataset): Promise<void> {
     return this.updates.run(() => {
       const { stamp, version } = held.snapshot;
@@ -106,11 +106,11 @@ export class Replica {
 
   private async reload(connection: Neo4jConnection): Promise<HeldDataset> {
     const saved = this.diskCopy?.savedHead();
-    // If the copy in memory could not be caught up, one of the same import on disk will fare no better.
+    // If the version in memory could not be caught up, a disk copy of the same import cannot be caught up either.
     const candidate = saved && saved.stamp !== this.held?.snapshot.stamp ? saved : undefined;
     const node = await this.descriptions.read(connection, candidate);
     const mayResume = candidate?.stamp === node.stamp;
-    // Let go first, so that two datasets need not fit in memory.
+    // The old dataset is released first, so that two datasets need not fit in memory.
     this.hold(null);
     const resumed = mayResume && (await this.resume(connection, node));
     this.fromDisk = undefined;
@@ -119,11 +119,11 @@ export class Replica {
     return this.load(connection);
   }
 
-  /** Null unless the log leads from the copy on disk to what is stored. */
+  /** Catches the disk copy up with Neo4j, or returns null if the change log does not allow that. */
   private async resume(connection: Neo4jConnection, node: StoredDescription): Promise<HeldDataset | null> {
     const snapshot = await this.readAhead();
     if (!snapshot || node.version - snapshot.version > MOST_CHANGES_BEHIND) return null;
-    // A change that lands between the two looks upsets the counts too.
+    // A concurrent change also makes the counts differ, so a mismatch matters only if the version has stayed the same.
     if (
       !(await matchesItsTotals(connection.latest, node)) &&
       versionKey(await this.descriptions.read(connection)) === versionKey(node)
@@ -132,7 +132,7 @@ export class Replica {
     return this.catchUp(connection, { snapshot, generation: node.generation });
   }
 
-  /** Null if the log does not lead from the copy to what is stored. */
+  /** Replays the change log onto `held`, or returns null if the log does not lead from there to the stored version. */
   private async catchUp(connection: Neo4jConnection, held: HeldDataset): Promise<HeldDataset | null> {
     const { snapshot: before, generation } = held;
     for (let attempt = 1; ; attempt++) {
@@ -157,7 +157,10 @@ export class Replica {
     }
   }
 
-  /** Changes may land during the read. Replaying them afterwards mends whatever it saw of them. */
+  /**
+   * Loads the whole dataset without a lock. Changes committed during the load may be read in part, so they are replayed
+   * afterwards.
+   */
   private async load(connection: Neo4jConnection): Promise<HeldDataset> {
     for (let attempt = 0; attempt < LOAD_ATTEMPTS; attempt++) {
       const first = await this.descriptions.read(connection);

@@ -7,7 +7,8 @@ import { ALWAYS, NOBODY } from '../../model/tables';
 import { sumOfValues } from '../../model/value-sums';
 import { type Catalog, type EntityRecord, recordReader } from '../catalog';
 
-// The rows that the writing queries in cypher/ unwind. Lists cost less to send than maps.
+// This module makes the rows that the writing queries in cypher/ unwind. Rows are lists, which cost less to send than
+// maps.
 
 export const entityRow = ({ key, id, name, attributes }: EntityRecord) =>
   [key, id, name, attributes.length > 0 ? JSON.stringify(attributes) : null] as const;
@@ -67,7 +68,7 @@ export const charactersIn = (row: readonly unknown[]): number =>
     0,
   );
 
-/** Batches that weigh no more than `most` gives at the time, unless one row alone does. */
+/** Groups rows into batches that weigh at most `most()`. A heavier row gets a batch of its own. */
 export function* inBatches<Row>(
   rows: Iterable<Row>,
   weigh: (row: Row) => number = () => 1,
@@ -87,7 +88,7 @@ export function* inBatches<Row>(
   if (batch.length > 0) yield batch;
 }
 
-/** How many nodes and relationships a dataset takes, not counting the two that come with each event. */
+/** Counts a dataset's nodes and relationships, without the two relationships that come with each event. */
 export const rowCount = (
   counts: Record<`${'user' | 'action' | 'follow' | 'event' | 'propagation'}Count`, number>,
 ) => counts.userCount + counts.actionCount + counts.followCount + counts.eventCount + counts.propagationCount;

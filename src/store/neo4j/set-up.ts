@@ -8,13 +8,13 @@ import { readMemoryLimit } from './memory-limit';
 import { roomWithin } from './transaction-size';
 
 const INDEXES = ['dataset', 'user', 'action', 'event', 'change'];
-// The first with `CALL (variable) { … }`. The older way to write that is deprecated.
+// Neo4j 5.23 introduced `CALL (variable) { … }`, and the older form is deprecated.
 const OLDEST_NEO4J = [5, 23];
 const USUAL_MS = 3000;
 
 /**
- * Makes a database ready for Proxi, and tells whether there may be something to clean up. It writes nothing to
- * one that is ready, someone else's, or from a newer Proxi.
+ * Prepares a database for Proxi, and tells whether it may need a clean-up. Nothing is written to a database that is
+ * ready, that holds another program's data, or that a newer Proxi wrote.
  */
 export async function setUp(
   connection: Neo4jConnection,
@@ -52,11 +52,11 @@ export function refuseOldNeo4j(agent: string): void {
 
 async function refuseForeignNodes(connection: Neo4jConnection, node: DatasetNode | null): Promise<void> {
   if ((await countUnaccounted(connection.latest, node)).nodes === 0) return;
-  // Another Proxi may have set the database up since the first look.
+  // Another Proxi may have set the database up since the Dataset node was read.
   const inUse = (node ?? (await readDatasetNode(connection.latest, 'dataset'))) !== null;
   const find = async () =>
     (await connection.latest<{ id: string; labels: string[] }>('foreign-node', { inUse })).at(0);
-  // A node that another Proxi is just deleting looks foreign too, but not twice.
+  // A node that another Proxi is just deleting also looks foreign, so a node counts only if it is found twice.
   let [before, foreign] = ['', await find()];
   while (foreign && foreign.id !== before) [before, foreign] = [foreign.id, await find()];
   if (!foreign) return;

@@ -1,27 +1,28 @@
 import { isOutOfMemory } from './driver-errors';
 import { inBatches } from './rows';
 
-// Neo4j holds a whole transaction in its heap. By SHOW TRANSACTIONS, 5.26 takes 1,100 to 1,900 bytes for each
-// node or relationship that is made or deleted. It counts little of what text takes, so that figure is generous.
+// Neo4j holds a whole transaction in its heap. SHOW TRANSACTIONS in 5.26 reports 1,100 to 1,900 bytes for each node or
+// relationship that is created or deleted. It underreports text, so the figure for a character is generous.
 export const ELEMENT_BYTES = 2000;
 export const CHARACTER_BYTES = 8;
-/** For each place in the few lists that a reading query collects side by side. */
+/** A reading query collects a few lists side by side, and one position in all of them takes this much memory. */
 const LIST_PLACE_BYTES = 250;
 
 const MEGABYTE = 2 ** 20;
 
-/** How much Proxi asks of one transaction. */
+/** These limits say how much of Neo4j's memory Proxi uses in one transaction. */
 export interface TransactionRoom {
-  /** For a change, which cannot be split. */
+  /** A change cannot be split, so it may use this many bytes. */
   changeBytes: number;
-  /** For each step of work that can. */
+  /** An import or a clean-up is split into steps of this many bytes. */
   stepBytes: number;
   longestList: number;
 }
 
-/** Takes half of Neo4j's limit, which leaves the rest for other transactions and for errors of estimate. */
+/** Uses half of Neo4j's limit, and leaves the rest for other transactions and for errors in the estimates. */
 export function roomWithin(limitBytes?: number): TransactionRoom {
-  // With no limit known, a change may try its luck, since it has another way. A read has none.
+  // If the limit is unknown, a change may be large, because it can fall back on writing a new generation. Reads have no
+  // fallback, so they stay small.
   if (limitBytes === undefined) return { ...roomWithin(128 * MEGABYTE), changeBytes: 512 * MEGABYTE };
   const changeBytes = Math.min(limitBytes / 2, 1024 * MEGABYTE);
   return {
@@ -32,8 +33,8 @@ export function roomWithin(limitBytes?: number): TransactionRoom {
 }
 
 /**
- * Gives the rows to `step` in batches of at most `stepBytes`, or of one row. When Neo4j has no memory for a
- * step, it and all later ones are halved, so a step that fails must be fit to be done again.
+ * Passes the rows to `step` in batches of at most `stepBytes`. When Neo4j runs out of memory, that batch and all later
+ * ones are halved, so `step` must be safe to repeat after a failure.
  */
 export async function inFittingSteps<Row>(
   rows: Iterable<Row>,

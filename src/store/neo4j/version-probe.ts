@@ -3,7 +3,7 @@ import { type VersionName, versionKey } from '../snapshot';
 import type { Neo4jConnection } from './connection';
 import { withTimeout } from './timeout';
 
-/** Its stamp is null while nothing is stored. */
+/** This is the version that Neo4j holds. The stamp is null while nothing is stored. */
 export interface StoredVersion extends Omit<VersionName, 'stamp'> {
   stamp: string | null;
   generation: number | null;
@@ -12,11 +12,14 @@ export interface StoredVersion extends Omit<VersionName, 'stamp'> {
 export const isVersionOf = (snapshot: VersionName, { stamp, version, changeId }: StoredVersion): boolean =>
   stamp !== null && versionKey({ stamp, version, changeId }) === versionKey(snapshot);
 
-// Once Neo4j has failed, requests do not wait long to find out again.
+// After Neo4j has failed once, requests wait only this long for it.
 const TIMEOUT_WHILE_AWAY_MS = 1000;
 const MOST_TURNS_TO_GATHER = 4;
 
-/** Asks Neo4j which version it holds. Callers share one query, but never one that began before they asked. */
+/**
+ * Asks Neo4j which version it holds. Concurrent callers share one query, but never a query that began before their
+ * call.
+ */
 export class VersionProbe {
   private running: Promise<unknown> = Promise.resolve();
   private next: Promise<StoredVersion> | null = null;
@@ -39,11 +42,11 @@ export class VersionProbe {
   }
 
   /**
-   * The query costs as much as several cached answers. So requests that have arrived already are read first,
-   * and share it. An idle server turns its event loop in microseconds.
+   * Lets requests that have already arrived join the next query, which costs as much as several cached answers. On an
+   * idle server this wait takes microseconds.
    */
   private async gatherCallers(): Promise<void> {
-    // This only ends the present turn, whose reading is over.
+    // The first wait only ends the current turn of the event loop, in which no more requests are read.
     await letOthersRun();
     for (let turn = 0, seen = -1; turn < MOST_TURNS_TO_GATHER && seen < this.calls; turn++) {
       seen = this.calls;

@@ -25,7 +25,7 @@ export async function transactionBytes(
 ): Promise<number> {
   let made = delta.user.put.length + delta.action.put.length + follows.put.length;
   for (const { events, arcs } of delta.cascades) made += 3 * events.length + arcs.length;
-  // A plan does not list all that goes with a removed user or action, but the totals tell.
+  // A plan does not list everything that is deleted with a user or an action, so the number is derived from the totals.
   const deleted = elementsOf(before) + made - elementsOf(next);
   let bytes = (made + deleted) * ELEMENT_BYTES;
   if (bytes > roomBytes) return bytes;
@@ -75,7 +75,10 @@ function* byUser(rows: EventTuple[]): Generator<EventTuple[]> {
     if (rows[to]?.[0] !== rows[from][0]) yield rows.slice(from, (from = to));
 }
 
-/** The queries that store a plan, in order. Their rows are made as they are sent, so no request waits for all. */
+/**
+ * Lists the queries that store a plan, in order. Their rows are made lazily, so that a large change does not block
+ * other requests.
+ */
 function writesOf({ delta, follows }: ChangePlan): [query: string, rows: Iterable<unknown>][] {
   const edits = delta.cascades;
   return [

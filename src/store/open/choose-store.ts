@@ -13,13 +13,13 @@ import type { Opener, StoreOptions } from './opener';
 
 export interface OpenStore {
   store: Store;
-  /** Whether another process is using the home. */
+  /** Tells whether another process is using the home. */
   isShared(): Promise<boolean>;
   /** Throws if the store needs a program that this machine lacks, such as Java for the local Neo4j. */
   checkPrerequisites(): void;
 }
 
-/** Null for Neo4j. Otherwise the memory store, for a command that was told to use it or can do no better. */
+/** Returns a memory store if the options ask for one or if Neo4j cannot run here, and null if Neo4j is to be used. */
 export function memoryStoreFor(options: StoreOptions, settings: RuntimeSettings): MemoryStore | null {
   if (options.store === 'memory') return new MemoryStore();
   if (options.store === 'neo4j' || settings.NEO4J_URI || homeHasDatabase(options.home)) return null;

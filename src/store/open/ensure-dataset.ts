@@ -11,7 +11,7 @@ import { badRowsFile } from './bad-rows-file';
 import type { OpenStore } from './choose-store';
 import type { DatasetOptions, Opener } from './opener';
 
-/** What it took to have a dataset in the store. */
+/** An outcome says whether the stored dataset was kept, or which dataset was read to replace it. */
 export type LoadOutcome =
   | { kind: 'kept' }
   | { kind: 'stored already'; hasChanges: boolean }
@@ -22,19 +22,19 @@ export async function sourceOf(folder: string, progress?: Progress): Promise<Imp
   return { folder: realpathSync(folder), hash };
 }
 
-/** A dataset that is read, if it had to be, but not stored yet. */
+/** A chosen dataset has been read, if that was necessary, but has not been stored yet. */
 export interface ChosenDataset {
   outcome: LoadOutcome;
-  /** Stores it, if need be, and says what came of that. */
+  /** Stores the dataset unless it is stored already, and returns the final outcome. */
   store(): Promise<LoadOutcome>;
 }
 
-/** Sees to it that the store holds the folder; with no folder, that it holds anything. */
+/** Makes the store hold the folder's dataset. Without a folder, it keeps what is stored or else stores the demo. */
 export async function ensureDataset(...choice: Parameters<typeof chooseDataset>): Promise<LoadOutcome> {
   return (await chooseDataset(...choice)).store();
 }
 
-/** The first half of `ensureDataset`, which is all that an answer has to wait for. */
+/** Reads the dataset as `ensureDataset` would, but leaves the storing for later, so that a command can answer first. */
 export async function chooseDataset(
   opened: OpenStore,
   folder: string | undefined,
@@ -91,7 +91,7 @@ async function checkReplaceable(stored: DatasetHead, source: ImportSource, opene
   );
 }
 
-/** Only what can be had again, and that nobody is using, is replaced unasked. */
+/** Returns why replacing needs --replace, or null if the stored dataset can be imported again and nobody is using it. */
 async function obstacleToReplacing(
   stored: DatasetHead,
   source: ImportSource,

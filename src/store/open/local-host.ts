@@ -5,7 +5,7 @@ import { hasLaunchedStore } from '../local/server';
 import { logPositionOf } from '../local/transaction-logs';
 import type { Neo4jHost } from '../neo4j/neo4j-store';
 
-/** A home's own Neo4j, as a store sees it. */
+/** Adapts a home's own Neo4j to the interface that the store uses. */
 export function localHost(local: LocalNeo4j, home: string): Neo4jHost {
   const paths = pathsIn(home);
   let serverPid: number | null = null;

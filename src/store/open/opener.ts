@@ -11,13 +11,15 @@ export interface StoreOptions {
 export interface DatasetOptions extends StoreOptions {
   replace?: boolean;
   skipBadRows?: boolean;
-  /** Read a folder's databases again, even if the folder itself is as it was stored. */
+  /** If this is set, the databases that a folder names are read again even when its files are unchanged. */
   rereadDatabases?: boolean;
 }
 
-/** Whoever opens a store, a command or the library: how to tell them things, and how they end. */
+/**
+ * An opener is the command or library call that opens a store. It receives the store's messages and runs its clean-ups.
+ */
 export interface Opener extends LocalNeo4jOptions, Pick<Neo4jStoreOptions, 'onQuery' | 'onIncident'> {
-  /** Takes what the user should know even if nobody is watching. */
+  /** Receives messages that matter even if nobody watches the progress. */
   warn: (...lines: string[]) => void;
   progress?: Progress;
   beforeEnd(cleanup: Cleanup): void;
