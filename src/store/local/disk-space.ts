@@ -10,8 +10,9 @@ const BYTES_TO_START = 2e6;
 function freeBytes({ root }: HomePaths): number {
   // A home can be deleted while it is in use, and its Neo4j then goes on with the files that it has open.
   if (!existsSync(root)) return Infinity;
-  const { bavail, bsize } = statfsSync(root);
-  return bavail * bsize;
+  const { blocks, bavail, bsize } = statfsSync(root);
+  // Some network file systems report no sizes at all.
+  return blocks === 0 ? Infinity : bavail * bsize;
 }
 
 /** The server shows this error to its clients, so the message names no path. */
@@ -26,7 +27,7 @@ function requireFreeBytes(paths: HomePaths, neededBytes: number, purpose: string
 
 export function checkRoomToWrite(paths: HomePaths, bytes: number): void {
   adjustBallast(paths);
-  requireFreeBytes(paths, RESERVE_BYTES + bytes, 'to write this safely');
+  requireFreeBytes(paths, RESERVE_BYTES + bytes, 'to write safely');
 }
 
 export const checkRoomToStart = (paths: HomePaths): void =>

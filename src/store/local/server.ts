@@ -9,7 +9,7 @@ import { type BoltState, type BoltLogin, probeBolt } from './bolt-probe';
 import { type ChildCommand, startChild } from './child';
 import { type Claim, isLive } from './claims';
 import { markCreated, prepareData, readPassword, storeIdentity, USERNAME } from './data-folder';
-import { adjustBallast, checkRoomToStart } from './disk-space';
+import { adjustBallast, checkRoomToStart, checkRoomToWrite } from './disk-space';
 import { readIfThere, writePrivately } from './files';
 import type { Home, HomePaths } from './home';
 import { causeIn, neo4jCommand } from './jvm';
@@ -82,6 +82,8 @@ export async function ensureServer(
       isRepaired = true;
       continue;
     }
+    // A recovery can fail for lack of room, and the advice for a damaged database would then be wrong.
+    if (!running && state === 'damaged') checkRoomToWrite(home, 0);
     const output = readIfThere(home.log);
     // Another attempt can help if the failed server was an old one, or if its port was taken during the start.
     const mayRecover = running || output.includes('Address already in use');
@@ -103,7 +105,7 @@ function failureMessage(home: Home, state: Exclude<ServerState, 'ready'>): strin
       return `Neo4j refused the password in ${home.password}: delete that file, and Proxi sets a new one.`;
     case 'panicked':
     case 'damaged':
-      return `Neo4j could not open its database (see ${join(home.root, 'logs', 'debug.log')}): if the disk is nearly full, free some space. Otherwise restore ${home.data} from a copy, or delete it and import again.`;
+      return `Neo4j could not open its database (see ${join(home.root, 'logs', 'debug.log')}): restore ${home.data} from a copy, or delete it and import again.`;
   }
 }
 
