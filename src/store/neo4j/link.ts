@@ -2,9 +2,10 @@ import { isDeepStrictEqual } from 'node:util';
 import { ProxiError } from '../../model/errors';
 import type { Progress } from '../../model/progress';
 import { CleanUp } from './clean-up';
-import { type CheckDisk, type Neo4jAddress, Neo4jConnection } from './connection';
+import { type Neo4jAddress, Neo4jConnection } from './connection';
 import { whyUnreachable } from './diagnose';
 import { isUnavailable } from './driver-errors';
+import type { Neo4jHost } from './host';
 import type { ReportIncident } from './incidents';
 import { CellsReader } from './read-cells';
 import { setUp } from './set-up';
@@ -26,7 +27,7 @@ export class Neo4jLink {
   private lastingFailure: Error | null = null;
 
   constructor(
-    private readonly host: { start(): Promise<Neo4jAddress>; checkDisk?: CheckDisk },
+    private readonly host: Neo4jHost,
     private readonly report: ReportIncident,
     private readonly onQuery?: (name: string) => void,
     private readonly progress?: Progress,

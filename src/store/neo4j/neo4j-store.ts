@@ -6,13 +6,13 @@ import type { Change } from '../changes/change';
 import { planChange } from '../changes/plan-change';
 import { checkUnchanged } from '../check-unchanged';
 import type { CopyFolder } from '../disk/copy-folder';
-import type { WriteImporterFiles } from '../local/importer';
 import { type DatasetHead, type Snapshot, versionKey } from '../snapshot';
 import { nothingStored, type ReplaceOptions, type Store } from '../store';
-import type { CheckDisk, Neo4jAddress, Neo4jConnection } from './connection';
+import type { Neo4jConnection } from './connection';
 import { describeSnapshot, headOf, lockDatasetNode, readDatasetNode } from './dataset-node';
 import { isOutOfMemory } from './driver-errors';
 import { writeGeneration } from './generations';
+import type { Neo4jHost } from './host';
 import { IMPORTER_GENERATION, writeImporterFiles } from './importer-files';
 import { type ReportIncident, warnOfIncident } from './incidents';
 import { Neo4jLink } from './link';
@@ -25,23 +25,6 @@ import { elementsOf, transactionBytes, writeChange } from './write-change';
 
 // A node or a relationship takes at least about this much disk, with its properties and index entries.
 const ELEMENT_DISK_BYTES = 60;
-
-/** A host gives the store access to a Neo4j, which is either the home's own or the one at NEO4J_URI. */
-export interface Neo4jHost {
-  /** Returns Neo4j's address. The store calls it again after a failure, so that the host can restart Neo4j. */
-  start(): Promise<Neo4jAddress>;
-  /** Returns true only if the host knows, without starting Neo4j, that nothing is stored. */
-  isEmpty?(): boolean;
-  /** Returns a text that changes with every commit or restore, without starting Neo4j. */
-  logPosition?: () => string | null;
-  /** Returns true if the home's files no longer belong to the Neo4j that `start` last returned. */
-  hasLostItsFiles?(): boolean;
-  /** Only a host that has Neo4j's files at hand can see their disk. */
-  checkDisk?: CheckDisk;
-  /** Replaces the database through the offline importer, or resolves to false if that is not possible now. */
-  bulkLoad?(write: WriteImporterFiles): Promise<boolean>;
-  leave?(): Promise<void>;
-}
 
 export interface Neo4jStoreOptions {
   progress?: Progress;

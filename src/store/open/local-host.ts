@@ -3,7 +3,7 @@ import { pathsIn } from '../local/home';
 import { homeHasDatabase, type LocalNeo4j } from '../local/local-neo4j';
 import { hasLaunchedStore } from '../local/server';
 import { logPositionOf } from '../local/transaction-logs';
-import type { Neo4jHost } from '../neo4j/neo4j-store';
+import type { Neo4jHost } from '../neo4j/host';
 
 /** Adapts a home's own Neo4j to the interface that the store uses. */
 export function localHost(local: LocalNeo4j, home: string): Neo4jHost {
