@@ -1,4 +1,5 @@
 import type { Driver, Result, Session, SessionMode } from 'neo4j-driver';
+import { ProxiError } from '../../model/errors';
 import { unlessAborted } from '../../runtime/abort';
 import { neo4jDriver } from '../../runtime/neo4j-driver';
 import { cypher } from './cypher';
@@ -100,6 +101,16 @@ export class Neo4jConnection {
   }
 
   readonly latest: RunQuery = (name, parameters) => this.read(name, parameters, { latest: true });
+
+  isDiskFull(): boolean {
+    try {
+      this.checkDisk?.(0);
+      return false;
+    } catch (error) {
+      if (error instanceof ProxiError) return true;
+      throw error;
+    }
+  }
 
   /** Runs a `transaction` that changes data, unless the disk is nearly full. */
   async write<Outcome>(work: (run: RunQuery) => Promise<Outcome>, signal?: AbortSignal): Promise<Outcome> {

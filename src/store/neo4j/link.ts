@@ -7,6 +7,7 @@ import { whyUnreachable } from './diagnose';
 import { isUnavailable } from './driver-errors';
 import type { Neo4jHost } from './host';
 import type { ReportIncident } from './incidents';
+import { ensureIndexes } from './indexes';
 import { CellsReader } from './read-cells';
 import { setUp } from './set-up';
 
@@ -23,6 +24,8 @@ export class Neo4jLink {
   private opened?: OpenNeo4j;
   private reconnecting = false;
   private closed = false;
+  /** A Neo4j that has restarted on a full disk may have lost indexes. */
+  private areIndexesUnchecked = false;
   /** If the last attempt to reconnect found a lasting cause, requests get this error in place of "try again". */
   private lastingFailure: Error | null = null;
 
@@ -62,6 +65,15 @@ export class Neo4jLink {
     }
   }
 
+  /** Like `watch`, but first rebuilds any index that Neo4j may have lost. */
+  watchWrite<Outcome>(work: (connection: Neo4jConnection) => Promise<Outcome>): Promise<Outcome> {
+    return this.watch(async (connection) => {
+      if (this.areIndexesUnchecked) await ensureIndexes(connection);
+      this.areIndexesUnchecked = false;
+      return work(connection);
+    });
+  }
+
   interruptCleanUp(): void {
     this.opened?.cleanUp.interrupt();
   }
@@ -95,7 +107,8 @@ export class Neo4jLink {
     let connection;
     try {
       connection = new Neo4jConnection(await this.host.start(), this.onQuery, report, this.host.checkDisk);
-      const { hasLeftovers } = await setUp(connection, this.progress);
+      const { hasLeftovers, areIndexesUnchecked } = await setUp(connection, this.progress);
+      this.areIndexesUnchecked = areIndexesUnchecked;
       const cleanUp = new CleanUp(connection, report);
       if (hasLeftovers) void cleanUp.unusedGenerations();
       return (this.opened = { connection, cleanUp, cells: new CellsReader(connection, report) });
@@ -114,6 +127,7 @@ export class Neo4jLink {
     const known = this.lastingFailure?.message;
     try {
       const address = await this.host.start();
+      this.areIndexesUnchecked = true;
       this.lastingFailure = isUnavailable(failure) ? await whyUnreachable(address.uri, failure) : null;
       if (!isDeepStrictEqual(address, lastAddress)) await this.disconnect();
     } catch (error) {

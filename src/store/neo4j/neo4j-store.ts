@@ -146,7 +146,7 @@ export class Neo4jStore implements Store {
         this.diskCopy?.delete();
       }
       const { cleanUp } = await this.link.open();
-      const { held, next, isWritten } = await this.link.watch((connection) =>
+      const { held, next, isWritten } = await this.link.watchWrite((connection) =>
         this.tryInTransaction(connection, change, signal),
       );
       if (!next) {
@@ -236,7 +236,7 @@ export class Neo4jStore implements Store {
     const { cleanUp } = await this.link.open();
     const giveUp = (generation: number) => cleanUp.unusedGenerations(generation);
     this.replica.expect(snapshot);
-    const generation = await this.link.watch((connection) =>
+    const generation = await this.link.watchWrite((connection) =>
       writeGeneration(connection, snapshot, options, giveUp),
     );
     await this.replica.adopt({ snapshot, generation });

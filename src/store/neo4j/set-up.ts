@@ -1,13 +1,12 @@
 import type { Progress } from '../../model/progress';
 import { byUsualTime, watchStage } from '../../runtime/stages';
-import { awaitIndexes } from './await-indexes';
 import type { Neo4jConnection } from './connection';
 import { countUnaccounted, type DatasetNode, FORMAT_WITHOUT_VALUES, readDatasetNode } from './dataset-node';
 import { neo4jRefusal } from './driver-errors';
+import { ensureIndexes } from './indexes';
 import { readMemoryLimit } from './memory-limit';
 import { roomWithin } from './transaction-size';
 
-const INDEXES = ['dataset', 'user', 'action', 'event', 'change'];
 // Neo4j 5.23 introduced `CALL (variable) { … }`, and the older form is deprecated.
 const OLDEST_NEO4J = [5, 23];
 const USUAL_MS = 3000;
@@ -19,27 +18,20 @@ const USUAL_MS = 3000;
 export async function setUp(
   connection: Neo4jConnection,
   progress?: Progress,
-): Promise<{ hasLeftovers: boolean }> {
-  const { node, missing } = await watchStage(
-    progress,
-    'Opening the database',
-    byUsualTime(USUAL_MS),
-    async () => {
-      refuseOldNeo4j(await connection.agent());
-      connection.room = roomWithin(await readMemoryLimit(connection.latest));
-      const node = await readDatasetNode(connection.latest, 'dataset');
-      await refuseForeignNodes(connection, node);
-
-      const online = await connection.latest<{ name: string }>('online-indexes');
-      const missing = INDEXES.filter((index) => !online.some(({ name }) => name === `proxi_${index}`));
-      for (const index of missing) await connection.write((run) => run(`index-${index}`));
-      return { node, missing };
-    },
-  );
-  if (missing.length > 0) await awaitIndexes(connection, progress);
+): Promise<{ hasLeftovers: boolean; areIndexesUnchecked: boolean }> {
+  const node = await watchStage(progress, 'Opening the database', byUsualTime(USUAL_MS), async () => {
+    refuseOldNeo4j(await connection.agent());
+    connection.room = roomWithin(await readMemoryLimit(connection.latest));
+    const node = await readDatasetNode(connection.latest, 'dataset');
+    await refuseForeignNodes(connection, node);
+    return node;
+  });
+  // A stored dataset can be read without its indexes, so on a full disk they are left to the next change.
+  const areIndexesUnchecked = !!node?.stamp && connection.isDiskFull();
+  if (!areIndexesUnchecked) await ensureIndexes(connection, progress);
 
   if (!node) await connection.write((run) => run('create-dataset', { format: FORMAT_WITHOUT_VALUES }));
-  return { hasLeftovers: Boolean(node?.importing ?? node?.leftovers?.length) };
+  return { hasLeftovers: Boolean(node?.importing ?? node?.leftovers?.length), areIndexesUnchecked };
 }
 
 export function refuseOldNeo4j(agent: string): void {

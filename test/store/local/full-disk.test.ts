@@ -100,9 +100,17 @@ if (!canMount)
     await until(async () => (await proxi.errorsOf(READ)).length === 0, 500);
     await expectReads();
     expect(await proxi.errorsOf(ADD, { id: 'refused' })).toEqual([expect.stringMatching(DISK_IS_FULL)]);
+    expect(
+      await runCommand(['export', scratchFolder(), `--home=${home}`], { PROXI_SNAPSHOT: 'off' }),
+    ).toMatchObject({ code: 0 });
+    // Neo4j's recovery rebuilds the indexes, which fails on the full disk.
+    const indexStates = async () =>
+      (await query(login, 'SHOW INDEXES YIELD state RETURN DISTINCT state')).rows;
+    expect(await indexStates()).toContainEqual({ state: 'FAILED' });
     free();
     await add();
     await expectReads();
+    expect(await indexStates()).toEqual([{ state: 'ONLINE' }]);
   });
 
   test('a log that an orderly stop has ruined is copied and repaired, unless acknowledged changes would be lost', async () => {
@@ -110,6 +118,8 @@ if (!canMount)
     const [login, pid] = [await local.start(), local.pid()];
     await query(login, 'MATCH (dataset:Dataset) SET dataset.note = "last acknowledged"');
     const log = join(logs, 'neostore.transaction.db.0');
+    const middle = statSync(log).size;
+    await query(login, 'MATCH (dataset:Dataset) SET dataset.padding = -1');
     // The damage is certain only if the failed write has room to get well into the log.
     for (let note = 0; statSync(log).size % 4096 > 2000; note++)
       await query(login, 'MATCH (dataset:Dataset) SET dataset.padding = $note', { note });
@@ -126,8 +136,8 @@ if (!canMount)
     const rotten = scratchFolder();
     cpSync(home, rotten, { recursive: true });
     const rottenLog = Buffer.from(whole);
-    // This byte is part of the last acknowledged commit's time, so its checksum fails.
-    rottenLog[whole.length - 12] ^= 1;
+    // This byte belongs to an acknowledged commit that others follow.
+    rottenLog[middle - 12] ^= 1;
     writeFileSync(log.replace(home, rotten), rottenLog);
     expect(await runCommand(['export', scratchFolder(), `--home=${rotten}`])).toMatchObject({
       code: 1,

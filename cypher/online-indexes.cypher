@@ -1,3 +1,0 @@
-SHOW INDEXES YIELD name, state
-WHERE name STARTS WITH 'proxi_' AND state = 'ONLINE'
-RETURN name
