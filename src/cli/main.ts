@@ -6,7 +6,7 @@ import { Command } from 'commander';
 import { ProxiError } from '../model/errors';
 import { VERSION } from '../runtime/package-files';
 import { endOnSignals, isEnding, runCleanups, runLastWork } from './lifetime';
-import { notify } from './terminal';
+import { failOnLostOutput, notify, writeOut } from './terminal';
 
 const COMMANDS: Record<string, () => Promise<Command>> = {
   serve: async () => (await import('./serve.js')).serveCommand,
@@ -25,8 +25,8 @@ async function run(): Promise<void> {
   // Each command has libraries of its own, so only help and mistakes wait for all of them to load.
   const [, , name] = process.argv;
   for (const load of Object.hasOwn(COMMANDS, name) ? [COMMANDS[name]] : Object.values(COMMANDS))
-    program.addCommand(await load());
-  await program.parseAsync();
+    program.addCommand((await load()).configureOutput({ writeOut }));
+  await program.configureOutput({ writeOut }).parseAsync();
 }
 
 function report(error: unknown): void {
@@ -38,7 +38,6 @@ function report(error: unknown): void {
   process.exitCode = 1;
 }
 
-// Whoever reads the output may stop early, as `head` does.
-for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+failOnLostOutput();
 endOnSignals();
 void run().catch(report).then(runLastWork).catch(report).finally(runCleanups);

@@ -22,17 +22,20 @@ const token = z
 
 const isOrigin = (text: string) => URL.canParse(text) && new URL(text).origin === text;
 
+const isHostName = (text: string) => /^([\w.-]+|\[[\da-f:]+\])$/i.test(text);
+
+const list = (isItem: (text: string) => boolean, items: string) =>
+  z
+    .string()
+    .transform((text) => text.split(',').map((item) => item.trim()))
+    .refine((given) => given.every(isItem), `must list ${items}, separated by commas`)
+    .default([]);
+
 const variables = z.object({
   PROXI_READ_TOKEN: token,
   PROXI_WRITE_TOKEN: token,
-  PROXI_CORS_ORIGINS: z
-    .string()
-    .transform((list) => list.split(',').map((origin) => origin.trim()))
-    .refine(
-      (origins) => origins.every(isOrigin),
-      'must list origins such as https://bi.example.com, separated by commas',
-    )
-    .default([]),
+  PROXI_AUTH_PROXY_HOSTS: list(isHostName, 'host names such as proxi.example.com, with no port'),
+  PROXI_CORS_ORIGINS: list(isOrigin, 'origins such as https://bi.example.com'),
   PROXI_LOG_LEVEL: z
     .enum(['debug', 'info', 'warn', 'error', 'silent'], 'must be debug, info, warn, error or silent')
     .default(process.stderr.isTTY ? 'warn' : 'info'),

@@ -11,6 +11,16 @@ const isLoopback = (host: string) =>
 const cameOverLoopback = ({ socket }: Request) =>
   isLoopback(socket.localAddress?.replace(/^::ffff:/, '') ?? (socket.destroyed ? '' : 'localhost'));
 
+const PROXY_HEADER =
+  /^(via|cdn-loop|(x-)?(original-)?forwarded(-.+)?|x-original-ur[il]|x-envoy-.+|.+-(real|client|connecting)-ip)$/;
+
+/** An nginx with no further settings adds no header, but before version 1.29.7 it speaks HTTP/1.0. */
+function signOfProxy({ headers, httpVersion }: Request): string | null {
+  const header = Object.keys(headers).find((name) => PROXY_HEADER.test(name));
+  if (header) return `has the header ${header}`;
+  return httpVersion === '1.0' ? 'uses HTTP/1.0' : null;
+}
+
 // Digests have one length, so comparing them tells nothing of a token's.
 const digest = (text: string) => createHash('sha256').update(text).digest();
 
@@ -29,11 +39,14 @@ export class Access {
   private readonly readToken?: string;
   private readonly writeToken?: string;
   private readonly isOpen: boolean;
+  /** The host names under which a proxy with a login of its own serves Proxi. */
+  private readonly proxyHosts: string[];
 
   constructor(settings: RuntimeSettings) {
     this.readToken = settings.PROXI_READ_TOKEN;
     this.writeToken = settings.PROXI_WRITE_TOKEN;
     this.isOpen = !this.readToken && !this.writeToken;
+    this.proxyHosts = settings.PROXI_AUTH_PROXY_HOSTS.map((host) => host.toLowerCase());
   }
 
   checkAddress(host: string): void {
@@ -44,12 +57,24 @@ export class Access {
     );
   }
 
-  /** Stops a web page from reaching an open server by pointing its own host name at this machine. */
-  readonly checkHost: RequestHandler = (request, _response, next) => {
-    if (!this.isOpen || (isLoopback(request.hostname ?? '') && cameOverLoopback(request))) return next();
+  /** A server with no token refuses every request that may have come from another machine. */
+  readonly checkLocal: RequestHandler = (request, _response, next) => {
+    if (!this.isOpen) return next();
+    const sign = this.proxyHosts.length === 0 && signOfProxy(request);
+    if (sign) {
+      throw new ProxiError(
+        'FORBIDDEN',
+        `This request ${sign}, which is a sign of a proxy, and without a token Proxi answers only its own machine. ` +
+          'Set PROXI_READ_TOKEN. If the proxy has a login of its own, set PROXI_AUTH_PROXY_HOSTS to its host name instead.',
+      );
+    }
+    // The name is checked because a web page can point its own host name at this machine (DNS rebinding).
+    const host = request.hostname?.toLowerCase() ?? '';
+    if ((isLoopback(host) || this.proxyHosts.includes(host)) && cameOverLoopback(request)) return next();
     throw new ProxiError(
       'FORBIDDEN',
-      'Without a token, Proxi answers only as localhost. Set PROXI_READ_TOKEN to use another host name.',
+      'Without a token, Proxi answers only as localhost. Set PROXI_READ_TOKEN to use another host name. ' +
+        'For a proxy on this machine that has a login of its own, list the name in PROXI_AUTH_PROXY_HOSTS instead.',
     );
   };
 

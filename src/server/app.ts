@@ -6,6 +6,7 @@ import { ProxiError } from '../model/errors';
 import { Access } from './access';
 import { FEED_NAMES } from './csv/feed-rows';
 import { feedHandler } from './csv/handler';
+import { canStream } from './csv/send';
 import { type Failure, failureHandler, sendFailure } from './failures';
 import { GraphqlRunner } from './graphql';
 import { assetPaths, inlineScriptHashes, pageRouter } from './page';
@@ -61,7 +62,7 @@ export async function createApp(services: Services, { graphql, gate }: AppOption
   const access = new Access(settings);
   const app = express().set('etag', false);
 
-  app.use(trackRequests(log, metrics, ROUTES), securityHeaders(), access.checkHost);
+  app.use(trackRequests(log, metrics, ROUTES), securityHeaders(), access.checkLocal);
   if (gate) app.use(gate);
   if (settings.PROXI_CORS_ORIGINS.length > 0) {
     app.use(
@@ -91,7 +92,8 @@ export async function createApp(services: Services, { graphql, gate }: AppOption
   app.use(pageRouter());
 
   app.use(access.checkReader);
-  for (const name of FEED_NAMES) app.get(feedPath(name), compression(), feedHandler(name, services));
+  const compressStream = compression({ filter: canStream });
+  for (const name of FEED_NAMES) app.get(feedPath(name), compressStream, feedHandler(name, services));
   app.use(uploadRouter(services, access));
   app.get('/metrics', async (_request, response) => {
     response.type(metrics.registry.contentType).send(await metrics.registry.metrics());

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
-import { createServer, type RequestListener, type ServerResponse } from 'node:http';
-import { type AddressInfo, isIPv6 } from 'node:net';
+import { createServer, type RequestListener, type Server } from 'node:http';
+import { type AddressInfo, isIPv6, type Socket } from 'node:net';
 import { ProxiError } from '../model/errors';
 import { classesFor } from './express-classes';
 
@@ -15,13 +15,34 @@ const REMEDIES: Record<string, string | undefined> = {
   EACCES: 'this user may not open that port; choose one above 1023 with --port',
 };
 
+/**
+ * Returns a function that closes each connection as soon as it waits for no response. Node's own
+ * `closeIdleConnections` spares one that has sent nothing yet, as browsers and load balancers keep in reserve.
+ */
+function watchConnections(server: Server): () => void {
+  const openResponses = new Map<Socket, number>();
+  function count(socket: Socket, change: number) {
+    const before = openResponses.get(socket);
+    if (before === undefined) return;
+    openResponses.set(socket, before + change);
+    if (before + change === 0 && !server.listening) socket.destroy();
+  }
+  server.on('connection', (socket: Socket) => {
+    openResponses.set(socket, 0);
+    socket.once('close', () => openResponses.delete(socket));
+  });
+  server.on('request', ({ socket }, response) => {
+    count(socket, 1);
+    response.once('close', () => count(socket, -1));
+  });
+  return () => openResponses.forEach((_, socket) => count(socket, 0));
+}
+
 export async function listen(app: RequestListener, host: string, port: number): Promise<Listening> {
   const server = createServer(classesFor(app), app);
   // Longer than the idle time of usual proxies, so that they never reuse a connection just as it closes.
   server.keepAliveTimeout = 65_000;
-  server.on('request', (_request, response: ServerResponse) =>
-    response.once('close', () => !server.listening && server.closeIdleConnections()),
-  );
+  const closeWhenIdle = watchConnections(server);
   try {
     await once(server.listen(port, host), 'listening');
   } catch (error) {
@@ -34,7 +55,9 @@ export async function listen(app: RequestListener, host: string, port: number): 
     url: `http://${isIPv6(host) ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
     async close(graceSeconds = 0) {
       const timer = setTimeout(() => server.closeAllConnections(), graceSeconds * 1000);
-      await once(server.close(), 'close');
+      const closed = once(server.close(), 'close');
+      closeWhenIdle();
+      await closed;
       clearTimeout(timer);
     },
   };

@@ -1,14 +1,13 @@
 import { createHash } from 'node:crypto';
-import { pipeline } from 'node:stream/promises';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { RequestHandler } from 'express';
 import { VERSION } from '../../runtime/package-files';
 import { versionKey } from '../../store/snapshot';
-import { toFailure } from '../failures';
-import { Deadline, requestIdOf } from '../requests';
+import { Deadline } from '../requests';
 import type { Services } from '../services';
 import { csvText } from './csv-text';
 import { openFeed } from './feed-rows';
+import { canStream, sendWhole, stream } from './send';
 
 // Without it, Excel reads UTF-8 as the machine's legacy code page.
 const BYTE_ORDER_MARK = '\uFEFF';
@@ -44,11 +43,7 @@ export function feedHandler(name: string, { analyst, settings, log }: Services):
         deadline.restart();
       }
     }
-    // A later failure breaks the connection, so that no reader takes half a table for the whole.
-    await pipeline(text, response).catch((error: unknown) => {
-      const requestId = requestIdOf(response);
-      const isClientGone = (error as NodeJS.ErrnoException).code === 'ERR_STREAM_PREMATURE_CLOSE';
-      if (!isClientGone) log.warn({ requestId, ...toFailure(error, log, requestId) }, 'feed broken off');
-    });
+    if (canStream(request)) await stream(text(), response, log);
+    else await sendWhole(text(), response, settings.PROXI_MAX_REQUEST_MB);
   };
 }

@@ -17,6 +17,11 @@ export interface ImportOrder {
   replaces: { version: string; name?: string };
 }
 
+const ENDED = 'The upload has ended, and its files were removed. Add them again.';
+const OPENED_ELSEWHERE =
+  'This server did not open that upload. If Proxi has restarted, add the files again. ' +
+  'If several servers share this address, their load balancer needs sticky sessions for /dataset-upload.';
+
 /** Only the demo as it was generated can be had again for sure. */
 const needsName = ({ source, version }: DatasetHead) => source.folder !== null || version > 0;
 
@@ -28,6 +33,8 @@ export class Uploads {
   private readonly open = new Map<string, { upload: Upload; idleTimer: NodeJS.Timeout }>();
   /** Openings and discards, so that limits hold and closing waits for them. */
   private readonly changes = new OneAtATime();
+  /** Every id begins with this, so that a request that reaches the wrong server can be told so. */
+  private readonly idPrefix = randomUUID().slice(0, 9);
   private storing?: Upload;
   private isClosed = false;
 
@@ -67,7 +74,7 @@ export class Uploads {
         const wait = `One that is left alone ends after ${Math.ceil(idleSeconds / 60)} minutes.`;
         throw new ProxiError('BUSY', `${openUploads} uploads are open already, which is the limit. ${wait}`);
       }
-      const id = randomUUID();
+      const id = this.idPrefix + randomUUID();
       const upload = new Upload(await makeUploadFolder(), this.context);
       this.open.set(id, { upload, idleTimer: setTimeout(() => this.expire(id), idleSeconds * 1000).unref() });
       return id;
@@ -77,8 +84,7 @@ export class Uploads {
   /** Asking for an upload keeps it from expiring. */
   find(id: string): Upload {
     const found = this.open.get(id);
-    if (!found)
-      throw new ProxiError('UNKNOWN_ID', 'The upload has ended, and its files were removed. Add them again.');
+    if (!found) throw new ProxiError('UNKNOWN_ID', id.startsWith(this.idPrefix) ? ENDED : OPENED_ELSEWHERE);
     found.idleTimer.refresh();
     return found.upload;
   }

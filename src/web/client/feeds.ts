@@ -1,8 +1,8 @@
 import { type Parameters, scopeParameters, toQueryString } from '../routing/address';
 import type { Scope } from '../routing/route';
-import { ask } from './request';
+import { ask, bodyOf, proxyError, send } from './request';
 import { saveFile } from './save-file';
-import { fetchWithToken, storedToken } from './token';
+import { storedToken } from './token';
 
 export interface Feed {
   name: 'influencers' | 'explanations' | 'breakdown' | 'followers' | 'followups' | 'seeds';
@@ -17,7 +17,10 @@ export const feedUrl = ({ name, scope, parameters }: Feed): string =>
 export async function download(feed: Feed): Promise<void> {
   // A feed that refuses a token opens the browser's own login dialog, so a GraphQL request checks the token first.
   if (storedToken()) await ask({ query: '{ __typename }', variables: {} });
-  const response = await fetchWithToken(feedUrl(feed));
-  if (!response.ok) throw new Error((await response.text()).replace(/^[A-Z_]+: /, ''));
-  saveFile(`${feed.name}.csv`, await response.blob());
+  const response = await send(feedUrl(feed));
+  const body = await bodyOf(response);
+  // A proxy's login page can come with the status 200, and must not be saved as the table.
+  if (response.ok && body.type.startsWith('text/csv')) return saveFile(`${feed.name}.csv`, body);
+  const message = /^[A-Z_]+: (.+)/s.exec(await body.text())?.[1];
+  throw message ? new Error(message) : proxyError(response);
 }

@@ -1,5 +1,4 @@
-import { RequestError } from '../client/request';
-import { fetchWithToken } from '../client/token';
+import { bodyOf, errorIn, jsonOf, proxyError, RequestError, resultOf, send } from '../client/request';
 import type { Status, UploadPolicy } from './types';
 
 /**
@@ -24,7 +23,7 @@ export class UploadClient {
 
   remove = (name: string): Promise<Status> => this.json('DELETE', '/file', { name });
 
-  badRows = async (): Promise<Blob> => (await this.send('GET', '/bad-rows')).blob();
+  badRows = async (): Promise<Blob> => bodyOf(await this.send('GET', '/bad-rows'));
 
   async add(name: string, file: Blob, onSent: (bytes: number) => void): Promise<Status> {
     this.id ??= (await this.json<{ id: string }>('POST', '', {}, {})).id;
@@ -47,7 +46,7 @@ export class UploadClient {
   }
 
   private async json<Answer>(...request: [string, string, Parameters?, object?]): Promise<Answer> {
-    return (await (await this.send(...request)).json()) as Answer;
+    return jsonOf(await this.send(...request));
   }
 
   private async send(method: string, route: string, parameters: Parameters = {}, body?: object) {
@@ -56,7 +55,7 @@ export class UploadClient {
       String(value),
     ]);
     const isBytes = body instanceof ArrayBuffer;
-    const response = await fetchWithToken(`dataset-upload${route}?${new URLSearchParams(query)}`, {
+    const response = await send(`dataset-upload${route}?${new URLSearchParams(query)}`, {
       method,
       headers: {
         ...(body && { 'Content-Type': isBytes ? 'application/octet-stream' : 'application/json' }),
@@ -65,14 +64,8 @@ export class UploadClient {
       body: isBytes ? body : JSON.stringify(body),
       // A DELETE may be sent while the tab closes, and `keepalive` lets that request outlive the page.
       keepalive: method === 'DELETE',
-    }).catch(() => Promise.reject(new RequestError('UNREACHABLE', 'The server did not answer.')));
+    });
     if (response.ok) return response;
-    type Refusal = { errors?: { message: string; extensions: { code: string } }[] };
-    const [error] = ((await response.json().catch(() => ({}))) as Refusal).errors ?? [];
-    if (error) throw new RequestError(error.extensions.code, error.message);
-    throw new RequestError(
-      'UNREACHABLE',
-      `Something in front of Proxi answered with HTTP ${response.status}.`,
-    );
+    throw errorIn(await resultOf(response)) ?? proxyError(response);
   }
 }
