@@ -14,11 +14,13 @@ const cameOverLoopback = ({ socket }: Request) =>
 const PROXY_HEADER =
   /^(via|cdn-loop|(x-)?(original-)?forwarded(-.+)?|x-original-ur[il]|x-envoy-.+|.+-(real|client|connecting)-ip)$/;
 
-/** An nginx with no further settings adds no header, but before version 1.29.7 it speaks HTTP/1.0. */
 function signOfProxy({ headers, httpVersion }: Request): string | null {
   const header = Object.keys(headers).find((name) => PROXY_HEADER.test(name));
   if (header) return `has the header ${header}`;
-  return httpVersion === '1.0' ? 'uses HTTP/1.0' : null;
+  // Before version 1.29.7, a bare `proxy_pass` in nginx leaves only this trace. Clients that speak HTTP/1.0
+  // themselves, such as ApacheBench, have no reason to send the header.
+  const isLikeNginx = httpVersion === '1.0' && headers.connection === 'close';
+  return isLikeNginx ? 'uses HTTP/1.0 with "Connection: close"' : null;
 }
 
 // Digests have one length, so comparing them tells nothing of a token's.

@@ -33,7 +33,7 @@ export class Uploads {
   private readonly open = new Map<string, { upload: Upload; idleTimer: NodeJS.Timeout }>();
   /** Openings and discards, so that limits hold and closing waits for them. */
   private readonly changes = new OneAtATime();
-  /** Every id begins with this, so that a request that reaches the wrong server can be told so. */
+  /** All upload ids of one server share a prefix, by which it recognises a request meant for another server. */
   private readonly idPrefix = randomUUID().slice(0, 9);
   private storing?: Upload;
   private isClosed = false;
@@ -74,7 +74,7 @@ export class Uploads {
         const wait = `One that is left alone ends after ${Math.ceil(idleSeconds / 60)} minutes.`;
         throw new ProxiError('BUSY', `${openUploads} uploads are open already, which is the limit. ${wait}`);
       }
-      const id = this.idPrefix + randomUUID();
+      const id = this.idPrefix + randomUUID().slice(this.idPrefix.length);
       const upload = new Upload(await makeUploadFolder(), this.context);
       this.open.set(id, { upload, idleTimer: setTimeout(() => this.expire(id), idleSeconds * 1000).unref() });
       return id;

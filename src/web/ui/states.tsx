@@ -9,6 +9,7 @@ const CORRECT_IT = 'Change the scope or the settings, or start again.';
 const WAIT = 'Wait a moment, then try again.';
 const ADVICE: Record<string, string | undefined> = {
   UNREACHABLE: 'Check that Proxi is still running and that you are online.',
+  PROXY_REFUSED: "Have whoever runs Proxi check the proxy's settings.",
   BAD_USER_INPUT: CORRECT_IT,
   UNKNOWN_ID: CORRECT_IT,
   UNKNOWN_FEATURE: CORRECT_IT,
