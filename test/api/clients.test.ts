@@ -101,7 +101,10 @@ const bothScopes = (keys) => `{
 
 describe.each(Object.keys(CLIENTS))('%s', (name) => {
   test("merges two scopes without the manual's setting", async () => {
+    // Relay warns of the merge.
+    const warnings = jest.spyOn(console, 'error').mockImplementation();
     const { women, men } = await connect(name, CLIENTS[name].setting)(bothScopes('id'));
+    warnings.mockRestore();
     expect([women.followupCount, men.followupCount]).toEqual([3, 3]);
   });
 

@@ -83,18 +83,26 @@ test('a server with no token refuses the headers of proxies, and still answers a
   expect(await text(socket)).toMatch(/^HTTP\/1.1 200 .*ann,Ann/s);
 });
 
-test('a client that leaves a compressed feed is not logged as a failure', async () => {
+test('a client that leaves a compressed feed while rows are being read is not logged as a failure', async () => {
   const proxi = await serve(PAIRS);
-  const rounds = 20;
-  for (let round = 0; round < rounds; round++) {
-    const request = get(proxi.url + FEED, { headers: { 'accept-encoding': 'gzip' } });
-    const [response] = await once(request, 'response');
-    expect(response.headers['content-encoding']).toBe('gzip');
-    request.destroy();
-  }
-  await (await fetch(proxi.url + FEED)).text();
-  await until(() => proxi.logs.length > rounds);
-  expect(proxi.logs.filter((line) => JSON.parse(line).msg !== 'request')).toEqual([]);
+  // The store is slow from the second batch on, and gives up when the request is cancelled, as Neo4j does.
+  const readCells = proxi.store.cells.bind(proxi.store);
+  const signals = [];
+  proxi.store.cells = async (snapshot, users, signal) => {
+    if (signals.push(signal) > 1) await once(signal, 'abort');
+    signal.throwIfAborted();
+    return readCells(snapshot, users, signal);
+  };
+  const url = `${proxi.url}/csv/followers.csv?top=${PAIR_COUNT}`;
+  const request = get(url, { headers: { 'accept-encoding': 'gzip' } });
+  const [response] = await once(request, 'response');
+  expect(response.headers['content-encoding']).toBe('gzip');
+  await until(() => signals.length > 1);
+  request.destroy();
+  await until(() => signals[1].aborted);
+  await statusOf(`${proxi.url}/healthz`, {});
+  await until(() => proxi.logs.at(-1).includes('/healthz'));
+  expect(proxi.logs.map((line) => JSON.parse(line))).toMatchObject([{ status: 499 }, { status: 200 }]);
 });
 
 describeWithNginx('behind nginx', () => {
