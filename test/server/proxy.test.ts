@@ -124,11 +124,15 @@ describeWithNginx('behind nginx', () => {
       const proxi = await serve(CLUB, TOKEN);
       const nginx = await proxy(location(proxi.url));
       expect([(await nginx.post(REMOVAL)).status, await hasEve(proxi)]).toEqual([401, true]);
-      expect([(await nginx.post(REMOVAL, {}, { headers })).status, await hasEve(proxi)]).toEqual([200, false]);
+      expect([(await nginx.post(REMOVAL, {}, { headers })).status, await hasEve(proxi)]).toEqual([
+        200,
+        false,
+      ]);
     });
 
     describe.each(['gzip', 'identity'])('and the encoding %s', (encoding) => {
-      const request = ({ url }) => fetch(url + FEED, { headers: { ...headers, 'accept-encoding': encoding } });
+      const request = ({ url }) =>
+        fetch(url + FEED, { headers: { ...headers, 'accept-encoding': encoding } });
       async function download(server) {
         const response = await request(server);
         if (!response.ok) throw new Error(await response.text());
@@ -148,7 +152,9 @@ describeWithNginx('behind nginx', () => {
       test('a feed that fails half way is an error for the client, and is logged', async () => {
         const proxi = await serve(PAIRS, TOKEN);
         await failHalfWay(proxi);
-        await expect(download(await proxy(location(proxi.url)))).rejects.toThrow(/terminated|fetch failed|INTERNAL/);
+        await expect(download(await proxy(location(proxi.url)))).rejects.toThrow(
+          /terminated|fetch failed|INTERNAL/,
+        );
         expect(proxi.logs.join()).toContain('The names are broken.');
       });
 

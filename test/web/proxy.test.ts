@@ -39,12 +39,16 @@ describeWithChromium('the page', () =>
     });
 
     test("downloads a feed, and does not save a proxy's login page in its place", async () => {
-      const visitor = await visit('location /csv/followers.csv { default_type text/html; return 200 "Log in"; }');
+      const visitor = await visit(
+        'location /csv/followers.csv { default_type text/html; return 200 "Log in"; }',
+      );
       expect((await visitor.download(visitor.link('Download CSV')))[0].influencerId).toBe('ann');
       await nginx.close();
       const refused = await visit('location /csv/ { default_type text/html; return 200 "Log in"; }');
       await refused.link('Download CSV').click();
-      expect(await alertOf(refused)).toContain('Something in front of Proxi answered in its place (HTTP 200).');
+      expect(await alertOf(refused)).toContain(
+        'Something in front of Proxi answered in its place (HTTP 200).',
+      );
     });
 
     test('says that the proxy refused a file as too large', async () => {
