@@ -67,7 +67,8 @@ async function explain(folder: string | undefined, options: ExplainOptions, comm
   const request = scopeRequestOf(options);
   const view = await openView(folder, options);
   const scope = await findScope(view, { ...request, until: holdout ?? until });
-  // Programs rely on the JSON's default, and whoever gives -l means it.
+  // Rows get fewer features only in text output with the default -l, because programs rely on the JSON and an
+  // explicit -l is deliberate.
   const mayShorten = !options.json && command.getOptionValueSource('l') === 'default';
   print(...(await whileAnswering(view, () => answerLines(view, scope, options, mayShorten))));
 }
@@ -120,7 +121,7 @@ async function pickInfluencer(
   );
 }
 
-/** With the most features to a row, up to `l`, that give any rows. */
+/** Mines the table with the most features per row, up to `l`, that gives any rows. */
 async function longestTable(set: FollowupSet, request: TableRequest): Promise<ExplanationTable> {
   const table = await ExplanationTable.mine(set, request);
   if (table.rows.length > 0 || request.l === 1 || request.algorithm === 'DISTINCTIVE') return table;

@@ -8,12 +8,12 @@ import { printable } from '../model/terminal-text';
 import { inColumns } from '../model/text-columns';
 import { identityOf, measuresAsJson } from './influencer-json';
 
-/** All that `proxi explain` has found out, to be printed as text or as JSON. */
+/** Holds the results of `proxi explain`, which are printed as text or as JSON. */
 export interface Explained {
   table: ExplanationTable;
   distinctive: ExplanationTable;
   measures: Pick<MeasureValues, (typeof INFLUENCER_MEASURES)[number]>;
-  /** The table's rows, counted after the holdout date. */
+  /** With --holdout, this holds the same rows counted after the holdout date. */
   later: { from: Micros; table: ExplanationTable } | null;
 }
 
@@ -67,7 +67,10 @@ export async function explainedJson({ table, distinctive, measures, later }: Exp
   };
 }
 
-/** `askedLength` is the `l` that was asked for, and `advice` stands under the verdict. */
+/**
+ * Formats the results as text. `askedLength` is the requested `l`, and the lines of `advice` follow the
+ * verdict.
+ */
 export async function explainedText(
   explained: Explained,
   askedLength: number,

@@ -3,30 +3,32 @@ import { Cleanups } from '../runtime/cleanups';
 
 const cleanups = new Cleanups();
 
-/** Registers what must happen before the process ends. The last registered runs first. */
+/** Registers a cleanup to run before the process ends. Cleanups run in reverse order of registration. */
 export const beforeEnd = cleanups.add;
 export const runCleanups = cleanups.run;
 export const isEnding = (): boolean => cleanups.haveBegun;
 
-let lastWork: (() => Promise<unknown>) | undefined;
+let deferredWork: (() => Promise<unknown>) | undefined;
 
-/** Registers work that the command's answer, or its error, need not wait for. */
+/** Defers work until the command has printed its answer or its error. */
 export function afterAnswer(work: () => Promise<unknown>): void {
-  lastWork = work;
+  deferredWork = work;
 }
 
-export const runLastWork = (): Promise<unknown> | undefined => (isEnding() ? undefined : lastWork?.());
+export const runDeferredWork = (): Promise<unknown> | undefined =>
+  isEnding() ? undefined : deferredWork?.();
 
 let stopIsSuccess = false;
 
-/** For a server, being told to stop is how it ends well. */
+/** Makes a stop signal exit with 0, because a signal is the normal way to end a server or a watcher. */
 export function expectToBeStopped(): void {
   stopIsSuccess = true;
 }
 
 export function endOnSignals(): void {
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    // npm passes on the Ctrl-C that this process got as well, so a second signal must not cut things short.
+    // Under npm, one Ctrl-C arrives twice, from the terminal and from npm, so a second signal must not
+    // interrupt the cleanups.
     process.on(
       signal,
       () =>

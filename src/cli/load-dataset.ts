@@ -13,14 +13,17 @@ export const folderOptions = (options: DatasetOptions): FolderOptions => ({
   skipBadRows: badRowsFile(options),
 });
 
-/** Sees to it that the store holds the folder; with no folder, that it holds anything. `tell` gets the summary. */
+/**
+ * Makes sure that the store holds the folder's dataset or, with no folder, any dataset. The summary is passed
+ * to `show`.
+ */
 export async function loadDataset(
   opened: OpenStore,
   folder: string | undefined,
   options: DatasetOptions,
-  tell = notify,
+  show = notify,
 ): Promise<void> {
-  tell(...describeLoad(await ensureDataset(opened, folder, options, commandOpener)));
+  show(...describeLoad(await ensureDataset(opened, folder, options, commandOpener)));
 }
 
 export function describeLoad(outcome: LoadOutcome): string[] {

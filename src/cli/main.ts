@@ -1,11 +1,11 @@
 #!/usr/bin/env node
-// First, because what follows may not even load on an older Node.
+// The Node version is checked first, because the other imports may fail to load on an older Node.
 import './check-node';
 import { inspect } from 'node:util';
 import { Command } from 'commander';
 import { ProxiError } from '../model/errors';
 import { VERSION } from '../runtime/package-files';
-import { endOnSignals, isEnding, runCleanups, runLastWork } from './lifetime';
+import { endOnSignals, isEnding, runCleanups, runDeferredWork } from './lifetime';
 import { failOnLostOutput, notify, writeOut } from './terminal';
 
 const COMMANDS: Record<string, () => Promise<Command>> = {
@@ -22,7 +22,8 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
 
 async function run(): Promise<void> {
   const program = new Command('proxi').description("Shows where a person's influence lies.").version(VERSION);
-  // Each command has libraries of its own, so only help and mistakes wait for all of them to load.
+  // Only the named command is loaded, because each has slow imports. Help and an unknown name need all the
+  // commands.
   const [, , name] = process.argv;
   for (const load of Object.hasOwn(COMMANDS, name) ? [COMMANDS[name]] : Object.values(COMMANDS))
     program.addCommand((await load()).configureOutput({ writeOut }));
@@ -30,9 +31,9 @@ async function run(): Promise<void> {
 }
 
 function report(error: unknown): void {
-  // Stopping makes whatever was under way fail, which is no news.
+  // A shutdown makes running work fail, and those errors are not worth reporting.
   if (isEnding()) return;
-  // A failed system call names its cause and its file; anything else is a bug, and its stack helps.
+  // A ProxiError or a failed system call explains itself. Any other error is a bug, so its stack is printed.
   const isForUsers = error instanceof ProxiError || (error instanceof Error && 'syscall' in error);
   notify(isForUsers ? `error: ${error.message}` : inspect(error));
   process.exitCode = 1;
@@ -40,4 +41,4 @@ function report(error: unknown): void {
 
 failOnLostOutput();
 endOnSignals();
-void run().catch(report).then(runLastWork).catch(report).finally(runCleanups);
+void run().catch(report).then(runDeferredWork).catch(report).finally(runCleanups);

@@ -5,9 +5,9 @@ import { beforeEnd } from './lifetime';
 import { progress } from './progress-display';
 import { notify } from './terminal';
 
-/** A command speaks on standard error, and holds what it opens until the process ends. */
+/** A command writes its notices to standard error, and keeps the store open until the process ends. */
 export const commandOpener: Opener = { notify, warn: notify, progress, beforeEnd };
 
-/** For commands that are pointless unless something is kept. */
+/** Opens Neo4j with no fallback to memory, for commands such as import and export that need a lasting store. */
 export const openNeo4j = (options: StoreOptions, settings: RuntimeSettings): Promise<OpenStore> =>
   openNeo4jStore(options, settings, commandOpener);

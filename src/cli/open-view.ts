@@ -16,17 +16,20 @@ import { notify } from './terminal';
 
 const EVENTS_PER_MS = 3000;
 
-/** What a command that asks one question starts with. The answer comes from memory, and waits for no storing. */
+/**
+ * Opens the dataset for a command that answers one question. The answer is computed in memory, and a new
+ * dataset is stored only afterwards.
+ */
 export async function openView(folder: string | undefined, options: DatasetOptions): Promise<DatasetView> {
   const settings = readSettings(process.env);
-  // They start while the dataset loads.
+  // The workers are started first, so that they load while the dataset does.
   const workers = startWorkers(settings.PROXI_WORKERS);
   beforeEnd(() => workers.destroy());
   const opened = await openChosenStore(options, settings, commandOpener);
   const chosen = await chooseDataset(opened, folder, options, commandOpener);
   const { outcome } = chosen;
   const isToBeStored = 'dataset' in outcome && opened.store.kind === 'NEO4J';
-  // A failure that is certain should not come after the answer.
+  // If storing is bound to fail, for example without Java, the command fails now instead of after its answer.
   if (isToBeStored) opened.checkPrerequisites();
   notify(...describeLoad(outcome));
 
@@ -43,7 +46,10 @@ export async function openView(folder: string | undefined, options: DatasetOptio
   return view;
 }
 
-/** Shows that a question is being worked on. Its passes over the network take about as long for each event. */
+/**
+ * Shows progress while an answer is computed. The expected time grows with the number of events, because the
+ * passes over the network do.
+ */
 export function whileAnswering<Answer>(
   { snapshot }: DatasetView,
   work: () => Promise<Answer>,

@@ -22,7 +22,7 @@ export const withDatasetOptions = (command: Command): Command =>
 
 export const FOLDER_HELP = 'a folder of tables (default: what is stored, or else a generated demo)';
 
-/** Makes a parser for commander from one that gives nothing for bad text. */
+/** Turns a parser that returns null or undefined for bad text into one that throws commander's error. */
 export function optionParser<Value>(parse: (text: string) => Value | null | undefined, expected: string) {
   return (text: string): Value => {
     const value = parse(text);

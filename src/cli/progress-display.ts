@@ -1,14 +1,16 @@
 import { SingleBar } from 'cli-progress';
 import type { Progress } from '../model/progress';
 
-// A terminal shows a bar for a stage that is more than a moment. A log gets a line now and then.
+// A terminal shows a bar for each stage that lasts long enough to notice. Redirected output gets a line at
+// intervals instead.
 const BAR_AFTER_MS = 300;
 const FIRST_LINE_AFTER_MS = 2000;
 const LINE_EVERY_MS = 10_000;
-// Stages can overlap. The one that has the bar keeps it until it ends, or falls silent for this long.
+// Stages can overlap, but there is only one bar. A stage keeps the bar until it ends or reports nothing for
+// this long.
 const SILENCE_MS = 1000;
 
-/** When each stage that is under way is next to be shown. */
+/** This maps each running stage to the time when its progress is next shown. */
 const dueAt = new Map<string, number>();
 let bar: { stage: string; view: SingleBar; updatedAt: number } | null = null;
 
@@ -17,7 +19,7 @@ export function endProgress(): void {
   bar = null;
 }
 
-/** Shows on standard error what is happening, and how far it is. */
+/** Shows a stage's name and progress on standard error. */
 export const progress: Progress = (stage, done, total) => {
   if (done >= total) {
     dueAt.delete(stage);

@@ -78,7 +78,7 @@ async function publish(targetText: string, options: PublishOptions): Promise<voi
   const settings = readSettings(process.env);
   const stop = new AbortController();
   const { signal } = stop;
-  // Loaded only here, so that other commands do not wait for PostgreSQL's driver.
+  // The targets are imported late, so that other commands do not wait for PostgreSQL's driver to load.
   const target = (await import('../publish/open-target.js')).openTarget(targetText, options.schema);
   await target.check(signal);
 
@@ -93,7 +93,7 @@ async function publish(targetText: string, options: PublishOptions): Promise<voi
 
   const request = requestOf(options);
   let round: Promise<unknown> = Promise.resolve();
-  // An interrupted round clears its draft away before the process ends.
+  // The process waits for an interrupted publication, so that its draft tables or files are removed.
   beforeEnd(() => (stop.abort(), Promise.allSettled([round])));
   const publishOnce = () => (round = publishDataset(analyst, target, request, { signal, notify, progress }));
 

@@ -10,7 +10,7 @@ import type { Micros } from '../model/tables';
 import { type Verdict, VERDICTS } from '../statistics/chance-test';
 import { optionParser, repeatable, wholeNumber } from './options';
 
-// The flags that say what is asked: of which followups, about whom, and in how large a table.
+// Several commands share these flags, which choose the followups, the influencers and the size of a table.
 
 export const oneOf = <Name extends string>(names: readonly Name[]) =>
   optionParser(nameAmong(names), `one of ${typedNames(names)}`);
@@ -28,7 +28,10 @@ export interface ScopeOptions {
   within?: number;
 }
 
-/** `start` is for a command whose `--from` names something else. */
+/**
+ * Adds the scope's flags. `start` renames the flag for the start time, because `publish` uses `--from` for a
+ * folder.
+ */
 export const withScopeOptions = (command: Command, start = '--from, --since'): Command =>
   command
     .option('--feature <id>', 'count only followups with this feature; repeatable', repeatable)
@@ -58,7 +61,7 @@ export const scopeRequestOf = (options: ScopeOptions): ScopeRequest => ({
 });
 
 export interface WindowOptions {
-  /** In seconds. */
+  /** The window is given in seconds. */
   window?: number;
 }
 

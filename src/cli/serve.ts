@@ -37,20 +37,22 @@ export const serveCommand = withDatasetOptions(
 async function serve(folder: string | undefined, options: ServeOptions): Promise<void> {
   const { host, port } = options;
   const settings = readSettings(process.env);
-  notify(...warningsAboutSettings(process.env).map((doubt) => `Warning: ${doubt}`));
+  notify(...warningsAboutSettings(process.env).map((warning) => `Warning: ${warning}`));
   new Access(settings).checkAddress(host);
-  // A taken port should not come to light only after a long import.
+  // The port is tried now, so that a taken port is reported before a long import instead of after it.
   await (await listen((_request, response) => response.destroy(), host, port)).close();
 
   const { bytes = 0, readsDatabase = false } = folder === undefined ? {} : await filesInUse(folder);
-  // `proxi import` would read a database again, where a server keeps what is stored.
+  // A folder that reads from a database is not handed to `proxi import`, which would read the database again,
+  // whereas a server keeps the stored dataset.
   const isLarge = folder !== undefined && bytes > LARGE_FOLDER_BYTES && !readsDatabase;
-  const importedApart = isLarge && !memoryStoreFor(options, settings);
-  if (importedApart && !(await importApart(folder, options))) return;
+  const usesChildProcess = isLarge && !memoryStoreFor(options, settings);
+  if (usesChildProcess && !(await importInChildProcess(folder, options))) return;
 
   keepHeapTight();
 
-  // Written in the background, and dropped rather than waited for when nobody reads it.
+  // The log is written asynchronously, and lines are dropped when its buffer is full, so that a stalled
+  // reader cannot block the server.
   const log = pino(
     { level: settings.PROXI_LOG_LEVEL },
     destination({ dest: 2, sync: false, maxLength: 4 << 20 }),
@@ -59,9 +61,10 @@ async function serve(folder: string | undefined, options: ServeOptions): Promise
   const workers = startWorkers(settings.PROXI_WORKERS);
   beforeEnd(() => workers.destroy());
   const [services, { createApp }] = await Promise.all([
-    openServices(importedApart ? undefined : folder, options, settings, {
+    openServices(usesChildProcess ? undefined : folder, options, settings, {
       ...commandOpener,
-      // Nobody waits for what a running server does, and its log is JSON.
+      // A running server shows no progress, because the lines would break its JSON log. Only its shutdown on
+      // a terminal does.
       progress(...step) {
         if (!isServing || (isEnding() && process.stderr.isTTY)) progress(...step);
       },
@@ -69,7 +72,7 @@ async function serve(folder: string | undefined, options: ServeOptions): Promise
       workers,
       onLoad: (outcome) => print(...describeLoad(outcome)),
     }),
-    // The API's libraries take longer to load than other commands take to run. Here they load while Neo4j starts.
+    // The API's libraries are slow to load, so they are imported here, while Neo4j starts.
     import('../server/app.js'),
   ]);
   const { store } = services.analyst;
@@ -95,8 +98,14 @@ async function serve(folder: string | undefined, options: ServeOptions): Promise
   await new Promise(() => undefined);
 }
 
-/** An import needs several times the memory that serving does, and only a process of its own gives it all back. */
-async function importApart(folder: string, { home, replace, skipBadRows }: ServeOptions): Promise<boolean> {
+/**
+ * Runs `proxi import` and returns whether it succeeded. An import needs several times the memory of serving,
+ * and only a child process returns all of it to the system.
+ */
+async function importInChildProcess(
+  folder: string,
+  { home, replace, skipBadRows }: ServeOptions,
+): Promise<boolean> {
   const flags = [
     `--home=${home}`,
     ...(replace ? ['--replace'] : []),

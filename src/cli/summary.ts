@@ -34,7 +34,7 @@ function describeAttributes({ dictionary, settings }: Snapshot): string[] {
 export const describeWarnings = ({ warnings }: ImportReport): string[] =>
   warnings.map((warning) => `Warning: ${warning}`);
 
-/** What was read, merged and ignored, and what came of it. */
+/** Describes an import: the rows that were read, merged and ignored, and the resulting totals and attributes. */
 export function describeImport({
   report,
   leftovers,

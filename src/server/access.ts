@@ -7,7 +7,10 @@ import type { RuntimeSettings } from '../runtime/settings';
 const isLoopback = (host: string) =>
   ['localhost', '::1', '[::1]'].includes(host.toLowerCase()) || (isIPv4(host) && host.startsWith('127.'));
 
-/** A host's server may listen anywhere, and a client can name any Host. A Unix socket has no address. */
+/**
+ * The Host header alone proves nothing, because an application that embeds Proxi may listen on any address. A
+ * Unix socket has no address and counts as local.
+ */
 const cameOverLoopback = ({ socket }: Request) =>
   isLoopback(socket.localAddress?.replace(/^::ffff:/, '') ?? (socket.destroyed ? '' : 'localhost'));
 
@@ -23,7 +26,7 @@ function signOfProxy({ headers, httpVersion }: Request): string | null {
   return isLikeNginx ? 'uses HTTP/1.0 with "Connection: close"' : null;
 }
 
-// Digests have one length, so comparing them tells nothing of a token's.
+// Tokens are compared as digests of equal length, so that the time taken does not reveal a token's length.
 const digest = (text: string) => createHash('sha256').update(text).digest();
 
 const matches = (given: string | undefined, token: string | undefined) =>
@@ -36,12 +39,15 @@ function tokenInHeader(request: Request): string | undefined {
   return login.slice(login.indexOf(':') + 1);
 }
 
-/** Who may do what. With no token, everyone on this machine may do everything, and nobody else anything. */
+/**
+ * Decides who may read and who may change data. With no token, everyone on this machine may do both, and
+ * nobody else may do either.
+ */
 export class Access {
   private readonly readToken?: string;
   private readonly writeToken?: string;
   private readonly isOpen: boolean;
-  /** The host names under which a proxy with a login of its own serves Proxi. */
+  /** These are the host names of proxies that do their own authentication. */
   private readonly proxyHosts: string[];
 
   constructor(settings: RuntimeSettings) {
@@ -91,7 +97,8 @@ export class Access {
       matches(inUrl, this.readToken),
     ];
     if (valid.includes(true)) return next();
-    // BI tools wait for a Basic challenge; on other routes it would make a browser ask in the page's place.
+    // BI tools send their login only after a Basic challenge. Other routes send a Bearer challenge, because
+    // Basic would open the browser's login box instead of the page's token prompt.
     response.set('WWW-Authenticate', `${isFeed ? 'Basic' : 'Bearer'} realm="Proxi"`);
     throw new ProxiError(
       'UNAUTHENTICATED',
@@ -99,12 +106,11 @@ export class Access {
     );
   };
 
-  /** Whether some token would allow changes. */
   get hasWriteToken(): boolean {
     return this.writeToken !== undefined;
   }
 
-  /** Why this request may not change data; null if it may. */
+  /** Returns the reason why the request may not change data, or null if it may. */
   refusalToWrite(request: Request): string | null {
     if (this.isOpen || matches(tokenInHeader(request), this.writeToken)) return null;
     return this.writeToken

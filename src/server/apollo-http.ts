@@ -3,10 +3,14 @@ import type { Request, Response } from 'express';
 import { searchOf } from './json-body';
 import type { HttpAnswer } from './kept-answers';
 
-// Unlike a Buffer, what this gives holds on to no pool of memory while it is kept.
+// A small Buffer is a slice of a shared pool, and a cached one would keep the whole pool alive. TextEncoder
+// allocates only the bytes of the text.
 const encoder = new TextEncoder();
 
-/** Apollo's answer to a request. Its integration for Express would send it, and leave nothing to keep. */
+/**
+ * Returns Apollo's answer without sending it, so that it can be cached. Apollo's Express integration would
+ * send it at once.
+ */
 export async function askApollo<Context extends BaseContext>(
   apollo: ApolloServer<Context>,
   request: Request,
@@ -32,6 +36,6 @@ export function sendAnswer(response: Response, { status, headers, body }: HttpAn
   response.setHeader('Cache-Control', 'no-store');
   for (const [name, value] of headers) response.setHeader(name, value);
   response.setHeader('Content-Length', body.length);
-  // A host's middleware that wraps `end` may expect a Buffer.
+  // An application that embeds Proxi may wrap `end` with middleware that expects a Buffer.
   response.end(Buffer.from(body.buffer, body.byteOffset, body.length));
 }

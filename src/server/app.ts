@@ -46,14 +46,14 @@ const securityHeaders = () =>
         frameAncestors: ["'none'"],
       },
     },
-    // TLS, and so this header, is the business of a proxy in front.
+    // Proxi speaks plain HTTP, so the proxy that provides TLS decides on this header.
     strictTransportSecurity: false,
   });
 
 interface AppOptions {
-  /** One that is also used without HTTP. */
+  /** The library passes its own runner, so that `proxi.query` and HTTP share one Apollo server. */
   graphql?: GraphqlRunner;
-  /** Sees each request before its route does. */
+  /** This middleware runs before every route. */
   gate?: RequestHandler;
 }
 
@@ -70,16 +70,16 @@ export async function createApp(services: Services, { graphql, gate }: AppOption
     );
   }
 
-  // First, since each route ahead of it would cost every query some time.
+  // The GraphQL route comes first, because Express would test every earlier route on each query.
   app.all('/graphql', access.checkReader, (graphql ?? (await GraphqlRunner.start(services))).route(access));
   app.get('/healthz', (_request, response) => response.json({ status: 'ok' }));
   app.get('/readyz', async (_request, response) => {
     await analyst.read(new Deadline(response, READY_WITHIN_SECONDS).signal).then(
       () => response.json({ status: 'ready' }),
       (error: unknown) => {
-        // Not ready is 503 whatever the cause. This route needs no token, so the cause stays in the log.
-        const isLasting = error instanceof ProxiError && ['STORE_REFUSED', 'SETUP'].includes(error.code);
-        const failure: Failure = isLasting
+        // Every failure gives 503. This route needs no token, so the message reveals no details of the cause.
+        const isPermanent = error instanceof ProxiError && ['STORE_REFUSED', 'SETUP'].includes(error.code);
+        const failure: Failure = isPermanent
           ? {
               code: 'STORE_REFUSED',
               message: "Neo4j refuses Proxi. The server's log says why, and what to do.",

@@ -1,5 +1,6 @@
-// JSON numbers become doubles, so an id sent as one can arrive as another id. Such ids are refused, not read
-// from the text: a client that writes them has often rounded them already, as every JavaScript client has.
+// JSON numbers become doubles, so a large id that is sent as a number can arrive as another id. Proxi refuses
+// such ids instead of reading their digits from the JSON text, because the client has often rounded them
+// already.
 import type { ApolloServerPlugin } from '@apollo/server';
 import {
   getNullableType,
@@ -14,7 +15,10 @@ import { badInput } from '../model/errors';
 
 const REMEDY = 'Send ids as strings, in quotes.';
 
-/** Refuses an operation with an id past 2^53 - 1 among its variables. Literals keep their digits anyway. */
+/**
+ * Refuses an operation whose variables hold a numeric id above 2^53 - 1. An id written in the query text
+ * keeps its digits and needs no check.
+ */
 export const exactIds: ApolloServerPlugin = {
   requestDidStart: () =>
     Promise.resolve({
@@ -37,7 +41,7 @@ function pathToUnsafeId(value: unknown, given: GraphQLType | undefined): string 
   if (type === GraphQLID)
     return typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER ? '' : null;
   if (isListType(type)) {
-    // GraphQL takes a single value for a list of one.
+    // GraphQL accepts a single value where it expects a list.
     if (!Array.isArray(value)) return pathToUnsafeId(value, type.ofType);
     for (const [at, item] of value.entries()) {
       const path = pathToUnsafeId(item, type.ofType);
@@ -56,7 +60,7 @@ function pathToUnsafeId(value: unknown, given: GraphQLType | undefined): string 
 const MAY_ROUND = /[\d.]{17}|\d[eE]-\d{3}/;
 const ESCAPE_QUOTE_OR_NUMBER = /\\.|"|-?(\d+)(?:\.(\d+))?(?:[eE]([-+]?\d+))?/g;
 
-/** Refuses a number such as 4503599627370497.5, which only its text tells from a whole number, and so an id. */
+/** Refuses a fraction such as 4503599627370497.5, which parses to a whole number and would then pass for an id. */
 export function checkRoundedFractions(json: string): void {
   if (!MAY_ROUND.test(json)) return;
   let inString = false;

@@ -4,8 +4,8 @@ import type { Express } from 'express';
 const isExpress = (app: RequestListener): app is Express => 'request' in app && 'response' in app;
 
 /**
- * Express changes the prototype of each request and response, after which V8 runs all of Node's code for
- * them slowly. A server with these options makes them with that prototype, and there is nothing to change.
+ * Returns server options that create requests and responses with Express's prototypes from the start. Express
+ * would otherwise swap the prototype of each object, which makes V8 run Node's HTTP code much more slowly.
  */
 export function classesFor(app: RequestListener): ServerOptions {
   if (!isExpress(app)) return {};

@@ -4,7 +4,7 @@ import { type ErrorCode, ProxiError } from '../model/errors';
 import type { RuntimeSettings } from '../runtime/settings';
 import { requestIdOf } from './requests';
 
-/** What a client is told of an error. */
+/** A failure is the part of an error that a client may see. */
 export interface Failure {
   code: ErrorCode | 'INTERNAL_SERVER_ERROR' | 'BAD_REQUEST' | 'NOT_FOUND';
   message: string;
@@ -27,12 +27,15 @@ const STATUS: Partial<Record<Failure['code'], number>> = {
 
 export const statusOf = (code: string): number => STATUS[code as Failure['code']] ?? 400;
 
-/** Passes on only what was written for clients, and logs whatever needs someone to act. */
+/**
+ * Converts an error to a failure, hiding any message that was not written for clients, and logs the errors
+ * that an operator must act on.
+ */
 export function toFailure(error: unknown, log: Logger, requestId?: string): Failure {
   const known = error instanceof ProxiError ? error : null;
   if (!known || known.code === 'SETUP' || known.code === 'STORE_REFUSED')
     log.error({ requestId, err: error }, 'request failed');
-  // Its own words name files of the server.
+  // A setup error's message names files on the server, so clients get a general one.
   if (known?.code === 'SETUP')
     return {
       code: 'STORE_REFUSED',
@@ -48,7 +51,7 @@ export function toFailure(error: unknown, log: Logger, requestId?: string): Fail
 
 export const failureBody = ({ code, message }: Failure) => ({ errors: [{ message, extensions: { code } }] });
 
-/** In the shape of a GraphQL error on every route but the feeds, whose readers show plain text. */
+/** Sends a failure as a GraphQL error, or as plain text for a feed, because BI tools show the body as it is. */
 export function sendFailure(response: Response, { code, message }: Failure, status = statusOf(code)): void {
   response.status(status).removeHeader('ETag');
   if (statusOf(code) === 503) response.set('Retry-After', RETRY_AFTER_SECONDS);

@@ -19,17 +19,18 @@ export type HttpContext = Context & {
   cost: QueryCost;
   refusalToWrite: string | null;
   requestId?: string;
-  /** An object of its own, because plugins are given a copy of the context. */
+  /** Plugins get a shallow copy of the context, so they report back through this nested object. */
   outcome: { isQueryWithoutErrors: boolean };
 };
 
-// One cause, such as a deadline, can fail a whole page of fields.
+// The errors in a response are capped, because one cause, such as a deadline, can fail every field of a long
+// page.
 const MOST_ERRORS = 100;
 
 export const tooCostly = ({ PROXI_MAX_COST }: RuntimeSettings): ProxiError =>
   overLimit(`costs more than ${PROXI_MAX_COST}; ask for smaller pages or fewer tables`, 'PROXI_MAX_COST');
 
-/** Refuses an operation before any of it runs. */
+/** Refuses a forbidden mutation or an operation that costs too much, before any resolver runs. */
 export function admission({ settings, log }: GraphqlServices): ApolloServerPlugin<HttpContext> {
   const check = async ({
     document,
@@ -58,7 +59,7 @@ export function admission({ settings, log }: GraphqlServices): ApolloServerPlugi
   };
 }
 
-/** Gives resolvers' errors their codes, keeps the insides of Proxi out of them, and says when to retry. */
+/** Gives resolvers' errors their codes, hides internal details, and sets Retry-After when a retry may help. */
 export function errorReporting({ log, metrics, settings }: GraphqlServices): ApolloServerPlugin<HttpContext> {
   const report = ({
     errors = [],
@@ -68,7 +69,8 @@ export function errorReporting({ log, metrics, settings }: GraphqlServices): Apo
   }: GraphQLRequestContextWillSendResponse<HttpContext>) => {
     if (response.body.kind !== 'single') return;
     if (contextValue.cost.isOverLimit) {
-      // Its long lists were left empty from the limit on, so none of the data may go out.
+      // Once the cost limit was passed, the resolvers returned empty lists, so the data is incomplete and
+      // must not be sent.
       const { code, message } = tooCostly(settings);
       response.body.singleResult = { errors: [{ message, extensions: { code } }] };
       response.http.status = statusOf(code);

@@ -23,22 +23,22 @@ import {
   tooCostly,
 } from './graphql-plugins';
 import { jsonBody, requestAsJson, urlParameter } from './json-body';
-import { answerKeyOf, type HttpAnswer, KeptAnswers } from './kept-answers';
+import { answerKeyOf, type HttpAnswer, PerVersionAnswerCache } from './kept-answers';
 import { QueryCost } from './query-cost';
 import { queryShapeCheck } from './query-shape';
 import { Deadline, requestIdOf } from './requests';
 
-/** Runs GraphQL operations under the same limits, whether they come over HTTP or from a host's own call. */
+/** Runs GraphQL operations under the same limits, whether they come over HTTP or from the library's `query`. */
 export class GraphqlRunner {
   private readonly checkShape: (query: unknown) => void;
-  private readonly answers: KeptAnswers;
+  private readonly answers: PerVersionAnswerCache;
 
   private constructor(
     private readonly apollo: ApolloServer<HttpContext>,
     private readonly services: GraphqlServices,
   ) {
     this.checkShape = queryShapeCheck(services.settings);
-    this.answers = new KeptAnswers(services.analyst);
+    this.answers = new PerVersionAnswerCache(services.analyst);
   }
 
   static async start(services: GraphqlServices): Promise<GraphqlRunner> {
@@ -54,7 +54,8 @@ export class GraphqlRunner {
         exactIds,
         admission(services),
         errorReporting(services),
-        // Cache control would wrap every resolver, and the others would talk to Apollo's hosts.
+        // The cache control plugin would slow every resolver, and the other plugins would contact Apollo's
+        // servers.
         ApolloServerPluginCacheControlDisabled(),
         ApolloServerPluginInlineTraceDisabled(),
         ApolloServerPluginLandingPageDisabled(),
@@ -79,7 +80,10 @@ export class GraphqlRunner {
     return [...jsonBody(settings.PROXI_MAX_BODY_BYTES), execute];
   }
 
-  /** Answers as `route` does. Request and answer pass through JSON here too, so that values mean the same. */
+  /**
+   * Runs an operation without HTTP. The request and the answer still pass through JSON, so that values such
+   * as dates behave as they do over HTTP.
+   */
   async run(query: string, variables?: object | null, operationName?: string): Promise<unknown> {
     const { settings, log } = this.services;
     const deadline = new Deadline(null, settings.PROXI_DEADLINE_SECONDS);
@@ -109,13 +113,15 @@ export class GraphqlRunner {
     let current;
     if (kept) {
       current = analyst.store.current();
-      // After a failure the query runs, meets the same failure in `current`, and reports it as usual.
-      const snapshot = await deadline.valueInTime(current);
+      // If the store fails to give its version, the query runs with the same rejected promise and reports the
+      // failure as usual.
+      const snapshot = await deadline.awaitOrNull(current);
       if (snapshot && versionKey(snapshot) === kept.version) return kept;
     }
     const context = this.contextOf(deadline, access.refusalToWrite(request), requestIdOf(response), current);
     const answer = await askApollo(this.apollo, request, context);
-    // Introspection reads no version, and must go on working while Neo4j is away.
+    // An answer that read no data, such as introspection, is not cached, because a cache hit asks Neo4j for
+    // the version and introspection must work without Neo4j.
     if (key && answer.status === 200 && context.outcome.isQueryWithoutErrors && context.usedView)
       this.answers.keep(key, (await context.usedView).snapshot, answer);
     return answer;

@@ -3,30 +3,33 @@ import { decode } from 'iconv-lite';
 import { badInput } from '../model/errors';
 import { checkRoundedFractions } from './exact-ids';
 
-/** As Express's own parser reports them, for `failureHandler`. */
+/** Creates an error in the form that Express's body parser uses, which `failureHandler` recognises. */
 const bodyError = (status: number, type: string) => Object.assign(new Error(type), { status, type });
 
-const texts = new WeakMap<object, string>();
+const textPerRequest = new WeakMap<object, string>();
 
-/** The JSON that `jsonBody` parsed; undefined if there was none, or a host's own parser did that. */
-export const bodyTextOf = (request: object): string | undefined => texts.get(request);
+/**
+ * Returns the JSON text that `jsonBody` parsed, or undefined if there was no body or the embedding
+ * application parsed it.
+ */
+export const bodyTextOf = (request: object): string | undefined => textPerRequest.get(request);
 
-/** Leaves a GraphQL request's JSON in `request.body`, also where a host's own parser has read it first. */
+/** Parses a JSON body into `request.body`, even if the embedding application's parser has already read it. */
 export function jsonBody(mostBytes: number): RequestHandler[] {
   const parser = express.json({
     limit: mostBytes,
-    verify: (request, _response, bytes, charset) => texts.set(request, decode(bytes, charset)),
+    verify: (request, _response, bytes, charset) => textPerRequest.set(request, decode(bytes, charset)),
   });
   const finish: RequestHandler = (request, _response, next) => {
     if (Number(request.get('Content-Length')) > mostBytes) throw bodyError(413, 'entity.too.large');
     const body: unknown = request.body;
     if (request.is('json') && (typeof body === 'string' || Buffer.isBuffer(body))) {
       const text = body.toString();
-      texts.set(request, text);
+      textPerRequest.set(request, text);
       request.body = parseJson(text);
     }
     request.body ??= {};
-    const json = request.method === 'POST' ? texts.get(request) : urlParameter(request, 'variables');
+    const json = request.method === 'POST' ? textPerRequest.get(request) : urlParameter(request, 'variables');
     if (json) checkRoundedFractions(json);
     next();
   };
@@ -35,7 +38,10 @@ export function jsonBody(mostBytes: number): RequestHandler[] {
 
 export const searchOf = ({ url }: { url: string }): string => /\?[^#]*/.exec(url)?.[0] ?? '';
 
-/** Read from the URL as Apollo reads it, since `request.query` may come from a host's own parser. */
+/**
+ * Reads a parameter from the URL as Apollo does, because the embedding application's parser may have filled
+ * `request.query` differently.
+ */
 export const urlParameter = (request: { url: string }, name: string): string | null =>
   new URLSearchParams(searchOf(request)).get(name);
 
@@ -47,7 +53,10 @@ function parseJson(text: string): unknown {
   }
 }
 
-/** The body that a client would post. A bigint keeps its digits, and NaN is refused where JSON would make it null. */
+/**
+ * Returns the JSON body that an HTTP client would post. A bigint becomes a string, and NaN is refused because
+ * JSON would turn it into null.
+ */
 export function requestAsJson(query: unknown, variables: unknown, operationName: unknown): string {
   if (typeof query !== 'string') throw badInput('The query must be a string.');
   if (typeof (variables ?? {}) !== 'object' || Array.isArray(variables))

@@ -6,7 +6,7 @@ import { classesFor } from './express-classes';
 
 export interface Listening {
   url: string;
-  /** Takes no new requests, and waits at most that long for the open ones. */
+  /** Stops accepting requests, and waits at most `graceSeconds` for the open ones. */
   close(graceSeconds?: number): Promise<void>;
 }
 
@@ -16,8 +16,9 @@ const REMEDIES: Record<string, string | undefined> = {
 };
 
 /**
- * Returns a function that closes each connection as soon as it waits for no response. Node's own
- * `closeIdleConnections` spares one that has sent nothing yet, as browsers and load balancers keep in reserve.
+ * Returns a function for shutdown, after which each connection is closed as soon as it has no open request.
+ * Node's `closeIdleConnections` misses connections that have sent nothing yet, which browsers and load
+ * balancers keep in reserve.
  */
 function watchConnections(server: Server): () => void {
   const openResponses = new Map<Socket, number>();
@@ -40,7 +41,8 @@ function watchConnections(server: Server): () => void {
 
 export async function listen(app: RequestListener, host: string, port: number): Promise<Listening> {
   const server = createServer(classesFor(app), app);
-  // Longer than the idle time of usual proxies, so that they never reuse a connection just as it closes.
+  // This timeout is longer than the idle timeout of common proxies, so that a proxy never reuses a connection
+  // just as Proxi closes it.
   server.keepAliveTimeout = 65_000;
   const closeWhenIdle = watchConnections(server);
   try {

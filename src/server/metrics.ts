@@ -31,7 +31,7 @@ export class Metrics {
   );
 
   constructor() {
-    // An alert on a counter's increase misses the first one unless it starts at zero.
+    // Each counter starts at zero, because an alert on its increase would otherwise miss the first incident.
     for (const kind of INCIDENT_KINDS) this.incidents.inc({ kind }, 0);
   }
 
@@ -54,7 +54,7 @@ export class Metrics {
     gauge('proxi_cache_bytes', 'The size of the cached results.', () => analyst.results.bytes);
   }
 
-  /** Adds Node's own metrics. Their observers cannot be stopped, so this is for a process that is Proxi's alone. */
+  /** Adds Node's process metrics. Their observers cannot be stopped, so an embedded Proxi must not call this. */
   watchProcess(): void {
     collectDefaultMetrics({ register: this.registry });
   }

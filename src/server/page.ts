@@ -8,15 +8,18 @@ const webFile = (...parts: string[]) => packageFile('dist', 'web', ...parts);
 
 export const assetPaths = (): string[] => readdirSync(webFile('assets')).map((name) => `/assets/${name}`);
 
-/** What the content security policy must list for the page's inline scripts to run. */
+/** Returns the hashes that the content security policy must list for the page's inline scripts to run. */
 export const inlineScriptHashes = (): string[] =>
   Array.from(
     readFileSync(webFile('index.html'), 'utf8').matchAll(/<script>(.*?)<\/script>/gs),
-    // A browser hashes the script with its line ends made plain.
+    // A browser turns CRLF into LF before it hashes a script.
     ([, script]) => `'sha256-${createHash('sha256').update(script.replaceAll('\r', '')).digest('base64')}'`,
   );
 
-/** The page, the explorer and their assets. A mount path without its slash is redirected to the one with it. */
+/**
+ * Serves the page, the explorer and their assets. A mount path without a trailing slash is redirected to the
+ * path with one.
+ */
 export function pageRouter(): Router {
   return express
     .Router({ strict: true })

@@ -24,29 +24,36 @@ export const fragmentsOf = (document: DocumentNode): Map<string, FragmentDefinit
       .map((node) => [node.name.value, node]),
   );
 
-/** Refuses a query by its shape. It runs ahead of Apollo, because validation itself is quadratic in repeats. */
+/**
+ * Returns a check that refuses a query that is too long, deep or repetitive. The check runs before Apollo,
+ * because GraphQL validation takes quadratic time in repeated fields.
+ */
 export function queryShapeCheck(settings: RuntimeSettings): (query: unknown) => void {
-  const passed = new LRUCache<string, true>({
+  const passedUntilEvicted = new LRUCache<string, true>({
     maxSize: 1 << 20,
     sizeCalculation: (_, query) => query.length + 1,
   });
   return (query) => {
-    if (typeof query !== 'string' || passed.get(query)) return;
+    if (typeof query !== 'string' || passedUntilEvicted.get(query)) return;
     const document = parseWithin(query, settings);
     if (document) checkSelections(document, settings);
-    passed.set(query, true);
+    passedUntilEvicted.set(query, true);
   };
 }
 
 const OPENING = new Set([TokenKind.BRACE_L, TokenKind.BRACKET_L]);
 const CLOSING = new Set([TokenKind.BRACE_R, TokenKind.BRACKET_R]);
-// Values and inline fragments nest without adding depth. This keeps them within the parser's stack.
+// Input values and inline fragments nest without adding to a query's depth. This allowance admits them and
+// still keeps the parser from overflowing its stack.
 const SPARE_NESTING = 100;
 
 const tooDeep = (settings: RuntimeSettings) =>
   overLimit(`is nested more than ${settings.PROXI_MAX_DEPTH} levels deep`, 'PROXI_MAX_DEPTH');
 
-/** Null for bad syntax, which Apollo reports. */
+/**
+ * Parses a query within the limits on tokens and nesting. Returns null for a syntax error, which Apollo
+ * reports later.
+ */
 function parseWithin(query: string, settings: RuntimeSettings): DocumentNode | null {
   const lexer = new Lexer(new Source(query));
   try {

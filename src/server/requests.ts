@@ -14,7 +14,7 @@ export function trackRequests(log: Logger, metrics: Metrics, routes: Set<string>
     const started = performance.now();
     const given = request.get(ID_HEADER) ?? '';
     const requestId = /^[\w.-]{1,64}$/.test(given) ? given : randomUUID();
-    // Only known routes are named: a query string or a mangled path may hold a token.
+    // Only known routes are logged by name, because a query string or a mistyped path may hold a token.
     const route = routes.has(request.path) ? request.path : 'other';
     response.set(ID_HEADER, requestId).once('close', () => {
       const ms = performance.now() - started;
@@ -32,7 +32,7 @@ export function trackRequests(log: Logger, metrics: Metrics, routes: Set<string>
 
 const CLOSED = new ProxiError('CANCELLED', 'The connection was closed.');
 
-/** Aborts its signal when the response closes or the time is up, which cancels the work for it. */
+/** A deadline aborts its signal when the response closes or the time is up, which cancels the request's work. */
 export class Deadline {
   private controller?: AbortController;
   private reason?: ProxiError;
@@ -48,15 +48,21 @@ export class Deadline {
     else response?.once('close', this.end);
   }
 
-  /** Made only when asked for, since making and aborting one is a tenth of the work for a kept answer. */
+  /**
+   * The signal is created on first use, because creating and aborting one would be a tenth of the work for a
+   * cached answer.
+   */
   get signal(): AbortSignal {
     this.controller ??= new AbortController();
     if (this.reason) this.controller.abort(this.reason);
     return this.controller.signal;
   }
 
-  /** The value, or null if the promise fails or comes too late. It needs no signal, and serves one caller. */
-  valueInTime<Value>(promise: Promise<Value>): Promise<Value | null> {
+  /**
+   * Resolves to the promise's value, or to null if the promise rejects or the deadline passes. Only one call
+   * may wait at a time.
+   */
+  awaitOrNull<Value>(promise: Promise<Value>): Promise<Value | null> {
     return new Promise((resolve) => {
       this.stopWaiting = () => resolve(null);
       promise.then(resolve, this.stopWaiting);

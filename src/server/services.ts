@@ -8,7 +8,7 @@ import type { DatasetOptions, Opener } from '../store/open/opener';
 import { Metrics } from './metrics';
 import { Uploads } from './uploads/uploads';
 
-/** What every route may use. */
+/** All routes share these services. */
 export interface Services {
   analyst: Analyst;
   settings: RuntimeSettings;
@@ -19,12 +19,12 @@ export interface Services {
 
 export interface ServicesOpener extends Opener {
   log: Logger;
-  /** Workers that have been started already. */
+  /** `proxi serve` passes workers that it started early, so that they load while the store opens. */
   workers?: Workers;
   onLoad(outcome: LoadOutcome): void;
 }
 
-const KEEP_UP_EVERY_MS = 5000;
+const POLL_EVERY_MS = 5000;
 
 /** Opens the store, loads its dataset and starts the workers, for `proxi serve` and the library alike. */
 export async function openServices(
@@ -54,27 +54,30 @@ export async function openServices(
     opener.workers,
   );
   opener.beforeEnd(() => analyst.close());
-  opener.beforeEnd(keepUp(analyst, log));
+  opener.beforeEnd(pollStore(analyst, log));
   metrics.watch(analyst);
   const uploads = await Uploads.open(opened.store, settings, log);
   opener.beforeEnd(() => uploads.close());
   return { analyst, settings, metrics, uploads, log };
 }
 
-/** Follows other servers' changes while idle, and brings the local Neo4j back if it has died. */
-function keepUp(analyst: Analyst, log: Logger): () => void {
-  let isAway = false;
+/**
+ * Polls the store, so that an idle server picks up other servers' changes and restarts a local Neo4j that has
+ * died.
+ */
+function pollStore(analyst: Analyst, log: Logger): () => void {
+  let isUnavailable = false;
   const timer = setInterval(() => {
     analyst.read().then(
       () => {
-        if (isAway) log.warn('Neo4j is back');
-        isAway = false;
+        if (isUnavailable) log.warn('Neo4j is back');
+        isUnavailable = false;
       },
       (error: unknown) => {
-        if (!isAway) log.error({ err: error }, 'Neo4j is away');
-        isAway = true;
+        if (!isUnavailable) log.error({ err: error }, 'Neo4j is away');
+        isUnavailable = true;
       },
     );
-  }, KEEP_UP_EVERY_MS).unref();
+  }, POLL_EVERY_MS).unref();
   return () => clearInterval(timer);
 }

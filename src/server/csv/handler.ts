@@ -9,7 +9,7 @@ import { csvText } from './csv-text';
 import { openFeed } from './feed-rows';
 import { canStream, sendWhole, stream } from './send';
 
-// Without it, Excel reads UTF-8 as the machine's legacy code page.
+// Excel reads a file without a byte order mark in the machine's legacy code page instead of UTF-8.
 const BYTE_ORDER_MARK = '\uFEFF';
 
 export function feedHandler(name: string, { analyst, settings, log }: Services): RequestHandler {
@@ -25,10 +25,12 @@ export function feedHandler(name: string, { analyst, settings, log }: Services):
     );
     const etag = `"${createHash('sha256').update(identity).digest('base64url')}"`;
     response.set({ ETag: etag, 'Cache-Control': 'private, no-cache' });
-    // Not `request.fresh`: fetch() adds "no-cache" to every conditional request, which would defeat it.
+    // Express's `request.fresh` is of no use here, because it honours the "no-cache" that fetch() adds to
+    // every conditional request.
     if (request.get('If-None-Match')?.includes(etag)) return void response.status(304).end();
 
-    // The first rows come before the status, so that most failures still get a proper one.
+    // The first batch is computed before the headers are sent, so that most failures still get an error
+    // status.
     let batch = await batches.next();
     response.type('text/csv; charset=utf-8').set('Content-Disposition', `inline; filename="${name}.csv"`);
     if (request.method === 'HEAD') return void response.end();

@@ -5,7 +5,7 @@ import { parseIsoBound } from '../../model/iso-time';
 import type { Micros } from '../../model/tables';
 import { parseNumber } from '../../model/values';
 
-/** A feed's query string. Every error names the parameter. */
+/** Parses a feed's query string, and names the parameter in every error. */
 export class FeedParameters {
   constructor(
     private readonly given: URLSearchParams,
@@ -19,18 +19,18 @@ export class FeedParameters {
     }
   }
 
-  /** All values of a repeatable parameter, each of which must pass `check`; undefined if there is none. */
+  /** Returns all values of a repeatable parameter, or undefined if it is absent. `check` throws for a bad value. */
   async list(name: string, check: (value: string) => unknown): Promise<string[] | undefined> {
     const values = this.given.getAll(name);
     try {
       for (const value of values) await check(value);
     } catch (error) {
-      throw blame(name, error);
+      throw withParameterName(name, error);
     }
     return values.length > 0 ? values : undefined;
   }
 
-  /** Like `list`, for values that are read to something else. */
+  /** Returns all values of a repeatable parameter as `read` converts them, or undefined if it is absent. */
   async each<Value>(
     name: string,
     read: (text: string) => Value | Promise<Value>,
@@ -40,7 +40,7 @@ export class FeedParameters {
     return values.length > 0 ? values : undefined;
   }
 
-  /** One of some names, in any case. */
+  /** Returns the one of `names` that the parameter gives, in upper or lower case. */
   choice<Name extends string>(name: string, names: readonly Name[]): Name | undefined {
     return this.one(name, chooserOf(names));
   }
@@ -69,7 +69,7 @@ export class FeedParameters {
     return this.parsed(name, parseIsoBound, 'an ISO 8601 time such as 2024-03-01 (write a + as %2B)');
   }
 
-  /** `expected` says what `parse` takes. */
+  /** Parses a parameter that may be given once. `expected` describes a valid value for the error message. */
   parsed<Value>(
     name: string,
     parse: (text: string) => Value | null | undefined,
@@ -87,7 +87,7 @@ export class FeedParameters {
     try {
       return read();
     } catch (error) {
-      throw blame(name, error);
+      throw withParameterName(name, error);
     }
   }
 }
@@ -100,9 +100,14 @@ export const chooserOf =
     return name;
   };
 
-const OF_INPUT: ErrorCode[] = ['BAD_USER_INPUT', 'UNKNOWN_ID', 'UNKNOWN_FEATURE', 'UNKNOWN_ATTRIBUTE'];
+const INPUT_ERROR_CODES: ErrorCode[] = [
+  'BAD_USER_INPUT',
+  'UNKNOWN_ID',
+  'UNKNOWN_FEATURE',
+  'UNKNOWN_ATTRIBUTE',
+];
 
-const blame = (name: string, error: unknown) =>
-  error instanceof ProxiError && OF_INPUT.includes(error.code)
+const withParameterName = (name: string, error: unknown) =>
+  error instanceof ProxiError && INPUT_ERROR_CODES.includes(error.code)
     ? new ProxiError(error.code, `Bad parameter "${name}": ${error.message}`)
     : error;

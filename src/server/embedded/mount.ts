@@ -2,16 +2,20 @@ import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http
 import { servedPaths } from '../app';
 import type { ProxiHandler } from './types';
 
-/** Express and Connect take the mount path off `url`, and keep the whole in `originalUrl`. */
+/** Express and Connect strip the mount path from `url`, and keep the full URL in `originalUrl`. */
 type HostRequest = IncomingMessage & { originalUrl?: string };
 
-/** Lets the app answer under any path of another server. The page finds its way by relative links. */
+/**
+ * Returns a handler that serves Proxi under any path of another server. The page works there because its
+ * links are relative.
+ */
 export function mountable(app: RequestListener, basePath?: string): ProxiHandler {
   const paths = servedPaths();
   return (hostRequest, response, next) => {
     const request = hostRequest as HostRequest;
     const url = urlInside(request, basePath);
-    // Decided before the app sees the request, because Express changes the prototypes of what it handles.
+    // A request for another route must be passed on before Proxi's app sees it, because Express changes the
+    // prototype of every request that it handles.
     if (next && (url === null || !paths.has(routeOf(url)))) return next();
     if (url === null) return void (response as ServerResponse).writeHead(404).end();
     if (basePath) request.originalUrl ??= request.url;
@@ -22,7 +26,10 @@ export function mountable(app: RequestListener, basePath?: string): ProxiHandler
 
 const routeOf = (url: string) => url.split('?')[0].replace(/\/$/, '') || '/';
 
-/** The URL from the mount path on, starting with a slash; null if it lies outside `basePath`. */
+/**
+ * Returns the part of the URL after the mount path, with a leading slash, or null if the URL is outside
+ * `basePath`.
+ */
 function urlInside({ url = '', originalUrl = url }: HostRequest, basePath?: string): string | null {
   if (!basePath) return url.replace(/^\/?/, '/');
   const rest = originalUrl.slice(basePath.length);

@@ -1,7 +1,10 @@
 import type { RequestHandler, Response } from 'express';
 import { ProxiError } from '../../model/errors';
 
-/** The work under way, for a Proxi that has no server of its own to wait on when it closes. */
+/**
+ * Tracks open requests, so that an embedded Proxi, which has no HTTP server of its own, can wait for them
+ * when it closes.
+ */
 export class OpenRequests {
   private readonly work = new Set<Promise<unknown>>();
   private readonly responses = new Set<Response>();
@@ -12,10 +15,11 @@ export class OpenRequests {
     return promise.finally(() => this.work.delete(promise));
   }
 
-  /** Counts an HTTP request in, or refuses it once `finish` has been called. */
+  /** Tracks an HTTP request, or refuses it once `finish` has been called. */
   readonly gate: RequestHandler = (_request, response, next) => {
     if (this.isFinishing) throw new ProxiError('CANCELLED', 'Proxi has been closed.');
-    // The client may have left while the host's own middleware ran, and then no event is to come.
+    // The client may have left while the application's own middleware ran, and then no "close" event will
+    // follow.
     if (response.destroyed) return;
     this.responses.add(response);
     const closed = new Promise((resolve) => response.once('close', resolve));
@@ -23,7 +27,10 @@ export class OpenRequests {
     next();
   };
 
-  /** Waits for all of it. Queries have deadlines of their own; a response that takes longer is broken off. */
+  /**
+   * Waits for all open requests. An HTTP response is cut off after `graceSeconds`, and a direct query ends at
+   * its own deadline.
+   */
   async finish(graceSeconds: number): Promise<void> {
     this.isFinishing = true;
     const timer = setTimeout(() => this.responses.forEach((open) => open.destroy()), graceSeconds * 1000);

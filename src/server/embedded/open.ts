@@ -11,7 +11,7 @@ import { OpenRequests } from './open-requests';
 import { checkProxiOptions } from './options';
 import type { Proxi, ProxiOptions, ProxiQueryResult } from './types';
 
-/** Proxi inside another program's process, where it may not print, listen for signals or tune V8. */
+/** Opens Proxi inside another program's process, where it must not print, handle signals or change V8's flags. */
 export async function openEmbedded(given: ProxiOptions): Promise<Proxi> {
   const cleanups = new Cleanups();
   try {

@@ -11,7 +11,7 @@ const flag = z.boolean('must be true or false').optional();
 const shape = {
   folder: path.optional(),
   store: z.enum(['neo4j', 'memory'], 'must be "neo4j" or "memory"').optional(),
-  // The host may change its working directory later.
+  // The path is made absolute now, because the application may change its working directory later.
   home: path.default('.proxi').transform((home) => resolve(home)),
   replace: flag,
   skipBadRows: flag,
@@ -36,7 +36,10 @@ const shape = {
 
 const refusal = (message: string) => new ProxiError('SETUP', `openProxi: ${message}`);
 
-/** A caller in plain JavaScript has no compiler, and a mistyped option would silently serve the demo. */
+/**
+ * Validates the options at run time, because in plain JavaScript a mistyped option would silently serve the
+ * demo.
+ */
 export function checkProxiOptions(given: ProxiOptions) {
   const parsed = z.object(shape, 'must be an object, such as { folder: "./my-data" }').safeParse(given);
   if (!parsed.success) {

@@ -1,26 +1,36 @@
-// The library's public types. They name no other package's, not even Node's, so they compile in any project.
+// These are the library's public types. They refer to no other package's types, not even Node's, so they
+// compile in any project.
 
-/** Settings by the names of their environment variables, such as `{ PROXI_WORKERS: 2 }`. */
+/** Each setting has the name of its environment variable, as in `{ PROXI_WORKERS: 2 }`. */
 export type ProxiSettings = Partial<
   Record<`PROXI_${string}` | `NEO4J_${string}`, string | number | undefined>
 >;
 
 export interface ProxiOptions {
-  /** A folder of tables. Without one, Proxi uses what is stored, or else a generated demo. */
+  /**
+   * Proxi reads its tables from this folder. Without a folder, it uses the stored dataset, or else a
+   * generated demo.
+   */
   folder?: string | undefined;
-  /** Where the data is kept. By default that is Neo4j, where one can run. */
+  /** This chooses where the data is kept. The default is Neo4j if Neo4j can run, and memory otherwise. */
   store?: 'neo4j' | 'memory' | undefined;
-  /** The local Neo4j's folder; `.proxi` by default. */
+  /** The local Neo4j keeps its files in this folder, which is `.proxi` by default. */
   home?: string | undefined;
-  /** Import the folder in place of whatever is stored. */
+  /** If this is true, the folder replaces the stored dataset. */
   replace?: boolean | undefined;
-  /** Go on past bad rows, and write them to `bad-rows.csv` in the home. */
+  /** If this is true, the import skips bad rows and writes them to `bad-rows.csv` in the home. */
   skipBadRows?: boolean | undefined;
-  /** These come before the environment's. An empty one counts as unset. */
+  /** These settings override the environment variables. An empty value counts as unset. */
   settings?: ProxiSettings | undefined;
-  /** The path that `handler` is mounted at, for a server that leaves it in the request's URL. */
+  /**
+   * Set this to the path where `handler` is mounted, if the server does not strip that path from the
+   * request's URL.
+   */
   basePath?: string | undefined;
-  /** Takes the log as JSON lines; `process.stderr` will do. Without it nothing is written. */
+  /**
+   * Proxi writes its log as JSON lines to this stream, such as `process.stderr`. Without a stream, it logs
+   * nothing.
+   */
   log?: { write(line: string): unknown } | undefined;
 }
 
@@ -31,7 +41,7 @@ export interface ProxiQueryError {
   extensions: { code: string };
 }
 
-/** What `/graphql` would answer. */
+/** A result has the same shape as the JSON that `/graphql` sends. */
 export interface ProxiQueryResult<Data> {
   data?: Data | null;
   errors?: ProxiQueryError[];
@@ -45,7 +55,7 @@ export type ProxiHandler = (
 ) => void;
 
 export interface Proxi {
-  /** Runs a query or a change. It needs no token, and its failures come in `errors`. */
+  /** Runs a query or a mutation without a token. Failures are returned in the result's `errors`. */
   readonly query: <Data = Record<string, unknown>>(
     source: string,
     variables?: object | null,
@@ -53,8 +63,8 @@ export interface Proxi {
   ) => Promise<ProxiQueryResult<Data>>;
   /** Serves the page, the explorer, the API and the feeds. Other paths go to `next`, if it is given. */
   readonly handler: ProxiHandler;
-  /** What looked wrong while opening, such as a doubtful file or a missing Java. */
+  /** Lists the warnings from opening, such as a file that looks wrong or a missing Java. */
   readonly warnings: readonly string[];
-  /** Lets open requests finish, then ends the workers and leaves the store. */
+  /** Lets open requests finish, then stops the workers and closes the store. */
   readonly close: () => Promise<void>;
 }

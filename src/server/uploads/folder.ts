@@ -4,18 +4,21 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startOf } from '../../store/local/processes';
 
-/** The name says which process the folder belongs to. */
+/**
+ * An upload folder's name holds its server's process id and start time, so that a dead server's folders can
+ * be found.
+ */
 const FOLDER_NAME = /^proxi-upload-(\d+)-(\w+)-\w+$/;
 
 export const pathsIn = (root: string) => ({
   root,
-  /** What is read as a dataset's folder. */
+  /** The importer reads this folder as the dataset. */
   files: join(root, 'files'),
-  /** The upload's own settings. The reader sees only a checked copy. */
+  /** The uploaded dataset.json is kept outside `files`, so that the importer sees only a validated copy. */
   settings: join(root, 'dataset.json'),
   arriving: join(root, 'arriving'),
   unpacked: join(root, 'unpacked'),
-  /** All that reading writes. */
+  /** The reader process writes its temporary files here. */
   work: join(root, 'work'),
   badRows: join(root, 'work', 'bad-rows.csv'),
 });
@@ -24,7 +27,7 @@ export type UploadPaths = ReturnType<typeof pathsIn>;
 
 export const remove = (path: string): Promise<void> => rm(path, { recursive: true, force: true });
 
-/** A folder that only this user can open. */
+/** Creates an upload's folder, which only the server's user can open. */
 export async function makeUploadFolder(): Promise<UploadPaths> {
   const prefix = `proxi-upload-${process.pid}-${startOf(process.pid)}-`;
   const paths = pathsIn(await mkdtemp(join(await realpath(tmpdir()), prefix)));
@@ -32,7 +35,7 @@ export async function makeUploadFolder(): Promise<UploadPaths> {
   return paths;
 }
 
-/** Null if it has just been removed. */
+/** Returns a file's status, or null if the file has just been removed. */
 const statsOf = (path: string) => lstat(path).catch(unlessGone(null));
 
 const unlessGone =
@@ -42,7 +45,7 @@ const unlessGone =
     return fallback;
   };
 
-/** Removes the uploads of this user's servers that were killed. */
+/** Removes the upload folders that killed servers of the same user have left behind. */
 export async function removeLeftovers(): Promise<void> {
   if (!existsSync(tmpdir())) return;
   for (const name of await readdir(tmpdir())) {
@@ -53,7 +56,7 @@ export async function removeLeftovers(): Promise<void> {
   }
 }
 
-/** The size of a folder that is being written to. */
+/** Returns the size of a folder, and tolerates files that disappear while it is measured. */
 export async function bytesUnder(path: string): Promise<number> {
   const stats = await statsOf(path);
   if (!stats?.isDirectory()) return stats?.size ?? 0;

@@ -3,7 +3,7 @@ import { withCommas } from '../../model/numbers';
 import type { RuntimeSettings } from '../../runtime/settings';
 
 export interface UploadLimits {
-  /** Of all the files of one upload, unpacked. */
+  /** This limits the total unpacked size of one upload's files. */
   bytes: number;
   files: number;
   openUploads: number;
@@ -26,7 +26,7 @@ export const tooManyBytes = ({ bytes }: UploadLimits): ProxiError =>
 export const tooManyFiles = ({ files }: UploadLimits): ProxiError =>
   new ProxiError('LIMIT_EXCEEDED', `An upload may have at most ${withCommas(files)} files.`);
 
-/** Counts bytes as they really pass, and stops them at the limit. */
+/** Counts the bytes that are actually read, and throws when they pass the upload limit. */
 export class ByteMeter {
   constructor(
     readonly limits: UploadLimits,

@@ -16,7 +16,7 @@ const UNSAFE =
 
 const isSettings = (name: string) => inAnyCase([name], SETTINGS_NAME) !== undefined;
 
-/** The name that a file is kept under, which may have folders in it. */
+/** Returns the relative path under which a file is stored, and refuses a name that is unsafe. */
 export function safeName(given: string): string {
   const steps = given.split('/').filter((step) => step !== '.');
   const isUnsafe = (step: string) =>
@@ -28,13 +28,14 @@ export function safeName(given: string): string {
   return isSettings(steps[0]) ? SETTINGS_NAME : steps.join('/');
 }
 
-/** The names without the folders that they are all in, unless such a folder is a table or a partition. */
+/** Strips the leading folders that all the names share, except a folder that is itself a table or a partition. */
 export function withoutTopFolders(names: string[]): string[] {
   const top = /^([^/]+)\//.exec(names.at(0) ?? '')?.[1];
   if (top === undefined || !names.every((name) => name.startsWith(`${top}/`))) return names;
   const inside = names.map((name) => name.slice(top.length + 1));
   const isLakeTable = inside.some((name) => marksLakeTable(name.replace(/^metadata\//, '').split('/')[0]));
-  // Without their folder, the parts of the next table would take the place of these.
+  // Part files keep their folder, because the next table's parts have the same names and would overwrite
+  // them.
   const holdsParts = inside.every((name) => /^(part-\d|_)[^/]*$/.test(name));
   const isTable = isCalledLikeTable(top) || isLakeTable || holdsParts;
   return isTable || top.includes('=') ? names : withoutTopFolders(inside);

@@ -5,13 +5,16 @@ import { confinedSettings, type WrittenSettings } from '../../input/preview/conf
 import { unlessBadFile } from '../../input/preview/candidates';
 import type { UploadPaths } from './folder';
 
-/** What a check is told: the settings to read with, and whether to go on past bad rows. */
+/** The user chooses the settings for reading the files, and whether to skip bad rows. */
 export interface Choices {
   settings?: WrittenSettings;
   skipBadRows?: boolean;
 }
 
-/** A warning or a problem: its words, and among them the choices that would settle it, to be added to the others. */
+/**
+ * A notice is a warning or a problem. It mixes text with choices that would resolve it, which the page shows
+ * as buttons.
+ */
 export type Notice = (string | Choices)[];
 
 export function withoutPaths(message: string, { root, files, badRows }: UploadPaths): string {
@@ -28,12 +31,12 @@ function toChoice(lines: object): string | Choices {
   try {
     return { settings: confinedSettings(lines, '') };
   } catch (error) {
-    // The advice is a query, which an upload cannot have.
+    // The advice needs a setting that uploads may not use, such as an SQL query.
     return unlessBadFile('change the file and add it again')(error);
   }
 }
 
-/** A reader's message, which is written for someone at a terminal, as a notice for each of its lines. */
+/** Turns each line of an importer's message, which is written for a terminal, into a notice for the page. */
 export function noticesOf(message: string, paths: UploadPaths): Notice[] {
   return withoutPaths(message, paths)
     .split('\n')

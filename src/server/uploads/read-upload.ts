@@ -14,20 +14,23 @@ import type { UploadPaths } from './folder';
 import { SETTINGS_NAME } from './names';
 import { type Choices, type Notice, noticesOf, withoutPaths } from './notices';
 
-export interface ReadingOrder extends Choices {
+export interface ReadRequest extends Choices {
   paths: UploadPaths;
-  /** The files that an earlier check has shown. */
+  /** An earlier check has already shown these files to the user. */
   seen: string[];
-  /** Hand over the dataset, and show no preview. */
+  /**
+   * An import returns the dataset and skips the preview, whereas a check returns only the preview and the
+   * findings.
+   */
   isImport: boolean;
 }
 
-/** It has totals if the files read, and problems if they do not. */
+/** Findings have totals if the files could be read, and problems otherwise. */
 export interface Findings {
   totals: DatasetTotals | null;
   problems: Notice[];
   warnings: Notice[];
-  /** How each file was read, as `proxi import` prints it. */
+  /** These lines say how each file was read, as `proxi import` prints them. */
   summary: string[];
   skippedRows: number;
 }
@@ -48,7 +51,7 @@ function problemsOf(error: unknown, paths: UploadPaths): Notice[] {
   throw error;
 }
 
-/** The upload's own dataset.json. If it is refused, that stands until the file is replaced or removed. */
+/** Reads the uploaded dataset.json. An invalid one blocks the upload until the user replaces or removes it. */
 async function ownSettings(paths: UploadPaths): Promise<{ settings: WrittenSettings; problems: Notice[] }> {
   try {
     const given = existsSync(paths.settings) ? await readSettingsJson(paths.settings) : {};
@@ -63,7 +66,7 @@ async function ownSettings(paths: UploadPaths): Promise<{ settings: WrittenSetti
 
 /** Reads an upload as `proxi import` reads a folder. */
 export async function readUpload(
-  { paths, seen, isImport, skipBadRows, settings: chosen }: ReadingOrder,
+  { paths, seen, isImport, skipBadRows, settings: chosen }: ReadRequest,
   { progress, onPreview }: { progress: Progress; onPreview: (preview: FolderPreview) => void },
 ): Promise<{ findings: Findings; snapshot?: Snapshot }> {
   const own = await ownSettings(paths);
@@ -79,7 +82,7 @@ export async function readUpload(
     }
     if (own.problems.length > 0) return { findings: onlyProblems(own.problems) };
     parseSettings(settings, 'The settings');
-    // The file that was meant as the log may be one that does not open.
+    // Unreadable files are listed too, because one of them may be the missing log.
     if (!settings.files.log?.file?.length) return { findings: onlyProblems([[NO_LOG], ...unreadable]) };
     await writeFile(
       join(paths.files, SETTINGS_NAME),

@@ -1,9 +1,10 @@
-// The process that reads one upload. Whatever else goes wrong in it ends it, with the cause on stderr.
+// This is the entry point of the child process that reads one upload. An unexpected error ends the process,
+// and the server takes the cause from stderr.
 import type { FolderPreview } from '../../input/preview/preview-folder';
 import type { Progress } from '../../model/progress';
 import type { DatasetContents, DatasetHead } from '../../store/snapshot';
 import { type Piece, piecesOf } from '../../store/work/pieces';
-import { type Findings, type ReadingOrder, readUpload } from './read-upload';
+import { type Findings, type ReadRequest, readUpload } from './read-upload';
 
 export type ReaderMessage =
   | { progress: Parameters<Progress> }
@@ -15,13 +16,13 @@ const PROGRESS_EVERY_MS = 100;
 
 const send = (message: ReaderMessage) => new Promise((resolve) => process.send?.(message, resolve));
 
-async function read(order: ReadingOrder): Promise<unknown> {
-  let toldAt = -Infinity;
+async function read(order: ReadRequest): Promise<unknown> {
+  let reportedAt = -Infinity;
   const { findings, snapshot } = await readUpload(order, {
     onPreview: (preview) => void send({ preview }),
     progress(stage, done, total) {
-      if (done < total && performance.now() - toldAt < PROGRESS_EVERY_MS) return;
-      toldAt = performance.now();
+      if (done < total && performance.now() - reportedAt < PROGRESS_EVERY_MS) return;
+      reportedAt = performance.now();
       void send({ progress: done < total ? [stage, done, total] : ['Linking the events', 0, 0] });
     },
   });
@@ -33,5 +34,5 @@ async function read(order: ReadingOrder): Promise<unknown> {
   return send({ findings, head: { stamp, version, source, settings, followCount } });
 }
 
-process.once('message', (order: ReadingOrder) => void read(order));
+process.once('message', (order: ReadRequest) => void read(order));
 process.once('disconnect', () => process.exit());

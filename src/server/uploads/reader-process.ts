@@ -9,7 +9,7 @@ import { type DatasetContents, type Snapshot, snapshotOf } from '../../store/sna
 import { Assembly } from '../../store/work/pieces';
 import { bytesUnder, remove } from './folder';
 import { tooManyBytes, type UploadLimits } from './limits';
-import type { Findings, ReadingOrder } from './read-upload';
+import type { Findings, ReadRequest } from './read-upload';
 import type { ReaderMessage } from './reader-main';
 
 const MEASURE_EVERY_MS = 100;
@@ -22,18 +22,18 @@ interface ReaderOptions {
   onPreview?: (preview: FolderPreview) => void;
 }
 
-function whyEnded(signal: string | null, stderr: string): Error {
+function earlyExitError(signal: string | null, stderr: string): Error {
   if (signal !== 'SIGKILL' && !/out of memory|allocation failed/i.test(stderr))
     return new Error(`The process that reads an upload ended early. ${stderr}`);
   return new ProxiError('LIMIT_EXCEEDED', 'The server has too little memory to read these files.');
 }
 
 /**
- * Reads an upload in a process of its own. There it cannot hold up requests or take the server down with it,
- * it can be stopped at any point, and its memory is all given back.
+ * Reads an upload in a child process, which cannot block or crash the server, can be killed at any point, and
+ * frees all its memory when it ends.
  */
-export async function readApart(
-  order: ReadingOrder,
+export async function readInChildProcess(
+  order: ReadRequest,
   { limits, signal, progress, onPreview }: ReaderOptions,
 ): Promise<{ findings: Findings; snapshot?: Snapshot }> {
   const { work } = order.paths;
@@ -53,7 +53,7 @@ export async function readApart(
   child.stderr?.on('data', (text: Buffer) => (stderr = (stderr + text.toString()).slice(0, KEPT_STDERR)));
 
   const ending = new Promise<Extract<ReaderMessage, { findings: Findings }>>((resolve, reject) => {
-    child.on('error', reject).once('close', (_code, killedBy) => reject(whyEnded(killedBy, stderr)));
+    child.on('error', reject).once('close', (_code, killedBy) => reject(earlyExitError(killedBy, stderr)));
     child.on('message', (message: ReaderMessage) => {
       try {
         if ('piece' in message) contents.add(message.piece);
@@ -64,7 +64,8 @@ export async function readApart(
         reject(new Error('What was read of an upload could not be taken over.', { cause }));
       }
     });
-    // Only reading it shows how large a Parquet file is unpacked.
+    // A Parquet file's unpacked size is known only as it is read, so the size limit is enforced by watching
+    // the work folder.
     const measure = (bytes: number) => bytes > limits.bytes && reject(tooManyBytes(limits));
     watch = setInterval(() => void bytesUnder(work).then(measure, reject), MEASURE_EVERY_MS);
     child.send(order);

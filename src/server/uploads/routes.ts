@@ -7,7 +7,7 @@ import type { Access } from '../access';
 import { jsonBody, urlParameter } from '../json-body';
 import type { Services } from '../services';
 
-// Not /uploads, which a host that mounts Proxi at its root may well have.
+// The path is not /uploads, because an application that mounts Proxi at its root may use that path itself.
 const BASE = '/dataset-upload';
 const [FILE, CHECK, IMPORT, STATUS, BAD_ROWS] = ['file', 'check', 'import', 'status', 'bad-rows'].map(
   (name) => `${BASE}/${name}`,
@@ -21,7 +21,7 @@ const bytes = z
   .nullable();
 const partOfFile = z.object({ name: z.string('is missing'), offset: bytes, size: bytes });
 const choices = z.strictObject({ settings: z.unknown().optional(), skipBadRows: z.boolean().optional() });
-const importOrder = z.strictObject({
+const importRequest = z.strictObject({
   name: z
     .string()
     .trim()
@@ -44,7 +44,7 @@ function partOf(request: Request) {
   return { name, offset: offset ?? 0, size: size ?? undefined };
 }
 
-/** The body as it arrives, or as a host's own parser has read it. */
+/** Yields the request's body as it arrives, or all at once if the embedding application's parser has read it. */
 async function* chunksOf(request: Request, signal: AbortSignal, onChunk: () => void): AsyncGenerator<Buffer> {
   if (Buffer.isBuffer(request.body)) {
     yield request.body;
@@ -53,7 +53,7 @@ async function* chunksOf(request: Request, signal: AbortSignal, onChunk: () => v
   if (request.readableDidRead)
     throw badInput('Another body parser has read the file. Send it as application/octet-stream.');
   try {
-    // A request that is refused half way must stay open for the answer.
+    // The request is not destroyed when reading stops early, so that the client can still receive the error.
     for await (const chunk of addAbortSignal(signal, request).iterator({ destroyOnReturn: false })) {
       onChunk();
       yield chunk as Buffer;
@@ -63,12 +63,13 @@ async function* chunksOf(request: Request, signal: AbortSignal, onChunk: () => v
   }
 }
 
-/** The routes behind the page's "Your data". */
+/** Returns the routes that the page's "Your data" view uses. */
 export function uploadRouter({ uploads, analyst: { store }, settings }: Services, access: Access): Router {
   const mayWrite: RequestHandler = (request, _response, next) => {
     const refusal = store.refusal ?? access.refusalToWrite(request);
     if (refusal) throw new ProxiError('FORBIDDEN', refusal);
-    // A browser that does not say where a request comes from still asks first, unless it is such a POST.
+    // Other sites must not upload through a visitor's browser. Old browsers omit Sec-Fetch-Site, but they
+    // send a CORS preflight for everything except a form-like POST, which the Content-Type check refuses.
     const isForeign = !['same-origin', 'none', undefined].includes(request.get('Sec-Fetch-Site'));
     if (isForeign) throw new ProxiError('FORBIDDEN', "Only Proxi's own page may upload from a browser.");
     if (request.method === 'POST' && !/^application\/json\s*(;|$)/i.test(request.get('Content-Type') ?? ''))
@@ -116,7 +117,7 @@ export function uploadRouter({ uploads, analyst: { store }, settings }: Services
     response.status(202).json(upload.status);
   });
   router.post(IMPORT, ...json, async (request, response) => {
-    await uploads.import(idOf(request), parse(importOrder, request.body));
+    await uploads.import(idOf(request), parse(importRequest, request.body));
     response.status(202).json(uploads.find(idOf(request)).status);
   });
   router.get(STATUS, (request, response) => response.json(uploads.find(idOf(request)).status));

@@ -13,20 +13,26 @@ import { remove } from './folder';
 import { type ByteMeter, tooManyFiles } from './limits';
 import { safeName, withoutTopFolders } from './names';
 
-/** The reader goes as deep as a workbook in a zip file. */
+/**
+ * Zip files are measured two levels deep, because the importer reads a workbook, which is a zip, inside a zip
+ * file.
+ */
 const ZIP_DEPTH = 2;
-/** Folders and a Mac's hidden files are entries too. */
+/**
+ * A zip file may have more entries than the limit on files, because folders and macOS's hidden files are
+ * entries too.
+ */
 const ENTRIES_PER_FILE = 4;
 const [FILE_KIND, SYMBOLIC_LINK] = [0o170000, 0o120000];
 
 export interface ArrivedFile {
   name: string;
   path: string;
-  /** Unpacked. */
+  /** This is the file's size when unpacked. */
   bytes: number;
 }
 
-/** A Mac writes UTF-8 without saying so. */
+/** macOS writes entry names in UTF-8 without setting the zip format's UTF-8 flag. */
 const nameOf = ({ fileNameRaw, fileName }: yauzl.Entry) =>
   isUtf8(fileNameRaw) ? fileNameRaw.toString().replaceAll('\\', '/') : fileName;
 
@@ -35,7 +41,10 @@ const isData = (entry: yauzl.Entry) =>
   !isHiddenFile(posix.basename(nameOf(entry))) &&
   ((entry.externalFileAttributes >>> 16) & FILE_KIND) !== SYMBOLIC_LINK;
 
-/** Takes a file that has arrived apart, within the limits. No size that a file states is believed. */
+/**
+ * Unpacks an uploaded file within the limits. It counts the actual bytes, because the sizes that an archive
+ * states may be false.
+ */
 export class Unpacker {
   private count = 0;
 
@@ -44,7 +53,10 @@ export class Unpacker {
     private readonly meter: ByteMeter,
   ) {}
 
-  /** The files in a zip of a folder. Any other file stays as it is, a workbook or a zip of one table too. */
+  /**
+   * Returns the files in a zipped folder. Any other file, including a workbook or a zip of one table, is
+   * returned as it is.
+   */
   async filesOf(name: string, path: string): Promise<ArrivedFile[]> {
     const unzipped = (await containerOf(path)) === 'zip' ? await this.unzipFolder(path) : null;
     return unzipped ?? [{ name, path, bytes: await this.measure(path) }];
@@ -71,7 +83,7 @@ export class Unpacker {
     });
   }
 
-  /** Adds the bytes that reading a file would unpack, or its own if they are more, to the meter. */
+  /** Adds a file's unpacked size to the meter, or its packed size if that is larger. */
   private async measure(path: string, depth = 0): Promise<number> {
     const { meter } = this;
     const before = meter.used;
@@ -90,7 +102,10 @@ export class Unpacker {
     return meter.used - before;
   }
 
-  /** The meter stops it at the limit, and is then set back for `measure`. */
+  /**
+   * Extracts an entry within the size limit. The meter is reset afterwards, because `measure` counts the
+   * extracted file again.
+   */
   private async extract(zip: yauzl.ZipFile, entry: yauzl.Entry): Promise<string> {
     const before = this.meter.used;
     const path = `${this.folder}/${this.count++}`;

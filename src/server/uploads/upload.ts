@@ -12,27 +12,30 @@ import type { UploadLimits } from './limits';
 import { SETTINGS_NAME } from './names';
 import type { Choices } from './notices';
 import type { Findings } from './read-upload';
-import { readApart } from './reader-process';
+import { readInChildProcess } from './reader-process';
 import { type FilePart, UploadedFiles } from './uploaded-files';
 
 export interface UploadStatus {
   step: 'open' | 'checking' | 'checked' | 'importing' | 'imported';
-  /** A `total` of 0 means that it is unknown. */
+  /** A `total` of 0 means that the amount of work is unknown. */
   progress?: { stage: string; done: number; total: number };
   preview?: FolderPreview;
   findings?: Findings;
-  /** Why the last check or import did not come to its end. */
+  /** This says why the last check or import did not finish. */
   failure?: Failure;
 }
 
 export interface UploadContext {
   limits: UploadLimits;
   log: Logger;
-  /** Reading takes much memory, so all uploads take turns. */
+  /** Reading takes much memory, so a server reads one upload at a time. */
   readings: OneAtATime;
 }
 
-/** One person's files on their way to being the dataset. Checks and imports go on after their request is answered. */
+/**
+ * An upload holds one person's files until they are imported. Checks and imports continue in the background
+ * after their request is answered.
+ */
 export class Upload {
   private state: UploadStatus = { step: 'open' };
   private choices: Choices = {};
@@ -40,7 +43,7 @@ export class Upload {
   private job = new AbortController();
   private readonly discarded = new AbortController();
   private readonly files: UploadedFiles;
-  /** All that touches the folder. */
+  /** Every operation on the upload's folder goes through this queue. */
   private readonly work = new OneAtATime();
 
   constructor(
@@ -79,7 +82,7 @@ export class Upload {
     });
   }
 
-  /** What is not given stays as it was chosen or proposed before. */
+  /** Starts a check. A choice that `given` omits keeps the value that was chosen or proposed before. */
   check(given: Choices): void {
     this.choices = { ...this.choices, ...given };
     this.begin({ step: 'checking' }, async (state, signal, progress) => {
@@ -109,7 +112,7 @@ export class Upload {
     });
   }
 
-  /** Stops what is under way, and removes the files. */
+  /** Cancels any running check or import, and removes the files. */
   discard(): Promise<void> {
     const reason = new ProxiError('CANCELLED', 'The upload was discarded.');
     this.discarded.abort(reason);
@@ -120,17 +123,18 @@ export class Upload {
   private read(
     choices: Choices,
     isImport: boolean,
-    options: Omit<Parameters<typeof readApart>[1], 'limits'>,
+    options: Omit<Parameters<typeof readInChildProcess>[1], 'limits'>,
   ) {
     const { readings, limits } = this.context;
     const order = { ...choices, paths: this.paths, seen: this.seen, isImport };
-    let reading: ReturnType<typeof readApart> | undefined;
+    let reading: ReturnType<typeof readInChildProcess> | undefined;
     options.progress('Waiting for another upload', 0, 0);
     const turn = readings.run(() => {
       options.progress('Opening the files', 0, 0);
-      return (reading = readApart(order, { ...options, limits }));
+      return (reading = readInChildProcess(order, { ...options, limits }));
     });
-    // One that is stopped need not wait for its turn, but must have left the folder.
+    // A cancelled read does not wait for its turn in the queue. If it has started, its process must end
+    // before the folder is used again.
     return unlessAborted(turn, options.signal).finally(() => Promise.allSettled([reading]));
   }
 

@@ -9,7 +9,10 @@ import { ByteMeter, tooManyBytes, tooManyFiles, type UploadLimits } from './limi
 import { safeName, SETTINGS_NAME } from './names';
 import { type ArrivedFile, Unpacker } from './unpack';
 
-/** A file, or the part of one that starts at `offset`. With no `size`, the file ends where the part does. */
+/**
+ * A part holds a file's bytes from `offset` on. `size` is the whole file's size, and without it this part is
+ * the last.
+ */
 export interface FilePart {
   name: string;
   offset: number;
@@ -19,9 +22,9 @@ export interface FilePart {
 
 const isInside = (name: string, folder: string) => name.startsWith(`${folder}/`);
 
-/** The files of one upload. A file is added whole or not at all, and takes the place of one of its name. */
+/** Holds the files of one upload. A file is added whole or not at all, and replaces any file of the same name. */
 export class UploadedFiles {
-  /** Each file's unpacked size. */
+  /** This maps each file's name to its unpacked size. */
   private readonly sizes = new Map<string, number>();
   private arriving?: { name: string; bytes: number };
 
@@ -67,7 +70,7 @@ export class UploadedFiles {
     }
   }
 
-  /** Removes a file, or a folder with all in it. */
+  /** Removes a file, or a folder and its contents. */
   async remove(given: string): Promise<void> {
     const name = safeName(given);
     const gone = this.names.filter((own) => own === name || isInside(own, name));

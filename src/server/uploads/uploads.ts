@@ -11,9 +11,12 @@ import { makeUploadFolder, removeLeftovers } from './folder';
 import { type UploadLimits, uploadLimits } from './limits';
 import { Upload, type UploadContext } from './upload';
 
-export interface ImportOrder {
+export interface ImportRequest {
   name: string;
-  /** The dataset that is to go, as `describeStored` gave it, with its name as the person typed it. */
+  /**
+   * This identifies the dataset to replace, by the version from `describeStored` and the name that the user
+   * typed to confirm.
+   */
   replaces: { version: string; name?: string };
 }
 
@@ -22,16 +25,22 @@ const OPENED_ELSEWHERE =
   'This server did not open that upload. If Proxi has restarted, add the files again. ' +
   'If several servers share this address, their load balancer needs sticky sessions for /dataset-upload.';
 
-/** Only the demo as it was generated can be had again for sure. */
+/**
+ * Replacing a dataset must be confirmed by typing its name, except for the unchanged demo, which can be
+ * generated again.
+ */
 const needsName = ({ source, version }: DatasetHead) => source.folder !== null || version > 0;
 
-/** As it can be typed from the screen. */
-const typable = (name: string) => name.normalize().replace(/\s+/g, ' ').trim();
+/** Normalises Unicode and white space, so that a name typed from the screen matches the stored name. */
+const normalizeName = (name: string) => name.normalize().replace(/\s+/g, ' ').trim();
 
-/** A server's open uploads. */
+/** Keeps a server's open uploads, and discards those that stay idle. */
 export class Uploads {
   private readonly open = new Map<string, { upload: Upload; idleTimer: NodeJS.Timeout }>();
-  /** Openings and discards, so that limits hold and closing waits for them. */
+  /**
+   * Uploads are opened and discarded one at a time, so that the limit on open uploads holds and `close` can
+   * wait for the queue.
+   */
   private readonly changes = new OneAtATime();
   /** All upload ids of one server share a prefix, by which it recognises a request meant for another server. */
   private readonly idPrefix = randomUUID().slice(0, 9);
@@ -81,7 +90,7 @@ export class Uploads {
     });
   }
 
-  /** Asking for an upload keeps it from expiring. */
+  /** Returns an upload and restarts its idle timer. */
   find(id: string): Upload {
     const found = this.open.get(id);
     if (!found) throw new ProxiError('UNKNOWN_ID', id.startsWith(this.idPrefix) ? ENDED : OPENED_ELSEWHERE);
@@ -89,13 +98,17 @@ export class Uploads {
     return found.upload;
   }
 
-  async import(id: string, { name, replaces }: ImportOrder): Promise<void> {
+  async import(id: string, { name, replaces }: ImportRequest): Promise<void> {
     const stored = await this.store.head();
     const upload = this.find(id);
     if (this.all().some(({ status }) => status.step === 'importing'))
       throw new ProxiError('BUSY', 'Another import is under way. Try again when it has ended.');
     if (stored && versionKey(stored) !== replaces.version) throw changedMeanwhile();
-    if (stored && needsName(stored) && typable(replaces.name ?? '') !== typable(stored.settings.name))
+    if (
+      stored &&
+      needsName(stored) &&
+      normalizeName(replaces.name ?? '') !== normalizeName(stored.settings.name)
+    )
       throw badInput(`To replace ${quote(stored.settings.name)}, confirm it by that name.`);
     upload.import(name, async (snapshot, progress) => {
       this.storing = upload;
