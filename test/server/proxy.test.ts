@@ -93,7 +93,8 @@ test('a client that leaves a compressed feed while rows are being read is not lo
     signal.throwIfAborted();
     return readCells(snapshot, users, signal);
   };
-  const url = `${proxi.url}/csv/followers.csv?top=${PAIR_COUNT}`;
+  // A feed of a few batches asks the store for each one, where a longer feed would use an index.
+  const url = `${proxi.url}/csv/followers.csv?top=300`;
   const request = get(url, { headers: { 'accept-encoding': 'gzip' } });
   const [response] = await once(request, 'response');
   expect(response.headers['content-encoding']).toBe('gzip');
@@ -156,6 +157,7 @@ describeWithNginx('behind nginx', () => {
           /terminated|fetch failed|INTERNAL/,
         );
         expect(proxi.logs.join()).toContain('The names are broken.');
+        expect(proxi.logs.join().includes('feed broken off')).toBe(location === manualLocation);
       });
 
       test('a feed whose connection to the proxy ends early is an error for the client', async () => {
