@@ -16,7 +16,7 @@ const REMEDY = /Set PROXI_READ_TOKEN.*PROXI_AUTH_PROXY_HOSTS/;
 
 // Each of these influencers has one followup, so their feed is long and cheap.
 const PAIR_COUNT = 1500;
-const FEED = `/csv/influencers.csv?top=${PAIR_COUNT}`;
+const FEED = `/csv/followers.csv?top=${PAIR_COUNT}`;
 const pairs = Array.from({ length: PAIR_COUNT }, (_, at) => [`lead${at}`, `fan${at}`]);
 const PAIRS = {
   'follows.csv': [['followee', 'follower'], ...pairs],
@@ -41,13 +41,12 @@ async function statusOf(url, headers) {
   return response.resume().statusCode;
 }
 
-/** Makes Proxi fail in the middle of the feed, when it has looked up half of the influencers' names. */
+/** Makes Proxi fail in the middle of the feed, when it looks up the name of the middle influencer. */
 async function failHalfWay(proxi) {
-  const { user } = await proxi.store.current();
-  let lookups = 0;
+  const { user, ranked } = await proxi.store.current();
   user.names = new Proxy(user.names, {
     get(names, key) {
-      if (++lookups > PAIR_COUNT / 2) throw new Error('The names are broken.');
+      if (key === String(ranked[PAIR_COUNT / 2])) throw new Error('The names are broken.');
       return names[key];
     },
   });
