@@ -9,11 +9,12 @@ export const RECIPES = new Map(
   sections.map((text) => [text.split('\n')[0], /^```json\n(.*?)^```/ms.exec(text)![1]]),
 );
 
-/** Reads files with a recipe. The log comes sorted, as lines of user, action, time and via. */
+/** Reads files with a recipe. The log comes sorted, as lines of user, action, time, via and value. */
 export async function cook(heading: string, files: Files = {}) {
-  const { log, follows, users, actions, warnings } = await readWhole({
+  const { log, follows, users, actions, warnings, tables } = await readWhole({
     ...files,
     'dataset.json': RECIPES.get(heading)!,
   });
-  return { log: log.map((row) => row.join(' ').trim()).sort(), follows, users, actions, warnings };
+  const rows = log.map((row, at) => [...row, tables.log.value?.[at] ?? null].filter((cell) => cell !== null));
+  return { log: rows.map((row) => row.join(' ')).sort(), follows, users, actions, warnings };
 }

@@ -12,6 +12,8 @@ test('every recipe has a test, here, among the examples or beside those of its d
     'Mastodon',
     'Bluesky',
     'Google Analytics 4',
+    'Google Analytics 4 purchases with revenue',
+    "A shop's orders with discount codes",
     'A referral programme',
     'PostgreSQL',
     'An existing Neo4j',
@@ -210,6 +212,52 @@ test.each(['json', 'parquet'])('Google Analytics 4, as %s', async (format) => {
       '01': { name: 'Mug 01', brand: ['Acme'], category: ['Kitchen'] },
       '02': { name: 'Mug 02', brand: [], category: ['Kitchen'] },
     },
+    warnings: [],
+  });
+});
+
+test('Google Analytics 4 purchases with revenue', async () => {
+  const event = (second: number, name: string, order: string, revenues: (number | undefined)[]) => ({
+    event_timestamp: String((1700000000 + second) * 1e6),
+    event_name: name,
+    user_id: '007',
+    ecommerce: { transaction_id: order },
+    items: revenues.map((revenue, at) => ({ item_id: `0${at}`, item_revenue_in_usd: revenue })),
+  });
+  const events = lines(
+    event(2, 'purchase', 'T1', [19.99, 1.234]),
+    event(1, 'purchase', 'T1', [19.99, 1.234]),
+    event(3, 'add_to_cart', 'T2', [5]),
+    event(4, 'purchase', '(not set)', [7]),
+    event(5, 'purchase', '(not set)', [undefined]),
+  );
+  const files = { 'events/000000000000': events, 'follows.csv': 'follower,followee\n7,007' };
+  expect(await cook('Google Analytics 4 purchases with revenue', files)).toMatchObject({
+    log: [
+      '007 00 2023-11-14T22:13:21Z 19.99',
+      '007 00 2023-11-14T22:13:24Z 7',
+      '007 00 2023-11-14T22:13:25Z NaN',
+      '007 01 2023-11-14T22:13:21Z 1.234',
+    ],
+    warnings: [],
+  });
+});
+
+test("A shop's orders with discount codes", async () => {
+  const orders = `Name,Email,Currency,Total,Discount Code,Created at,Lineitem quantity,Lineitem price,Lineitem sku,Cancelled at,Refunded Amount
+#1001,Bob@x.test,EUR,36.00,ann10,2024-03-02 10:00:00 +0100,2,15.00,0071,,0.00
+#1001,Bob@x.test,,,,2024-03-02 10:00:00 +0100,1,10.00,0072,,
+#1002,cem@x.test,EUR,15.00,SPRING,2024-03-03 10:00:00 +0100,1,15.00,0071,,5.50
+#1003,dee@x.test,EUR,15.00,ANN10,2024-03-04 10:00:00 +0100,1,15.00,0073,2024-03-05 10:00:00 +0100,15.00`;
+  const files = { 'orders.csv': orders, 'codes.csv': 'code,email,started\nANN10,ann@x.test,2024-03-01' };
+  expect(await cook("A shop's orders with discount codes", files)).toMatchObject({
+    log: [
+      'ann@x.test 0071 2024-03-01T00:00:00Z NaN',
+      'ann@x.test 0072 2024-03-01T00:00:00Z NaN',
+      'bob@x.test 0071 2024-03-02T09:00:00Z ann@x.test 27',
+      'bob@x.test 0072 2024-03-02T09:00:00Z ann@x.test 9',
+      'cem@x.test 0071 2024-03-03T09:00:00Z 9.5',
+    ],
     warnings: [],
   });
 });
