@@ -2,7 +2,7 @@ import type { Micros } from '../model/tables';
 import { type Network, userKeyCount } from './network';
 import type { Projection } from './projection';
 
-/** The times of the first and the last event; null if there is none. */
+/** Returns the times of the first and the last event, which are null if there are no events. */
 export function periodOfEvents(projection: Projection): { first: Micros | null; last: Micros | null } {
   let [first, last] = [Infinity, -Infinity];
   for (const { eventStart, time } of projection) {
@@ -15,13 +15,13 @@ export function periodOfEvents(projection: Projection): { first: Micros | null; 
   return first > last ? { first: null, last: null } : { first, last };
 }
 
-/** Each user's first and last event, by key. For a user with none they are Infinity and -Infinity. */
+/** These arrays give the times of each user's first and last event, or Infinity and -Infinity for a user with none. */
 export interface UserActivity {
   first: Float64Array;
   last: Float64Array;
 }
 
-/** Events at or after `before` are passed over. */
+/** Finds when each user was first and last active, ignoring the events at or after `before`. */
 export function activityOfEveryone(network: Network, before: Micros): UserActivity {
   const first = new Float64Array(userKeyCount(network)).fill(Infinity);
   const last = new Float64Array(first.length).fill(-Infinity);

@@ -14,7 +14,7 @@ const COPIED_PER_STEP = 16 * ITEMS_PER_STEP;
 /** A repeat takes 8 bytes for its time, 8 for its value and 4 for its event. */
 export const REPEAT_BYTES = 20;
 
-/** The slots `fromSlot` up to `toSlot` of a block. */
+/** A slot range covers a block's actions from `fromSlot` up to `toSlot`. */
 export interface SlotRange {
   block: Block;
   fromSlot: number;
@@ -23,13 +23,13 @@ export interface SlotRange {
 
 export const allSlotsOf = (block: Block): SlotRange => ({ block, fromSlot: 0, toSlot: slotCount(block) });
 
-/** Sorts arcs by source, and each source's by target. */
+/** Indexes arcs by their source event, and sorts each source's arcs by target. */
 export function indexArcs(eventCount: number, { from, to }: Arcs): Pick<Block, 'arcStart' | 'arcs'> {
   const arcStart = new Uint32Array(eventCount + 1);
   const arcs = new Uint32Array(from.length);
   for (let at = 0; at < arcs.length; at++) arcStart[from[at]]++;
   for (let event = 0, end = 0; event <= eventCount; event++) arcStart[event] = end += arcStart[event];
-  // Each source's list fills from its end, which leaves `arcStart` at its start.
+  // Each source's list is filled from its end, so `arcStart` ends up pointing at the list's start.
   let isSorted = true;
   for (let at = arcs.length - 1, later = eventCount; at >= 0; at--) {
     const target = to[at];
@@ -43,7 +43,7 @@ export function indexArcs(eventCount: number, { from, to }: Arcs): Pick<Block, '
   return { arcStart, arcs };
 }
 
-/** A block in ordinary memory, to be joined into a shared one. */
+/** Builds a block in ordinary memory, which is cheaper for a block that will soon be copied into a shared one. */
 export function draftBlock(firstAction: number, events: EventColumns, arcs: Arcs): Block {
   const graph = { ...events, ...withoutEmptyColumns(events), ...indexArcs(events.user.length, arcs) };
   return blockOf(firstAction, graph, countAncestors(graph, EVERYTHING));
@@ -52,10 +52,12 @@ export function draftBlock(firstAction: number, events: EventColumns, arcs: Arcs
 export const sharedBlock = (firstAction: number, events: EventColumns, arcs: Arcs): Block =>
   finishAtOnce(stepsOfJoining([allSlotsOf(draftBlock(firstAction, events, arcs))]));
 
-/** Copies consecutive runs into one block in shared memory. */
+/** Copies the slots of consecutive actions into one block in shared memory. */
 export const joinSlotRanges = (runs: SlotRange[]): Promise<Block> => finishInTurns(stepsOfJoining(runs));
 
-/** A block that another thread made, in the shape that this thread's blocks have. */
+/**
+ * Rebuilds a block that came from another thread or from disk, so that V8 sees the same object shape in every block.
+ */
 export const adoptBlock = (block: Block): Block => blockOf(block.firstAction, block, block.ancestors);
 
 function* stepsOfJoining(runs: SlotRange[]): Generator<void, Block> {

@@ -5,11 +5,14 @@ import { EVERYTHING } from './scope';
 import { forEachEventBy } from './user-events';
 import { ReachWalker } from './walk';
 
-/** The followups of an influencer or a group, as the paper's cube cells, and the actions they performed. */
+/**
+ * These columns hold the followups of an influencer or a group, one entry for each, and the actions that they
+ * performed.
+ */
 export interface FollowupCells {
   action: Uint32Array;
   follower: Uint32Array;
-  /** Whose followup it is: in a group, the nearest member. */
+  /** This is the user whom each followup follows up. In a group it is the member with the shortest chain. */
   influencer: Uint32Array;
   hops: Uint32Array;
   time: Float64Array;
@@ -60,7 +63,7 @@ export class FollowupCellsBuilder {
     if (value !== 0) (columns.value ??= new Float64Array(columns.action.length))[at] = value;
   }
 
-  /** Adds the followup that `event` is of `source`. */
+  /** Records that `event` follows up the event `source`. */
   addEvent({ user, time, value }: Block, action: number, source: number, event: number, hops: number): void {
     this.add(
       action,
@@ -101,7 +104,7 @@ function allocate(capacity: number): FollowupColumns {
 
 const walker = new ReachWalker();
 
-/** All followups of each of these distinct users, read from the projection. */
+/** Reads all followups of each of these users from the projection. No user may be listed twice. */
 export function cellsOfInfluencers(network: Network, users: readonly number[]): FollowupCells[] {
   const builders = users.map(() => new FollowupCellsBuilder());
   forEachEventBy(network, users, (at, block, source, action) => {

@@ -8,7 +8,8 @@ import { countReach } from './reach';
 import type { ReachCounts } from './reach-counts';
 import { EVERYTHING, isUnlimited, type Scope } from './scope';
 
-// Its counts are zero between calls. Nothing may await between `tallyFor` and `settle`.
+// All calls share this tally, whose counts are zero between calls. Nothing may await between `tallyFor` and
+// `flushTally`.
 const scratch: ReachCounts = { classOf: new Uint8Array(0), classes: 1, counts: new Uint32Array(0) };
 
 function tallyFor(block: Block, classes: number): ReachCounts {
@@ -20,7 +21,7 @@ function tallyFor(block: Block, classes: number): ReachCounts {
 }
 
 /** Adds each event's counts to its user's totals, and leaves the tally zero for the next block. */
-function settle(
+function flushTally(
   block: Block,
   from: number,
   to: number,
@@ -42,12 +43,12 @@ function settle(
   counts.fill(0, from * classes, to * classes);
 }
 
-/** Adds one action's followups to its influencers' totals, or takes them away. */
+/** Adds one action's followups to its influencers' totals, or subtracts them if `sign` is -1. */
 export function recountCascade({ block, from, to }: Cascade, totals: Uint32Array, sign: 1 | -1): void {
   const tally = tallyFor(block, 1);
   tally.classOf.fill(1, from, to);
   countReach(block, from, to, EVERYTHING, tally);
-  settle(block, from, to, tally, totals, sign);
+  flushTally(block, from, to, tally, totals, sign);
 }
 
 /** Adds all of a block's followups to its influencers' totals. */
@@ -56,13 +57,13 @@ export function countBlock(block: Block, totals: Uint32Array): void {
   const tally = tallyFor(block, 1);
   tally.classOf.fill(1, 0, block.user.length);
   forEachCascade(block, (_, from, to) => countReach(block, from, to, EVERYTHING, tally));
-  settle(block, 0, block.user.length, tally, totals);
+  flushTally(block, 0, block.user.length, tally, totals);
 }
 
 /**
- * Counts every user's followups inside the scope, each under the first row that covers it:
- * user `u` has `totals[u * rows.length + r]` under row `r`. One empty row counts them all. Given
- * `totals`, it adds to them.
+ * Counts every user's followups inside the scope, each under the first row that covers it. User `u` has `totals[u *
+ * rows.length + r]` followups under row `r`. A single empty row counts all followups. If `totals` is given, the
+ * counts are added to it.
  */
 export function countFollowups(
   network: Network,
@@ -73,7 +74,7 @@ export function countFollowups(
   const { features } = network;
   const wanted = rows.map((row) => alsoRequiring(scope, row));
   const takesAction = wanted.map((row) => lazyMaskOf(features, 'action', row));
-  // Null for a row that takes every follower, which spares a look-up for each event.
+  // A row that accepts every follower gets no mask, which saves a look-up for each event.
   const userMasks = wanted.map((row) =>
     conditionOn(features, 'user', row) ? maskOf(features, 'user', row) : null,
   );
@@ -103,19 +104,23 @@ export function countFollowups(
       events += to - from;
     });
     if (events === 0) continue;
-    // Counting a block at once spares small cascades their start. That is no gain where most are left out.
+    // Counting the whole block at once saves the set-up cost of each small cascade, but pays only if most events are
+    // in scope.
     if (2 * events > user.length && isUnlimited(scope) && isForest(block)) {
       sumForest(block, 0, user.length, tally);
     } else {
       for (let at = 0; at < cascades.length; at += 2)
         countReach(block, cascades[at], cascades[at + 1], scope, tally);
     }
-    settle(block, 0, user.length, tally, totals);
+    flushTally(block, 0, user.length, tally, totals);
   }
   return totals;
 }
 
-/** The whole network's followups by follower or by action, which numeric ranges are balanced on. */
+/**
+ * Counts the whole network's followups by follower or by action. Numeric attributes are cut into ranges by these
+ * counts.
+ */
 export function followupsBy(projection: Projection, side: Side, keyCount: number): Float64Array {
   const totals = new Float64Array(keyCount);
   for (const block of projection) {

@@ -3,7 +3,7 @@ import { type Network, placesInList, ScopeFilter, userKeyCount } from './network
 import { cascadeOf, forEachCascade } from './projection';
 import type { Scope } from './scope';
 
-/** By user key: the followups at one hop, and those of them whose event names the user in `via`. */
+/** These arrays count each user's followups at one hop, and how many of those name the user in `via`. */
 export interface DirectCounts {
   directCount: Uint32Array;
   recordedCount: Uint32Array;
@@ -29,7 +29,7 @@ export function countDirectFollowups(network: Network, scope: Scope): DirectCoun
   return { directCount, recordedCount };
 }
 
-/** How many of some followups name one of the members in `via`. It is quickest if they stand action by action. */
+/** Counts the followups that name one of the members in `via`. It is fastest if the followups are grouped by action. */
 export function countRecorded(
   network: Network,
   { action, follower }: Record<'action' | 'follower', Uint32Array>,

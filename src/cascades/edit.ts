@@ -10,7 +10,7 @@ import { type Block, type Cascade, type EventColumns, EVENTS_PER_BLOCK } from '.
 import { type Arcs, locateArcs, propagate } from './propagate';
 import { RepeatsBuilder, repeatsOf } from './repeats';
 
-/** Replaces some users' events in one action, along with every propagation to or from them. */
+/** An edit replaces some users' events in one action, along with every propagation to or from those events. */
 export interface CascadeEdit {
   action: number;
   users: number[];
@@ -19,7 +19,7 @@ export interface CascadeEdit {
   arcs: [from: number, to: number][];
 }
 
-/** An edit's lists with their tuples laid end to end, which pass between threads as plain bytes. */
+/** A packed edit holds an edit in typed arrays, which pass between threads far faster than lists of tuples do. */
 export interface PackedEdit {
   action: number;
   users: Uint32Array;
@@ -75,7 +75,7 @@ function editedEvents(cascade: Cascade | null, { log }: PackedEdit, replaced: Se
   return { eventStart: Uint32Array.of(0, count), ...picked, repeats: repeats.finish() };
 }
 
-/** Works out the propagations to and from the edit's users, packed as its `arcs` are. */
+/** Finds the propagations to and from the edit's users, and returns them as pairs of user keys laid end to end. */
 export function arcsOfEdit(cascade: Cascade | null, edit: PackedEdit, follows: FollowGraph): Uint32Array {
   const replaced = new Set(edit.users);
   const events = editedEvents(cascade, edit, replaced);
@@ -90,8 +90,8 @@ export function arcsOfEdit(cascade: Cascade | null, edit: PackedEdit, follows: F
 }
 
 /**
- * The action after the edit, as a block of its own, with `followups` brought up to date. `kept` is what the
- * edit starts from: the old cascade, or null if the action is removed.
+ * Returns the edited action as a block of its own, and brings `followups` up to date. The edit starts from `kept`,
+ * which is the old cascade, or null if the action is being removed.
  */
 export function rebuildCascade(
   old: Cascade | null,
@@ -102,7 +102,7 @@ export function rebuildCascade(
   const replaced = new Set(edit.users);
   const events = editedEvents(kept, edit, replaced);
   const arcs = editedArcs(kept, edit, events, replaced);
-  // A large block may have to reach another thread, and in shared memory that takes no copy.
+  // A large block is built on a worker thread, and shared memory brings it back to the main thread without a copy.
   const build = events.user.length + arcs.from.length > EVENTS_PER_BLOCK ? sharedBlock : draftBlock;
   const block = build(edit.action, events, arcs);
   if (old) recountCascade(old, followups, -1);

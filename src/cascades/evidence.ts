@@ -14,7 +14,7 @@ export interface ChainEnds {
   follower: number;
 }
 
-/** The evidence for each of some followups, with one search for each action of each influencer. */
+/** Returns the chain of events behind each followup, with one search for each pair of influencer and action. */
 export function traceChains(network: Network, followups: readonly ChainEnds[]): ChainStep[][] {
   const chains = new Array<ChainStep[]>(followups.length);
   const alike = groupBy(followups.keys(), (at) => `${followups[at].action}:${followups[at].influencer}`);
@@ -27,9 +27,9 @@ export function traceChains(network: Network, followups: readonly ChainEnds[]): 
 }
 
 /**
- * Returns the function that gives the chain from the influencer to a follower in one action: the shortest,
- * and of those the one with the smallest ids. A breadth-first search that takes each event's children in
- * order of id meets every event by just that chain first.
+ * Returns a function that gives the shortest chain from the influencer to a follower in one action. Among equally
+ * short chains it picks the one with the smallest ids, which a breadth-first search finds first if it visits each
+ * event's children in order of id.
  */
 function chainsFrom(network: Network, action: number, influencer: number): (follower: number) => ChainStep[] {
   const cascade = cascadeOf(network.projection, action);

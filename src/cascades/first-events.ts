@@ -4,21 +4,23 @@ import { timeOrder } from '../model/time-order';
 import { inSpans } from '../runtime/turns';
 import type { Cascade } from './projection';
 
-/** Finds a user's event within one action. Entries are checked when read, so nothing needs clearing. */
+/** Finds a user's event within one action. Each entry is checked when it is read, so the index never needs clearing. */
 export class EventFinder {
   private place = new Uint32Array(0);
   private user: Uint32Array = this.place;
   private from = 0;
   private to = 0;
 
-  /** Turns to the events `from` up to `to`. */
+  /** Indexes the events `from` up to `to`, in place of those indexed before. */
   open(user: Uint32Array, from: number, to: number): void {
     this.user = user;
     this.from = this.to = from;
     while (this.to < to) this.addNext();
   }
 
-  /** As `open`, giving way. The finder must be the caller's own. */
+  /**
+   * Does what `open` does, but lets other requests run meanwhile. No other code may use this finder until it is done.
+   */
   openInTurns({ block, from, to }: Cascade): Promise<void> {
     this.open(block.user, from, from);
     return inSpans(to - from, (_, until) => {
@@ -36,7 +38,7 @@ export class EventFinder {
     this.place[user] = this.to++;
   }
 
-  /** -1 when the user has no event here. */
+  /** Returns the user's event, or -1 if the user has none in this action. */
   find(user: number): number {
     if (user < 0 || user >= this.place.length) return -1;
     const event = this.place[user];
@@ -98,7 +100,7 @@ export function firstRows(log: LogTable, actionCount: number, onShare?: (share: 
   return { eventStart, rows: rows.subarray(0, count), others };
 }
 
-/** Returns a function that sorts a stretch of `rows` by time. Its calls reuse their scratch arrays. */
+/** Returns a function that sorts a range of `rows` by time. Its calls share their scratch arrays. */
 function timeSorter(time: Float64Array, rows: Uint32Array): (from: number, to: number) => void {
   let times = new Float64Array(0);
   let scratch = new Uint32Array(0);

@@ -6,13 +6,13 @@ import { eachInTurns, giveWay, ITEMS_PER_STEP, sortInTurns } from '../runtime/tu
 import { roomForFollows } from './follow-index';
 
 /**
- * Whom everyone follows: user `v` follows `followee[start[v]]` up to `followee[start[v + 1]]`, ascending and
- * without repeats. It lies in shared memory, and is never changed once built.
+ * The follow graph says whom everyone follows. User `v` follows `followee[start[v]]` up to `followee[start[v + 1]]`,
+ * in ascending order and without repeats. The graph lies in shared memory, and never changes once it is built.
  */
 export interface FollowGraph {
   start: Uint32Array;
   followee: Uint32Array;
-  /** Null when no follow has a `since`. */
+  /** This column is null when no follow has a `since`. */
   since: Float64Array | null;
 }
 
@@ -22,7 +22,7 @@ export interface Follow {
   since: Micros;
 }
 
-/** A follow that is put replaces the one between the same two users. */
+/** A follow in `put` replaces any stored follow between the same two users. */
 export interface FollowEdits {
   put: Follow[];
   removed: Omit<Follow, 'since'>[];
@@ -36,7 +36,7 @@ function allocate(userKeys: number, follows: number, isDated: boolean): FollowGr
   };
 }
 
-/** The follows must stand as `indexFollows` leaves them. */
+/** Builds the graph from follows that `indexFollows` has sorted and freed of repeats. */
 export function followGraphOf({ follower, followee, since }: Follows, userKeys: number): FollowGraph {
   const isDated = since.some((time) => time !== ALWAYS);
   const graph = allocate(userKeys, followee.length, isDated);
@@ -46,7 +46,7 @@ export function followGraphOf({ follower, followee, since }: Follows, userKeys: 
   return graph;
 }
 
-/** A stretch of a graph: how many people each of some consecutive users follows, and whom. */
+/** These lists are a part of a follow graph: how many people each of some consecutive users follows, and whom. */
 export type FollowLists = Omit<FollowGraph, 'start'> & { lengths: Uint32Array };
 
 export async function joinFollowLists(parts: FollowLists[]): Promise<FollowGraph> {
@@ -85,7 +85,10 @@ export function followedSince(graph: FollowGraph, follower: number, followee: nu
   return follow < 0 ? Infinity : (graph.since?.[follow] ?? ALWAYS);
 }
 
-/** The graph after some edits, and without the follows to and from some users. Doing it twice does no harm. */
+/**
+ * Returns the graph with the edits made and the removed users' follows dropped. Applying the same edits twice does no
+ * harm.
+ */
 export async function editFollowGraph(
   graph: FollowGraph,
   userKeys: number,
@@ -104,12 +107,12 @@ export async function editFollowGraph(
   return mergeFollows(graph, userKeys, columns, removedUsers);
 }
 
-// Fewer lists between two edits are quicker to merge than to copy apart.
+// If fewer users than this lie between two edited users, merging their lists is faster than copying them in bulk.
 const FEWEST_COPIED_LISTS = 16;
 
 /**
- * The graph with these follows in place of those between the same users; a `since` of Infinity takes one out.
- * They must stand as `indexFollows` leaves them.
+ * Returns a graph in which each edit replaces the follow between the same two users. An edit whose `since` is
+ * Infinity removes that follow. The edits must be sorted by follower and then followee, without repeats.
  */
 export async function mergeFollows(
   graph: FollowGraph,
@@ -128,7 +131,9 @@ export async function mergeFollows(
   const next = allocate(userKeys, followee.length + editCount, isDated);
   const cursor = { user: 0, at: 0, edit: 0, count: 0 };
 
-  /** Copies whole the lists of some users who have no edit, and says whether there were any. */
+  /**
+   * Copies the lists of the next users in bulk, up to the next user with an edit. Returns false if it copied nothing.
+   */
   const copyUnedited = () => {
     const { user, at, edit, count } = cursor;
     const nextEdited = edit < editCount ? edits.follower[edit] : userKeys;
@@ -142,7 +147,9 @@ export async function mergeFollows(
     return true;
   };
 
-  /** Each round takes one stored follow or one edit, whichever comes first, or else ends a user's list. */
+  /**
+   * Merges a bounded number of entries. Each round takes the next stored follow or edit, or else ends a user's list.
+   */
   const step = () => {
     let { user, at, edit, count } = cursor;
     for (let rounds = 16 * ITEMS_PER_STEP; rounds > 0 && user < userKeys; rounds--) {

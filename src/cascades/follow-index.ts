@@ -7,14 +7,17 @@ export const roomForFollows = (length: number): Follows => ({
   since: new Float64Array(length),
 });
 
-/** The first rows, without a copy. */
+/** Returns the first `count` rows without copying them. */
 export const firstFollows = ({ follower, followee, since }: Follows, count: number): Follows => ({
   follower: follower.subarray(0, count),
   followee: followee.subarray(0, count),
   since: since.subarray(0, count),
 });
 
-/** Sorts by follower and then followee, drops self-follows, and keeps the earliest `since` of a repeat. */
+/**
+ * Sorts follows by follower and then followee, drops self-follows, and keeps the earliest `since` of a repeated
+ * follow.
+ */
 export function indexFollows(follows: Follows, userCount: number): Follows {
   const byFollowee = groupRows(follows.followee, userCount).rows;
   const { rows } = groupRows(
@@ -55,5 +58,5 @@ function joinFollows(parts: Follows[]): Follows {
 export const bothWays = (follows: Follows): Follows =>
   joinFollows([follows, { follower: follows.followee, followee: follows.follower, since: follows.since }]);
 
-/** `since` as it is stored: null for a follow that has none. */
+/** Returns `since` as Neo4j stores it, which is null for a follow that has always held. */
 export const sinceOrNull = (since: number): number | null => (since === ALWAYS ? null : since);

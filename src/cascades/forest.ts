@@ -1,13 +1,14 @@
 import type { Block, CascadeGraph } from './projection';
 import type { ReachCounts } from './reach-counts';
 
-// Counting where no event has two parents, as with reposts. There an event reaches what its children reach,
-// added up. `onward[arc]` is the sum of what this arc and all later ones lead to, so an event reaches the
-// difference between the two ends of its own arcs. Those come after the arc that leads to it. So one flat loop
-// from the last arc to the first does it all, with no branch for the processor to guess wrong.
+// This file counts followups where no event has two parents, as with reposts. In such a forest, an event reaches its
+// children and everything that they reach. `onward[arc]` counts the events that this arc and all later arcs lead to,
+// so an event's count is the difference of `onward` between the two ends of its own arcs. A child's arcs come after
+// the arc that leads to the child, so one loop from the last arc to the first fills `onward`, with no branch to
+// mispredict.
 
-// Reused from call to call, which is safe only while every function in this file is synchronous.
-// A forest has fewer arcs than events. The sums may wrap around, which leaves their differences right.
+// All calls share these arrays, which is safe only while every function in this file is synchronous. A forest has
+// fewer arcs than events, so the event count is room enough. The sums may overflow, but their differences stay right.
 const allocateScratch = (events: number) => ({
   hasParent: new Uint8Array(events),
   onward: new Int32Array(events + 1),
@@ -26,7 +27,7 @@ export function isForest({ time, arcs }: CascadeGraph): boolean {
   return true;
 }
 
-/** Counts for the events `from` up to `to`, which are whole cascades. */
+/** Counts what each of the events `from` up to `to` reaches. The range must consist of whole cascades. */
 export function sumForest(
   { arcStart, arcs }: CascadeGraph,
   from: number,
@@ -52,7 +53,7 @@ export function sumForest(
   }
 }
 
-/** Adds all of a block's followups straight to its users' totals. That takes half the time of a tally. */
+/** Adds a block's followups straight to its users' totals, which takes half as long as going through a tally. */
 export function addForest({ user, arcStart, arcs }: Block, totals: Uint32Array): void {
   const { onward } = scratchFor(user.length);
   onward[arcs.length] = 0;

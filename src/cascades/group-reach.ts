@@ -7,12 +7,12 @@ import { ReachWalker } from './walk';
 
 const walker = new ReachWalker();
 
-/** Who among a group's members reaches each event of one block. Members are numbered from 1. */
+/** Records which members of a group reach each event of one block. Members are numbered from 1. */
 class Claims {
-  /** The event of the member with the fewest hops, then the smallest id. */
+  /** This is the source event of the member who reaches each event in the fewest hops. The smaller id wins a tie. */
   readonly nearest: Uint32Array;
   readonly hops: Uint32Array;
-  /** The earliest member in the group's order; 0 if nobody reaches the event. */
+  /** This is the first member in the group's order who reaches each event, or 0 if no member does. */
   readonly first: Uint32Array;
   readonly contested: Uint8Array;
 
@@ -25,7 +25,10 @@ class Claims {
     this.contested = new Uint8Array(length);
   }
 
-  /** One pass in time order. It holds only without limits, where a member reaches all that its followups do. */
+  /**
+   * Passes each event's claims on to its children, in time order. That is right only if hops and delays are
+   * unlimited.
+   */
   inherit(from: number, to: number, memberOf: Uint32Array): void {
     const { user, arcStart, arcs } = this.block;
     const { nearest, hops, first, contested } = this;
@@ -77,14 +80,14 @@ function forEachFollowup(network: Network, memberOf: Uint32Array, scope: Scope, 
   }
 }
 
-/** The followups of any member inside the scope, each pair once. */
+/** Collects the followups of all members inside the scope, with each pair of action and follower once. */
 export function cellsOfGroup(network: Network, members: Uint32Array, scope: Scope): FollowupCells {
   const memberOf = placesInList(network, members);
   const cells = new FollowupCellsBuilder();
   forEachFollowup(network, memberOf, scope, (block, action, event, { nearest, hops }) =>
     cells.addEvent(block, action, nearest[event], event, hops[event]),
   );
-  // Each action once, at a time inside the period if any member's is.
+  // The group performs each action once, at a time inside the scope's period if any member's time lies inside it.
   const performed = new Map<number, Micros>();
   forEachEventOf(network.projection, memberOf, (block, event, action) => {
     if (!performed.has(action) || inPeriod(scope, block.time[event]))
@@ -94,7 +97,7 @@ export function cellsOfGroup(network: Network, members: Uint32Array, scope: Scop
   return cells.finish();
 }
 
-/** By member: the followups that no earlier member has, and those that no other member has. */
+/** Counts, for each member, the followups that no earlier member has and those that no other member has. */
 export function countByMember(network: Network, members: Uint32Array, scope: Scope) {
   const added = new Uint32Array(members.length);
   const only = new Uint32Array(members.length);

@@ -1,34 +1,39 @@
 import { firstPlace } from '../model/ordering';
 import { finishAtOnce, stepsOver } from '../runtime/turns';
 
-/** The influencers inside a scope, most followups first, and everyone's followups there by key. */
+/**
+ * A ranking lists the influencers inside a scope, most followups first, and gives each user's followup count by key.
+ */
 export interface Ranking {
   order: Uint32Array;
   followups: Uint32Array;
 }
 
-/** Compares keys as `mostFirst` sorts them. */
+/** Returns a comparison that orders keys as `mostFirst` does. */
 export const byRank =
   (counts: Uint32Array, place: Uint32Array) =>
   (a: number, b: number): number =>
     counts[b] - counts[a] || place[a] - place[b];
 
-/** Where a user who has followups stands, counted from 0. */
+/** Returns a user's place in the ranking, counted from 0. The user must have followups. */
 export function placeInRanking({ order, followups }: Ranking, place: Uint32Array, user: number): number {
   const compare = byRank(followups, place);
   return firstPlace(0, order.length, (at) => compare(order[at], user) >= 0);
 }
 
-/** The keys whose count is above zero: the largest count first, then in order of `place`. */
+/** Returns the keys whose count is above zero, with the largest count first and ties in order of `place`. */
 export const mostFirst = (counts: Uint32Array, place: Uint32Array): Uint32Array =>
   finishAtOnce(stepsOfMostFirst(counts, place));
 
 const DIGIT_BITS = 11;
 const LAST_DIGIT = 2 ** DIGIT_BITS - 1;
 
-/** A radix sort. The keys are put in order of place, and then by each digit of their counts, the lowest first. */
+/**
+ * Does the work of `mostFirst` as a radix sort: first by place, and then by each digit of the counts from the lowest
+ * up.
+ */
 export function* stepsOfMostFirst(counts: Uint32Array, place: Uint32Array): Generator<void, Uint32Array> {
-  // One more than the key, so that 0 marks a place that is left out.
+  // Each entry is its key plus one, so that 0 can mark the place of a key whose count is zero.
   const byPlace = new Uint32Array(counts.length);
   let [length, usedBits] = [0, 0];
   yield* stepsOver(counts.length, (from, to) => {
@@ -47,7 +52,7 @@ export function* stepsOfMostFirst(counts: Uint32Array, place: Uint32Array): Gene
   return length > 0 ? keys : new Uint32Array(0);
 }
 
-/** A stable counting sort, the highest digit first. */
+/** Sorts keys by one digit of their counts, largest first, and keeps the order of keys with equal digits. */
 function* stepsOfSortingByDigit(
   keys: Uint32Array,
   counts: Uint32Array,

@@ -12,12 +12,12 @@ import { type Block, cascadeOf } from './projection';
 import { countAncestors } from './reach';
 import { isUnlimited, type Scope } from './scope';
 
-/** For each conjunction, how many of the whole network's followups inside the scope have it. */
+/** Counts, for each conjunction, the whole network's followups inside the scope that have all its features. */
 export function countInNetwork(network: Network, scope: Scope, conjunctions: Conjunction[]): number[] {
   const { features, projection } = network;
   const targets = new ScopeFilter(network, scope);
-  const actionsWith = searcher(features, features.action, conjunctions);
-  const usersWith = searcher(features, features.user, conjunctions);
+  const actionsWith = holderFinder(features, features.action, conjunctions);
+  const usersWith = holderFinder(features, features.user, conjunctions);
   const limited = new Map<Block, Uint32Array>();
   const ancestorsIn = (block: Block) => {
     if (isUnlimited(scope)) return block.ancestors;
@@ -56,8 +56,11 @@ export function countInNetwork(network: Network, scope: Scope, conjunctions: Con
   return counts;
 }
 
-/** Indexes the features of these conjunctions, to list the users or actions that have some of them all. */
-function searcher(index: FeatureIndex, lists: FeatureLists, conjunctions: Conjunction[]) {
+/**
+ * Returns a function that lists the users or actions having all the given features, which must occur in these
+ * conjunctions.
+ */
+function holderFinder(index: FeatureIndex, lists: FeatureLists, conjunctions: Conjunction[]) {
   const holders = new Array<number[] | null>(index.featureCount).fill(null);
   for (const feature of conjunctions.flat()) holders[feature] = [];
   for (let entity = 0; entity < entityCount(lists); entity++) {

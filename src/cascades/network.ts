@@ -4,12 +4,15 @@ import type { Block, Projection } from './projection';
 import { inPeriod, type Scope } from './scope';
 import type { FollowGraph } from './follow-graph';
 
-/** All that a pass over everyone reads. It lies in shared memory, so handing it to a worker copies nothing. */
+/**
+ * A network holds all the data that a pass over every user reads. It lies in shared memory, so a worker needs no
+ * copy.
+ */
 export interface Network {
   projection: Projection;
   follows: FollowGraph;
   features: FeatureIndex;
-  /** Each user's and action's place in order of id, by key. */
+  /** These arrays give each user's and each action's place in order of id, by key. */
   userPlace: Uint32Array;
   actionPlace: Uint32Array;
   /** Only a job that goes through very many users has this index. */
@@ -33,7 +36,7 @@ export function placesInList(network: Network, users: ArrayLike<number>): Uint32
   return places;
 }
 
-/** The part of a scope that an action and its events can be tested against, whoever the influencer is. */
+/** Tests actions and events against the conditions of a scope that do not depend on the influencer. */
 export class ScopeFilter {
   readonly actions: Uint8Array;
   private readonly users: Uint8Array;
@@ -51,6 +54,6 @@ export class ScopeFilter {
   }
 }
 
-/** Those of some users who have all of these user features, in the order given. */
+/** Keeps the users who have all of these user features, in the order given. */
 export const usersWith = ({ features }: Network, users: Uint32Array, wanted: Conjunction): Uint32Array =>
   users.filter((user) => hasAll(features.user, user, wanted));

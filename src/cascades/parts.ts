@@ -2,8 +2,9 @@ import { sum } from '../model/numbers';
 import { blockSize, type Projection } from './projection';
 
 /**
- * Cuts the projection into runs of blocks, of at most about `partSize` events and propagations each, and into a
- * multiple of `threads` if it is cut at all. A pass that adds up over cascades can take each run apart.
+ * Cuts the projection into parts that threads can count independently. A part is a run of blocks with at most about
+ * `partSize` events and propagations. Unless the projection stays whole, the number of parts is a multiple of
+ * `threads`.
  */
 export function cutIntoParts(projection: Projection, partSize: number, threads: number): Projection[] {
   const total = sum(projection.map(blockSize));

@@ -2,14 +2,17 @@ import { firstPlace } from '../model/ordering';
 import type { EventTable } from '../model/tables';
 import { addValue, valueOfSum } from '../model/value-sums';
 
-/** Lists every row of each event that has more than one, in order of event and then of time. */
+/** Repeats list every row of each event that has more than one, in order of event and then of time. */
 export interface Repeats {
   event: Uint32Array;
   time: Float64Array;
   value: Float64Array;
 }
 
-/** The events of consecutive actions, each action's in time order. An action's place among them is its slot. */
+/**
+ * These columns hold the events of consecutive actions, each action's in time order. An action's index here is its
+ * slot.
+ */
 export interface EventColumns extends EventTable {
   /** The events of slot `s` are `eventStart[s]` up to `eventStart[s + 1]`. */
   eventStart: Uint32Array;
@@ -17,45 +20,48 @@ export interface EventColumns extends EventTable {
   repeats: Repeats | null;
 }
 
-/** Most blocks are small enough for 16 bits, which saves a quarter of their memory. */
+/** Most blocks are small enough for 16-bit indexes, which saves a quarter of their memory. */
 export type BlockIntegers = Uint16Array | Uint32Array;
 
-/** Event `e` propagated to `arcs[arcStart[e]]` up to `arcs[arcStart[e + 1]]`: later events, ascending. */
+/**
+ * An arc is a propagation. Event `e` propagated to the later events `arcs[arcStart[e]]` up to `arcs[arcStart[e +
+ * 1]]`, which ascend.
+ */
 export interface CascadeGraph {
   time: Float64Array;
   arcStart: BlockIntegers;
   arcs: BlockIntegers;
 }
 
-/** Never changed once built, so that workers and older versions of the dataset can share it. */
+/** A block never changes once it is built, so workers and several versions of the dataset can share it. */
 export interface Block extends EventColumns, CascadeGraph {
   firstAction: number;
-  /** How many users each event is a followup of. */
+  /** For each event, this counts the users whose followup it is. */
   ancestors: BlockIntegers;
 }
 
-/** Every event and propagation, in blocks that cover the action keys in order. */
+/** The projection is the copy in memory of every event and propagation. Its blocks cover the action keys in order. */
 export type Projection = readonly Block[];
 
-/** One action's events: `from` up to `to` in `block`. */
+/** A cascade is one action's events, which are `from` up to `to` in `block`. */
 export interface Cascade {
   block: Block;
   from: number;
   to: number;
 }
 
-/** Small enough to copy for one change, large enough that there are few to hand to a worker. */
+/** A block of this size is cheap to copy for one change, and a dataset still has few blocks to hand to a worker. */
 export const EVENTS_PER_BLOCK = 32_768;
 
 export const slotCount = (events: EventColumns): number => events.eventStart.length - 1;
 
-/** A measure of the work that a pass spends on a block. */
+/** Estimates the work that a pass spends on a block. */
 export const blockSize = (block: Block): number => block.user.length + block.arcs.length;
 
 export const blockPlaceOf = (projection: Projection, action: number): number =>
   firstPlace(0, projection.length, (place) => projection[place].firstAction > action) - 1;
 
-/** Null for an action that is newer than the projection. */
+/** Returns an action's cascade, or null for an action that is newer than the projection. */
 export function cascadeOf(projection: Projection, action: number): Cascade | null {
   const block = projection.at(blockPlaceOf(projection, action));
   if (!block || action >= block.firstAction + slotCount(block)) return null;

@@ -13,23 +13,27 @@ export interface Arcs {
 export interface Propagations extends Arcs {
   from: number[];
   to: number[];
-  /** Follows between two events at the very same time, which never propagate. */
+  /** This counts the follows between two events at the very same time, which never propagate. */
   equalTimes: number;
   /** This many events name someone in `via`. */
   vias: number;
-  /** Events whose `via` names a user with no earlier event. */
+  /** This many events name a `via` user who has no earlier event of the action. */
   idleVias: number;
 }
 
-// About the cost of one binary search, in followees read.
+// One binary search costs about as much as reading this many followees in a row.
 const SEARCH_COST = 16;
 
 // This scratch space is shared by all calls, so nothing in this file may await.
 const finder = new EventFinder();
-// A bit a user. Most followees have not acted, and this says so without leaving the processor's cache.
+// This has one bit for each user. Most followees have not acted, and so small an array tells that from the
+// processor's cache.
 let hasActed = new Int32Array(0);
 
-/** An action propagates to a later event whose user follows the earlier one's by then, or names it in `via`. */
+/**
+ * Finds all propagations. An event propagates to a later one whose user follows its user by then, or names them in
+ * `via`.
+ */
 export function propagate(events: EventColumns, follows: FollowGraph): Propagations {
   const { eventStart, user, time, via } = events;
   const { start, followee, since } = follows;
@@ -85,8 +89,8 @@ export interface UserArcs extends Arcs {
 }
 
 /**
- * Turns stored propagations into arcs between these events. It drops those that do not fit them: a read
- * that overlaps a change can see such arcs, and replaying that change puts the right ones back.
+ * Turns stored propagations into arcs between these events, and drops those that do not fit the events. A read that
+ * overlaps a change can see such propagations, and replaying that change restores the right ones.
  */
 export function locateArcs(events: EventColumns, stored: UserArcs): Arcs {
   const arcs = { from: [] as number[], to: [] as number[] };

@@ -6,7 +6,7 @@ import type { Scope } from './scope';
 
 export { mostFirst, type Ranking };
 
-/** Give `followups` where they are known already. */
+/** Ranks the influencers inside a scope. A caller that already has the followup counts passes them in. */
 export function rankEveryone(
   network: Network,
   scope: Scope,
@@ -20,7 +20,7 @@ export function addFollowups(counts: SharedArrayBuffer, network: Network, scope:
   countFollowups(network, scope, [[]], new Uint32Array(counts));
 }
 
-/** Ranks by the total of what `addFollowups` counted. */
+/** Adds up the counts that `addFollowups` made on several threads, and ranks the users by the totals. */
 export function rankCounted(counted: SharedArrayBuffer[], userPlace: Uint32Array): Ranking {
   const followups = new Uint32Array(userPlace.length);
   for (const counts of counted.map((memory) => new Uint32Array(memory)))
@@ -33,7 +33,7 @@ export interface TableProfile {
   newFollowupCounts: number[];
 }
 
-/** Ranks everyone else by how much of each row's new followups they could deliver. */
+/** Ranks the users who are not members by how many of the new followups of a table's rows they could deliver too. */
 export function findAlternatives(
   network: Network,
   scope: Scope,

@@ -17,19 +17,20 @@ import { ReachWalker } from './walk';
 // The cost of (C) is known in advance, and that of (B) is not. So (A) and (B) go first with the cost of (C) as
 // their budget, and (C) starts over if they spend it. A cascade of a few slices goes straight to (C).
 
-// A step of a walk costs about as much as this many of a sweep.
+// One step of a breadth-first walk costs about as much as this many steps of a sweep.
 const WALK_STEP = 4;
-// Where events have several parents, a sweep of up to this many passes is quicker than even trying walks.
+// Where events have several parents, a sweep of up to this many passes is faster than trying walks first.
 const FEWEST_PASSES_TO_WALK = 3;
-// Walks seldom win where events have several parents each, so there they get only this part of the budget.
+// Walks seldom beat the sweep where events have several parents each, so there they get only this share of the
+// budget.
 const DENSE_BUDGET_SHARE = 1 / 16;
 
-// Reused from call to call, like the walker's arrays. Each thread has its own, and they are safe only because
-// nothing here awaits or calls back: keep every function in this file synchronous.
+// All calls on a thread share these arrays, so every function in this file must stay synchronous and call no
+// callback.
 const walker = new ReachWalker();
 const scratch = { parents: new Uint8Array(0), isTree: new Uint8Array(0) };
 
-/** Counts for the events `from` up to `to`, which are one whole cascade. Their `tally.counts` must be zero. */
+/** Counts what each event of one whole cascade, `from` up to `to`, reaches. Their `tally.counts` must start at zero. */
 export function countReach(
   graph: CascadeGraph,
   from: number,
@@ -40,7 +41,7 @@ export function countReach(
   const { time, arcStart } = graph;
   const reachable = markParents(graph, from, to);
 
-  // A limit that no chain here can exceed is dropped, which allows (A) and spares (C) its rounds.
+  // A limit that no chain here can exceed is dropped, which allows summing and saves the sweep a round for each hop.
   const binding = {
     maxHops: limits.maxHops < reachable ? limits.maxHops : Infinity,
     within: limits.within < time[to - 1] - time[from] ? limits.within : Infinity,
@@ -81,9 +82,9 @@ function markParents({ arcStart, arcs }: CascadeGraph, from: number, to: number)
 }
 
 /**
- * (A) and (B). `isTree` marks the events below which every event has one parent. Under limits, what a child
- * reaches need not count for its parent, so nothing is summed. It gives up, and returns false, once its walks
- * have looked at more arcs than the budget.
+ * Counts by summing where it can and by walking elsewhere. `isTree` marks the events whose descendants all have one
+ * parent. Under limits nothing is summed, because what a child reaches need not count for its parent. The function
+ * gives up and returns false once its walks have looked at more arcs than the budget allows.
  */
 function sumAndWalk(
   graph: CascadeGraph,
@@ -126,7 +127,7 @@ function sumAndWalk(
   return true;
 }
 
-/** For each event, how many events reach it: the same count, on the graph with time running backwards. */
+/** Counts how many events reach each event, by counting reach on the graph with time and arcs reversed. */
 export function countAncestors(graph: CascadeGraph & EventColumns, limits: ChainLimits): Uint32Array {
   const length = graph.time.length;
   const backwards = reversed(graph);

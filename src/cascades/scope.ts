@@ -1,13 +1,13 @@
 import { type FeatureFilter, filterOf } from '../features/feature-filter';
 import type { Micros } from '../model/tables';
 
-/** The part of a scope that depends on the influencer as well as on the follower's event. */
+/** These limits of a scope apply to the chain between the influencer's event and the follower's. */
 export interface ChainLimits {
   maxHops: number;
   within: Micros;
 }
 
-/** Which followups to keep. It never cuts the chains that lead to them. */
+/** A scope says which followups to keep. A chain may still pass through events outside the scope. */
 export interface Scope extends ChainLimits, FeatureFilter {
   from: Micros;
   until: Micros;

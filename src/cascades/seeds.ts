@@ -17,8 +17,9 @@ interface Source {
 }
 
 /**
- * Greedy maximum coverage, done lazily (Leskovec et al., "Cost-effective Outbreak Detection in Networks"):
- * what a candidate adds only ever falls, so only those whose last count could still win are recounted.
+ * Picks seeds by lazy greedy maximum coverage (Leskovec et al., "Cost-effective Outbreak Detection in Networks"). A
+ * candidate's gain can only fall as seeds are picked, so only candidates whose last gain could still win are counted
+ * again.
  */
 export function pickSeeds(network: Network, scope: Scope, ranking: Ranking, options: SeedOptions): number[] {
   const coverage = new Coverage(network, scope);
@@ -40,7 +41,7 @@ export function pickSeeds(network: Network, scope: Scope, ranking: Ranking, opti
       const user = candidates[place];
       if (ranking.followups[user] < bestGain) break;
       if (!beatsBest(user)) continue;
-      // Finding users' events takes a pass over all events, so it is done for ever more of them at once.
+      // Finding users' events takes a pass over all events, so candidates are loaded in batches that grow fourfold.
       if (place >= loaded) coverage.load(candidates.subarray(loaded, (loaded = 4 * place + 64)));
       atMost[user] = coverage.gain(user, false);
       if (beatsBest(user)) [best, bestGain] = [user, atMost[user]];
@@ -78,7 +79,7 @@ class Coverage {
     });
   }
 
-  /** The user's followups that are not covered yet; with `take`, they are from now on. */
+  /** Counts the user's followups that are not covered yet. With `take`, it also marks them as covered. */
   gain(user: number, take: boolean): number {
     let gain = 0;
     for (const { block, event, covered } of this.sources.get(user) ?? []) {

@@ -3,29 +3,29 @@ import type { CascadeGraph } from './projection';
 import type { ReachCounts } from './reach-counts';
 import type { ChainLimits } from './scope';
 
-/** How many targets one pass follows: four words. */
+/** A sweep tracks this many target events at a time, as the bits of four 32-bit words. Such a batch is a slice. */
 export const TARGETS_PER_SLICE = 128;
 
-// Reused from call to call, which is safe only while every function in this file is synchronous.
+// All calls share these arrays, which is safe only while every function in this file is synchronous.
 const scratch = scratchFor(0);
-/** Four words a class: its targets in the slice. */
+/** Each class has four words here, whose bits mark the slice's targets of that class. */
 const masks = new Int32Array(4 * 256);
 
 function scratchFor(events: number) {
   const rows = new Int32Array(4 * events);
   return {
-    /** The events that have an arc out. */
+    /** Senders are the events that propagated to at least one other. */
     senders: new Int32Array(events),
-    /** The events to count. */
+    /** Targets are the events that count when they are reached. */
     targets: new Int32Array(events),
-    /** Four words an event: the targets of the slice that it reaches. */
+    /** Each event has a row of four words, whose bits mark the slice's targets that it reaches. */
     rows,
-    /** The same bits. V8 ORs these in registers, and makes no BigInt. */
+    /** This views the same rows as 64-bit words. V8 ORs them in registers without allocating a BigInt. */
     rowHalves: new BigInt64Array(rows.buffer),
   };
 }
 
-/** 1 for a number above zero, and 0 for zero, without a branch. */
+/** Returns 1 for a count above zero and 0 for zero, without a branch. */
 const isPositive = (count: number) => (0 - count) >>> 31;
 
 /**
@@ -55,7 +55,7 @@ export function sweep(
     arc = next;
   }
   const sources = sourcesOfArcs(graph, from, to);
-  // Counting a slice leaves the rows empty again.
+  // The rows need clearing only once, because counting a slice leaves them empty again.
   rows.fill(0, 4 * from, 4 * to);
 
   for (let first = 0, sendersBefore = 0; first < targetCount; first += TARGETS_PER_SLICE) {
@@ -68,8 +68,8 @@ export function sweep(
       masks[4 * (classOf[target] - 1) + (bit >> 5)] |= 1 << bit;
       rows[4 * target + (bit >> 5)] = 1 << bit;
     }
-    // Going back in time, each row reads rows that are complete. Going forward, it reads rows that are still
-    // one hop short, so a round adds exactly one hop.
+    // When the arcs are taken backwards, each row reads rows that are already complete. When they are taken forwards,
+    // each row reads rows that are still one hop short, so a round adds exactly one hop.
     if (limits.maxHops === Infinity) joinRows(sources, arcs, arcStart[last] - 1, arcStart[from] - 1, -1);
     else
       for (let hop = 0; hop < limits.maxHops; hop++)
@@ -80,7 +80,7 @@ export function sweep(
   }
 }
 
-/** For each of some arcs in turn, adds the row of its end to the row of its source. */
+/** Takes the arcs from `first` to `end` in turn, and ORs the row of each arc's target into the row of its source. */
 function joinRows(
   sources: Int32Array,
   arcs: CascadeGraph['arcs'],
@@ -97,7 +97,7 @@ function joinRows(
   }
 }
 
-/** Counts the bits in the rows of so many senders, and empties those rows. */
+/** Adds the bits in the rows of the first `senderCount` senders to the tally, and empties those rows. */
 function countSlice(
   time: Float64Array,
   senderCount: number,

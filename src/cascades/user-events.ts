@@ -4,8 +4,8 @@ import { type EventsByUser, type Network, placesInList, userKeyCount } from './n
 import { type Block, eventCount, forEachEventOf } from './projection';
 
 /**
- * Events are stored by action, so finding one user's takes a scan of them all. A job that goes through very many
- * users builds this index first. It takes 4 bytes an event, which is why a server does not always hold it.
+ * Indexes the events by user. Events are stored by action, so without the index finding one user's events takes a
+ * scan of them all. The index takes 4 bytes an event, so only a job that goes through very many users builds it.
  */
 export function indexEventsByUser(network: Network): EventsByUser {
   const { projection } = network;
@@ -29,7 +29,7 @@ export function stepsToFindEvents({ projection, eventsByUser }: Network, users: 
   return users.reduce((sum, user) => sum + eventsByUser.start[user + 1] - eventsByUser.start[user], 0);
 }
 
-/** Visits the events of some distinct users, each user's in order of action. `place` is the user's in the list. */
+/** Visits the events of some distinct users, each user's in order of action. `place` is the user's index in `users`. */
 export function forEachEventBy(
   network: Network,
   users: readonly number[],

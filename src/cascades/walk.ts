@@ -1,18 +1,18 @@
 import type { CascadeGraph } from './projection';
 import type { ChainLimits } from './scope';
 
-/** A breadth-first search from one event. It reuses its arrays, so read a result before the next walk. */
+/** Searches breadth-first from one event. Each walk overwrites the arrays, so read a result before the next walk. */
 export class ReachWalker {
-  /** The source, then the events reached, nearest first. */
+  /** This lists the source and then the events that it reached, nearest first. */
   reached = new Uint32Array(0);
-  /** By place in `reached`. */
+  /** This gives the distance of each entry of `reached` from the source. */
   hops = new Uint32Array(0);
-  /** Arcs looked at by all walks so far. */
+  /** This counts the arcs that all walks so far have looked at. */
   work = 0;
   private seenIn = new Uint32Array(0);
   private walks = 0;
 
-  /** Returns how many events it reached; they stand at places 1 and up. */
+  /** Returns how many events the source reaches. They are listed in `reached` from index 1 on. */
   walk({ time, arcStart, arcs }: CascadeGraph, source: number, { maxHops, within }: ChainLimits): number {
     if (this.seenIn.length < time.length || this.walks === 0x3fff_ffff) this.resize(2 * time.length);
     const { reached, hops, seenIn } = this;

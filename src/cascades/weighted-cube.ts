@@ -7,9 +7,9 @@ import { countAncestors } from './reach';
 import { isUnlimited, type Scope } from './scope';
 
 /**
- * Followups by action and follower. Row `r` is the action `actionKeys[r]`, and has the cells `start[r]` up to
- * `start[r + 1]`. Cell `i` stands for `weight[i]` followups by users who have just the features of the user
- * `followerKeys[follower[i]]`. The network's weights can outgrow 32 bits.
+ * A cube counts followups by action and follower. Row `r` is the action `actionKeys[r]`, and has the cells `start[r]`
+ * up to `start[r + 1]`. Cell `i` stands for `weight[i]` followups by users who have exactly the features of the user
+ * `followerKeys[follower[i]]`. The weights are doubles, because those of a whole network can outgrow 32 bits.
  */
 export interface WeightedCube {
   actionKeys: Uint32Array;
@@ -19,14 +19,14 @@ export interface WeightedCube {
   weight: Float64Array;
 }
 
-/** Numbers keys in the order met. */
+/** Numbers the distinct keys from 0, in the order in which they first occur. */
 function renumber(keys: Uint32Array) {
   const rowOf = new Map<number, number>();
   const rows = keys.map((key) => rowOf.get(key) ?? rowOf.set(key, rowOf.size).size - 1);
   return { rows, keys: Uint32Array.from(rowOf.keys()) };
 }
 
-/** A cell for each followup, and a row for each follower. */
+/** Makes a cube with one cell of weight 1 for each followup. */
 export function cubeOfFollowups(followups: Record<'action' | 'follower', Uint32Array>): WeightedCube {
   const [actions, followers] = [renumber(followups.action), renumber(followups.follower)];
   const { start, rows } = groupRows(actions.rows, actions.keys.length);
@@ -46,8 +46,8 @@ function sharedCopyOf(numbers: ArrayLike<number>): Uint32Array {
 }
 
 /**
- * The whole network's followups inside a scope, with followers who have the same features merged. They are in
- * shared memory, or the main thread would copy them for every table that it hands to a worker.
+ * Makes the cube of all followups inside a scope, merging followers who have the same features. The cube lies in
+ * shared memory, because the main thread would otherwise copy it for every table that a worker mines.
  */
 export function cubeOfNetwork(network: Network, scope: Scope): WeightedCube {
   const filter = new ScopeFilter(network, scope);
@@ -57,7 +57,8 @@ export function cubeOfNetwork(network: Network, scope: Scope): WeightedCube {
 
   const actionKeys: number[] = [];
   const start = [0];
-  // A part for each block, since one array that doubles would take twice the memory.
+  // The cells are gathered block by block, because a single array that doubles as it grows would take twice the
+  // memory.
   const parts: Pick<WeightedCube, 'follower' | 'weight'>[] = [];
   let scratch = { follower: new Uint32Array(0), weight: new Float64Array(0) };
   let cells = 0;

@@ -1,13 +1,13 @@
 export type Cleanup = () => unknown;
 
-/** What must happen when a command or an opened library ends. The last one added runs first. */
+/** Holds the steps to run when a command ends or the library is closed. The step added last runs first. */
 export class Cleanups {
   private readonly stack: Cleanup[] = [];
   private running?: Promise<void>;
 
   readonly add = (cleanup: Cleanup): void => void this.stack.push(cleanup);
 
-  /** Runs each once, however often it is called. One that fails does not keep the rest from running. */
+  /** Runs each step once, however often it is called. A step that fails does not stop the remaining steps. */
   readonly run = (): Promise<void> => (this.running ??= this.runRest());
 
   get haveBegun(): boolean {

@@ -1,8 +1,8 @@
-// Plain JavaScript with no dependencies, because it runs before they are installed, and on any old Node.
+// This file is plain JavaScript without dependencies, because it runs before they are installed and on any old Node.
 
 /**
- * Null if package.json's `engines` allows this Node, or else a sentence that says which to install.
- * Each alternative there is `^VERSION` or `>=VERSION`.
+ * Returns null if package.json's `engines` allows this Node, or else a sentence that says which version to install.
+ * Each alternative in `engines` must have the form `^VERSION` or `>=VERSION`.
  * @param {string} version
  */
 function nodeVersionProblem(version = process.versions.node) {

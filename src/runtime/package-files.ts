@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-/** The path of a file that ships with Proxi, whether this code runs from src or from dist. */
+/** Returns the path of a file that ships with Proxi, whether this code runs from src or from dist. */
 export const packageFile = (...parts: string[]): string =>
   join(dirname(require.resolve('proxi-server/package.json')), ...parts);
 

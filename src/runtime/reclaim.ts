@@ -9,10 +9,10 @@ const BALLAST_BYTES = 96 << 20;
 let collectedAt = 0;
 
 /**
- * V8 leaves shared memory out when it decides whether to collect garbage, so the blocks that changes
- * replace would pile up. Each thread calls this with the total ever allocated, and collects now and then.
- * Calling for a collection outright needs a V8 flag, and the process may be a host's. So this drops a buffer
- * that V8 does count. Its pages are never touched, and so never take up memory.
+ * Prompts a garbage collection once enough shared memory has been allocated. V8 ignores shared memory when it decides
+ * whether to collect, so the blocks that changes replace would pile up. Calling the collector directly needs a V8
+ * flag, which Proxi must not set in a program that embeds it. So this function allocates and drops an ordinary
+ * buffer, which V8 does count. The buffer's pages are never touched, so they take no real memory.
  */
 export function reclaimSharedMemory(allocated: number): void {
   if (allocated - collectedAt < COLLECT_EVERY_BYTES) return;
@@ -20,16 +20,22 @@ export function reclaimSharedMemory(allocated: number): void {
   setImmediate(() => new ArrayBuffer(BALLAST_BYTES));
 }
 
-/** V8 lets a heap grow to four times what is in use before it collects, which a server need not afford. Not for the library. */
+/**
+ * Makes V8 collect when the heap has grown by 30%, where it would let it grow fourfold. The flag affects the whole
+ * process, so the library must not call this.
+ */
 export function keepHeapTight(): void {
   setFlagsFromString('--heap-growing-percent=30');
 }
 
-/** Gives back the memory that loading a dataset needed. Only the inspector's collection also shrinks the heap. */
+/**
+ * Gives back the memory that loading a dataset needed. It uses the inspector, whose collection alone also shrinks the
+ * heap.
+ */
 export async function shrinkHeap(): Promise<void> {
   const session = new Session();
   session.connect();
   await session.post('HeapProfiler.collectGarbage');
-  // Disconnecting from within the answer's own turn would deadlock.
+  // Disconnecting in the same turn of the event loop as the inspector's answer would deadlock.
   setImmediate(() => session.disconnect());
 }

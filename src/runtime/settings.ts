@@ -67,7 +67,7 @@ const variables = z.object({
 
 export const SETTING_NAMES = Object.keys(variables.shape);
 
-// The local Neo4j checks its own.
+// The code that runs the local Neo4j validates the last four variables itself.
 const KNOWN = [
   ...SETTING_NAMES,
   'PROXI_CACHE',
@@ -76,10 +76,13 @@ const KNOWN = [
   'PROXI_NEO4J_PAGECACHE',
 ];
 
-/** By the name of the environment variable, which is also how errors name them. */
+/** Settings are keyed by the name of their environment variable, which is also how error messages name them. */
 export type RuntimeSettings = z.infer<typeof variables>;
 
-/** An empty variable counts as unset. Errors never repeat a value, as it may be a secret. */
+/**
+ * Reads the settings, and treats an empty variable as unset. An error never repeats a value, because it may be a
+ * secret.
+ */
 export function readSettings(environment: NodeJS.ProcessEnv): RuntimeSettings {
   const parsed = variables.safeParse(
     Object.fromEntries(Object.entries(environment).filter(([, value]) => value)),
@@ -91,7 +94,9 @@ export function readSettings(environment: NodeJS.ProcessEnv): RuntimeSettings {
   );
 }
 
-/** A mistyped PROXI_READ_TOKEN should not pass in silence. */
+/**
+ * Warns of variables that look like misspelt settings, since a mistyped PROXI_READ_TOKEN would leave the server open.
+ */
 export const warningsAboutSettings = (environment: NodeJS.ProcessEnv): string[] =>
   Object.keys(environment)
     .filter((name) => name.startsWith('PROXI_') && !KNOWN.includes(name) && didYouMean(name, KNOWN) !== '')

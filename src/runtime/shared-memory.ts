@@ -1,6 +1,6 @@
 let allocated = 0;
 
-/** Memory that worker threads read without a copy. */
+/** Allocates memory that worker threads can read without a copy. */
 export function sharedBuffer(bytes: number): SharedArrayBuffer {
   allocated += bytes;
   return new SharedArrayBuffer(bytes);
@@ -8,13 +8,14 @@ export function sharedBuffer(bytes: number): SharedArrayBuffer {
 
 export const sharedIntegers = (length: number): Uint32Array => new Uint32Array(sharedBuffer(length * 4));
 
-/** The buffers that `extendStarts` filled to their ends. */
+/** This set holds the buffers that `extendStarts` made, which have spare empty lists after their visible end. */
 const withSpareLists = new WeakSet<ArrayBufferLike>();
 const SPARE_LISTS = 1024;
 
 /**
- * The starts of some lists, with empty lists added up to this many. A copy gets spare empty lists, so that the
- * next calls need only show more of it. Nothing is ever written to it again.
+ * Extends an array of list offsets with empty lists, up to `listCount` lists. A copy is made with spare empty lists,
+ * so later calls can return a longer view of the same buffer. That is safe because nothing writes to the buffer
+ * again.
  */
 export function extendStarts(start: Uint32Array, listCount: number): Uint32Array {
   if (withSpareLists.has(start.buffer) && start.buffer.byteLength > 4 * listCount)
@@ -25,17 +26,19 @@ export function extendStarts(start: Uint32Array, listCount: number): Uint32Array
   return extended.fill(start[start.length - 1], start.length).subarray(0, listCount + 1);
 }
 
-/** Whether an array begins with all of another. It is many times faster than a loop. */
+/** Says whether `whole` begins with all of `start`. Comparing bytes is many times faster than a loop. */
 export function haveSameStart(whole: Uint32Array, start: Uint32Array): boolean {
   const bytesOf = ({ buffer, byteOffset }: Uint32Array) =>
     new Uint8Array(buffer, byteOffset, start.byteLength);
   return whole.length >= start.length && Buffer.compare(bytesOf(whole), bytesOf(start)) === 0;
 }
 
-/** Counts what a worker allocated and handed to this thread. */
+/** Counts the shared memory that a worker allocated and handed to this thread. */
 export function adoptSharedBytes(bytes: number): void {
   allocated += bytes;
 }
 
-/** All that this thread has ever allocated or adopted. V8 does not count it, so someone must ask for a collection. */
+/**
+ * Returns all the shared memory that this thread has ever allocated or adopted, which tells when to collect garbage.
+ */
 export const sharedBytesAllocated = (): number => allocated;

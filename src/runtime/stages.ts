@@ -3,7 +3,7 @@ import type { Progress } from '../model/progress';
 const STEPS = 1000;
 const LOOK_EVERY_MS = 250;
 
-/** Runs work that says what share of it is done. The stage ends with the work, however that ends. */
+/** Reports a stage's progress while work runs that knows its own share done. The stage ends even if the work fails. */
 export async function duringStage<Result>(
   progress: Progress | undefined,
   stage: string,
@@ -22,10 +22,10 @@ export async function duringStage<Result>(
   }
 }
 
-/** Gives the share that is done after so many milliseconds. */
+/** A gauge estimates the share of some work that is done after so many milliseconds. */
 export type Gauge = (elapsedMs: number) => number;
 
-/** Runs work that cannot say how far it is, and asks the gauge now and then. */
+/** Reports a stage's progress by polling a gauge, for work that cannot report its own. */
 export function watchStage<Result>(
   progress: Progress | undefined,
   stage: string,
@@ -40,7 +40,7 @@ export function watchStage<Result>(
   });
 }
 
-/** For work that shows no sign of how far it is: 90% at the usual time, and ever more slowly from there. */
+/** Makes a gauge that goes by the clock alone. It reaches 90% at the usual time, and then creeps towards 100%. */
 export const byUsualTime =
   (usualMs: number): Gauge =>
   (elapsedMs) =>

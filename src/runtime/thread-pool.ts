@@ -20,9 +20,9 @@ type TaskOutcome = { result: unknown; sharedBytes: number } | { error: unknown; 
 
 interface PoolOptions {
   threads: number;
-  /** With this, a thread starts only when needed and ends after so long without work, which frees its memory. */
+  /** If this is set, a thread starts only when needed and ends after so long without work, which frees its memory. */
   idleMs?: number;
-  /** With this, the threads give way to the main thread and to Neo4j when all cores are busy (on Linux only). */
+  /** If this is set, the threads yield to the main thread and to Neo4j when all cores are busy (on Linux only). */
   lowPriority?: boolean;
 }
 

@@ -12,10 +12,16 @@ export function takeTurns(): () => Promise<void> {
   };
 }
 
-/** When work that gives way began in this turn of the event loop. All such work shares the one allowance. */
+/**
+ * This is when long work first ran in the current turn of the event loop. All long work shares one time allowance a
+ * turn.
+ */
 let turnStart: number | null = null;
 
-/** Await it between steps of long work. A module's scratch arrays may have been reused afterwards. */
+/**
+ * Lets other requests run if long work has used up this turn of the event loop. Await it between steps, and assume
+ * that other code has overwritten any shared scratch arrays afterwards.
+ */
 export function giveWay(): Promise<void> | undefined {
   if (turnStart === null) {
     turnStart = performance.now();
@@ -24,14 +30,17 @@ export function giveWay(): Promise<void> | undefined {
   return performance.now() - turnStart < LONGEST_TURN_MS ? undefined : letOthersRun();
 }
 
-/** So many items take a few milliseconds at most, even with text to compare or objects to make. */
+/** Handling this many items takes a few milliseconds at most, even if it compares texts or creates objects. */
 export const ITEMS_PER_STEP = 4096;
 
-/** Covers the places from 0 up to `length` in short spans, and gives way between them. */
+/** Calls `work` on short spans that cover 0 up to `length`, and lets other requests run between them. */
 export const inSpans = (length: number, work: (from: number, to: number) => void): Promise<void> =>
   finishInTurns(stepsOver(length, work));
 
-/** `inSpans` for work that a worker does at once, and the main thread in turns. */
+/**
+ * Yields after each short span of work, so that a worker can finish it at once and the main thread can finish it in
+ * turns.
+ */
 export function* stepsOver(length: number, work: (from: number, to: number) => void): Generator<void, void> {
   for (let from = 0; from < length; from += ITEMS_PER_STEP) {
     work(from, Math.min(length, from + ITEMS_PER_STEP));
@@ -50,7 +59,7 @@ export async function finishInTurns<Result>(steps: Generator<void, Result>): Pro
   }
 }
 
-/** Visits each item, and gives way now and then. `inSpans` is faster where a visit is next to nothing. */
+/** Visits each item, and lets other requests run now and then. `inSpans` is faster where a visit does very little. */
 export async function eachInTurns<Item>(
   items: Iterable<Item>,
   visit: (item: Item, at: number) => void,
@@ -62,7 +71,7 @@ export async function eachInTurns<Item>(
   }
 }
 
-/** `Map.groupBy`, giving way now and then. */
+/** Groups items by key as `Map.groupBy` does, and lets other requests run now and then. */
 export async function groupInTurns<Item, Key>(
   items: Iterable<Item>,
   keyOf: (item: Item) => Key,
@@ -75,7 +84,10 @@ export async function groupInTurns<Item, Key>(
   return groups;
 }
 
-/** A sorted copy, by a stable merge sort that gives way. Items that are in order already take linear time. */
+/**
+ * Returns a stably sorted copy, and lets other requests run meanwhile. Items that are already in order take linear
+ * time.
+ */
 export async function sortInTurns<Item>(
   items: readonly Item[],
   compare: (a: Item, b: Item) => number,
@@ -96,7 +108,7 @@ export async function sortInTurns<Item>(
   return merged;
 }
 
-/** Runs tasks in the order given, each after the one before has ended, well or badly. */
+/** Runs tasks in the order given. Each starts once the task before it has succeeded or failed. */
 export class OneAtATime {
   private last: Promise<unknown> = Promise.resolve();
 

@@ -5,24 +5,28 @@ import { eachInTurns, inSpans, sortInTurns } from '../runtime/turns';
 import { type Catalog, catalogOf, type EntityRecord, UNUSED_ID } from './catalog';
 import { withKeys, withoutPlaces } from './edit-order';
 
-/** The entries that an editor adds to one column. Their values are numbered in the order met. */
+/**
+ * These are the entries that an editor adds to one attribute. Values are numbered in the order in which they first
+ * occur.
+ */
 interface AddedEntries {
   values: Map<string, number>;
   entity: GrowingArray<Uint32Array>;
   value: GrowingArray<Uint32Array>;
 }
 
-// Nulls past the last key, so that the next catalogs can share the names while newcomers have none.
+// The list of names gets this many spare nulls, so that later catalogs can share it as long as new entries have no
+// name.
 const SPARE_NAMES = 1024;
 
 const NO_ENTRIES: AttributeColumn = { values: [], entity: new Uint32Array(), value: new Uint32Array() };
 
-/** Builds the next catalog from one that it leaves untouched. Columns that stay as they are, it shares. */
+/** Builds an edited copy of a catalog. The copy shares every column that the edits leave alone. */
 export class CatalogEditor {
   private readonly ids: string[];
   private names: (string | null)[];
   private readonly isEdited: Uint8Array;
-  /** The keys that come into the order of ids, and the places in the old order of those that leave it. */
+  /** These lists hold the keys to insert into the order of ids, and the places to delete from the old order. */
   private readonly enteredKeys: number[] = [];
   private readonly leftPlaces: number[] = [];
   private editsOldKeys = false;
@@ -44,7 +48,7 @@ export class CatalogEditor {
     this.put({ key, id: UNUSED_ID, name: null, attributes: [] });
   }
 
-  /** Replaces the whole record. A key is put at most once. */
+  /** Replaces a key's whole record. Only the first call for a key has an effect. */
   put({ key, id, name, attributes }: EntityRecord): void {
     if (this.isEdited[key]) return;
     [this.ids[key], this.isEdited[key]] = [id, 1];

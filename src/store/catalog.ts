@@ -4,17 +4,17 @@ import { sharedIntegers } from '../runtime/shared-memory';
 import { eachInTurns, inSpans } from '../runtime/turns';
 
 /**
- * The users or the actions as stored. Keys are never reused, so a removed one leaves a gap in `ids`. `names` may
- * run on past the last key, with nulls.
+ * A catalog holds the stored users or the stored actions. Keys are never reused, so a removed entry leaves a gap in
+ * `ids`. `names` may have extra nulls after the last key.
  */
 export interface Catalog extends Entities {
-  /** The keys in use, in order of id. */
+  /** This lists the keys that are in use, in order of id. */
   order: Uint32Array;
-  /** Each key's place in `order`. */
+  /** This gives each key's index in `order`. */
   place: Uint32Array;
 }
 
-/** One user or action, with its attribute values as given. */
+/** A record describes one user or action, with its attribute values as they were given. */
 export interface EntityRecord {
   key: number;
   id: string;
@@ -22,7 +22,7 @@ export interface EntityRecord {
   attributes: [name: string, values: string[]][];
 }
 
-/** The id under a key that is not in use. */
+/** A key that is not in use has this id. */
 export const UNUSED_ID = '';
 
 export async function catalogOf(entities: Entities, order: Uint32Array): Promise<Catalog> {
@@ -64,7 +64,7 @@ export function recordReader({ ids, names, columns }: Entities): (key: number) =
   };
 }
 
-/** The records of some keys, found in one pass that gives way. */
+/** Reads the records of some keys in one pass over the attributes, and lets other requests run meanwhile. */
 export async function readRecords(
   { ids, names, columns }: Entities,
   keys: number[],

@@ -2,7 +2,7 @@ import { ProxiError } from '../model/errors';
 import { versionKey, type VersionName } from './snapshot';
 import type { ReplaceOptions } from './store';
 
-/** Fails with BUSY unless what is stored is what the caller expects, if it expects anything. */
+/** Throws BUSY if the caller expects a certain version, or an empty store, and the store holds something else. */
 export function checkUnchanged(
   stored: VersionName | { stamp?: undefined } | null,
   expected: ReplaceOptions['onlyOver'],

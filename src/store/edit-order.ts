@@ -1,9 +1,9 @@
 import { firstPlace } from '../model/ordering';
 import { eachInTurns } from '../runtime/turns';
 
-// Edits of a long sorted list of keys that compare few of them. What lies between two edits is copied whole.
+// These functions edit a long sorted list of keys with few comparisons, by copying the runs between edits in bulk.
 
-/** The list without the keys at these places, which are all different. */
+/** Returns the list without the keys at these places, which must all differ. */
 export async function withoutPlaces(order: Uint32Array, places: number[]): Promise<Uint32Array> {
   if (places.length === 0) return order;
   const kept = new Uint32Array(order.length - places.length);
@@ -16,7 +16,7 @@ export async function withoutPlaces(order: Uint32Array, places: number[]): Promi
   return kept;
 }
 
-/** The list with more keys. Both are sorted by `compare`. */
+/** Returns the list with the keys inserted. The list and the keys must both be sorted by `compare`. */
 export async function withKeys(
   order: Uint32Array,
   keys: number[],

@@ -10,7 +10,7 @@ import { duringStage } from '../runtime/stages';
 import type { Catalog } from './catalog';
 import { attributeSettings, type Snapshot } from './snapshot';
 
-/** Writes the stored tables and settings, such that importing them gives the same answers. */
+/** Writes the stored tables and settings as a folder whose import gives the same answers. */
 export function exportFolder(out: string, snapshot: Snapshot, progress?: Progress): Promise<void> {
   const { settings } = snapshot;
   return duringStage(progress, 'Writing the tables', (onShare) =>

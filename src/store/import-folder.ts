@@ -8,12 +8,12 @@ import { prepareDataset, type PreparedDataset } from './prepare-dataset';
 import type { ImportSource } from './snapshot';
 
 export interface FolderOptions {
-  /** The file to write bad rows to; without it they stop the import. */
+  /** Bad rows are written to this file and skipped. Without a file, they stop the import. */
   skipBadRows?: string;
   progress?: Progress;
 }
 
-/** `readFolder` as a stage, which also shows while a query is running and no row has come yet. */
+/** Runs `readFolder` as a stage whose progress shows even while a query has not yet returned its first row. */
 export function readFolderInStage(
   folder: string,
   { skipBadRows, progress }: FolderOptions,

@@ -4,10 +4,10 @@ import type { DatasetSettings } from '../input/settings';
 import { withCommas } from '../model/numbers';
 import type { PreparedDataset } from './prepare-dataset';
 
-// From this share on, lost links are more likely a fault of the export than chance.
+// If more than this share of the links is lost, a fault in the export is a likelier cause than chance.
 const MANY = 0.2;
 
-/** Some exports name an original post's own author as its source. Such a `via` links nobody, and is not meant to. */
+/** Counts the events whose `via` is their own user. Some exports write original posts so, which deserves no warning. */
 function ownViaCount(projection: Projection): number {
   let count = 0;
   for (const { user, via } of projection) {
@@ -22,7 +22,7 @@ function isAnyActionShared(projection: Projection): boolean {
   );
 }
 
-/** What shows only once the events are linked: that few or none of them could be. */
+/** Warns if few or none of the events could be linked, which shows only after the files have been read. */
 export function warningsAboutLinks(
   { snapshot: { projection }, leftovers }: PreparedDataset,
   { files }: DatasetSettings,

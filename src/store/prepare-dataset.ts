@@ -13,7 +13,7 @@ import { type Entities, type Follows, NOBODY, type Tables } from '../model/table
 import { type Catalog, catalogOf, UNUSED_ID } from './catalog';
 import { type Snapshot, snapshotOf, type ImportSource } from './snapshot';
 
-/** What became of the rows that did not turn into an event, a follow or a propagation. */
+/** These counts say what became of the rows that did not turn into an event, a follow or a propagation. */
 export interface UnusedRowCounts {
   repeatedEvents: number;
   repeatedFollows: number;
@@ -31,7 +31,10 @@ export interface PreparedDataset {
 // Linking the events takes about this share of the time, and renumbering and sorting the follows take the rest.
 const LINKING_SHARE = 0.8;
 
-/** Settles repeats, time order and ranges. It renumbers the tables in place, so they are spent afterwards. */
+/**
+ * Turns the tables as read into a dataset. It renumbers the tables in place, so the caller must not use them
+ * afterwards.
+ */
 export async function prepareDataset(
   tables: Tables,
   settings: DatasetSettings & { name: string; currencyMark?: string },
@@ -56,7 +59,7 @@ export async function prepareDataset(
     (done) => onShare?.(1 - LINKING_SHARE * (1 - done / slots)),
   );
   const references = [follows.follower, follows.followee, tables.listedUsers];
-  const user = await withoutStrays(named, [...projection.flatMap(userColumnsOf), ...references]);
+  const user = await withoutUnusedUsers(named, [...projection.flatMap(userColumnsOf), ...references]);
   const leftovers = {
     repeatedEvents: log.user.length - eventCount(projection),
     repeatedFollows: tables.follows.since.length - selfFollows - follows.since.length / directions,
@@ -99,7 +102,7 @@ function countSelfFollows({ follower, followee }: Follows): number {
   return count;
 }
 
-/** Gives keys in order of id, so that nothing depends on the order of rows. */
+/** Renumbers users or actions in order of id, so that no result depends on the order of the rows. */
 function inOrderOfId(entities: Entities, references: Numbers[]): Promise<Catalog> {
   const { ids, names, columns } = entities;
   const order = Array.from(ids.keys()).sort((a, b) => byText(ids[a], ids[b]));
@@ -111,8 +114,8 @@ function inOrderOfId(entities: Entities, references: Numbers[]): Promise<Catalog
   return catalogOf(sorted, Uint32Array.from(order.keys()));
 }
 
-/** Self-follows and later repeats change nothing, so a user whom only they name does not exist. */
-function withoutStrays(users: Catalog, references: Numbers[]): Promise<Catalog> {
+/** Drops the users whom only self-follows and repeated rows name, because such a name has no effect on the dataset. */
+function withoutUnusedUsers(users: Catalog, references: Numbers[]): Promise<Catalog> {
   const exists = new Uint8Array(users.ids.length);
   for (const keys of references) {
     for (let row = 0; row < keys.length; row++) if (keys[row] !== NOBODY) exists[keys[row]] = 1;

@@ -6,7 +6,10 @@ import { EVENT_COLUMNS, type EventTable } from '../model/tables';
 import { giveWay } from '../runtime/turns';
 import { runStoreTask } from './work/tasks';
 
-/** A bounded part of one action's stored events and propagations. A user below zero is being deleted. */
+/**
+ * A row from Neo4j holds a part of one action's events and propagations. A user below zero marks an event being
+ * deleted.
+ */
 export interface CascadeRow extends Record<keyof EventTable, number[]> {
   key: number;
   sources: number[];
@@ -27,7 +30,7 @@ export class ProjectionBuilder {
 
   constructor(private readonly onBlock: (events: number) => void) {}
 
-  /** Forgets rows from this action on, and returns the first action that has to be read (again). */
+  /** Forgets the rows from this action on, so that a failed read can be repeated. Returns the first action to read. */
   restart(action: number): number {
     this.rows = this.rows.filter((row) => row.key < action);
     return Math.max(action, this.firstAction);
@@ -36,7 +39,7 @@ export class ProjectionBuilder {
   add(row: CascadeRow): void {
     if (this.waiting >= EVENTS_PER_BLOCK && row.key !== this.rows.at(-1)?.key) this.closeBlock(row.key);
     const last = this.rows.at(-1);
-    // A very large action comes an event or a propagation to a row, which would be costly to keep so.
+    // Neo4j sends a very large action one event or propagation to a row. Merging such rows saves much memory.
     if (last?.key === row.key && placesIn(row) === 1 && placesIn(last) < MERGED_PLACES) {
       for (const list of LISTS) last[list].push(...row[list]);
     } else this.rows.push(row);
@@ -52,7 +55,7 @@ export class ProjectionBuilder {
     if (nextAction === this.firstAction) return;
     this.onBlock((this.done += sum(this.rows.map((row) => row.user.length))));
     const block = blockOfRows(this.rows, this.firstAction, nextAction - this.firstAction);
-    // `finish` reports a failure, and until then it must not count as unhandled.
+    // `finish` reports a failure later, and until then Node must not treat the rejection as unhandled.
     block.catch(() => undefined);
     this.blocks.push(block);
     [this.rows, this.waiting, this.firstAction] = [[], 0, nextAction];
@@ -72,7 +75,7 @@ async function blockOfRows(rows: CascadeRow[], firstAction: number, slots: numbe
     to: new Int32Array(arcCount),
   };
   let [count, arc] = [0, 0];
-  // Emptying the list lets go of the rows while the block waits for its turn.
+  // Emptying the list frees the rows while the block waits for the worker thread.
   for (const row of rows.splice(0)) {
     const { key, user, sources, targets } = row;
     const isKept = (_: number, at: number) => user[at] >= 0;

@@ -9,12 +9,12 @@ interface CountedUsers {
   followups: Uint32Array;
 }
 
-// With more, sorting everyone again is as quick as moving each.
+// If more users' counts have changed than this, sorting everyone again is as fast as moving each of them.
 const MOST_MOVED = ITEMS_PER_STEP;
 
 /**
- * The users who have followups, most first. From an earlier version of the same import, it moves only those
- * whose counts differ: a change never alters the order of two ids.
+ * Returns the users who have followups, most first. Given an earlier version of the same import, it moves only the
+ * users whose counts differ. The others keep their order, because a change never alters an id.
  */
 export async function rankUsers(
   { user, followups }: CountedUsers,
@@ -32,7 +32,9 @@ export async function rankUsers(
   return withKeys(await withoutPlaces(earlier.ranked, left), entered, compare);
 }
 
-/** Null if there are too many. A key that `before` lacks had a count of zero. */
+/**
+ * Returns the keys whose counts differ, or null if there are too many. A key that `before` lacks had a count of zero.
+ */
 async function differingKeys(before: Uint32Array, after: Uint32Array): Promise<number[] | null> {
   const keys: number[] = [];
   await inSpans(after.length, (from, to) => {

@@ -22,28 +22,28 @@ export interface StoredSettings extends ValueSettings {
   name: string;
   generated: boolean;
   undirected: boolean;
-  /** The chance test's window, where dataset.json gives one. */
+  /** This is the chance test's window, if dataset.json gives one. */
   windowSeconds?: number;
   attributes: AttributeKinds;
-  /** The settings of attributes that have no values yet, and so no kind. */
+  /** This holds the settings of the attributes that have no values yet, and therefore no kind. */
   undecided?: Record<string, AttributeSetting>;
   conventions?: Conventions;
 }
 
-/** Each attribute's kind or, until it has one, its setting. */
+/** Returns each attribute's kind, or its setting from dataset.json if it has no kind yet. */
 export const attributeSettings = ({
   undecided,
   attributes,
 }: StoredSettings): Record<string, AttributeSetting> => ({ ...undecided, ...attributes });
 
-/** Where a dataset was imported from, to tell later whether a folder is what is stored. */
+/** This records where a dataset was imported from, so that Proxi can later tell whether a folder is already stored. */
 export interface ImportSource {
-  /** Null for the demo. */
+  /** The folder is null for the demo. */
   folder: string | null;
   hash: string;
 }
 
-/** No folder has this path or this hash, so none is taken for what was uploaded. */
+/** No real folder has this path or hash, so Proxi never mistakes a folder for an uploaded dataset. */
 export const UPLOADED: ImportSource = { folder: 'upload', hash: 'upload' };
 
 /**
@@ -75,19 +75,21 @@ export interface DatasetHead extends VersionName {
 export interface DatasetContents extends Record<Side, Catalog> {
   projection: Projection;
   follows: FollowGraph;
-  /** Each user's followups, by key. */
+  /** This gives each user's number of followups, by key. */
   followups: Uint32Array;
 }
 
-/** One version of the dataset. It never changes, so a request that holds it sees one version throughout. */
+/**
+ * A snapshot is one version of the dataset. It never changes, so a request that holds it sees one version throughout.
+ */
 export interface Snapshot extends DatasetHead, DatasetContents {
   dictionary: FeatureDictionary;
   network: Network;
-  /** The users who have followups, most first. */
+  /** This lists the users who have followups, most first. */
   ranked: Uint32Array;
 }
 
-/** `previous` is a version that changes have led from to these contents. What they left alone is used again. */
+/** Builds a snapshot. If changes led from `previous` to these contents, the indexes that they left alone are reused. */
 export async function snapshotOf(
   head: DatasetHead,
   contents: DatasetContents,

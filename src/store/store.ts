@@ -6,28 +6,33 @@ import type { DatasetHead, Snapshot } from './snapshot';
 
 export interface ReplaceOptions {
   progress?: Progress;
-  /** Fail with BUSY unless this is what is stored; null for nothing. */
+  /** If this is given, replacing fails with BUSY unless the store holds this version. Null expects an empty store. */
   onlyOver?: DatasetHead | null;
-  /** Keep the present dataset readable throughout. That rules out the offline importer, which restarts Neo4j. */
+  /**
+   * If this is set, the present dataset stays readable throughout. That rules out the offline importer, which
+   * restarts Neo4j.
+   */
   whileServing?: boolean;
 }
 
 export interface Store {
   readonly kind: 'NEO4J' | 'MEMORY';
 
-  /** Why it takes no changes, if it takes none. */
+  /** A read-only store gives the reason here why it refuses changes. */
   readonly refusal?: string;
 
-  /** What is stored, without loading it; null if nothing is. */
+  /** Describes the stored dataset without loading it, or returns null if the store is empty. */
   head(): Promise<DatasetHead | null>;
 
-  /** The dataset with every change that was acknowledged, by any server, before this call. */
+  /** Returns the dataset with every change that any server acknowledged before this call. */
   current(): Promise<Snapshot>;
 
-  /** As `current`, for a command that needs nothing more. It starts no database if it can do without. */
+  /** Does what `current` does, for a command that reads only once. It avoids starting a database where it can. */
   readOnce(): Promise<Snapshot>;
 
-  /** The followups of each of these distinct users; null if the store has moved on from the snapshot. */
+  /**
+   * Returns the followups of each of these distinct users, or null if the caller must read them from the projection.
+   */
   cells(snapshot: Snapshot, users: readonly number[], signal: AbortSignal): Promise<FollowupCells[] | null>;
 
   /** Stores a dataset in place of the present one, whole or not at all. */

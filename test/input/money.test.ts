@@ -3,6 +3,7 @@ import { describeReport } from '../../src/input/report';
 import { scratchFolder } from '../support/folders';
 import { adviceIn, follow } from './advice';
 import { readPart, refusal } from './folders';
+import { parquetOf } from './sources/parquet-files';
 
 const logOf = (cells, delimiter = ',', header = 'value') => ({
   'log.csv': [
@@ -110,6 +111,18 @@ test('a declared decimal mark refuses the other, except in the numbers of JSON',
   }));
   expect(await valuesIn({ 'log.json': rows, ...settings })).toEqual([1.234, 1234.5, NaN]);
   expect(await refusal(readPart({ 'log.json': rows }))).toContain('different decimal marks');
+});
+
+test('Parquet may hold values of any numeric type, as long as they are finite', async () => {
+  const files = async (value) => ({
+    'log.parquet': await parquetOf(
+      `SELECT 'a' AS user, 'b' AS action, '2024-01-01' AS time, ${value} AS value`,
+    ),
+  });
+  for (const type of ['DECIMAL(18, 3)', 'FLOAT', 'DOUBLE'])
+    expect(await valuesIn(await files(`19.995::${type}`))).toEqual([19.995]);
+  for (const text of ['nan', '-inf'])
+    expect(await refusal(readPart(await files(`'${text}'::DOUBLE`)))).toContain('is not a finite number');
 });
 
 test('the amounts and a currency column must agree with each other and with dataset.json', async () => {

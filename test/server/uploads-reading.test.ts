@@ -49,6 +49,22 @@ test('tables are proposed by their columns, whatever the files are called', asyn
   expect(status.findings.totals).toMatchObject(CHAIN);
 });
 
+test('a column of money is suggested, and can be chosen as the value', async () => {
+  const sales = 'user,action,time,Total\nann,heat,2024-01-01,"12,50 €"\nbob,heat,2024-01-02,"1.000 €"\n';
+  const first = await checked({ 'log.csv': sales, 'follows.csv': FOLLOWS });
+  expect(first.findings.totals.value).toBeNull();
+  expect(first.findings.warnings.map(wordsOf)).toEqual([expect.stringContaining('"Total" may hold them')]);
+
+  const files = { log: { file: 'log.csv', columns: { value: 'Total' } }, follows: 'follows.csv' };
+  const { preview, findings } = await upload.check({ settings: { currency: 'EUR', files } });
+  expect(preview.files.find(({ table }) => table === 'log').roles).toContainEqual({
+    name: 'value',
+    required: false,
+    columns: [3],
+  });
+  expect([findings.totals.value, findings.warnings]).toEqual([1012.5, []]);
+});
+
 test('rows and columns show while the files do not read, and choices mend that', async () => {
   const first = await checked({ 'a.csv': LOG.replace('user,action,time', 'wer,was,time'), 'b.csv': FOLLOWS });
   expect(first.findings.problems.map(wordsOf)).toEqual([expect.stringContaining('which file is the log')]);

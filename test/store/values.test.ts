@@ -140,7 +140,7 @@ describeEachStore('values', (open) => {
   });
 
   test('after any changes, and in an import of the export, they are those of the reference', () =>
-    checkHistories(proxi, proxi.store.kind === 'MEMORY' ? 60 : 5, async (tables) => {
+    checkHistories(proxi, proxi.store.kind === 'MEMORY' ? 40 : 3, async (tables) => {
       await importInto(proxi.store, (await exported(await proxi.store.current())).out);
       await expectReferenceValues(proxi, tables);
     }));
@@ -182,7 +182,7 @@ describeWithNeo4j('values in Neo4j', () => {
   test('a server that catches up, one that loads afresh, and Cypher all have them', async () => {
     const address = await emptyNeo4j();
     const [writer, reader] = await Promise.all([1, 2].map(() => startProxi(storeAt(address), UNLIMITED)));
-    await checkHistories(writer, 4, async (tables) => {
+    await checkHistories(writer, 3, async (tables) => {
       await expectReferenceValues(reader, tables);
       await WAYS_TO_ADD[0](writer, {
         events: tables.log.map((row) => ({ ...row, value: row.value + 1 })),

@@ -16,7 +16,7 @@ import { mergeRows } from './merge-rows';
 import { asAddition, findNewRows, newRowCount } from './new-rows';
 
 export interface AppendOptions extends FolderOptions {
-  /** With more new rows than this, the dataset is stored anew instead of being changed. */
+  /** If there are more new rows than this, the whole dataset is stored again instead of being changed. */
   largestChange?: number;
 }
 
@@ -26,7 +26,7 @@ interface Appended {
 }
 
 const ATTEMPTS = 3;
-// A change is one transaction, which shows no sign of how far it is.
+// A change is one transaction and reports no progress, so the progress bar goes by these usual times.
 const USUAL_CHANGE_MS = 2000;
 const USUAL_ROW_MS = 0.3;
 
@@ -95,7 +95,7 @@ async function appendTables(
   const next = await duringStage(progress, 'Linking the events', async (onShare) =>
     nextSnapshot(before, await mergeRows(before, tables, rows, settings, onShare), added),
   );
-  // With a new stamp other servers load the dataset again, as no delta leads to it.
+  // No logged change leads to this version, so it gets a new stamp, which makes other servers load the dataset again.
   const snapshot = { ...next, stamp: randomUUID() };
   await store.replace(snapshot, { progress, onlyOver: before });
   return { snapshot, isChanged: true };
@@ -113,7 +113,10 @@ function checkCurrency(stored: ValueSettings, currency: string | undefined, mark
   );
 }
 
-/** The files were read by the kinds of that moment, and a change since may have given an attribute its kind. */
+/**
+ * Checks the attributes' values again, because another change may have fixed an attribute's kind since the files were
+ * read.
+ */
 function checkKinds({ users, actions }: Tables, settings: Record<string, AttributeSetting>): void {
   for (const [side, { columns }] of Object.entries({ user: users, action: actions })) {
     for (const [name, { values }] of columns) {

@@ -12,8 +12,8 @@ import { mergedLogs } from './merged-logs';
 import { entityRowReader, type NewRows, NOT_STORED } from './new-rows';
 
 /**
- * The contents that `planChange` would arrive at, without its object for each row and without a delta. Stored
- * keys stay, and the cascades are worked out again a block at a time, so the whole log is never copied.
+ * Returns the same contents as `planChange` would, but without making an object for each row or a delta. Stored keys
+ * stay, and the events are linked again one block at a time, so the whole log is never copied.
  */
 export async function mergeRows(
   before: Snapshot,
@@ -57,7 +57,7 @@ export async function mergeRows(
   return { user, action, projection, follows, followups };
 }
 
-/** A user whom only self-follows and later repeats name does not come to exist. */
+/** Marks the users who exist after the append. A user whom only self-follows and repeated rows name is not created. */
 function namedUsers({ users, log, follows }: Tables, rows: NewRows): Uint8Array {
   const isNamed = new Uint8Array(users.ids.length);
   for (const key of rows.described.user) isNamed[key] = 1;

@@ -39,7 +39,7 @@ export function* mergedLogs(
     for (const at of newValuesOf(action)) {
       const [user, time] = [keys.user[given.user[values.row[at]]], given.time[values.row[at]]];
       add(user, time, NOBODY, values.value[at]);
-      // The stored row is added below like all others, so this row takes its old value back.
+      // All stored rows are added below, so this negative row cancels the stored value that is being replaced.
       if (values.stored[at] !== 0) add(user, time, NOBODY, -values.stored[at]);
     }
     const stored = cascadeOf(projection, action);

@@ -8,7 +8,7 @@ import type { Entities, Side, Tables } from '../../model/tables';
 import { keyOf, recordReader } from '../catalog';
 import { describedRecord } from '../changes/catalog-draft';
 import type { Addition, EntityRow } from '../changes/change';
-import { timeAndViaAt, standsBefore } from '../changes/standing-event';
+import { timeAndViaAt, takesPrecedence } from '../changes/event-rows';
 import type { Snapshot } from '../snapshot';
 import { findNewValues, type NewValues, NO_NEW_VALUES } from './new-values';
 
@@ -18,13 +18,16 @@ export const NOT_STORED = -1;
 const ENTITY_WEIGHT = 20;
 const REPORT_EVERY = 50_000;
 
-/** The rows of some tables that would change a snapshot, as numbers, so that millions take little memory. */
+/**
+ * This lists the rows of an append that would change the dataset. It holds only row numbers, so millions take little
+ * memory.
+ */
 export interface NewRows {
-  /** For each key of the tables, the key in the snapshot, or NOT_STORED. */
+  /** This maps each key of the appended tables to the stored key, or to NOT_STORED. */
   storedKeys: Record<Side, Int32Array>;
-  /** The keys in the tables of the users and actions that are new or are described differently. */
+  /** These are the appended tables' keys of the users and actions that are new or have a new name or attributes. */
   described: Record<Side, Uint32Array>;
-  /** Rows of the log, at most one for a user and an action, with each action's together. */
+  /** These rows of the log become events, so there is at most one for each user and action. */
   events: Uint32Array;
   values: NewValues;
   follows: Uint32Array;
@@ -84,7 +87,7 @@ export function findNewRows(
 
 const everyRow = (length: number) => new Uint32Array(length).map((_, row) => row);
 
-/** Filters in place. A typed array's own `filter` gathers what it keeps on the heap. */
+/** Filters rows in place, because a typed array's own `filter` first gathers the kept rows on the JavaScript heap. */
 function keepRows(rows: Uint32Array, keep: (row: number) => boolean): Uint32Array {
   let count = 0;
   for (let at = 0; at < rows.length; at++) if (keep(rows[at])) rows[count++] = rows[at];
@@ -99,15 +102,15 @@ function newEvents(
 ) {
   const { start, rows } = groupRows(log.action, actions.ids.length);
   const given = (row: number) => timeAndViaAt(log, row, users.ids);
-  // By user: the row that stands so far in the action at hand, if it is one of that action's.
-  const standing = new Int32Array(users.ids.length).fill(-1);
+  // For each user, this holds the earliest row so far. An entry left over from an earlier action is ignored.
+  const earliest = new Int32Array(users.ids.length).fill(-1);
   const finder = new EventFinder();
   let count = 0;
   for (let action = 0; action < actions.ids.length; action++) {
     for (let at = start[action]; at < start[action + 1]; at++) {
-      const other = standing[log.user[rows[at]]];
-      if (other < 0 || log.action[other] !== action || standsBefore(given(rows[at]), given(other)))
-        standing[log.user[rows[at]]] = rows[at];
+      const other = earliest[log.user[rows[at]]];
+      if (other < 0 || log.action[other] !== action || takesPrecedence(given(rows[at]), given(other)))
+        earliest[log.user[rows[at]]] = rows[at];
     }
     onWork(start[action + 1] - start[action]);
     const key = storedKeys.action[action];
@@ -115,16 +118,16 @@ function newEvents(
     if (cascade) finder.open(cascade.block.user, cascade.from, cascade.to);
     for (let at = start[action]; at < start[action + 1]; at++) {
       const row = rows[at];
-      if (standing[log.user[row]] !== row) continue;
+      if (earliest[log.user[row]] !== row) continue;
       const event = cascade ? finder.find(storedKeys.user[log.user[row]]) : -1;
       const stored = cascade && event >= 0 ? timeAndViaAt(cascade.block, event, snapshot.user.ids) : null;
-      if (!stored || standsBefore(given(row), stored)) rows[count++] = row;
+      if (!stored || takesPrecedence(given(row), stored)) rows[count++] = row;
     }
   }
   return rows.subarray(0, count);
 }
 
-/** Returns the function that gives any key's row, as `addData` would be given it. */
+/** Returns a function that gives a user's or an action's row in the form that `addData` takes. */
 export function entityRowReader(entities: Entities): (key: number) => EntityRow {
   const recordOf = recordReader(entities);
   return (key) => {
@@ -133,7 +136,7 @@ export function entityRowReader(entities: Entities): (key: number) => EntityRow 
   };
 }
 
-/** An object for each row, which suits only a modest number of them. */
+/** Turns the new rows into the input of a change. It makes an object for each row, so it suits only small appends. */
 export function asAddition({ users, actions, log, follows }: Tables, rows: NewRows): Addition {
   const keyAt = (row: number) => ({ user: users.ids[log.user[row]], action: actions.ids[log.action[row]] });
   const events = Array.from(rows.events, (row) => ({ ...keyAt(row), ...timeAndViaAt(log, row, users.ids) }));

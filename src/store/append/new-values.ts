@@ -4,14 +4,14 @@ import { rowsOfEvent } from '../../cascades/repeats';
 import { GrowingArray } from '../../input/growing-array';
 import { groupBy, groupRows } from '../../model/ordering';
 import type { LogTable, Side } from '../../model/tables';
-import { alteredValues, valuesByTime } from '../changes/standing-event';
+import { alteredValues, valuesByTime } from '../changes/event-rows';
 
 /** Each entry is a user, action and time that is new or gets another value. An action's entries stand together. */
 export interface NewValues {
   /** This is a row of the log that has the user, action and time. */
   row: Uint32Array;
   value: Float64Array;
-  /** This is the value that it replaces, or 0. */
+  /** This is the stored value that the new value replaces, or 0 if there is none. */
   stored: Float64Array;
 }
 

@@ -9,7 +9,7 @@ import { eachInTurns, giveWay, groupInTurns, inSpans } from '../../runtime/turns
 import type { Snapshot } from '../snapshot';
 import type { CatalogDraft } from './catalog-draft';
 import type { EventKey, EventRow } from './change';
-import { alteredValues, namesSomeone, standsBefore, valuesByTime } from './standing-event';
+import { alteredValues, namesSomeone, takesPrecedence, valuesByTime } from './event-rows';
 
 /** Gathers the events that a change adds, alters, removes or gives other propagations. */
 export class CascadesDraft {
@@ -69,7 +69,7 @@ export class CascadesDraft {
     );
   }
 
-  /** Touches the follower's event wherever the followee acted before it. */
+  /** Marks the follower's event for relinking in each action that the followee performed earlier. */
   async followsChanged(changed: Omit<Follow, 'since'>[]): Promise<void> {
     // A new user has no stored event, so their follows need no pass over the events.
     const stored = this.snapshot.user.ids.length;
@@ -89,7 +89,7 @@ export class CascadesDraft {
     });
   }
 
-  /** The edits, with their propagations still to be worked out. */
+  /** Returns an edit for each touched action. The caller still has to find the edits' propagations. */
   async toEdits(): Promise<CascadeEdit[]> {
     const edits: CascadeEdit[] = [];
     for (const [action, touched] of this.touched) {
@@ -106,10 +106,11 @@ export class CascadesDraft {
 
   /** Returns the given row that becomes the event, or null if the stored first row stays the event. */
   private newFirstRow(user: number, stored: EventTuple | undefined, given: EventRow[]): EventTuple | null {
-    const row = given.reduce((a, b) => (standsBefore(b, a) ? b : a));
+    const row = given.reduce((a, b) => (takesPrecedence(b, a) ? b : a));
     if (stored) {
       const [, time, via] = stored;
-      if (!standsBefore(row, { time, via: via === NOBODY ? null : this.snapshot.user.ids[via] })) return null;
+      if (!takesPrecedence(row, { time, via: via === NOBODY ? null : this.snapshot.user.ids[via] }))
+        return null;
     }
     return [user, row.time, namesSomeone(row.via) ? this.users.findOrCreate(row.via) : NOBODY];
   }

@@ -43,7 +43,7 @@ export class CatalogDraft {
     });
   }
 
-  /** Rows with one id are merged, and then replace the attributes that they name. */
+  /** Merges the rows that share an id, and replaces the stored attributes that those rows name. */
   async describe(rows: EntityRow[], settings: Record<string, AttributeSetting>): Promise<void> {
     const byKey = await groupInTurns(rows, (row) => this.findOrCreate(row.id));
     const known = [...byKey.keys()].filter((key) => key < this.catalog.ids.length);
@@ -60,7 +60,7 @@ export class CatalogDraft {
   }
 }
 
-/** The record with the name and the attributes that its rows give; the very same one if they change nothing. */
+/** Returns the record with the rows' name and attributes. If the rows change nothing, it returns `before` itself. */
 export function describedRecord(
   side: Side,
   before: EntityRecord,

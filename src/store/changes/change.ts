@@ -43,12 +43,15 @@ export interface Removal {
 
 /** An append may bring these settings, from its dataset.json or from its log. */
 export interface AddedSettings extends ValueSettings {
-  /** Only those of attributes that have no stored kind yet take effect. */
+  /** A setting takes effect only for an attribute that has no stored kind yet. */
   attributes?: Record<string, AttributeSetting>;
   windowSeconds?: number;
 }
 
-/** Rows that depend on what is stored are given as a function, which gets the version being changed. */
+/**
+ * A change adds or removes rows. If the rows depend on the stored data, `add` is a function of the version being
+ * changed.
+ */
 export type Change =
   ({ add: Addition | ((stored: Snapshot) => Addition) } & AddedSettings) | { remove: Removal };
 

@@ -9,7 +9,7 @@ import { type Addition, type EntityRow, RefusedChange, type UserError } from './
 
 type Path = (string | number)[];
 
-/** Throws a RefusedChange that lists all that is wrong with the rows. */
+/** Throws a RefusedChange that lists every fault in the rows, if they have any. */
 export async function checkAddition(
   { events, follows, users, actions }: Addition,
   kinds: Record<string, AttributeSetting>,

@@ -25,19 +25,19 @@ export interface CatalogEdit {
 }
 
 /**
- * What a change did to a snapshot, as plain JSON. It holds results, not steps, so applying it to contents
- * that already show some of it does no harm.
+ * A delta records what a change did, as plain JSON for the change log. It holds results rather than steps, so it can
+ * safely be applied to contents that already show part of the change.
  */
 export interface ChangeDelta extends Record<Side, CatalogEdit> {
   cascades: CascadeEdit[];
-  /** Absent from the changes that the first release logged. */
+  /** The first release did not log the follows, so its deltas lack this key. */
   follows?: {
     put: [follower: number, followee: number, since: Micros | null][];
     removed: [follower: number, followee: number][];
   };
 }
 
-/** The contents after a delta. Only the actions that it touched are rebuilt and recounted. */
+/** Returns the contents after a delta. Only the actions that the delta touches are rebuilt and recounted. */
 export async function applyDelta(
   before: DatasetContents,
   delta: ChangeDelta,
@@ -93,7 +93,10 @@ async function editCatalog(catalog: Catalog, { keyCount, put, removed }: Catalog
   return editor.finish();
 }
 
-/** Puts blocks of one action each, in order of action, in their places. Other blocks are shared as they are. */
+/**
+ * Splices rebuilt actions, which come as one block each and in order, into the projection. Untouched blocks are
+ * shared.
+ */
 async function splice(projection: Projection, drafts: Block[]): Promise<Projection> {
   if (projection.length === 0) return joinInBlockSizes(drafts.map(allSlotsOf));
   const draftsIn = await groupInTurns(drafts, (draft) => blockPlaceOf(projection, draft.firstAction));
@@ -114,7 +117,8 @@ async function splice(projection: Projection, drafts: Block[]): Promise<Projecti
   return spliced;
 }
 
-// A block is split only at twice the usual size, or every change would chip a small one off.
+// A block is split only at twice the usual size, because otherwise every change to a full block would split off a
+// tiny one.
 async function joinInBlockSizes(runs: SlotRange[]): Promise<Block[]> {
   const groups: SlotRange[][] = [];
   let events = Infinity;

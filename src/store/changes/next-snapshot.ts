@@ -6,7 +6,7 @@ import { attributeSettings, type DatasetContents, type Snapshot, snapshotOf } fr
 import { runStoreTask } from '../work/tasks';
 import type { AddedSettings } from './change';
 
-// Finding the cuts for one value costs about as much as this many events.
+// When an attribute is cut into ranges, each of its values costs about as much time as this many events.
 const EVENTS_PER_VALUE = 20;
 
 export const settingsOfChange = (
@@ -27,7 +27,10 @@ export function alteredSettings(
   return Object.fromEntries(altered.map((key) => [key, added[key]]));
 }
 
-/** The version that follows `before`. Stored kinds stay, and an attribute gets its kind with its first values. */
+/**
+ * Returns the version after `before`. Attributes keep their stored kinds, and a new attribute gets its kind from its
+ * first values.
+ */
 export async function nextSnapshot(
   before: Snapshot,
   contents: DatasetContents,

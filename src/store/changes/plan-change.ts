@@ -19,14 +19,14 @@ import { checkAddition } from './check-addition';
 import { applyDelta, type ChangeDelta } from './delta';
 import { alteredSettings, nextSnapshot, settingsOfChange } from './next-snapshot';
 
-/** All that a store has to write for a change, and the snapshot that results. */
+/** A plan holds everything that a store must write for a change, and the snapshot that results. */
 export interface ChangePlan {
   delta: ChangeDelta;
   follows: FollowEdits;
   next: Snapshot;
 }
 
-/** Null when the change would leave everything as it is. */
+/** Works out what a change does, without storing it. Returns null if the change would leave everything as it is. */
 export async function planChange(snapshot: Snapshot, change: Change): Promise<ChangePlan | null> {
   const users = new CatalogDraft('user', snapshot.user);
   const actions = new CatalogDraft('action', snapshot.action);
@@ -98,7 +98,7 @@ async function addArcs(cascade: Cascade | null, edit: CascadeEdit, follows: Foll
 // Reading this many of a user's followees costs about as much as one event or propagation.
 const FOLLOWEES_PER_EVENT = 16;
 
-/** The size of the task of finding an edited cascade's propagations. */
+/** Estimates the work of finding an edited cascade's propagations, which decides whether a worker thread does it. */
 function searchSize(cascade: Cascade | null, edit: CascadeEdit, { start }: FollowGraph): number {
   const events = edit.users.length + (cascade ? cascade.to - cascade.from : 0);
   if (events > LARGEST_INLINE_TASK) return events;
@@ -108,7 +108,7 @@ function searchSize(cascade: Cascade | null, edit: CascadeEdit, { start }: Follo
   return users.reduce((sum, user) => sum + sizeOf(user), 0);
 }
 
-/** Of the follows asked for, each once, those that differ from what is stored. */
+/** Returns the requested follows that would alter the stored graph, with each pair of users once. */
 async function effectOn(stored: FollowGraph, asked: Follow[], adding: boolean): Promise<FollowEdits> {
   const earliest = new Map<string, Follow>();
   await eachInTurns(asked, (follow) => {

@@ -12,7 +12,7 @@ export class MemoryStore implements Store {
   private snapshot: Snapshot | null = null;
   private readonly changes = new OneAtATime();
 
-  /** With a `refusal`, changes are refused in those words. */
+  /** If a `refusal` is given, the store refuses every change with that message. */
   constructor(readonly refusal?: string) {}
 
   head(): Promise<DatasetHead | null> {
@@ -27,7 +27,7 @@ export class MemoryStore implements Store {
     return this.current();
   }
 
-  /** All that this store has is the projection, which the caller can hand to a worker. */
+  /** This store has only the projection, so it leaves the caller to read the followups from there on a worker. */
   cells(): Promise<null> {
     return Promise.resolve(null);
   }

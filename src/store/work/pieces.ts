@@ -7,7 +7,7 @@ const VIEWS = { Uint8Array, Uint16Array, Uint32Array, Int32Array, Float64Array }
 
 type Path = (string | number)[];
 
-/** A step in building a value. None takes long to receive, however large the value is. */
+/** A piece is one step in rebuilding a value. Every piece is quick to receive, however large the whole value is. */
 export type Piece =
   | { path: Path; value: unknown }
   | { path: Path; items: unknown[] }
@@ -15,7 +15,9 @@ export type Piece =
   | { byteLength: number; isShared: boolean }
   | { bytes: Uint8Array; from: number };
 
-/** Takes apart a tree of objects, maps, lists and typed arrays, to be sent to another process. */
+/**
+ * Cuts a tree of objects, maps, lists and typed arrays into pieces, to be sent to another process or written to disk.
+ */
 export function* piecesOf(
   value: unknown,
   path: Path = [],
@@ -44,7 +46,7 @@ export function* piecesOf(
   }
 }
 
-/** Puts the pieces together again. What lay in shared memory does so here too. */
+/** Rebuilds a value from its pieces. An array that was in shared memory is put in shared memory again. */
 export class Assembly {
   private readonly top = { whole: undefined as unknown };
   private readonly buffers: ArrayBufferLike[] = [];

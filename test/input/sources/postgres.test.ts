@@ -82,6 +82,11 @@ describeWithPostgres('tables from PostgreSQL', () => {
     expect(describeReport(report)[0]).toBe('the actions query (PostgreSQL): 1 row read');
   });
 
+  test.each(['numeric', 'money', 'float8'])("the log's value may be of the type %s", async (type) => {
+    const log = `SELECT user_id, action, time, (ARRAY[1234.5, -0.07])[time]::${type} AS value FROM log`;
+    expect([...(await readPart(queriesIn({ log }))).tables.log.value!]).toEqual([1234.5, -0.07]);
+  });
+
   test('a bare user is refused, since it would be the login name', async () => {
     const rows = `(VALUES ('ann')) AS rows ("user")`;
     const idsOf = async (users: string) => (await readPart(queriesIn({ users }))).tables.users.ids;

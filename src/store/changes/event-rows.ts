@@ -5,18 +5,21 @@ import { type Micros, NO_VALUE, NOBODY } from '../../model/tables';
 import { sumOfValues } from '../../model/value-sums';
 import type { EventRow } from './change';
 
-/** What tells apart two rows for the same user and action. */
+/** The time and the `via` decide which of a user's rows for one action becomes the event. */
 type TimeAndVia = Pick<EventRow, 'time' | 'via'>;
 
 export const namesSomeone = (via: EventRow['via']): via is string => Boolean(via?.trim());
 
-/** The earlier time stands, and at the very same time the smallest `via` that names someone. */
-export function standsBefore(a: TimeAndVia, b: TimeAndVia): boolean {
+/**
+ * Says whether `a` rather than `b` becomes the event. The earlier time wins, and then the smallest `via` that names
+ * someone.
+ */
+export function takesPrecedence(a: TimeAndVia, b: TimeAndVia): boolean {
   if (a.time !== b.time) return a.time < b.time;
   return namesSomeone(a.via) && (!namesSomeone(b.via) || byText(a.via, b.via) < 0);
 }
 
-/** Reads a row of a block, or of a log, whose `via` holds keys of these ids. */
+/** Reads the time and the `via` of a row of a log, whose user keys index `ids`. */
 export const timeAndViaAt = (
   { time, via }: Pick<Block, 'time' | 'via'>,
   row: number,
