@@ -121,8 +121,17 @@ test('Parquet may hold values of any numeric type, as long as they are finite', 
   });
   for (const type of ['DECIMAL(18, 3)', 'FLOAT', 'DOUBLE'])
     expect(await valuesIn(await files(`19.995::${type}`))).toEqual([19.995]);
-  for (const text of ['nan', '-inf'])
+  for (const text of ['inf', '-inf'])
     expect(await refusal(readPart(await files(`'${text}'::DOUBLE`)))).toContain('is not a finite number');
+});
+
+test('the NaN that Python writes for a missing number is no value, and its Infinity is refused', async () => {
+  const files = (value) => ({
+    'log.jsonl': `{"user": "a", "action": "b", "time": "2024-01-01", "value": ${value}}`,
+  });
+  expect(await valuesIn(files('NaN'))).toEqual([NaN]);
+  for (const text of ['Infinity', '-Infinity', '1e999'])
+    expect(await refusal(readPart(files(text)))).toContain('is not a finite number');
 });
 
 test('the amounts and a currency column must agree with each other and with dataset.json', async () => {

@@ -1,3 +1,4 @@
+import { rowsOfEvent } from '../../src/cascades/repeats';
 import { featuresOf } from '../../src/features/feature-index';
 import { recordReader } from '../../src/store/catalog';
 import { followRows } from '../../src/store/neo4j/rows';
@@ -29,7 +30,8 @@ export function byIds({ user, action, projection, follows, followups, dictionary
       const arcs = block.arcs.subarray(block.arcStart[event], block.arcStart[event + 1]);
       const targets = Array.from(arcs, (target) => user.ids[block.user[target]]).sort();
       const via = user.ids[block.via?.[event]];
-      return `${action.ids[block.firstAction + slot]} ${user.ids[key]} ${block.time[event]} ${via} ${block.ancestors[event]} ${targets}`;
+      const rows = rowsOfEvent(block, event).map(([, time, , value = 0]) => `${time}=${value}`);
+      return `${action.ids[block.firstAction + slot]} ${user.ids[key]} ${block.time[event]} ${via} ${block.ancestors[event]} ${targets} ${block.value?.[event] ?? 0} ${rows}`;
     });
   });
   return {

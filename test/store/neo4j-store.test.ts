@@ -12,6 +12,7 @@ import { CLUB, scratchFolder } from '../support/folders';
 import { describeWithNeo4j } from '../support/needs-neo4j';
 import { startProxi } from '../support/proxi';
 import { emptyNeo4j, importInto, query, storeAt } from '../support/stores';
+import { byIds } from './by-ids';
 
 const NEVER = new AbortController().signal;
 const operators = (plan) => [plan.operatorType.replace(/@.*/, ''), ...plan.children.flatMap(operators)];
@@ -20,7 +21,7 @@ const operators = (plan) => [plan.operatorType.replace(/@.*/, ''), ...plan.child
 const GRAPH = `
   MATCH (node:User|Action|Event)
   OPTIONAL MATCH (node)-[link]->(other)
-  WITH [labels(node), type(link), link.since, other.key, other.user, [key IN ['key', 'id', 'name', 'attributes', 'user', 'action', 'time', 'via'] | [node[key], valueType(node[key])]]] AS row
+  WITH [labels(node), type(link), link.since, other.key, other.user, [key IN ['key', 'id', 'name', 'attributes', 'user', 'action', 'time', 'via', 'value', 'times', 'values'] | [node[key], valueType(node[key])]]] AS row
   RETURN row ORDER BY row`;
 
 describeWithNeo4j('the Neo4j store', () => {
@@ -282,11 +283,12 @@ describeWithNeo4j('the Neo4j store', () => {
           name: text,
           attributes: [{ name: 'note', values: [text] }],
         })),
-        events: texts.map((text, at) => ({
+        events: [...texts, ...texts.slice(0, 3)].map((text, at) => ({
           user: text,
-          action: texts[at % 2],
-          time: times[at % 5],
+          action: texts[texts.indexOf(text) % 2],
+          time: times[(at + Math.floor(at / texts.length)) % 5],
           via: texts[at >> 1],
+          value: [19.99, -5, 0, 1e-7, 9_876_543_210.05, undefined][at % 6],
         })),
         follows: texts.map((text, at) => ({ follower: text, followee: 'ann', since: times[at] })),
       },
@@ -307,6 +309,8 @@ describeWithNeo4j('the Neo4j store', () => {
     expect(queries).not.toContain('create-events');
     expect((await query(bulk, GRAPH)).rows).toEqual((await query(address, GRAPH)).rows);
     const loaded = await keep(storeAt(bulk)).current();
+    expect(dataset.projection.some(({ repeats }) => repeats)).toBe(true);
+    expect(byIds(loaded)).toEqual(byIds(dataset));
     expect([loaded.user.ids, loaded.settings, [...loaded.followups]]).toEqual([
       dataset.user.ids,
       dataset.settings,

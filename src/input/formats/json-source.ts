@@ -26,7 +26,9 @@ function isObject(value: unknown): value is JsonObject {
 
 /** JSON.parse would round a 19-digit id, and refuse the NaN and Infinity that Python writes. */
 function mend(token: string): string {
-  return token.startsWith('"') ? token : /^(NaN|-?Infinity)$/.test(token) ? 'null' : `"${token}"`;
+  if (token.startsWith('"')) return token;
+  if (token === 'NaN') return 'null';
+  return token.endsWith('Infinity') ? token.replace('Infinity', '1e999') : `"${token}"`;
 }
 
 export function parseObject(text: string): JsonObject | null {
@@ -40,7 +42,7 @@ export function parseObject(text: string): JsonObject | null {
 
 export function scalarText(value: unknown): string | undefined {
   if (typeof value === 'string') return value;
-  return typeof value === 'number' || typeof value === 'boolean' ? String(value) : undefined;
+  return Number.isFinite(value) || typeof value === 'boolean' ? String(value) : undefined;
 }
 
 /** Returns the list indexes that dataset.json names, by list. For example, `refs.0.id` asks for index 0 of `refs`. */
@@ -139,8 +141,16 @@ export class JsonSource implements RowSource {
       if (isObject(value)) this.fill(row, value, `${path}.`, depth + 1, inList);
       else if (inList) this.addItem(row, path, value);
       else if (Array.isArray(value)) this.fillList(row, path, value, depth + 1);
-      else this.put(row, path, scalarText(value));
+      else this.put(row, path, scalarText(value) ?? this.infiniteValueText(path, value));
     }
+  }
+
+  /** An infinite number counts as missing, except as an event's value, where it must be seen to be refused. */
+  private infiniteValueText(path: string, value: unknown): string | undefined {
+    const { table, settings } = this.file;
+    if (typeof value !== 'number' || table !== 'log') return undefined;
+    const [name] = [settings.columns?.value ?? 'value'].flat();
+    return attributeName(path) === attributeName(name) ? String(value) : undefined;
   }
 
   private fillList(row: SourceRow, path: string, items: unknown[], depth: number): void {

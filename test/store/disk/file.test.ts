@@ -23,7 +23,15 @@ async function saved(files = CLUB, change = undefined) {
 
 test('gives back what was written, with its cascades in memory that workers can share', async () => {
   const { folder, snapshot } = await saved(CLUB, {
-    add: { events: [{ user: 'zoë 🎬', action: 'new', time: 1.5e15, via: 'ann' }] },
+    add: {
+      events: [1.5e15, 1.6e15].map((time) => ({
+        user: 'zoë 🎬',
+        action: 'new',
+        time,
+        via: 'ann',
+        value: 0.1,
+      })),
+    },
   });
   const read = await folder.read();
   expect(byIds(read)).toEqual(byIds(snapshot));
