@@ -222,8 +222,8 @@ describeWithNeo4j('the Neo4j store', () => {
 
   test.each([
     [
-      "(:Dataset {product: 'proxi', format: 2})",
-      'This dataset is stored in format 2, and this Proxi reads only up to format 1. Upgrade Proxi.',
+      "(:Dataset {product: 'proxi', format: 3})",
+      'This dataset is stored in format 3, and this Proxi reads only up to format 2. Upgrade Proxi.',
     ],
     [
       "(:User {name: 'theirs'})",
