@@ -286,7 +286,7 @@ describeWithNeo4j('the Neo4j store', () => {
         events: [...texts, ...texts.slice(0, 3)].map((text, at) => ({
           user: text,
           action: texts[texts.indexOf(text) % 2],
-          time: times[(at + Math.floor(at / texts.length)) % 5],
+          time: times[(at < texts.length ? at : at - texts.length + 1) % 5],
           via: texts[at >> 1],
           value: [19.99, -5, 0, 1e-7, 9_876_543_210.05, undefined][at % 6],
         })),
