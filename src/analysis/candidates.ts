@@ -22,6 +22,8 @@ export const INFLUENCER_ORDERS = [
   'FORECAST',
 ] as const;
 
+export const CREDIT_DECIMALS = 6;
+
 export type InfluencerOrder = (typeof INFLUENCER_ORDERS)[number];
 
 export interface CandidateConditions {
@@ -112,7 +114,7 @@ export class Candidates {
         everyonesCredit(work, scope, this.window),
         direct(),
       ]);
-      return [{ values: credit[unit], decimals: 6 }, { values: directCount }];
+      return [{ values: credit[unit], decimals: CREDIT_DECIMALS }, { values: directCount }];
     };
     const orders: Record<InfluencerOrder, () => Promise<SortKey[]>> = {
       FOLLOWUPS: () => Promise.resolve([]),

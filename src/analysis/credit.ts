@@ -1,3 +1,4 @@
+import type { Network } from '../cascades/network';
 import { EVERYTHING, type Scope, scopeKey } from '../cascades/scope';
 import { stepsToFindEvents } from '../cascades/user-events';
 import { alsoRequiring } from '../features/feature-filter';
@@ -149,10 +150,24 @@ export const everyonesCredit = (work: RequestWork, scope: Scope, window: Micros)
     return work.scheduler.inWorker('estimateEveryone', network, scope, window, grounds, recordedCount);
   });
 
-/** Returns the function that gives each followup's weight in a set. The weights add up to the set's credit. */
-export async function weigherOf(set: FollowupSet): Promise<(action: number, follower: number) => Estimate> {
-  const { view, origin, scope, features, window } = set;
-  const { cache, memory, network, scheduler, snapshot } = view;
+/** A part holds some followups: those that its narrower scope keeps, which all lie in its network's blocks. */
+export interface NetworkPart {
+  key: string;
+  network: Network;
+  scope: Scope;
+}
+
+/**
+ * Returns the function that gives each followup's weight in a set. The weights add up to the set's credit.
+ * Given a part, the function knows only the followups in that part, whose weights stay the same.
+ */
+export async function weigherOf(
+  set: FollowupSet,
+  part?: NetworkPart,
+): Promise<(action: number, follower: number) => Estimate> {
+  const { view, origin, features, window } = set;
+  const { cache, memory, scheduler, snapshot } = view;
+  const { network, scope } = part ?? { network: view.network, scope: set.scope };
   const weigh = async () => {
     const [user] = origin.members;
     const steps =
@@ -160,7 +175,7 @@ export async function weigherOf(set: FollowupSet): Promise<(action: number, foll
     const group = await weighedGroupOf(set);
     return scheduler.bySize(steps, 'weighFollowups', network, alsoRequiring(scope, features), window, group);
   };
-  const key = `${set.key}/weights:${window}`;
+  const key = `${set.key}/weights:${window}:${part?.key ?? ''}`;
   const weighed = await cache.perRequest(key, async () => memory.hold(await cache.perVersion(key, weigh)));
   return (action, follower) => {
     const place = placeAmong(weighed.pair, pairOf(network, action, follower));

@@ -1,7 +1,9 @@
+import type { FollowupColumns } from '../cascades/cells';
 import type { Attribute, Feature } from '../features/dictionary';
 import type { Micros, Side } from '../model/tables';
 import type { Interval, TimelinePeriod } from '../statistics/timeline';
 import type { FeatureOrder } from './breakdown';
+import type { DatasetView } from './dataset-view';
 import type { FollowupSet } from './followup-set';
 import type { LazyList } from './list';
 import { gather } from './keys';
@@ -82,14 +84,27 @@ export async function followupsOf(
   set: FollowupSet,
   only: Partial<Record<Side, number>> = {},
 ): Promise<LazyList<Followup>> {
-  const { memory, scheduler, snapshot } = set.view;
-  const { userPlace, actionPlace } = snapshot.network;
+  const { memory, scheduler } = set.view;
   const name = `followups:${only.user}:${only.action}`;
   const listed = await set.perVersion(name, async (selection) => {
     const [cells, places] = await Promise.all([set.cells(), cellsWith(set, selection, only)]);
     const picked = memory.hold(await scheduler.bySize(places.length, 'pickFollowups', cells, places));
-    return scheduler.bySize(STEPS_TO_SORT * places.length, 'inListOrder', picked, { userPlace, actionPlace });
+    return sortFollowups(set.view, picked);
   });
+  return listFollowups(set.view, `${set.key}/${name}`, listed);
+}
+
+export function sortFollowups({ scheduler, snapshot }: DatasetView, followups: FollowupColumns) {
+  const { userPlace, actionPlace } = snapshot.network;
+  const steps = STEPS_TO_SORT * followups.time.length;
+  return scheduler.bySize(steps, 'inListOrder', followups, { userPlace, actionPlace });
+}
+
+export function listFollowups(
+  { snapshot }: DatasetView,
+  key: string,
+  listed: FollowupColumns,
+): LazyList<Followup> {
   const at = (place: number) => ({
     action: listed.action[place],
     follower: listed.follower[place],
@@ -99,7 +114,7 @@ export async function followupsOf(
     delay: listed.delay[place],
     value: snapshot.settings.hasValues ? (listed.value?.[place] ?? 0) : null,
   });
-  return { key: `${set.key}/${name}`, length: listed.time.length, at };
+  return { key, length: listed.time.length, at };
 }
 
 async function cellsWith(

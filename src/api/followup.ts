@@ -12,7 +12,7 @@ import {
   Resolver,
   Root,
 } from 'type-graphql';
-import { weigherOf } from '../analysis/credit';
+import { type NetworkPart, weigherOf } from '../analysis/credit';
 import { findKey } from '../analysis/find-by-id';
 import type { FollowupSet } from '../analysis/followup-set';
 import { type Followup as FollowupRow, followupsOf, tallyOf } from '../analysis/set-lists';
@@ -63,6 +63,7 @@ export class Followup {
   constructor(
     private readonly set: FollowupSet,
     private readonly row: FollowupRow,
+    private readonly part?: NetworkPart,
   ) {
     const { view } = set;
     this.action = new Action(view, row.action);
@@ -78,7 +79,7 @@ export class Followup {
       "How much of it is credited, from 0 to 1, in the set that lists it. The weights add up to the set's `credit.count`, and weight times value to its `credit.value`.",
   })
   async weight(@SetWindowArg() windowSeconds: number | null | undefined): Promise<Estimate> {
-    const weigh = await weigherOf(this.set.withWindow(windowSeconds));
+    const weigh = await weigherOf(this.set.withWindow(windowSeconds), this.part);
     return weigh(this.row.action, this.row.follower);
   }
 
@@ -94,7 +95,7 @@ export class Followup {
   }
 }
 
-const FollowupConnection = connectionOf('Followup', Followup);
+export const FollowupConnection = connectionOf('Followup', Followup);
 
 const followupPage = (set: FollowupSet, only: Partial<Record<Side, number>>, paging: [number, Cursor]) =>
   paginate(

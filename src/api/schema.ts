@@ -16,6 +16,7 @@ import { InfluencerResolver } from './influencer';
 import { ForecastResolver, PlanResolver } from './plan';
 import { SubsetResolver } from './subset';
 import { TimelineResolver } from './timeline';
+import { ActionUpstreamResolver, UserUpstreamResolver } from './upstream';
 
 function build(): GraphQLSchema {
   const schema = buildSchemaSync({
@@ -31,6 +32,8 @@ function build(): GraphQLSchema {
       ExplanationResolver,
       FollowupResolver,
       GroupResolver,
+      UserUpstreamResolver,
+      ActionUpstreamResolver,
       ForecastResolver,
       PlanResolver,
       ComparingResolver,

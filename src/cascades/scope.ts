@@ -26,9 +26,10 @@ export const isUnlimited = ({ maxHops, within }: ChainLimits): boolean =>
 
 export const inPeriod = (scope: Scope, time: Micros): boolean => time >= scope.from && time < scope.until;
 
-export function scopeKey({ features, anyOf, noneOf, from, until, maxHops, within }: Scope): string {
+export function scopeKey({ features, anyOf, noneOf, from, until, maxHops, within, keys }: Scope): string {
   const audience = anyOf.length + noneOf.length > 0 ? [anyOf.join('&'), noneOf.join()] : [];
-  return [features.join(), from, until, maxHops, within, ...audience].join(';');
+  const named = keys ? [`users ${keys.user?.join()}`, `actions ${keys.action?.join()}`] : [];
+  return [features.join(), from, until, maxHops, within, ...audience, ...named].join(';');
 }
 
 export const isEverything = (scope: Scope): boolean => scopeKey(scope) === scopeKey(EVERYTHING);

@@ -1,3 +1,4 @@
+import { holds } from '../model/ordering';
 import type { Side } from '../model/tables';
 import {
   conjoin,
@@ -9,6 +10,9 @@ import {
   onSide,
 } from './feature-index';
 
+/** These lists name users or actions one by one, ascending. A side without a list is left open. */
+export type Keys = Partial<Record<Side, Uint32Array>>;
+
 /** A filter is a set of conditions on features. Each of its lists is ascending and has no repeats. */
 export interface FeatureFilter {
   /** A match has all of these features. */
@@ -16,6 +20,8 @@ export interface FeatureFilter {
   /** A match has at least one feature from each list. No list is empty, or mixes features of users and actions. */
   anyOf: readonly (readonly number[])[];
   noneOf: readonly number[];
+  /** A match is one of these users or actions. */
+  keys?: Keys;
 }
 
 export const filterOf = (features: Conjunction): FeatureFilter => ({ features, anyOf: [], noneOf: [] });
@@ -37,12 +43,15 @@ function hasAny({ start, items }: FeatureLists, entity: number, features: readon
   return false;
 }
 
+type Condition = (entity: number) => boolean;
+
 /** Returns a test of the filter's conditions on users, or on actions, or null if it has no such conditions. */
-export function conditionOn(
-  index: FeatureIndex,
-  side: Side,
-  filter: FeatureFilter,
-): ((entity: number) => boolean) | null {
+export function conditionOn(index: FeatureIndex, side: Side, filter: FeatureFilter): Condition | null {
+  const [keys, hasFeatures] = [filter.keys?.[side], conditionOnFeatures(index, side, filter)];
+  return keys ? (entity) => holds(keys, entity) && (!hasFeatures || hasFeatures(entity)) : hasFeatures;
+}
+
+function conditionOnFeatures(index: FeatureIndex, side: Side, filter: FeatureFilter): Condition | null {
   const lists = index[side];
   const [all, none] = [onSide(index, side, filter.features), onSide(index, side, filter.noneOf)];
   const choices = filter.anyOf.filter((list) => onSide(index, side, list).length > 0);
@@ -56,10 +65,12 @@ export function conditionOn(
 
 /** Marks with 1 each user, or each action, that meets the filter's conditions. */
 export function maskOf(index: FeatureIndex, side: Side, filter: FeatureFilter): Uint8Array {
-  const holds = conditionOn(index, side, filter);
+  const meets = conditionOn(index, side, filter);
   const mask = new Uint8Array(entityCount(index[side]));
-  if (!holds) return mask.fill(1);
-  for (let entity = 0; entity < mask.length; entity++) mask[entity] = +holds(entity);
+  if (!meets) return mask.fill(1);
+  const keys = filter.keys?.[side];
+  if (keys) for (const entity of keys) mask[entity] = +meets(entity);
+  else for (let entity = 0; entity < mask.length; entity++) mask[entity] = +meets(entity);
   return mask;
 }
 
@@ -77,13 +88,13 @@ export function lazyMaskOf(
   side: Side,
   filter: FeatureFilter,
   questions = Infinity,
-): (entity: number) => boolean {
-  const holds = conditionOn(index, side, filter);
-  if (!holds) return () => true;
-  if (questions * BYTES_PER_TEST < entityCount(index[side])) return holds;
+): Condition {
+  const meets = conditionOn(index, side, filter);
+  if (!meets) return () => true;
+  if (questions * BYTES_PER_TEST < entityCount(index[side])) return meets;
   const known = new Uint8Array(entityCount(index[side]));
   return (entity) => {
-    if (known[entity] === UNKNOWN) known[entity] = holds(entity) ? MEETS : FAILS;
+    if (known[entity] === UNKNOWN) known[entity] = meets(entity) ? MEETS : FAILS;
     return known[entity] === MEETS;
   };
 }

@@ -93,7 +93,7 @@ describeEachStore('random networks', (open) => {
       expect.arrayContaining([
         ...['pValue', 'qValue', 'RECORDED', 'BEYOND_CHANCE', 'WITHIN_CHANCE', 'TOO_LITTLE_DATA'],
         ...['rowsOf1', 'rowsOf2', 'rowsOf3', 'laterRows'],
-        ...['wholeWeight', 'partWeight', 'SAME_CROWD', 'STRANGERS'],
+        ...['wholeWeight', 'partWeight', 'upstreamCredit', 'SAME_CROWD', 'STRANGERS'],
       ]),
     );
   });

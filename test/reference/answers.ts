@@ -54,6 +54,7 @@ class Answers {
     features: this.features[side].get(id).map((feature) => ({ id: feature })),
     firstActive: () => this.activeTimes(id).map(iso).at(0),
     lastActive: () => this.activeTimes(id).map(iso).at(-1),
+    upstream: (args) => this.upstream({ ...args, [`${side}s`]: [id] }),
   });
   activeTimes = remembered((id) =>
     this.tables.events
@@ -416,7 +417,57 @@ class Answers {
     return this.group(seeds, scope);
   }
 
+  /** Takes each influencer's followups as they are seen from above, and keeps those of some users and actions. */
+  upstream({ users, actions, ...args }) {
+    const scope = this.viewOf(args.scope, args.windowSeconds);
+    const isAsked = (user, action) => (users?.includes(user) ?? true) && (actions?.includes(action) ?? true);
+    const among = (origin) =>
+      this.set(origin, scope, []).own.filter(({ follower, action }) => isAsked(follower, action));
+    const creditOfAll = (followups) =>
+      creditOf(
+        followups.map(({ weight, value }) => ({ weight: weight({}), value })),
+        this.tables.hasValues,
+      );
+    const entries = this.ranking(scope)
+      .toSorted(byText)
+      .map((id) => ({ id, own: among(id) }))
+      .filter(({ own }) => own.length > 0)
+      .map(({ id, own }) => ({
+        influencer: this.influencer(id, scope),
+        followupCount: own.length,
+        directCount: own.filter(({ hops }) => hops === 1).length,
+        followerCount: distinct(own.map(({ follower }) => follower)).length,
+        actionCount: distinct(own.map(({ action }) => action)).length,
+        value: this.tables.totalOf(own),
+        credit: creditOfAll(own),
+        followups: this.listing(own),
+      }));
+    const byCredit = (unit) => (a, b) =>
+      Math.round(1e6 * b.credit[unit].estimate) - Math.round(1e6 * a.credit[unit].estimate) ||
+      b.directCount - a.directCount;
+    const orders = {
+      FOLLOWUPS: (a, b) => b.followupCount - a.followupCount,
+      CREDIT: byCredit('count'),
+      CREDITED_VALUE: byCredit(this.tables.hasValues ? 'value' : 'count'),
+    };
+    const events = this.tables.events.filter(
+      ({ user, action, time }) =>
+        isAsked(user, action) &&
+        this.meets('user', user, scope) &&
+        this.meets('action', action, scope) &&
+        this.inPeriod(scope, time),
+    );
+    return {
+      eventCount: events.length,
+      value: this.tables.totalOf(events),
+      credit: () => creditOfAll(among(this.ranking({}))),
+      influencers: ({ orderBy, ...paging }) => page(entries.toSorted(orders[orderBy]), paging),
+    };
+  }
+
   root = {
+    upstream: (args) => this.upstream(args),
+    user: ({ id }) => this.entity('user', id),
     dataset: () => ({
       userCount: this.tables.users.size,
       actionCount: this.tables.actions.size,

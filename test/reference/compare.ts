@@ -93,13 +93,25 @@ const VALIDATING = `
   }`;
 
 const CREDITING = `
-  query ($scope: Scope, $otherScope: Scope, $ids: [ID!], $features: [ID!], $byFeatures: Boolean!, $window: Float, $otherWindow: Float) {
+  query ($scope: Scope, $otherScope: Scope, $ids: [ID!], $features: [ID!], $byFeatures: Boolean!, $window: Float, $otherWindow: Float, $other: ID!, $actions: [ID!]) {
     dataset { all: credit { ...credit } credit(scope: $scope, windowSeconds: $window) { ...credit } }
     byCredit: influencers(scope: $scope, orderBy: CREDIT, windowSeconds: $window, first: 4) { nodes { id ...set } }
     byValue: influencers(scope: $otherScope, orderBy: CREDITED_VALUE, first: 50) { nodes { id cautions ...worth } }
     group(ids: $ids, scope: $scope) { ...set }
     audience: group(features: $features, scope: $otherScope) @include(if: $byFeatures) { ...set }
     seeds(count: 3) { ...set }
+    upstream(users: $ids, scope: $scope, windowSeconds: $window) { ...upstream }
+    moved: upstream(actions: $actions, scope: $otherScope) { ...upstream }
+    user(id: $other) { upstream { ...upstream } }
+    both: upstream(users: $ids, actions: $actions) { eventCount credit { ...credit } }
+  }
+  fragment upstream on Upstream {
+    eventCount value credit { ...credit }
+    most: influencers(first: 50) { totalCount nodes { influencer { id } followupCount directCount followerCount actionCount value } }
+    byCredit: influencers(orderBy: CREDIT, first: 50) { nodes { influencer { id } credit { ...credit } } }
+    byValue: influencers(orderBy: CREDITED_VALUE, first: 2) {
+      nodes { followups(first: 8) { totalCount nodes { action { id } follower { id } hops value weight { estimate low high } path { user { id } } } } }
+    }
   }
   fragment credit on Credit { count { estimate low high } value { estimate low high } }
   fragment worth on FollowupSet { value credit { ...credit } }
@@ -149,6 +161,7 @@ function note(met, value, field = '') {
   if (field === 'cautions') for (const caution of value) add(caution);
   if (field === 'weight' && value.estimate > 0) add(value.estimate === 1 ? 'wholeWeight' : 'partWeight');
   if (field === 'influencers') for (const { followupCount } of value.nodes) add('followups', followupCount);
+  if (field === 'upstream' && value.credit.count.estimate % 1 > 0) add('upstreamCredit');
   if (field === 'distinctive')
     for (const [at, { features }] of value.rows.entries()) {
       add(`rowsOf${features.length}`);
@@ -165,6 +178,9 @@ async function expectAnswers(queries, proxi, tables, question, met) {
   const variables = plain(
     questionFor(question, ...[catalog.users, catalog.features].map(({ nodes }) => nodes.map(({ id }) => id))),
   );
+  // A third of the actions are left out, and a network with none is asked about all of its events.
+  const actions = [...tables.actions.keys()].filter((_, at) => at % 3 !== 1);
+  if (actions.length > 0) variables.actions = actions;
   for (const query of queries) {
     const answer = await proxi.ask(query, variables);
     expect(answer).toEqual(withDigitsOf(answer, plain(reference(query, variables))));

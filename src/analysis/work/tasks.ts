@@ -1,7 +1,8 @@
 import { cellsOfInfluencers } from '../../cascades/cells';
 import { cellsOfGroup, countByMember } from '../../cascades/group-reach';
 import { countInNetwork } from '../../cascades/network-share';
-import { addFollowups, findAlternatives, rankCounted } from '../../cascades/ranking';
+import { addFollowups, findAlternatives, rankCounted, rankEveryone } from '../../cascades/ranking';
+import { findTargets, listReach, summarizeReach } from '../../cascades/upstream';
 import { pickSeeds } from '../../cascades/seeds';
 import { distribution } from '../../statistics/distribution';
 import { inListOrder, summarizeChains, pickFollowups, tallyKeys, timelineOfCells } from '../listing';
@@ -92,6 +93,10 @@ const tasks = {
   creditOfGroup,
   estimateEveryone,
   weighFollowups,
+  findTargets,
+  rankEveryone,
+  summarizeReach,
+  listReach,
   forecastEveryone,
   makePlan,
 };
