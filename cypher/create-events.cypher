@@ -1,4 +1,4 @@
-// Only an event that has several rows lists their `times` and `values`. Its `value` is their sum.
+// Only an event that has several rows lists their `times` and `values`. Its `value` is their sum, and is left off if that is 0.
 UNWIND $rows AS row
 MATCH (action:Action {generation: $generation, key: row[0]})
 MATCH (user:User {generation: $generation, key: row[1]})

@@ -19,7 +19,7 @@ export function eventRow(action: number, rows: EventTuple[]) {
   const cells = [action, user, time, via === NOBODY ? null : via];
   if (rows.length === 1) return value ? [...cells, value] : cells;
   const values = rows.map((row) => row[3] ?? 0);
-  return [...cells, sumOfValues(values), rows.map((row) => row[1]), values];
+  return [...cells, sumOfValues(values) || null, rows.map((row) => row[1]), values];
 }
 
 export const followRow = (follower: number, followee: number, since: number) =>
