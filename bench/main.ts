@@ -6,15 +6,18 @@ import { generate, type Shape } from '../src/generate/generate';
 import { type Costs, type Part, PARTS, runDataset } from './dataset-run';
 import { compareHugeCascades } from './huge-cascade';
 import { print, printHeading } from './measure';
+import { compareWorth } from './worth';
+
+type LargeShape = Exclude<Shape, 'shop'>;
 
 interface Options {
   only: string[];
-  shapes: Shape[];
+  shapes: LargeShape[];
   scale: number;
   python: string;
 }
 
-const GENERATED: Record<Shape, { l: number; memoryMb: number; whole: Part[]; tenth: Part[] }> = {
+const GENERATED: Record<LargeShape, { l: number; memoryMb: number; whole: Part[]; tenth: Part[] }> = {
   movies: {
     l: 3,
     memoryMb: 446,
@@ -101,11 +104,16 @@ async function run(folders: string[], { only, shapes, scale, python }: Options, 
       });
     }
   }
+  if (only.includes('worth')) {
+    const folder = join(work, 'movies-with-values');
+    await generate(folder, { shape: 'movies', scale, seed: 0, values: true });
+    for (const measurement of await compareWorth(folder)) print(`movies ${scale} with values (generated)`, measurement);
+  }
   if (only.includes('cascade'))
     for await (const measurement of compareHugeCascades(work)) print('generated', measurement);
 }
 
-const ALL = [...PARTS, 'cascade'];
+const ALL = [...PARTS, 'worth', 'cascade'];
 
 void new Command('npm run bench --')
   .argument('[folders...]', 'datasets to measure besides the generated ones')

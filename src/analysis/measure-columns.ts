@@ -36,17 +36,17 @@ export function estimateColumns<Value>(
   }));
 }
 
-export const creditColumns = (name: string, description: string): Column<Credit>[] => [
+export const creditColumns = (name: string, description: string, warning = ''): Column<Credit>[] => [
   ...estimateColumns({ name: `${name}Count`, description }, ({ count }: Credit) => count),
   ...estimateColumns(
-    { name: `${name}Value`, description: `The same in value, or null without values.`, nullable: true },
+    { name: `${name}Value`, description: ['The same in value, or null without values.', warning].join(' ').trim(), nullable: true },
     ({ value }: Credit) => value,
   ),
 ];
 
-const forecastColumns = (name: string, description: string): Column<Forecast>[] => [
+const forecastColumns = (name: string, description: string, warning = ''): Column<Forecast>[] => [
   ...estimateColumns({ name: `${name}DirectCount`, description }, ({ directCount }: Forecast) => directCount),
-  ...creditColumns(`${name}Credit`, 'Those of them that would not come otherwise.').map((column) => ({
+  ...creditColumns(`${name}Credit`, `Those of them that would not come otherwise. ${warning}`, warning).map((column) => ({
     ...column,
     cellOf: ({ credit }: Forecast) => column.cellOf(credit),
   })),
@@ -69,8 +69,8 @@ export function cellsIn<Value>(
 export function columnsOf(name: MeasureName): Column[] {
   const { type, nullable, description, warning } = measureNamed(name);
   const common = { name, nullable, description: warning ? `${description} ${warning}` : description };
-  if (type === 'credit') return creditColumns(name, common.description);
-  if (type === 'forecast') return forecastColumns(name, common.description);
+  if (type === 'credit') return creditColumns(name, common.description, warning);
+  if (type === 'forecast') return forecastColumns(name, common.description, warning);
   if (type === 'cautions')
     return [{ ...common, type: 'text', cellOf: (cautions: Caution[]) => cautions.join('|') }];
   return [{ ...common, type: type === 'verdict' ? 'text' : type, cellOf: (value: Cell) => value }];

@@ -40,6 +40,7 @@ export function roundEstimate(figures: Estimate): Estimate {
 export function formatEstimate(figures: Estimate, currency?: string | null): string {
   const { estimate, low, high } = roundEstimate(figures);
   if (figures.low === figures.high) return formatAmount(estimate, currency);
+  if (estimate === 0 && low === 0) return `none (at most ${formatAmount(high, currency)})`;
   const range = low === high ? '' : ` (${formatAmount(low)} to ${formatAmount(high)})`;
   return `about ${formatAmount(estimate, currency)}${range}`;
 }

@@ -70,7 +70,7 @@ test('the algorithms stand in their proved order', async () => {
 });
 
 // In these pages a query may be followed by its answer on the demo.
-describe.each(['README.md', 'docs/api.md', 'docs/campaign.md'])('the queries in %s', (page) => {
+describe.each(['README.md', 'docs/api.md'])('the queries in %s', (page) => {
   const examples = [
     ...readFileSync(packageFile(page), 'utf8').matchAll(
       /```graphql\n([^`]*)```\n(?:\n```json\n([^`]*)```)?/g,

@@ -255,12 +255,13 @@ describe('the verdicts, on times by the month', () => {
     ['follower,followee', 'fan0,lone'],
   ];
   for (const [star, after] of Object.entries(FANS_AFTER)) {
-    for (let fan = 0; fan < 4; fan++) follows.push(`fan${fan},${star}`);
+    // Each action has fans of its own, because the same few would count as a habit.
+    for (let fan = 0; fan < 48; fan++) follows.push(`fan${fan},${star}`);
     for (let at = 0; at < 12; at++) {
       const event = (user, month) => log.push(`${user},${star}${at},2024-0${month}-01`);
       event(star, 2);
       for (let other = 0; other < 4; other++) {
-        event(`fan${other}`, other < after ? 3 : 1);
+        event(`fan${4 * at + other}`, other < after ? 3 : 1);
         event(`stranger${other}`, other < 2 ? 3 : 1);
       }
     }

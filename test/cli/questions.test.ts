@@ -8,6 +8,7 @@ const run = (...args) => on(leadAndBird(), ...args);
 test('explain gives the verdict, what sets the influencer apart, and the longest rows there are', async () => {
   expect((await run('explain', '--order-by=surplus', '-k1')).stdout).toBe(
     `The followers of user lead come after them more often than chance explains: 20 times within a week, where chance gives 10.
+They are credited with about 20 (6.5 to 20) of their 20 direct followups.
 They last acted on 2024-07-09.
 
 What sets their followups apart  Followups   Share  Network's   Lift

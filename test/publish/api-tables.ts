@@ -2,12 +2,28 @@
 
 const COUNTS = 'actionCount followerCount followupCount followupsPerAction';
 const PART = `${COUNTS} share networkShare lift`;
+const RANGE = '{ estimate low high }';
+const CREDIT = `credit { count ${RANGE} value ${RANGE} }`;
+const WORTH = `followupValue: value ${CREDIT}`;
 const ALL = '(first: 1000) { totalCount nodes';
 
-const snakeCase = (fields) =>
+/** A credit, a forecast and an estimate each become several columns, and a list of cautions becomes text. */
+function cellsOf(name, value) {
+  if (Array.isArray(value)) return [[name, value.join('|')]];
+  const parts = value ?? (name.endsWith('credit_value') ? { estimate: null, low: null, high: null } : null);
+  if (typeof parts !== 'object' || parts === null) return [[name, value]];
+  return Object.entries(snakeKeys(parts)).flatMap(([part, inner]) =>
+    part === 'estimate' ? [[name, inner]] : cellsOf(`${name}_${part}`, inner),
+  );
+}
+
+const snakeKeys = (fields) =>
   Object.fromEntries(
     Object.entries(fields).map(([name, value]) => [name.replace(/[A-Z]/g, '_$&').toLowerCase(), value]),
   );
+
+const snakeCase = (fields) =>
+  Object.fromEntries(Object.entries(snakeKeys(fields)).flatMap(([name, value]) => cellsOf(name, value)));
 
 function nodesOf({ totalCount, nodes }) {
   expect(nodes).toHaveLength(totalCount);
@@ -19,8 +35,9 @@ async function addInfluencers(proxi, tables, { scope, windowSeconds }) {
     `query ($scope: Scope, $windowSeconds: Float) {
       influencers(first: 1000, scope: $scope, windowSeconds: $windowSeconds) { totalCount nodes {
         id rank ${COUNTS} directCount recordedCount medianDelaySeconds user { name firstActive lastActive }
+        ${WORTH} cautions forecast { directCount ${RANGE} ${CREDIT} }
         chanceTest {
-          windowSeconds afterCount beforeCount expectedCount surplus pValue qValue verdict suggestedWindowSeconds
+          habitFactor windowSeconds afterCount beforeCount expectedCount surplus pValue qValue verdict suggestedWindowSeconds
         }
     } } }`,
     { scope, windowSeconds },
@@ -29,15 +46,16 @@ async function addInfluencers(proxi, tables, { scope, windowSeconds }) {
     tables.influencers.push(snakeCase({ influencer_id: id, ...user, ...figures, ...chanceTest }));
 }
 
-async function addTop(proxi, tables, id, { scope, k, l, algorithms }) {
+async function addTop(proxi, tables, id, { scope, k, l, algorithms, windowSeconds = null }) {
+  const worth = WORTH.replace('credit', `credit(windowSeconds: ${windowSeconds})`);
   const tableBy = (algorithm) => `${algorithm}: explanations(algorithm: ${algorithm}, k: ${k}, l: ${l}) {
-    coverage rows { features { id } ${PART} newFollowupCount followers${ALL} { user { id } followupCount } } }
+    coverage rows { features { id } ${PART} ${worth} newFollowupCount followers${ALL} { user { id } followupCount } } }
   }`;
   const { influencer } = await proxi.ask(
     `query ($id: ID!, $scope: Scope) { influencer(id: $id, scope: $scope) {
       ${algorithms.map(tableBy).join(' ')}
-      breakdown${ALL} { feature { id } ${PART} } }
-      followups${ALL} { action { id } follower { id } time delaySeconds hops } }
+      breakdown${ALL} { feature { id } ${PART} ${worth} } }
+      followups${ALL} { action { id } follower { id } time delaySeconds hops value weight(windowSeconds: ${windowSeconds}) ${RANGE} } }
     } }`,
     { id, scope },
   );
@@ -64,14 +82,15 @@ const sorted = (rows) => rows.map((row) => JSON.stringify(row, Object.keys(row).
 /** Compares each cell that the API has a field for. */
 export async function expectApiNumbers(published, proxi, request = {}) {
   const full = { top: 1000, k: 6, l: 3, algorithms: ['BEST', 'DISTINCTIVE'], ...request };
-  const { dataset, users, features } = await proxi.ask(`{
+  const { dataset, users, features } = await proxi.ask(`query ($scope: Scope, $windowSeconds: Float) {
     dataset {
+      currency value ${CREDIT.replace('credit', 'credit(scope: $scope, windowSeconds: $windowSeconds)')}
       name version generated timeStepSeconds firstTime lastTime
       userCount actionCount followCount eventCount propagationCount followupCount influencerCount
     }
     users${ALL} { id name firstActive lastActive features { id } } }
     features${ALL} { id value attribute { id side } } }
-  }`);
+  }`, { scope: full.scope, windowSeconds: full.windowSeconds });
   const tables = {
     dataset: [snakeCase(dataset)],
     users: nodesOf(users).map(({ id, name, firstActive, lastActive }) =>

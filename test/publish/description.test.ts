@@ -10,10 +10,13 @@ const typeOf = ({ type, nullable }) => SQL_TYPES[type] + (nullable ? ' or null' 
 
 function sectionOn(table) {
   const { comment, key } = publishedTable(table);
-  const rows = publishedColumns(table).map(([name, column]) => {
+  // The two ends of a range share their estimate's row.
+  const all = new Map(publishedColumns(table));
+  const listed = [...all].filter(([name]) => !/_(low|high)$/.test(name));
+  const rows = listed.map(([name, column]) => {
     const link = column.references ? ` See [${column.references}](#${column.references}).` : '';
     const meaning = column.comment.replace(/\b[a-z]+(_[a-z]+)+\b/g, '`$&`');
-    return `| \`${name}\` | ${typeOf(column)} | ${meaning}${link} |`;
+    return `| \`${name}\`${all.has(`${name}_low`) ? '±' : ''} | ${typeOf(column)} | ${meaning}${link} |`;
   });
   const keyText = key.map((name) => `\`${name}\``).join(', ');
   return [

@@ -38,6 +38,7 @@ test('the folder gets a typed file for each table, beside what it held, and can 
     'TIMESTAMP WITH TIME ZONE',
     'DOUBLE',
     'INTEGER',
+    ...Array(4).fill('DOUBLE'),
   ]);
   const copy = scratchFolder();
   cpSync(folder, copy, { recursive: true, verbatimSymlinks: true });

@@ -17,6 +17,18 @@ beforeAll(async () => {
 });
 afterAll(() => proxi.close());
 
+test('the manual lists the columns that each feed has', () => {
+  const page = readFileSync(join(__dirname, '../../docs/feeds.md'), 'utf8');
+  const namesIn = (text) =>
+    [...text.matchAll(/`(\w+)`(±?)|_(\w+)_/g)].flatMap(([, name, range, group]) => {
+      if (group) return namesIn(new RegExp(`^- _${group}_ stands for (.*)`, 'm').exec(page)![1]);
+      return range ? [name, `${name}Low`, `${name}High`] : [name];
+    });
+  const rows = [...page.matchAll(/^\| `(\w+)\.csv` +\|[^|]*\|(.*)/gm)];
+  const listed = rows.map(([, name, text]) => [name, ['influencerId', 'influencerName', ...namesIn(text)]]);
+  expect(Object.fromEntries(listed)).toEqual(columns);
+});
+
 // When a release adds columns, add them to the ends of the file's lines. Nothing else in it may change.
 test('every column that was ever released keeps its name and its place', () => {
   const promised = readFileSync(PROMISED, 'utf8').trim().split('\n');
