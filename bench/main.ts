@@ -107,7 +107,8 @@ async function run(folders: string[], { only, shapes, scale, python }: Options, 
   if (only.includes('worth')) {
     const folder = join(work, 'movies-with-values');
     await generate(folder, { shape: 'movies', scale, seed: 0, values: true });
-    for (const measurement of await compareWorth(folder)) print(`movies ${scale} with values (generated)`, measurement);
+    for (const measurement of await compareWorth(folder))
+      print(`movies ${scale} with values (generated)`, measurement);
   }
   if (only.includes('cascade'))
     for await (const measurement of compareHugeCascades(work)) print('generated', measurement);

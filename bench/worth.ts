@@ -55,11 +55,16 @@ async function timeSql(served: Served, folder: string): Promise<number> {
   try {
     // Ids become numbers, as they are inside Proxi.
     const table = (name: string) => sqlString(join(folder, `${name}.csv`));
-    await duckDb.run(`CREATE TABLE log AS SELECT "user"[2:]::int AS "user", action[2:]::int AS action, time, value FROM ${table('log')}`);
-    await duckDb.run(`CREATE TABLE follows AS SELECT follower[2:]::int AS follower, followee[2:]::int AS followee FROM ${table('follows')}`);
+    await duckDb.run(
+      `CREATE TABLE log AS SELECT "user"[2:]::int AS "user", action[2:]::int AS action, time, value FROM ${table('log')}`,
+    );
+    await duckDb.run(
+      `CREATE TABLE follows AS SELECT follower[2:]::int AS follower, followee[2:]::int AS followee FROM ${table('follows')}`,
+    );
     const time = await milliseconds(() => duckDb.run(`CREATE TABLE sums AS ${CREDIT_IN_SQL}`));
     const [[found]] = await duckDb.run(`SELECT credit FROM sums WHERE followee = ${Number(id.slice(1))}`);
-    if (!(Math.abs(Number(found) / credit.value.estimate - 1) < 1e-6)) throw new Error('The SQL and the API disagree.');
+    if (!(Math.abs(Number(found) / credit.value.estimate - 1) < 1e-6))
+      throw new Error('The SQL and the API disagree.');
     return time;
   } finally {
     duckDb.close();
@@ -75,11 +80,14 @@ async function feesOfTop(served: Served) {
 
 async function timeReadout(served: Served): Promise<number> {
   const [seed] = await topIds(served, 1);
-  const { influencer } = await served.ask<{ influencer: { actions: { nodes: { action: { id: string } }[] } } }>(
+  const { influencer } = await served.ask<{
+    influencer: { actions: { nodes: { action: { id: string } }[] } };
+  }>(
     `{ influencer(id: "${seed}", scope: { until: "2024-06-01" }) { actions(first: 5) { nodes { action { id } } } } }`,
   );
   const actions = influencer.actions.nodes.map(({ action }) => action.id);
-  const query = (action: string) => `{ readout(action: "${action}", seeds: ["${seed}"]) { extraValue ${ESTIMATE} } }`;
+  const query = (action: string) =>
+    `{ readout(action: "${action}", seeds: ["${seed}"]) { extraValue ${ESTIMATE} } }`;
   return median(await repeat(actions.length, (run) => served.ask(query(actions[run]))));
 }
 
@@ -104,8 +112,20 @@ export async function compareWorth(folder: string): Promise<Measurement[]> {
     const what = "everyone's credit, with its ranking";
     return [
       { what, ours: credit, beside: "everyone's chance test", peer: test, atMost: 1.5 },
-      { what, ours: credit, beside: 'the same sums in DuckDB', peer: await timeSql(served, folder), atMost: 1 / 8 },
-      { what: "everyone's forecast, with its ranking", ours: forecast, beside: "everyone's credit", peer: credit, atMost: 2 },
+      {
+        what,
+        ours: credit,
+        beside: 'the same sums in DuckDB',
+        peer: await timeSql(served, folder),
+        atMost: 1 / 8,
+      },
+      {
+        what: "everyone's forecast, with its ranking",
+        ours: forecast,
+        beside: "everyone's credit",
+        peer: credit,
+        atMost: 2,
+      },
       { what: 'a plan among 10,000 priced candidates', ours: median(planning), ...ranking, atMost: 2 },
       { what: 'a readout', ours: await timeReadout(served), ...ranking, atMost: 1 },
     ];

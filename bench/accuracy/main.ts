@@ -36,7 +36,9 @@ async function tryShop(seed: number) {
 
 function report(what: string, shares: number[]): void {
   const [least, most] = [Math.min(...shares), Math.max(...shares)].map(percent);
-  console.log(`${what}: ${percent(sum(shares) / shares.length)} on average (${least} to ${most}, of ${shares.length})`);
+  console.log(
+    `${what}: ${percent(sum(shares) / shares.length)} on average (${least} to ${most}, of ${shares.length})`,
+  );
 }
 
 async function main(firstSeed = 1000, shopCount = 10): Promise<void> {
@@ -49,16 +51,34 @@ async function main(firstSeed = 1000, shopCount = 10): Promise<void> {
         return people.filter((person) => person[figure]).length / people.length;
       });
       const unit = figure === 'holdsCount' ? 'count' : 'value';
-      report(`${isAmbassador ? 'Ambassadors' : 'Other promoters'} whose true ${unit} is in their range`, shares);
+      report(
+        `${isAmbassador ? 'Ambassadors' : 'Other promoters'} whose true ${unit} is in their range`,
+        shares,
+      );
     }
   }
-  report("The shop's credit over the truth", shops.map(({ credit }) => credit.credited / credit.caused));
-  report('Credit over sales, with no influence', shops.map(({ withoutInfluence: { credited, sales } }) => credited / sales));
+  report(
+    "The shop's credit over the truth",
+    shops.map(({ credit }) => credit.credited / credit.caused),
+  );
+  report(
+    'Credit over sales, with no influence',
+    shops.map(({ withoutInfluence: { credited, sales } }) => credited / sales),
+  );
   const plans = shops.flatMap(({ plans }) => plans).filter(({ value }) => value > 0);
   const possible = shops.flatMap(({ plans }) => plans).filter(({ best }) => best > 0);
-  report("A plan's true value over the best possible", possible.map(({ value, best }) => value / best));
-  report('Its promise over its true value', plans.map(({ promised, value }) => promised.estimate / value));
-  report("The promise's error, either way", plans.map(({ promised, value }) => Math.abs(promised.estimate / value - 1)));
+  report(
+    "A plan's true value over the best possible",
+    possible.map(({ value, best }) => value / best),
+  );
+  report(
+    'Its promise over its true value',
+    plans.map(({ promised, value }) => promised.estimate / value),
+  );
+  report(
+    "The promise's error, either way",
+    plans.map(({ promised, value }) => Math.abs(promised.estimate / value - 1)),
+  );
 }
 
 void main(...process.argv.slice(2).map(Number));

@@ -39,17 +39,23 @@ export function estimateColumns<Value>(
 export const creditColumns = (name: string, description: string, warning = ''): Column<Credit>[] => [
   ...estimateColumns({ name: `${name}Count`, description }, ({ count }: Credit) => count),
   ...estimateColumns(
-    { name: `${name}Value`, description: ['The same in value, or null without values.', warning].join(' ').trim(), nullable: true },
+    {
+      name: `${name}Value`,
+      description: ['The same in value, or null without values.', warning].join(' ').trim(),
+      nullable: true,
+    },
     ({ value }: Credit) => value,
   ),
 ];
 
 const forecastColumns = (name: string, description: string, warning = ''): Column<Forecast>[] => [
   ...estimateColumns({ name: `${name}DirectCount`, description }, ({ directCount }: Forecast) => directCount),
-  ...creditColumns(`${name}Credit`, `Those of them that would not come otherwise. ${warning}`, warning).map((column) => ({
-    ...column,
-    cellOf: ({ credit }: Forecast) => column.cellOf(credit),
-  })),
+  ...creditColumns(`${name}Credit`, `Those of them that would not come otherwise. ${warning}`, warning).map(
+    (column) => ({
+      ...column,
+      cellOf: ({ credit }: Forecast) => column.cellOf(credit),
+    }),
+  ),
 ];
 
 export const WEIGHT_COLUMNS = estimateColumns(

@@ -12,7 +12,11 @@ beforeAll(() => runCommand(['generate', shop, '--shape', 'shop']));
 
 describe.each(['worth.md', 'campaign.md'])('%s (WRITE_DOCS=1 rewrites its answers)', (name) => {
   const page = packageFile('docs', name);
-  const examples = [...readFileSync(page, 'utf8').matchAll(EXAMPLE)].map(([whole, line, shown]) => [line, shown, whole]);
+  const examples = [...readFileSync(page, 'utf8').matchAll(EXAMPLE)].map(([whole, line, shown]) => [
+    line,
+    shown,
+    whole,
+  ]);
 
   test.each(examples)('proxi %s begins as shown', async (line, shown, whole) => {
     const { stdout } = await runCommand([...argumentsOf(line), '--store=memory']);
@@ -20,6 +24,9 @@ describe.each(['worth.md', 'campaign.md'])('%s (WRITE_DOCS=1 rewrites its answer
     const printed = line.startsWith('explain') ? stdout.replace(/^They last acted[^]*/m, '') : stdout;
     if (!process.env.WRITE_DOCS) return expect(printed).toBe(shown);
     const rewritten = whole.slice(0, -(shown.length + 3)) + printed + '```';
-    writeFileSync(page, readFileSync(page, 'utf8').replace(whole, () => rewritten));
+    writeFileSync(
+      page,
+      readFileSync(page, 'utf8').replace(whole, () => rewritten),
+    );
   });
 });

@@ -82,7 +82,8 @@ const sorted = (rows) => rows.map((row) => JSON.stringify(row, Object.keys(row).
 /** Compares each cell that the API has a field for. */
 export async function expectApiNumbers(published, proxi, request = {}) {
   const full = { top: 1000, k: 6, l: 3, algorithms: ['BEST', 'DISTINCTIVE'], ...request };
-  const { dataset, users, features } = await proxi.ask(`query ($scope: Scope, $windowSeconds: Float) {
+  const { dataset, users, features } = await proxi.ask(
+    `query ($scope: Scope, $windowSeconds: Float) {
     dataset {
       currency value ${CREDIT.replace('credit', 'credit(scope: $scope, windowSeconds: $windowSeconds)')}
       name version generated timeStepSeconds firstTime lastTime
@@ -90,7 +91,9 @@ export async function expectApiNumbers(published, proxi, request = {}) {
     }
     users${ALL} { id name firstActive lastActive features { id } } }
     features${ALL} { id value attribute { id side } } }
-  }`, { scope: full.scope, windowSeconds: full.windowSeconds });
+  }`,
+    { scope: full.scope, windowSeconds: full.windowSeconds },
+  );
   const tables = {
     dataset: [snakeCase(dataset)],
     users: nodesOf(users).map(({ id, name, firstActive, lastActive }) =>
