@@ -12,8 +12,8 @@ const pure = ['model', 'features', 'cascades', 'explain', 'statistics', 'campaig
 
 function importRule(layer) {
   const barred = layer === 'web' ? layers.slice(0, -1) : layers.slice(layers.indexOf(layer) + 1);
-  // The page rounds estimates as the commands do, so the page may import that one file.
-  const shared = layer === 'web' ? '(?!model/estimates$)' : '';
+  // The page words estimates and readouts as the commands do, so the page may import those two files.
+  const shared = layer === 'web' ? '(?!model/(estimates|readout-words)$)' : '';
   const patterns = [
     {
       regex: `^(\\.\\./)+${shared}(${barred.join('|')})/`,

@@ -14,6 +14,7 @@ import { FollowupResolver } from './followup';
 import { GroupResolver } from './group';
 import { InfluencerResolver } from './influencer';
 import { ForecastResolver, PlanResolver } from './plan';
+import { ReadoutResolver } from './readout';
 import { SubsetResolver } from './subset';
 import { TimelineResolver } from './timeline';
 import { ActionUpstreamResolver, UserUpstreamResolver } from './upstream';
@@ -36,6 +37,7 @@ function build(): GraphQLSchema {
       ActionUpstreamResolver,
       ForecastResolver,
       PlanResolver,
+      ReadoutResolver,
       ComparingResolver,
       ChangeResolver,
       ...cacheKeyResolvers,

@@ -13,6 +13,7 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   explain: async () => (await import('./explain.js')).explainCommand,
   seeds: async () => (await import('./seeds.js')).seedsCommand,
   plan: async () => (await import('./plan.js')).planCommand,
+  readout: async () => (await import('./readout.js')).readoutCommand,
   import: async () => (await import('./import.js')).importCommand,
   export: async () => (await import('./export.js')).exportCommand,
   publish: async () => (await import('./publish.js')).publishCommand,

@@ -28,13 +28,10 @@ export interface ScopeOptions {
   within?: number;
 }
 
-/**
- * Adds the scope's flags. `start` renames the flag for the start time, because `publish` uses `--from` for a
- * folder.
- */
-export const withScopeOptions = (command: Command, start = '--from, --since'): Command =>
+/** Adds the scope's flags that one event can be tested against, whatever chain leads to it. */
+export const withEventOptions = (command: Command, counted: string, start = '--from, --since'): Command =>
   command
-    .option('--feature <id>', 'count only followups with this feature; repeatable', repeatable)
+    .option('--feature <id>', `count only ${counted} with this feature; repeatable`, repeatable)
     .option(
       '--any-of <ids>',
       'with at least one of these features, separated by commas; repeatable',
@@ -42,7 +39,11 @@ export const withScopeOptions = (command: Command, start = '--from, --since'): C
     )
     .option('--none-of <ids>', 'with none of these features, separated by commas; repeatable', repeatable)
     .option(`${start} <date>`, 'at or after this time', bound)
-    .option('--until <date>', 'before this time', bound)
+    .option('--until <date>', 'before this time', bound);
+
+/** Adds the scope's flags. `start` renames the flag for the start, because `publish` uses `--from` for a folder. */
+export const withScopeOptions = (command: Command, start?: string): Command =>
+  withEventOptions(command, 'followups', start)
     .option('--max-hops <count>', 'at most this many hops away', wholeNumber(1, 2 ** 31 - 1))
     .option(
       '--within-seconds, --within <time>',
@@ -65,10 +66,10 @@ export interface WindowOptions {
   window?: number;
 }
 
-export const windowOption = (): Option =>
+export const windowOption = (meaning = "the chance test's window"): Option =>
   new Option(
     '--window-seconds, --window <time>',
-    "the chance test's window, such as 5w (default: the dataset's, or a week)",
+    `${meaning}, such as 5w (default: the dataset's, or a week)`,
   ).argParser(optionParser((text) => parseDuration(text) || null, `${DURATION}, above 0`));
 
 export interface CandidateOptions extends WindowOptions {

@@ -1,5 +1,6 @@
 import type { GraphQLInterfaceType, GraphQLObjectType } from 'graphql';
 import { fieldOf, MEASURE_NAMES, measureNamed, PRICE_OF_READING_SET } from '../analysis/measures';
+import { TIMELINE_STEPS } from '../campaign/readout';
 
 /** These arguments change a field's price, or the lengths of the lists inside it. */
 export interface PricedArguments {
@@ -33,6 +34,7 @@ const PRICES: Record<string, Record<string, number> | undefined> = {
     upstream: NETWORK_PASS,
     plan: NETWORK_PASS,
     checkList: 2 * NETWORK_PASS,
+    readout: NETWORK_PASS,
     __schema: 25_000,
   },
   Mutation: { addData: NETWORK_PASS, removeData: NETWORK_PASS },
@@ -73,6 +75,14 @@ const PRICES: Record<string, Record<string, number> | undefined> = {
   ListCheck: free('listed', 'planned'),
   Credit: free('count', 'value'),
   Estimate: free('estimate', 'low', 'high'),
+  Readout: {
+    ...free('outcome', 'obstacle', 'start', 'end', 'windowSeconds', 'baseline', 'lateSeedIds'),
+    ...free('followerCount', 'otherCount', 'comparedCount', 'recordedCount', 'expectedCount'),
+    ...free('extraCount', 'extraValue', 'cost', 'returnOnCost'),
+    timeline: 4 * TIMELINE_STEPS,
+  },
+  Baseline: free('followerShare', 'actionCount', 'featureIds', 'isSameAge', 'isNearInTime'),
+  ReadoutPoint: free('time', 'followerCount', 'otherCount', 'expectedCount'),
   Step: free('user', 'time'),
   Period: free('start', 'followupCount'),
   Overlap: free('followupCount', 'followerCount'),

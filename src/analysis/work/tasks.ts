@@ -1,3 +1,4 @@
+import { readOut, timesOfSeeds } from '../../campaign/readout';
 import { cellsOfInfluencers } from '../../cascades/cells';
 import { cellsOfGroup, countByMember } from '../../cascades/group-reach';
 import { countInNetwork } from '../../cascades/network-share';
@@ -99,6 +100,8 @@ const tasks = {
   listReach,
   forecastEveryone,
   makePlan,
+  timesOfSeeds,
+  readOut,
 };
 
 export type Tasks = typeof tasks;

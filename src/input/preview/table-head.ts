@@ -12,7 +12,7 @@ import type { Candidate } from './candidates';
 /** Holds a file's header and first rows, as the import would find them. */
 export class TableHead {
   private constructor(
-    private readonly file: TableFile & { table: TableName },
+    private readonly file: TableFile,
     private readonly source: RowSource,
     readonly sample: TableSample,
   ) {}
