@@ -10,14 +10,14 @@ export interface BatchLimits {
   ahead: number;
 }
 
-// Indexing the events by user takes about as long as scanning them for this many batches.
+// Indexing the events by user takes about as long as scanning all events once for each of this many batches.
 const BATCHES_WORTH_AN_INDEX = 5;
 
 /**
- * Works through a list of influencers of any length, a batch at a time, and gives each batch's result in order.
- * A batch is large enough to share its queries and passes, and what it loaded is dropped when it is done.
+ * Works through a list of influencers of any length, a batch at a time, and gives each batch's result in order. A
+ * batch's influencers share their queries and passes, and their data is dropped when the batch is done.
  */
-export async function* inBatches<Result>(
+export async function* mapInfluencerBatches<Result>(
   view: DatasetView,
   { users, scope, window }: { users: Uint32Array; scope: Scope; window: Micros },
   limits: BatchLimits,

@@ -3,7 +3,7 @@ import type { Batch } from '../analysis/measure-steps';
 import type { MeasureName } from '../analysis/measures';
 import type { Micros } from '../model/tables';
 
-/** What a row holds for each type of column. */
+/** This maps each type of column to the type of its cells. */
 interface CellValues {
   id: string;
   text: string;
@@ -31,14 +31,14 @@ export interface PublishedColumn<Type extends PublishedType = PublishedType> {
   type: Type;
   comment: string;
   nullable?: true;
-  /** The table whose key it holds. */
+  /** The column holds the key of this table. */
   references?: string;
 }
 
 export interface PublishedTable {
   comment: string;
   key: readonly string[];
-  /** The columns to index besides those that refer to other tables. */
+  /** These columns get an index, in addition to the columns that refer to other tables. */
   indexed?: readonly string[];
   columns: Record<string, PublishedColumn>;
 }

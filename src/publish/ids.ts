@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 
-// An entry of a PostgreSQL index holds 2,704 bytes, and the key of a followup has three ids.
+// An entry of a PostgreSQL index holds at most 2,704 bytes, and the key of a followup has three ids.
 const MOST_ID_BYTES = 800;
 const KEPT_CHARACTERS = 200;
 const LIKE_A_STAND_IN = /~[\da-f]{32}$/;
@@ -12,10 +12,10 @@ export const withoutNul = (text: string): string => text.replaceAll('\0', '\uFFF
 
 const needsStandIn = (id: string) =>
   id.includes('\0') ||
-  // An id that looks like a stand-in gets one too, so that no two ids ever meet.
+  // An id that looks like a stand-in is replaced too, so that it cannot collide with another id's stand-in.
   (id.length > 32 && (Buffer.byteLength(id) > MOST_ID_BYTES || LIKE_A_STAND_IN.test(id)));
 
-/** The id itself or, if PostgreSQL cannot index that, its beginning and a hash of the whole. */
+/** Returns the id or, if PostgreSQL cannot index the id, a stand-in made of its beginning and a hash of the whole. */
 export const indexableId = (id: string): string =>
   needsStandIn(id)
     ? `${withoutNul(id.slice(0, KEPT_CHARACTERS)).toWellFormed()}~${digestOf(id).slice(0, 32)}`

@@ -15,7 +15,7 @@ export interface Publication {
   name: string;
   version: string;
   rowCounts: Record<PublishedName, number>;
-  /** What the user should know about the figures. */
+  /** These lines tell the user what to know about the figures. */
   advice: string[];
 }
 
@@ -25,7 +25,7 @@ async function* rowsOf(question: PublishQuestion) {
   yield* topRows(question);
 }
 
-/** Publishes the latest version of the dataset. Every row comes from that one, whatever changes meanwhile. */
+/** Publishes the latest version of the dataset. Every row comes from that version, whatever changes meanwhile. */
 export async function publishDataset(
   analyst: Analyst,
   target: PublishTarget,
@@ -33,7 +33,7 @@ export async function publishDataset(
   publisher: Publisher,
 ): Promise<Publication> {
   const { signal, progress } = publisher;
-  // A failure must also end the passes that were started ahead.
+  // A failure must also end the batches that were started ahead, so the work gets a signal of its own.
   const ended = new AbortController();
   const end = () => ended.abort(signal.reason);
   signal.addEventListener('abort', end);

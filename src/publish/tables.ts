@@ -11,9 +11,9 @@ import {
   referenceTo,
 } from './columns';
 
-// The one description of the tables, for both writers and for docs/tables.md. Users build on them, so a table or
-// column is never renamed, retyped or removed, and a new column goes at the end. Each table refers only to
-// earlier ones, and only through columns that its own key determines.
+// This file describes the tables for both writers and for docs/tables.md. Users build on the tables, so a table or
+// column is never renamed, retyped or removed, and a new column goes at the end. Each table refers only to earlier
+// tables, and only through columns that its own key determines.
 
 const influencer_id = referenceTo('influencers', 'The influencer.');
 const explanation_id = referenceTo('explanations', 'The explanation.');
@@ -205,7 +205,7 @@ type RowWith<Columns> = {
 
 export type PublishedRow<Table extends PublishedName> = RowWith<(typeof PUBLISHED_TABLES)[Table]['columns']>;
 
-/** Some rows of one table. */
+/** This type holds some rows of one table. */
 export type PublishedRows = {
   [Table in PublishedName]: { table: Table; rows: Iterable<PublishedRow<Table>> };
 }[PublishedName];

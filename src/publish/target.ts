@@ -17,15 +17,12 @@ export interface PublishTarget {
   readonly name: string;
   readonly textForms: TextForms;
 
-  /**
-   * Fails as `replace` would at its start, so that a mistake comes to light before a long import instead of after it.
-   */
+  /** Makes the checks with which `replace` starts, so that a mistake is found before a long import and not after it. */
   check(signal: AbortSignal): Promise<void>;
 
   /**
-   * Puts the rows that `fill` appends in place of the last publication, whole or not at all. Publishers take turns,
-   * and `fill` is called only once this publisher's turn has come, so the one that ends last has read the latest
-   * version.
+   * Replaces the last publication, whole or not at all, with the rows that `fill` appends. Publishers take turns, and
+   * `fill` is called only when the turn has come, so the publisher that ends last has read the latest version.
    */
   replace<Result>(fill: (append: AppendRows) => Promise<Result>, publisher: Publisher): Promise<Result>;
 }

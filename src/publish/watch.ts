@@ -13,8 +13,8 @@ export interface VersionWatcher {
 }
 
 /**
- * Publishes whenever the store holds another version than the one last published, until the signal aborts.
- * All changes made during one publication go into the next. After a failure it tries again, ever more slowly.
+ * Publishes whenever the store's version differs from the last published version, until the signal aborts. Changes
+ * made during one publication go into the next. After each failure it waits longer before it tries again.
  */
 export async function watchVersions(store: Store, published: string, watcher: VersionWatcher): Promise<void> {
   const { signal } = watcher;

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { inBatches } from '../../src/analysis/batches';
+import { mapInfluencerBatches } from '../../src/analysis/batches';
 import { EVERYTHING } from '../../src/cascades/scope';
 import { parseIsoTime } from '../../src/model/iso-time';
 import { CLUB, scratchFolder } from '../support/folders';
@@ -147,7 +147,7 @@ test('batches keep to their limits and their order, and only so many are started
   const seen = [];
   let started = 0;
   const work = async (sets) => [sets.map(({ origin }) => origin.members[0]), ++started];
-  for await (const batch of inBatches(view, list, { users: 2, followups: 9, ahead: 1 }, work))
+  for await (const batch of mapInfluencerBatches(view, list, { users: 2, followups: 9, ahead: 1 }, work))
     seen.push([...batch, started]);
   expect(seen).toEqual([
     [[5], 1, 2],

@@ -1,4 +1,4 @@
-import { inBatches } from '../../analysis/batches';
+import { mapInfluencerBatches } from '../../analysis/batches';
 import { weigherOf } from '../../analysis/credit';
 import { ExplanationTable } from '../../analysis/explanation-table';
 import type { FollowupSet } from '../../analysis/followup-set';
@@ -13,7 +13,7 @@ import { PART_MEASURES, type PublishedRows } from '../tables';
 import { featureLabeller, rowsFor } from './dataset-rows';
 import type { PublishQuestion } from './question';
 
-// A batch holds 32 bytes for each followup while it is worked on. Explaining needs far more than counting does.
+// A batch holds 32 bytes for each followup. Explaining needs far more memory than counting, so it takes fewer users.
 const COUNTING = { users: 5000, followups: 250_000, ahead: 2 };
 const EXPLAINING = { users: 50, followups: 250_000, ahead: 1 };
 
@@ -22,11 +22,16 @@ const idOf = ({ view, origin }: FollowupSet) => view.snapshot.user.ids[origin.me
 /** Gives the table of all influencers, by rank. */
 export async function* influencerRows(question: PublishQuestion): AsyncGenerator<PublishedRows> {
   const { view, scope, window, ranking, progress } = question;
-  const batches = inBatches(view, { users: ranking.order, scope, window }, COUNTING, async (sets) => {
-    const measured = await measureCells(sets, INFLUENCER_MEASURES);
-    const nameOf = (set: FollowupSet) => view.snapshot.user.names[set.origin.members[0]];
-    return sets.map((set, at) => ({ influencer_id: idOf(set), name: nameOf(set), ...measured[at] }));
-  });
+  const batches = mapInfluencerBatches(
+    view,
+    { users: ranking.order, scope, window },
+    COUNTING,
+    async (sets) => {
+      const measured = await measureCells(sets, INFLUENCER_MEASURES);
+      const nameOf = (set: FollowupSet) => view.snapshot.user.names[set.origin.members[0]];
+      return sets.map((set, at) => ({ influencer_id: idOf(set), name: nameOf(set), ...measured[at] }));
+    },
+  );
   let done = 0;
   progress('Ranking', done, ranking.order.length);
   for await (const rows of batches) {
@@ -47,7 +52,7 @@ export async function* topRows(question: PublishQuestion): AsyncGenerator<Publis
   if (users.length === 0) return;
 
   const withoutRows = new Set<Algorithm>(algorithms.filter((algorithm) => algorithm !== 'DISTINCTIVE'));
-  const batches = inBatches(view, { users, scope, window }, EXPLAINING, async (sets) => {
+  const batches = mapInfluencerBatches(view, { users, scope, window }, EXPLAINING, async (sets) => {
     const tables = await Promise.all(
       sets.flatMap((set) => algorithms.map((algorithm) => ExplanationTable.mine(set, { k, l, algorithm }))),
     );

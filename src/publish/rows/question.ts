@@ -6,7 +6,7 @@ import type { Algorithm } from '../../explain/mine';
 import type { Progress } from '../../model/progress';
 import type { Micros } from '../../model/tables';
 
-/** What to publish, in the user's terms. */
+/** A request says what to publish, with the ids and options that the user gave. */
 export interface PublishRequest {
   scope: ScopeRequest;
   windowSeconds?: number;
@@ -16,7 +16,7 @@ export interface PublishRequest {
   algorithms: readonly Algorithm[];
 }
 
-/** A request, put to one version of the dataset. */
+/** A question is a request that has been resolved against one version of the dataset. */
 export interface PublishQuestion {
   view: DatasetView;
   request: PublishRequest;
@@ -24,6 +24,6 @@ export interface PublishQuestion {
   window: Micros;
   ranking: Ranking;
   progress: Progress;
-  /** Takes what the user should know about the figures. */
+  /** The functions that make rows add their advice for the user to this list. */
   advice: string[];
 }

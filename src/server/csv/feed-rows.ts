@@ -1,4 +1,4 @@
-import { inBatches } from '../../analysis/batches';
+import { mapInfluencerBatches } from '../../analysis/batches';
 import { Candidates, INFLUENCER_ORDERS } from '../../analysis/candidates';
 import type { DatasetView } from '../../analysis/dataset-view';
 import { findKey } from '../../analysis/find-by-id';
@@ -99,7 +99,7 @@ export async function openFeed(view: DatasetView, name: string, query: URLSearch
       user === undefined
         ? (await candidatesIn(view, scope, candidates)).order.subarray(0, top ?? DEFAULT_TOP)
         : Uint32Array.of(user);
-    yield* inBatches(view, { users, scope, window: candidates.window }, limits, (sets) =>
+    yield* mapInfluencerBatches(view, { users, scope, window: candidates.window }, limits, (sets) =>
       Promise.all(sets.map(async (set) => rowsOf(set))),
     );
   };
@@ -115,7 +115,7 @@ async function* seedRows(view: DatasetView, request: SeedRequest, scope: Scope):
   yield [listOf('seeds', rows)];
 }
 
-/** An id may hold a colon itself, so the fee is what follows the last one. */
+/** An id may hold a colon itself, so the fee is the text after the last colon. */
 function parseCost(text: string) {
   const at = text.lastIndexOf(':');
   const cost = at > 0 ? parseNumber(text.slice(at + 1)) : null;
@@ -126,7 +126,7 @@ function parseCost(text: string) {
 const planRows = ({ basis, picks }: Plan): FeedRow[] =>
   picks.map(({ set, ...pick }, at) => ({ set, cells: { position: at + 1, basis, ...pick } }));
 
-/** Returns the header and the rows that the feed of a plan has, for the command that saves one. */
+/** Returns the header and the rows of a plan's feed, which `proxi plan` can save as a file. */
 export const planCells = async (plan: Plan): Promise<CsvCell[][]> => [
   headerOf(PLAN_COLUMNS),
   ...(plan.picks.length > 0 ? await cellsOf(planRows(plan), PLAN_COLUMNS) : []),

@@ -25,12 +25,15 @@ export interface FeedRow {
 type RowsOf = (influencer: FollowupSet) => LazyList<FeedRow> | Promise<LazyList<FeedRow>>;
 
 export interface Feed {
-  /** A measure's name stands for all its columns. They follow the influencer's id and name. Users rely on their order, so a new one goes at the end. */
+  /**
+   * These columns follow the influencer's id and name, and a measure's name stands for all the measure's columns.
+   * Users rely on the order, so a new column goes at the end.
+   */
   columns: readonly string[];
   parameters: string[];
   /** A feed that loads no followups into the request can take more influencers at once. */
   batch?: Partial<BatchLimits>;
-  /** Checks the parameters, so that a bad one is refused before any row is sent. */
+  /** Checks the parameters, so that a bad parameter is refused before any row is sent. */
   prepare(parameters: FeedParameters, snapshot: Snapshot): RowsOf | Promise<RowsOf>;
 }
 
@@ -44,7 +47,7 @@ export const PLAN_COLUMNS = [
   ...['verdict', 'cautions', 'forecast'],
 ];
 
-/** Each of these feeds has rows for each influencer in a list. The only others are those of seeds and of a plan. */
+/** Each of these feeds has rows for each influencer in a list. The feeds of seeds and of a plan are made separately. */
 export const FEEDS: Record<string, Feed> = {
   influencers: {
     columns: INFLUENCER_MEASURES,
