@@ -16,7 +16,7 @@ export class Analyst implements SharedWork {
   readonly results: ResultCache;
   private lastVersion?: string;
 
-  /** It starts its own workers unless it is given some. Closing ends them either way. */
+  /** The analyst starts its own workers unless it is given some, and ends them in either case when it closes. */
   constructor(
     readonly store: Store,
     readonly options: AnalystOptions,
@@ -27,8 +27,8 @@ export class Analyst implements SharedWork {
   }
 
   /**
-   * Pins the latest version of the dataset. Aborting the signal cancels all work done for the view.
-   * `current` is for a request that has asked the store already.
+   * Returns a view of the latest version of the dataset. Aborting the signal cancels all work done for the view. A
+   * request that has asked the store for that version already passes the answer as `current`.
    */
   async read(
     signal: AbortSignal = new AbortController().signal,
@@ -37,7 +37,7 @@ export class Analyst implements SharedWork {
     return this.pin(await unlessAborted(current, signal), signal);
   }
 
-  /** Makes a change, and pins the version that results. */
+  /** Makes a change, and returns a view of the version that results. */
   async change(change: Change, signal: AbortSignal = new AbortController().signal): Promise<DatasetView> {
     return this.pin(await unlessAborted(this.store.change(change, signal), signal), signal);
   }
@@ -49,7 +49,7 @@ export class Analyst implements SharedWork {
   private pin(snapshot: Snapshot, signal: AbortSignal): DatasetView {
     if (this.lastVersion !== versionKey(snapshot)) {
       this.lastVersion = versionKey(snapshot);
-      // Only to free memory: every key names its version.
+      // Every key names its version, so old results could not be served by mistake. Clearing only frees memory.
       this.results.clear();
       reclaimSharedMemory(sharedBytesAllocated());
     }

@@ -7,7 +7,7 @@ import { surplusOf, type Verdict, verdictOf } from '../statistics/chance-test';
 import { type EveryonesTests, qValueOfUser, testOfUser } from '../statistics/test-everyone';
 
 export interface SortKey {
-  /** There is a value for each user, by key. Tests stand for their surpluses. */
+  /** The arrays hold a value for each user, by key. Chance tests in their place are sorted by their surplus. */
   values: Uint32Array | Float32Array | Float64Array | EveryonesTests;
   /** Estimates that are equal as fractions can differ in their last digits, so they are rounded before sorting. */
   decimals?: number;
@@ -19,7 +19,7 @@ export interface CandidateFilter {
   active?: { since: Micros; last: UserActivity['last'] };
   followed?: { least: number; directCount: DirectCounts['directCount'] };
   judged?: { verdicts: readonly Verdict[]; direct: DirectCounts; tests: EveryonesTests };
-  /** Later keys break ties, and ids break the last ones. With no key, the order stays as it is. */
+  /** Later keys break ties, and ids break any ties that remain. With no key, the users keep their order. */
   highestFirst: SortKey[];
 }
 

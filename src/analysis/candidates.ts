@@ -40,14 +40,17 @@ export interface CandidateRequest {
   orderBy?: InfluencerOrder;
 }
 
-// Later than the -Infinity that stands for no event at all.
+// A user with no event has the last time -Infinity, so even the earliest limit must be later to leave them out.
 const EARLIEST = -Number.MAX_VALUE;
 
-/** Whom a ranking, seeds or alternatives may name, and in what order. It changes nobody's counts. */
+/**
+ * The candidates are the users whom a ranking, seeds or alternatives may name, in the order that was asked for.
+ * Choosing candidates changes nobody's counts.
+ */
 export class Candidates {
   private constructor(
     private readonly features: Conjunction,
-    /** A period in which they must have an event. */
+    /** A candidate must have an event in this period. */
     private readonly active: { since: Micros; before: Micros } | null,
     private readonly minDirectCount: number,
     private readonly verdicts: readonly Verdict[] | null,
@@ -75,7 +78,7 @@ export class Candidates {
     );
   }
 
-  /** Empty where everyone is a candidate, in the order given. */
+  /** This suffix of a cache key is empty where everyone is a candidate and the order does not change. */
   get key(): string {
     const { features, active, minDirectCount, verdicts, orderBy, window } = this;
     if (features.length + minDirectCount === 0 && !active && !verdicts && orderBy === 'FOLLOWUPS') return '';
@@ -83,8 +86,8 @@ export class Candidates {
   }
 
   /**
-   * A ranking cut to those who are candidates inside a scope. `rankingKey` tells it from all others. The ranking
-   * and the signals are worked out side by side.
+   * Returns a ranking's candidates in their order. `rankingKey` is the ranking's cache key. The ranking comes as a
+   * promise, so that the figures for the conditions can be computed at the same time.
    */
   async among(
     work: RequestWork,

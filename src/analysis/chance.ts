@@ -9,10 +9,10 @@ import type { RequestWork } from './work/request-work';
 export const usualWindowSeconds = ({ settings }: Snapshot): number =>
   settings.windowSeconds ?? TIME_UNITS.week;
 
-// No two times are further apart, and a longer window would not be finite in microseconds.
+// No two times are further apart than this, and a much longer window would not be finite in microseconds.
 const LONGEST_WINDOW_SECONDS = 1e12;
 
-/** The window that a request gives, or else `inherited`, or else the dataset's. */
+/** Returns the window that a request gives, or else the inherited window, or else the dataset's. */
 export function findWindow(snapshot: Snapshot, seconds?: number | null, inherited?: Micros): Micros {
   if (typeof seconds !== 'number' && inherited !== undefined) return inherited;
   const given = seconds ?? usualWindowSeconds(snapshot);
@@ -20,12 +20,12 @@ export function findWindow(snapshot: Snapshot, seconds?: number | null, inherite
   return wholeMicros(Math.min(given, LONGEST_WINDOW_SECONDS));
 }
 
-/** The step in which the dataset's times are recorded; null if they show none. */
+/** Returns the step in which the dataset's times are recorded, such as a day, or null if they show no step. */
 export async function timeStepSecondsOf({ cache, scheduler, snapshot }: RequestWork): Promise<number | null> {
   const find = () => scheduler.inWorker('timeStepOf', snapshot.projection);
   return (await cache.perVersionPinned('time step', find)).seconds;
 }
 
-/** A window that would do, where the times are too coarse for this one. */
+/** Returns a long enough window if the dataset's times are too coarse for the given window, and null otherwise. */
 export const suggestWindow = async (work: RequestWork, windowSeconds: number): Promise<number | null> =>
   windowForSteps(windowSeconds, await timeStepSecondsOf(work));

@@ -10,13 +10,16 @@ export interface CountedRow extends SetCounts {
   newFollowupCount: number;
 }
 
-/** A set's followers or actions. Those with the same features are one kind, which is tested once for each row. */
+/**
+ * Sorts a set's followers or actions into kinds, whose members have the same features. A row
+ * then has to be tested only once for each kind.
+ */
 class SideKinds {
-  /** Each followup's kind. */
+  /** This array gives the kind of each followup's follower or action. */
   readonly ofFollowup: Uint32Array;
-  /** 1 for each kind that has the last row's features. */
+  /** This array holds a 1 for each kind that has the features of the row that was tested last. */
   readonly fits: Uint8Array;
-  /** Each kind's features. */
+  /** These lists give each kind's features. */
   readonly lists: DistinctLists;
   private readonly sizes: Uint32Array;
 
@@ -33,7 +36,7 @@ class SideKinds {
     for (let at = 0; at < ofRow.length; at++) sizes[ofRow[at]]++;
   }
 
-  /** Sets `fits`, and returns how many members that is. */
+  /** Marks in `fits` the kinds that have a row's features, and returns how many members those kinds have. */
   test(row: Conjunction): number {
     const { fits, lists, sizes } = this;
     const wanted = onSide(this.index, this.side, row);
@@ -51,7 +54,7 @@ export const kindsIn = (index: FeatureIndex, selection: SelectedFollowups) => ({
   followers: new SideKinds(index, 'user', selection.audience, selection.follower),
 });
 
-/** Counts rows on a set of followups, each followup being new to the first row that covers it. */
+/** Counts the followups that each row covers. A followup counts as new only in the first row that covers it. */
 export const countRows = (
   index: FeatureIndex,
   selection: SelectedFollowups,

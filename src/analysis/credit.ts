@@ -18,7 +18,7 @@ import type { RequestWork } from './work/request-work';
 
 // These functions gather the evidence that credit and cautions need, and hand it to the rules in src/statistics.
 
-/** A forecast may know only the actions before some time. Credit for the past knows them all. */
+/** A forecast may use only the actions before some time, whereas credit for the past uses all actions. */
 const allBefore = (until: Micros): Scope => ({ ...EVERYTHING, until });
 
 /** Lists the users who are beyond chance inside the scope or with no scope. Only they are credited for timing. */
@@ -75,7 +75,10 @@ export async function evidenceIn(
   return { proven, doubted };
 }
 
-/** The tests are everyone's inside the scope, unless the followups to be weighed are only a part of it. */
+/**
+ * Gathers the chance tests and the evidence for weighing followups. A caller that weighs only a part of the scope
+ * passes the tests of that part.
+ */
 export async function groundsIn(
   work: RequestWork,
   scope: Scope,
@@ -86,7 +89,7 @@ export async function groundsIn(
   return { tests, evidence };
 }
 
-/** Each member takes their shares from a test of their own followups in the set. */
+/** Each member of a group is weighed by a chance test of their own followups in the set. */
 async function weighedGroupOf({ view, origin, scope, features, window }: FollowupSet): Promise<WeighedGroup> {
   const { members } = origin;
   const testApart = async () => {
@@ -106,7 +109,7 @@ export const asCredit = ({ snapshot }: RequestWork, { count, value }: CreditSums
   value: snapshot.settings.hasValues ? value : null,
 });
 
-/** Each set belongs to one influencer, and comes with the chance test of its own followups. */
+/** Returns the credit of sets that each belong to one influencer. `tests` holds each set's own chance test. */
 export async function creditOfSets(sets: readonly FollowupSet[], tests: TimingCounts[]): Promise<Credit[]> {
   const [{ view, scope, window }] = sets;
   const evidence = await evidenceIn(view, scope, window);

@@ -3,7 +3,7 @@ import { chainsLoader } from './loaders/chains';
 import { creditLoader, crowdLoader, networkCountsLoader, timingLoader } from './loaders/figures';
 import { RequestWork } from './work/request-work';
 
-/** One request's view of one version of the dataset, with the loaders that batch its questions. */
+/** A view is one request's access to one version of the dataset. Its loaders batch the request's questions. */
 export class DatasetView extends RequestWork {
   readonly cells = cellsLoader(this);
   readonly networkCounts = networkCountsLoader(this);
@@ -12,7 +12,7 @@ export class DatasetView extends RequestWork {
   readonly crowds = crowdLoader(this);
   readonly chains = chainsLoader(this);
 
-  /** A long job takes a new view of the same version for each batch, so that it does not keep all that it has read. */
+  /** A long job takes a new view of the same version for each batch, so that earlier batches' data can be freed. */
   forBatch(network = this.network): DatasetView {
     const { shared, snapshot, signal, cache, scheduler } = this;
     return new DatasetView(shared, snapshot, signal, cache.forNextBatch(), scheduler, network);

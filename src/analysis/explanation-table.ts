@@ -39,7 +39,7 @@ export interface Alternative {
   similarity: number;
 }
 
-/** Explanations, counted on a set of followups: the header. */
+/** A table holds explanations as its rows, and counts them on one set of followups, which is called its header. */
 export class ExplanationTable {
   readonly rows: ExplanationRow[];
   readonly coveredCount: number;
@@ -80,7 +80,7 @@ export class ExplanationTable {
     return ratio(this.coveredCount, await this.header.count('followupCount'));
   }
 
-  /** The share of the whole network's followups that the rows cover, inside the same scope and features. */
+  /** Returns the share of the whole network's followups that the rows cover, inside the same scope and features. */
   async networkCoverage(): Promise<number> {
     const { header } = this;
     const { cache, scheduler, snapshot } = header.view;
@@ -96,7 +96,8 @@ export class ExplanationTable {
   async upperBound(): Promise<number> {
     const { header, mining } = this;
     const { upperBound } = await boundOf(header, mining);
-    // Rows from elsewhere may use features of this set's scope, which mining here would leave out.
+    // Rows that were mined on another set may use features of this set's scope. The bound leaves such features out,
+    // so for those rows only the number of all followups is a safe bound.
     return this.counted.some(({ features }) =>
       features.some((feature) => header.scope.features.includes(feature)),
     )
@@ -112,7 +113,7 @@ export class ExplanationTable {
     );
   }
 
-  /** `besideNetwork` adds each row's lift and the network's coverage. */
+  /** Draws the table as plain text. `besideNetwork` adds each row's lift and the network's coverage. */
   async text({ besideNetwork = false } = {}): Promise<string> {
     const { features } = this.header.view.snapshot.dictionary;
     const [nodes, header] = await Promise.all([this.tree(), this.header.counts()]);
@@ -127,7 +128,7 @@ export class ExplanationTable {
     return tableText({ nodes, label, header, rows: this.counted, coveredCount: this.coveredCount, network });
   }
 
-  /** The same rows, in the same order, counted on another influencer, inside another scope, or both. */
+  /** Counts the same rows, in the same order, on another influencer, inside another scope, or both. */
   async appliedTo(origin: FollowupOrigin, scope: Scope = this.header.scope): Promise<ExplanationTable> {
     const { view, features } = this.header;
     const root = new FollowupSet(view, origin, scope);
@@ -139,7 +140,7 @@ export class ExplanationTable {
     return new ExplanationTable(header, this.mining, counted);
   }
 
-  /** Who else could deliver what the rows describe, most matched first. */
+  /** Lists other influencers whose followups match the rows, with the most matched followups first. */
   async alternatives(request: CandidateRequest = {}): Promise<LazyList<Alternative>> {
     const { view, origin, scope, features } = this.header;
     const candidates = await Candidates.find(view, request, origin.window);

@@ -8,7 +8,7 @@ import type { Snapshot } from '../store/snapshot';
 import type { RequestWork } from './work/request-work';
 import { firstPlace } from '../model/ordering';
 
-// From the ids in a request to keys and feature numbers, or to an error that says what is wrong.
+// These functions turn a request's ids into keys and feature numbers, or throw an error that names the bad id.
 
 const MOST_SUGGESTIONS = 3;
 
@@ -25,7 +25,10 @@ const folded = (id: string) => foldCase(id.trim().normalize('NFC'));
 const firstFrom = (features: Feature[], id: string) =>
   firstPlace(0, features.length, (at) => features[at].id >= id);
 
-/** An attribute's features lie in this range, with no others unless some attribute's name holds a "=". */
+/**
+ * Returns the range in which an attribute's features lie. The range holds other features
+ * only if some attribute's name contains "=".
+ */
 export const featureRangeOf = (features: Feature[], { id }: Attribute) => ({
   from: firstFrom(features, `${id}=`),
   to: firstFrom(features, `${id}>`),
@@ -44,7 +47,7 @@ export async function findFeatures(work: RequestWork, ids: readonly string[]): P
   return conjoin(found);
 }
 
-/** For features that pick people. `purpose` completes "so it cannot". */
+/** Finds features that must describe users. `purpose` ends the error for any other feature: "so it cannot…". */
 export async function findUserFeatures(
   work: RequestWork,
   ids: readonly string[],
@@ -58,7 +61,7 @@ export async function findUserFeatures(
   );
 }
 
-/** For an id in another case, or a wrong one. */
+/** Finds a feature whose id was typed in another letter case, or throws an error that suggests similar ids. */
 async function searchFeature({ snapshot, scheduler }: RequestWork, id: string): Promise<{ number: number }> {
   const { features } = snapshot.dictionary;
   const wanted = folded(id);

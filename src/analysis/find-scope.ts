@@ -31,7 +31,7 @@ export async function findScope(work: RequestWork, request: ScopeRequest | null 
   return scope;
 }
 
-/** In one order whatever the request's, so that equal scopes share their results. */
+/** Finds the lists of `anyOf` and sorts them, so that equal scopes share their cached results. */
 async function findChoices(
   work: RequestWork,
   lists: readonly (readonly string[])[],
@@ -51,7 +51,7 @@ async function findChoices(
   return [...choices].sort(([a], [b]) => byText(a, b)).map(([, list]) => list);
 }
 
-/** The longest delay that reads as at most that many seconds. Multiplying alone can be a microsecond off. */
+/** Returns the longest delay in microseconds that is at most so many seconds. Multiplying alone can be off by one. */
 export function wholeMicros(seconds: number): Micros {
   const micros = Math.round(seconds * 1e6);
   return micros / 1e6 > seconds ? micros - 1 : micros;

@@ -13,8 +13,8 @@ import { countsOf, type SelectedFollowups, stepsToRead } from './selection';
 import { featureRangeOf } from './find-by-id';
 
 /**
- * An influencer or a group, inside a scope, narrowed by the features gathered on the way down. It computes
- * only what it is asked for; `known` has the counts that whoever made it knew already.
+ * A set holds the followups of an influencer or a group inside a scope, narrowed by the features of a drill-down. It
+ * computes a figure only when asked. `known` holds any counts that the caller already has.
  */
 export class FollowupSet {
   readonly key: string;
@@ -41,12 +41,12 @@ export class FollowupSet {
     return new FollowupSet(view, influencerOrigin(user, window), scope, known);
   }
 
-  /** The influencer or group that this set is part of. */
+  /** The root is the whole influencer or group that this set is part of. */
   get root(): FollowupSet {
     return this.parent?.root ?? this;
   }
 
-  /** The user whose followups these are, all of them inside the scope; null for a part or a group. */
+  /** Returns the user's key if the set holds all their followups inside the scope, and null for a part or a group. */
   get wholeInfluencer(): number | null {
     return this.origin.kind === 'influencer' && !this.parent ? this.origin.members[0] : null;
   }
@@ -80,12 +80,12 @@ export class FollowupSet {
     return { actionCount, followerCount, followupCount };
   }
 
-  /** The whole network's followups inside the same scope and gathered features. */
+  /** Returns the whole network's followups that lie inside the set's scope and have the set's features. */
   networkCube(): Promise<WeightedCube> {
     return everyonesFollowups(this.view, this.scope, this.features);
   }
 
-  /** 1 for each feature of these attributes that neither the set nor its scope has already. */
+  /** Returns a mask with a 1 for each feature of these attributes that neither the set nor its scope has already. */
   openFeatures(attributes: Attribute[] | null): Uint8Array {
     const { features } = this.view.snapshot.dictionary;
     const open = new Uint8Array(features.length).fill(attributes ? 0 : 1);
@@ -109,14 +109,14 @@ export class FollowupSet {
     });
   }
 
-  /** A request builds and pays for each set once, however many of its fields lead there. */
+  /** Returns the set's followups. A request builds and pays for them once, however many fields lead to the set. */
   selection(): Promise<SelectedFollowups> {
     if (this.parent?.key === this.key) return this.parent.selection();
     const { cache, memory } = this.view;
     return cache.perRequest(this.key, async () => memory.hold(await this.select()));
   }
 
-  /** What `selection` picks from: all followups of an influencer, or those of a group inside the scope. */
+  /** Returns the followups that `selection` picks from: all of an influencer's, or a group's inside the scope. */
   cells(): Promise<FollowupCells> {
     const { origin, scope } = this;
     const { cells, cache, memory, scheduler, snapshot } = this.view;
@@ -137,7 +137,7 @@ export class FollowupSet {
     const steps = stepsToRead(cells);
     if (this.origin.kind === 'influencer')
       return scheduler.bySize(steps, 'selectFollowups', index, cells, this.scope);
-    // A worker gets a copy of what it is given, and a group can have millions of followups.
+    // A worker's arguments are copied and a group can have millions of followups, so only the needed columns go.
     const { action, follower, performed, performedAt } = cells;
     return scheduler.bySize(
       steps,

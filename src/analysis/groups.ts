@@ -80,7 +80,7 @@ export async function seedsOf(view: DatasetView, request: SeedRequest, scope: Sc
 
 export interface Member {
   influencer: FollowupSet;
-  /** The followups that no earlier member has, and those that no other member has. */
+  /** Counts the member's followups that no earlier member has, and their followups that no other member has. */
   contribution(): Promise<{ newFollowupCount: number; onlyFollowupCount: number }>;
 }
 

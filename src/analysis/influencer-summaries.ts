@@ -4,7 +4,7 @@ import type { Scope } from '../cascades/scope';
 import { summarizeChains } from './listing';
 import { countsOf, selectFollowups } from './selection';
 
-/** Takes the steps that a `FollowupSet` takes for one influencer, for many of them in one worker task. */
+/** Summarizes many influencers in one worker task, by the same steps that a `FollowupSet` takes for one. */
 export const summarizeInfluencers = (network: Network, scope: Scope, users: readonly number[]) =>
   cellsOfInfluencers(network, users).map((cells) => {
     const selection = selectFollowups(network.features, cells, scope);

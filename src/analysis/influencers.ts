@@ -18,11 +18,11 @@ export function rankingIn(view: DatasetView, scope: Scope): Promise<Ranking> {
   return view.cache.perVersionPinned(`ranking:${scopeKey(scope)}`, () => rankInScope(view, scope));
 }
 
-/** The ranking cut to the candidates, in their order. */
+/** Returns the ranking inside a scope, cut to the candidates and put in their order. */
 export const candidatesIn = (view: DatasetView, scope: Scope, candidates: Candidates): Promise<Ranking> =>
   candidates.among(view, rankingIn(view, scope), `ranking:${scopeKey(scope)}`, scope);
 
-/** With `search`, only those whose id or name holds it. */
+/** Lists the influencers inside a scope. `search` keeps only influencers whose id or name contains that text. */
 export async function influencersIn(
   view: DatasetView,
   scope: Scope,
@@ -61,7 +61,7 @@ export async function influenceTotalsIn(
   };
 }
 
-/** The followups and the followers that an influencer shares with another, inside the first one's scope. */
+/** Counts the followups and the followers that two influencers share, inside the first influencer's scope. */
 export function overlapOf(
   set: FollowupSet,
   user: number,
@@ -71,7 +71,7 @@ export function overlapOf(
   const lookUp = async () => {
     const theirs = await other.selection();
     const steps = STEPS_TO_LOOK_UP * theirs.cell.length;
-    // It is no larger than their selection, which the request has paid for.
+    // The index is not charged to the request's memory, as it is no larger than the selection, which was charged.
     return scheduler.bySize(steps, 'indexFollowups', theirs, snapshot.user.ids.length);
   };
   return cache.perVersion(`${set.key}/overlap:${user}`, async () => {

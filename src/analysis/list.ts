@@ -1,4 +1,4 @@
-/** An ordered result that makes its items only when asked. `key` tells it from every other list of its version. */
+/** A lazy list makes each item only when asked. `key` is unique among the lists of one version of the dataset. */
 export interface LazyList<Item> {
   key: string;
   length: number;

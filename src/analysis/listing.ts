@@ -20,7 +20,7 @@ export function pickFollowups(cells: FollowupColumns, places: Uint32Array): Foll
   };
 }
 
-/** By time, then action id, then follower id. */
+/** Sorts followups by time, then by action id, and then by follower id. */
 export function inListOrder(
   followups: FollowupColumns,
   places: Pick<Network, 'userPlace' | 'actionPlace'>,
@@ -36,7 +36,7 @@ export function inListOrder(
   return pickFollowups(followups, Uint32Array.from(order));
 }
 
-/** The keys that occur, with how often: most first, then in order of `place`. */
+/** Returns the distinct keys with their counts. The most frequent come first, and `place` breaks ties. */
 export function tallyKeys(keys: Uint32Array, place: Uint32Array) {
   const { distinct, counts } = countKeys(keys, place.length);
   const order = distinct

@@ -50,12 +50,14 @@ export const creditColumns = (name: string, description: string, warning = ''): 
 
 const forecastColumns = (name: string, description: string, warning = ''): Column<Forecast>[] => [
   ...estimateColumns({ name: `${name}DirectCount`, description }, ({ directCount }: Forecast) => directCount),
-  ...creditColumns(`${name}Credit`, `Those of them that would not come otherwise. ${warning}`, warning).map(
-    (column) => ({
-      ...column,
-      cellOf: ({ credit }: Forecast) => column.cellOf(credit),
-    }),
-  ),
+  ...creditColumns(
+    `${name}Credit`,
+    `The direct followups that would not come otherwise. ${warning}`,
+    warning,
+  ).map((column) => ({
+    ...column,
+    cellOf: ({ credit }: Forecast) => column.cellOf(credit),
+  })),
 ];
 
 export const WEIGHT_COLUMNS = estimateColumns(

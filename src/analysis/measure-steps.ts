@@ -70,7 +70,7 @@ export const followupValues = async (sets: Batch): Promise<(number | null)[]> =>
     ? (await chainSummaries(sets)).map(({ value }) => value)
     : sets.map(() => null);
 
-/** A ranking asks this of a page of influencers, so theirs come from one pass over everyone. */
+/** Rankings ask for a page of influencers at a time, so influencers' counts come from one pass over everyone. */
 export async function directCounts(sets: Batch): Promise<number[]> {
   if (!areInfluencers(sets)) return (await chainSummaries(sets)).map(({ directCount }) => directCount);
   const { directCount } = await everyonesDirectCounts(sets[0].view, sets[0].scope);

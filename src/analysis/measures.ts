@@ -16,16 +16,16 @@ import { type Batch, type Computation, derived, perSet, userOf } from './measure
  * the query prices and the manual's tables of columns all take their figures from the table below.
  */
 export interface Measure {
-  /** `of` says what has the measure: every set, a part of a set, an influencer, a user, or a set's chance test. */
+  /** `of` names the measure's owner: every set, a part of a set, an influencer, a user, or a set's chance test. */
   of: 'set' | 'part' | 'influencer' | 'user' | 'chanceTest';
   type: 'integer' | 'double' | 'time' | 'verdict' | 'cautions' | 'credit' | 'forecast';
   nullable?: true;
   description: string;
-  /** The feeds and the published tables add this to the description, because BI tools invite people to sum rows. */
+  /** The feeds and the published tables add the warning to the description, as BI tools invite people to sum rows. */
   warning?: string;
   /** The API and `--json` use this name, where the measure's own would clash with another column's. */
   field?: string;
-  /** The price is what a query pays each time that it asks, beyond the 1 that every field costs. */
+  /** A query pays this price each time that it asks for the measure, beyond the 1 that every field costs. */
   price: number;
   /** A query also pays once for each scope and window in which a measure has to test everyone. */
   testsEveryone?: true;
@@ -243,7 +243,7 @@ export const MEASURES = {
     of: 'chanceTest',
     type: 'double',
     description:
-      'How far the same followers are always early or always late, from 1. The evidence is discounted by it.',
+      'A factor of at least 1 that discounts the evidence where the same followers are always early or late.',
     price: 0,
     compute: derived(steps.timingCounts, (test) => test.habitFactor),
   },
@@ -278,8 +278,7 @@ export const MEASURES = {
     of: 'chanceTest',
     type: 'double',
     nullable: true,
-    description:
-      "A window that would do, if the dataset's times are too coarse for this one. Otherwise null.",
+    description: "A long enough window, if the dataset's times are too coarse for this one. Otherwise null.",
     price: 0,
     async compute(sets: Batch) {
       const seconds = await suggestWindow(sets[0].view, sets[0].window / 1e6);

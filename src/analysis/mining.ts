@@ -46,7 +46,7 @@ export function distinguishSelection(
   );
 }
 
-/** No algorithm tells apart two followers who have the same features, so the cube holds them as one. */
+/** No algorithm can tell apart two followers who have the same features, so the cube merges such followers. */
 function cubeOfKinds(index: FeatureIndex, selection: SelectedFollowups, allowed: Uint8Array) {
   const kinds = kindsIn(index, selection);
   const { lists: user, ofFollowup: follower } = kinds.followers;

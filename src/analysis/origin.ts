@@ -2,13 +2,13 @@ import { createHash } from 'node:crypto';
 import type { Conjunction } from '../features/feature-index';
 import type { Micros } from '../model/tables';
 
-/** Whose followups a set holds. */
+/** The origin says whose followups a set holds. */
 export interface FollowupOrigin {
   kind: 'influencer' | 'group';
   members: Uint32Array;
-  /** Given where the members are all who have these features. They are then listed by rank. */
+  /** A group has these features if it consists of all users who have them. Its members are then listed by rank. */
   features?: Conjunction;
-  /** The chance test's window by which they were picked, which their own tests then use too. */
+  /** The members were picked with this window for the chance test, so their own tests use the same window. */
   window?: Micros;
   key: string;
 }

@@ -65,7 +65,7 @@ async function findTerms(view: DatasetView, request: PlanRequest) {
   return { budget, count, keep, costs, barred: new Set([...kept, ...exclude]) };
 }
 
-/** `basis` is for a plan that has to be comparable with another. Otherwise the candidates' forecasts decide it. */
+/** Makes a plan. The candidates' forecasts decide its basis, unless it must share `basis` with another plan. */
 export async function planOf(
   view: DatasetView,
   request: PlanRequest,
@@ -126,7 +126,7 @@ export interface ListCheck {
   planned: Plan;
 }
 
-/** Weighs a given list of people, and plans with what they cost: their fees, or else their number. */
+/** Forecasts a given list of people, and makes a plan for the same fees or, without fees, for as many people. */
 export async function checkList(view: DatasetView, request: ListRequest, scope: Scope): Promise<ListCheck> {
   const { ids, costs, where, windowSeconds } = request;
   if (ids.length === 0 || ids.length > MOST_SEEDS)
@@ -141,7 +141,7 @@ export async function checkList(view: DatasetView, request: ListRequest, scope: 
     throw badInput(`"${ids[unpriced]}" has no cost. Give one for everyone on the list, or give no costs.`);
 
   const budget = fees && sumOfValues(listedUsers.map((user) => fees.get(user) ?? 0));
-  // A list of people who have no credit is worth nothing where others have some, so everyone decides the basis.
+  // The basis comes from all candidates. Otherwise a list of people without credit would be valued by followups.
   const { basis } = await planOf(view, { count: 1, windowSeconds }, scope);
   const [listed, planned] = await Promise.all([
     planOf(view, { keep: ids, count: ids.length, costs, windowSeconds }, scope, basis),

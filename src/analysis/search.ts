@@ -3,7 +3,7 @@ import type { DatasetView } from './dataset-view';
 import { findAttribute } from './find-by-id';
 import { type LazyList, listOf } from './list';
 
-// Letters whose stroke or ligature Unicode does not count as an accent, though people who search do.
+// Unicode does not count these letters' strokes and ligatures as accents, but people leave them out when they search.
 const PLAIN: Record<string, string> = {
   ø: 'o',
   ł: 'l',
@@ -30,7 +30,7 @@ function matcher(search: string): (text: string | null) => boolean {
   return (text) => text !== null && plain(text).includes(part);
 }
 
-/** Those of the users whose id or name holds the text, in the order given. `key` names that order. */
+/** Keeps the users whose id or name contains the text, in the order given. `key` is the cache key of `users`. */
 export async function searchUsers(
   view: DatasetView,
   key: string,

@@ -27,7 +27,7 @@ export const countsOf = ({ performed, audience, cell }: SelectedFollowups): SetC
 export const stepsToRead = ({ action, performed }: Pick<SelectedFollowups, 'action' | 'performed'>): number =>
   action.length + performed.length;
 
-/** Selects those of an influencer's followups that lie inside a scope. */
+/** Selects the followups of an influencer that lie inside a scope. */
 export function selectFollowups(index: FeatureIndex, cells: FollowupCells, scope: Scope): SelectedFollowups {
   const isAction = lazyMaskOf(index, 'action', scope, stepsToRead(cells));
   const isFollower = lazyMaskOf(index, 'user', scope, stepsToRead(cells));
@@ -43,7 +43,7 @@ export function selectFollowups(index: FeatureIndex, cells: FollowupCells, scope
   return selectPlaces(index, cells, scope, cell, isAction);
 }
 
-/** Selects the followups at these places. By default it selects all, as a group's lie inside the scope already. */
+/** Selects the followups at these places. The default is all, as a group's followups lie inside the scope already. */
 export function selectPlaces(
   index: FeatureIndex,
   cells: Pick<FollowupCells, 'action' | 'follower' | 'performed' | 'performedAt'>,

@@ -9,7 +9,7 @@ import type { LazyList } from './list';
 import { gather } from './keys';
 import { type SelectedFollowups, stepsToRead } from './selection';
 
-// The lists that a set of followups opens into.
+// These functions list a set's followups, followers, actions and features.
 
 export interface Followup {
   action: number;
@@ -21,7 +21,7 @@ export interface Followup {
   value: number | null;
 }
 
-// What one item costs a sort, and a breakdown, which reads the features of both its sides.
+// These constants estimate the steps of work per item. A breakdown reads the features of the follower and the action.
 const STEPS_TO_SORT = 50;
 export const STEPS_TO_ORDER = 10;
 const STEPS_TO_BREAK_DOWN = 4;
@@ -62,7 +62,7 @@ export const timelineOf = (set: FollowupSet, interval: Interval): Promise<Timeli
 const keysOn = (side: Side, selection: SelectedFollowups) =>
   side === 'user' ? selection.follower : selection.action;
 
-/** The followers or the actions that occur in the set, most followups first. */
+/** Lists the followers or the actions that occur in the set, with the most followups first. */
 export async function tallyOf(
   set: FollowupSet,
   side: Side,
@@ -79,7 +79,7 @@ export async function tallyOf(
   };
 }
 
-/** Oldest first; only those of one follower or action, if given. */
+/** Lists a set's followups, oldest first. `only` keeps the followups of one follower or one action. */
 export async function followupsOf(
   set: FollowupSet,
   only: Partial<Record<Side, number>> = {},

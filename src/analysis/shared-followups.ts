@@ -1,7 +1,7 @@
 import { holds } from '../model/ordering';
 import type { SelectedFollowups } from './selection';
 
-/** One set's followups and followers, sorted so that other sets can be looked up in them. */
+/** A lookup holds one set's followups and followers, sorted for binary search. */
 export interface FollowupLookup {
   userKeys: number;
   pairs: Float64Array;

@@ -3,13 +3,13 @@ import type { Attribute } from '../features/dictionary';
 import type { CountedRow } from './count-rows';
 import type { FollowupSet } from './followup-set';
 
-/** How a table is mined. */
+/** These are the options with which a table is mined, and the attributes that it may use. */
 export interface TableMining {
   options: Omit<MiningOptions, 'algorithm'> & { algorithm: Algorithm };
   attributes: Attribute[] | null;
 }
 
-/** `settings` are those of the mining's options that the result depends on. */
+/** Makes a cache key. `settings` lists the options on which the cached result depends. */
 const keyOf = (name: string, { attributes }: TableMining, settings: unknown[]) =>
   JSON.stringify([name, settings, attributes?.map(({ id }) => id).sort()]);
 

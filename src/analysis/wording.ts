@@ -8,8 +8,8 @@ import { timeStepSecondsOf } from './chance';
 import type { MeasureValues } from './measures';
 import type { RequestWork } from './work/request-work';
 
-// These are the sentences in which the commands give their findings. A verdict is evidence about timing, so its
-// sentence must not claim a cause, or the lack of one.
+// These functions put the commands' results into sentences. A verdict is evidence about timing, so its sentence must
+// not claim a cause, or the lack of one.
 
 const VERDICT_LABELS: Record<Verdict, string> = {
   RECORDED: 'recorded',
@@ -67,7 +67,7 @@ export function describeVerdict(
 ): string {
   const { afterCount, expectedCount, windowSeconds, directCount, recordedCount } = test;
   const window = inWords(windowSeconds);
-  // Rounding to a whole number could hide which of the two is larger.
+  // Rounding to a whole number could hide whether the observed or the expected count is larger.
   const expected =
     Math.abs(afterCount - expectedCount) < 1
       ? expectedCount.toFixed(1)
@@ -85,7 +85,7 @@ export function describeVerdict(
   }
 }
 
-/** What a command says where the times are too coarse for its window; nothing where they are not. */
+/** Returns a line of advice if the dataset's times are too coarse for the window, and no line otherwise. */
 export async function describeCoarseTimes(work: RequestWork, windowSeconds: number): Promise<string[]> {
   const step = await timeStepSecondsOf(work);
   const suggested = windowForSteps(windowSeconds, step);

@@ -20,7 +20,7 @@ class CandidatesInput implements CandidateConditions {
   @Field(() => DateTime, {
     nullable: true,
     description:
-      'They have an event before this time, and `activeSince` looks at no later one. It picks people as you could have then.',
+      'They have an event before this time, and `activeSince` looks at no later one. Use it to pick people as you could have at that time.',
   })
   activeBefore?: Micros | null;
 

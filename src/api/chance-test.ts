@@ -17,7 +17,7 @@ export const WindowArg = (description: string) =>
   Arg('windowSeconds', () => Float, { nullable: true, description });
 
 export const SetWindowArg = () =>
-  WindowArg("Without it, the window of the list that the influencer came from, or else the dataset's.");
+  WindowArg("The default is the window of the list that the influencer came from, or else the dataset's.");
 
 @Resolver(() => SetOfFollowups)
 export class ChanceTestResolver {

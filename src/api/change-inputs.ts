@@ -17,7 +17,7 @@ class EventKey {
     'A row of the log. The first time that a user performed an action is the event, and later rows add only their value.',
 })
 class EventInput extends EventKey implements EventRow {
-  @Field(() => DateTime, { description: 'When.' })
+  @Field(() => DateTime, { description: 'When they did it.' })
   time!: Micros;
 
   @Field(() => ID, {
@@ -61,7 +61,7 @@ class AttributeInput {
   values!: string[];
 }
 
-@InputType({ description: 'A user or an action. What it does not name stays as it is.' })
+@InputType({ description: 'A user or an action. Fields and attributes that are left out stay as they are.' })
 class EntityInput implements EntityRow {
   @Field(() => ID, { description: 'A new or a known id.' })
   id!: string;

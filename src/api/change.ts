@@ -6,7 +6,7 @@ import { Dataset } from './dataset';
 
 @ObjectType({ description: 'Something wrong with the input of a change.' })
 class UserError {
-  @Field(() => [String], { description: 'Where, such as ["input", "events", "2", "user"].' })
+  @Field(() => [String], { description: 'The place in the input, such as ["input", "events", "2", "user"].' })
   path!: string[];
 
   @Field(() => String, { description: 'What is wrong.' })

@@ -23,7 +23,7 @@ class Alternative {
   readonly influencer: Influencer;
 
   @Field(() => Int, {
-    description: "Over all rows, the smaller of the table's and the candidate's `newFollowupCount`.",
+    description: "The smaller of the table's and the candidate's `newFollowupCount`, added up over the rows.",
   })
   readonly matchedCount: number;
 

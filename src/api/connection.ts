@@ -76,7 +76,7 @@ export async function paginate<Item, Node>(
   return new Page(itemsOf(list, start, first).map(toNode), list.length, start, cursors);
 }
 
-/** The Relay connection type for a node type. A `Page` is its value. */
+/** Makes the Relay connection type for a node type. Resolvers return a `Page` for such a field. */
 export function connectionOf<Node extends object>(name: string, nodeType: ClassType<Node>): ClassType {
   @ObjectType(`${name}Edge`, { description: `One ${name} with its cursor.` })
   class Edge {

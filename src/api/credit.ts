@@ -21,10 +21,13 @@ export class Estimate {
     "is a floor. Only a group's or the dataset's credit is a total: that of several influencers or rows may overlap.",
 })
 export class Credit {
-  @Field(() => Estimate, { description: 'In direct followups, such as purchases.' })
+  @Field(() => Estimate, { description: 'The credit as a number of direct followups, such as purchases.' })
   count!: Estimate;
 
-  @Field(() => Estimate, { nullable: true, description: 'In value. Null if the dataset has no values.' })
+  @Field(() => Estimate, {
+    nullable: true,
+    description: 'The value of the credited followups. Null if the dataset has no values.',
+  })
   value!: Estimate | null;
 }
 

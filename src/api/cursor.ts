@@ -3,7 +3,7 @@ import { ProxiError } from '../model/errors';
 
 const digest = (text: string) => createHash('sha256').update(text).digest('hex').slice(0, 10);
 
-/** A cursor is a place in one list of one version of the dataset, so any server can take it up. */
+/** A cursor names a place in one list of one version of the dataset, so any server can continue from it. */
 export class Cursors {
   private prefix?: string;
 

@@ -30,10 +30,10 @@ registerEnumType(StoreKind, {
 
 @ObjectType({ description: 'The data that this server answers from.' })
 export class Dataset {
-  @Field(() => String, { description: "From dataset.json, or else the folder's name." })
+  @Field(() => String, { description: "The name from dataset.json, or else the folder's name." })
   readonly name: string;
 
-  @Field(() => StoreKind, { description: 'Where it is kept.' })
+  @Field(() => StoreKind, { description: 'Where the dataset is kept.' })
   readonly store: Store['kind'];
 
   @Field(() => Boolean, { description: 'Whether the data is made up, as the demo is.' })
@@ -141,7 +141,8 @@ export class Dataset {
 
   @Field(() => Float, {
     nullable: true,
-    description: "A window that would do, where the times are too coarse for the dataset's own; else null.",
+    description:
+      "A long enough window, if the times are too coarse for the dataset's window. Otherwise null.",
   })
   async suggestedWindowSeconds(): Promise<number | null> {
     return windowForSteps(this.windowSeconds(), await this.timeStepSeconds());

@@ -18,7 +18,8 @@ class DistributionPoint {
 export class Distribution {
   @Field(() => Float, {
     nullable: true,
-    description: 'Of the least-squares line through the points on log-log axes, as the paper reports it.',
+    description:
+      'The slope of the least-squares line through the points on log-log axes, as the paper reports it.',
   })
   readonly slope: number | null;
 
@@ -39,7 +40,7 @@ export class Distribution {
     ({ slope: this.slope, alpha: this.alpha, xMin: this.xMin } = fitted);
   }
 
-  @Field(() => [DistributionPoint], { description: 'In order of followups.' })
+  @Field(() => [DistributionPoint], { description: 'The points, by ascending number of followups.' })
   points(@Ctx() context: Context, @Info() { fieldNodes }: GraphQLResolveInfo): DistributionPoint[] {
     return context.chargeForList(fieldNodes, this.fitted.points.length) ? this.fitted.points : [];
   }

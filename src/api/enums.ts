@@ -1,6 +1,6 @@
 import { registerEnumType } from 'type-graphql';
 
-/** Registers a GraphQL enum whose values are their own names, from each one's description. */
+/** Registers a GraphQL enum whose values equal their names. `values` gives each name's description. */
 export function enumOf<Name extends string>(
   name: string,
   description: string,

@@ -34,7 +34,7 @@ class Explanation extends PartOfSet {
 
 @ObjectType({ description: 'One cell of the table drawn as a tree.' })
 class ExplanationNode {
-  @Field(() => Feature, { description: 'What the cell says.' })
+  @Field(() => Feature, { description: 'The feature that the cell shows.' })
   feature!: Feature;
 
   @Field(() => Int, { description: 'Its column, from 0.' })
@@ -54,7 +54,7 @@ export class Table {
   @Field(() => AlgorithmEnum, { description: 'How the rows were chosen.' })
   readonly algorithm: Algorithm;
 
-  @Field(() => [Explanation], { description: 'In the order picked. Rows may overlap.' })
+  @Field(() => [Explanation], { description: 'The explanations, in the order picked. They may overlap.' })
   readonly rows: Explanation[];
 
   @Field(() => Int, { description: 'The followups that at least one row covers.' })
@@ -80,7 +80,7 @@ export class Table {
 
   @Field(() => Float, {
     description:
-      "The share of the whole network's followups that the rows cover, inside the same scope and gathered features. Near `coverage`, the rows describe everybody.",
+      "The share of the whole network's followups that the rows cover, inside the same scope and gathered features. If this is near `coverage`, the rows describe everybody.",
   })
   networkCoverage(): Promise<number> {
     return this.table.networkCoverage();
@@ -120,7 +120,7 @@ export class ExplanationResolver {
   @FieldResolver(() => Table, {
     nullable: true,
     description:
-      "Explains the set by features other than its own and the scope's. Null only beside an error, so one refusal spares the rest.",
+      "Explains the set by features other than its own and the scope's. If this fails, it is null and the rest of the answer stands.",
   })
   async explanations(
     @Root() header: SetOfFollowups,
@@ -141,7 +141,7 @@ export class ExplanationResolver {
       description: 'Use only the features of these attributes.',
     })
     attributes: string[] | null | undefined,
-    @NumberArg('seed', 0, 'What RANDOM draws from.') seed: number,
+    @NumberArg('seed', 0, 'The seed of the random numbers that RANDOM uses.') seed: number,
   ) {
     return new Table(await ExplanationTable.mine(header.set, { k, l, algorithm, attributes, seed }), header);
   }

@@ -7,7 +7,7 @@ import type { Context } from './context';
 const SideEnum = { USER: 'user', ACTION: 'action' } satisfies Record<string, Side>;
 registerEnumType(SideEnum, {
   name: 'Side',
-  description: 'Whom an attribute describes.',
+  description: 'Whether an attribute describes users or actions.',
   valuesConfig: {
     USER: { description: 'Users. A followup has the features of its follower, not of its influencer.' },
     ACTION: { description: 'Actions.' },

@@ -30,7 +30,7 @@ class Step {
   @Field(() => User, { description: 'Who performed the action.' })
   user!: User;
 
-  @Field(() => DateTime, { description: 'When they first did.' })
+  @Field(() => DateTime, { description: 'When the user first performed it.' })
   time!: Micros;
 }
 
@@ -38,7 +38,7 @@ class Step {
   description: 'An action that reached a follower from the influencer, along a chain of any length.',
 })
 export class Followup {
-  @Field(() => Action, { description: 'What both did.' })
+  @Field(() => Action, { description: 'The action that both performed.' })
   readonly action: Action;
 
   @Field(() => User, { description: 'Who did it after the influencer.' })
@@ -47,7 +47,7 @@ export class Followup {
   @Field(() => DateTime, { description: 'When the follower first did it.' })
   readonly time: Micros;
 
-  @Field(() => Float, { description: 'How long after the influencer.' })
+  @Field(() => Float, { description: 'How long after the influencer the follower acted.' })
   readonly delaySeconds: number;
 
   @Field(() => Int, { description: 'The length of the shortest chain; 1 is direct.' })
@@ -85,7 +85,7 @@ export class Followup {
 
   @Field(() => [Step], {
     description:
-      'The evidence: a shortest chain from the influencer to the follower, the one with the smallest ids.',
+      'A shortest chain from the influencer to the follower. Among equally short chains, it has the smallest ids.',
   })
   async path(@Ctx() context: Context, @Info() { fieldNodes }: GraphQLResolveInfo): Promise<Step[]> {
     const { row } = this;
@@ -179,9 +179,9 @@ export class FollowupResolver {
   })
   followups(
     @Root() { set }: SetOfFollowups,
-    @Arg('follower', () => ID, { nullable: true, description: "Only this user's." })
+    @Arg('follower', () => ID, { nullable: true, description: 'Only the followups of this user.' })
     follower: string | null | undefined,
-    @Arg('action', () => ID, { nullable: true, description: 'Only those of this action.' })
+    @Arg('action', () => ID, { nullable: true, description: 'Only the followups of this action.' })
     action: string | null | undefined,
     @First(20) first: number,
     @After() after: Cursor,

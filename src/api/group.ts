@@ -43,7 +43,8 @@ const MemberConnection = connectionOf('Member', Member);
 })
 export class Group extends SetOfFollowups {
   @Field(() => MemberConnection, {
-    description: 'In the order given or picked. A group by features lists only its influencers, by rank.',
+    description:
+      'The members, in the order given or picked. A group by features lists only its influencers, by rank.',
   })
   members(@First(20) first: number, @After() after: Cursor) {
     return paginate(

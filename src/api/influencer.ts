@@ -63,7 +63,10 @@ export class InfluencerResolver {
     @SearchArg() search: string | null | undefined,
     @WhereArg() where: GivenCandidates,
     @CandidatesWindowArg() windowSeconds: number | null | undefined,
-    @Arg('orderBy', () => InfluencerOrderEnum, { defaultValue: 'FOLLOWUPS', description: 'Who comes first.' })
+    @Arg('orderBy', () => InfluencerOrderEnum, {
+      defaultValue: 'FOLLOWUPS',
+      description: 'The order of the influencers.',
+    })
     orderBy: InfluencerOrder,
   ) {
     const view = await context.view();

@@ -38,12 +38,12 @@ class Forecast {
   @Field(() => Estimate, { description: 'The direct followups, whatever brings them about.' })
   directCount!: Estimate;
 
-  @Field(() => Credit, { description: 'Those of them that would not come otherwise.' })
+  @Field(() => Credit, { description: 'The direct followups that would not come otherwise.' })
   credit!: Credit;
 
   @Field(() => Int, {
     description:
-      'The past actions inside the scope that it rests on. With none, it goes by people with as many followers.',
+      'The past actions inside the scope that the forecast rests on. With none, it goes by people with as many followers.',
   })
   pastActionCount!: number;
 }
@@ -109,7 +109,7 @@ class Pick {
 
 @ObjectType({ description: 'Whom to pay for one action each. A follower whom two picks reach counts once.' })
 class Plan {
-  @Field(() => BasisEnum, { description: 'What the plan goes by.' })
+  @Field(() => BasisEnum, { description: 'The figure that the plan makes as large as it can.' })
   basis!: Basis;
 
   @Field(() => Float, { description: "The picks' costs, added up." })
@@ -139,7 +139,7 @@ class ListCheck {
 @Resolver(() => Plan)
 export class PlanResolver {
   @FieldResolver(() => [Pick], {
-    description: 'Those in `keep`, and then the others by what they bring for their cost.',
+    description: 'The people in `keep` come first, and then the others by what they bring for their cost.',
   })
   picks(
     @Root() { picks }: { picks: PlannedPick[] },

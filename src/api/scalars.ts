@@ -12,7 +12,7 @@ function parse(value: unknown): Micros {
   });
 }
 
-// The one in graphql-scalars goes through Date, which drops microseconds, and it refuses a bare date.
+// The DateTime of graphql-scalars would not do: it drops microseconds, and refuses a date without a time.
 export const DateTime = new GraphQLScalarType<Micros, string>({
   name: 'DateTime',
   description:

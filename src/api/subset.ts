@@ -57,7 +57,10 @@ export class SubsetResolver {
     id: string | null | undefined,
     @First(10) first: number,
     @After() after: Cursor,
-    @Arg('orderBy', () => FeatureOrderEnum, { defaultValue: 'FOLLOWUPS', description: 'Which come first.' })
+    @Arg('orderBy', () => FeatureOrderEnum, {
+      defaultValue: 'FOLLOWUPS',
+      description: 'The order of the features.',
+    })
     orderBy: FeatureOrder,
   ) {
     const attribute = typeof id === 'string' ? findAttribute(set.view.snapshot, id) : null;

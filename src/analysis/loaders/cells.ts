@@ -3,7 +3,7 @@ import { cellBytes, type FollowupCells } from '../../cascades/cells';
 import { stepsToFindEvents } from '../../cascades/user-events';
 import type { RequestWork } from '../work/request-work';
 
-// Asking for more followups than this at once is a pass over the network, which the projection does better.
+// Above this many followups at once, reading the projection in memory is faster than querying the store.
 const MOST_FOLLOWUPS_BY_QUERY = 250_000;
 
 /** Loads influencers' followups by user key, with one query for all that a request asks for together. */

@@ -4,10 +4,10 @@ import { cascadeOf } from '../../cascades/projection';
 import { sum } from '../../model/numbers';
 import type { RequestWork } from '../work/request-work';
 
-// A search sorts each event's children, and keeps a link for each.
+// Tracing a chain sorts each event's children and keeps a link for each, which costs about this many steps per arc.
 const STEPS_PER_ARC = 20;
 
-/** Finds the evidence for all the followups that a request asks about together. */
+/** Traces the shortest chains of all the followups that a request asks about together. */
 export function chainsLoader({ snapshot, scheduler }: RequestWork) {
   const stepsFor = ({ action }: ChainEnds) => {
     const cascade = cascadeOf(snapshot.projection, action);

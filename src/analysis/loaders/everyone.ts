@@ -8,9 +8,9 @@ import { bytesForTimings } from '../../statistics/test-everyone';
 import type { RequestWork } from '../work/request-work';
 import { spreadPass } from '../work/spread-pass';
 
-// Passes over the whole network, whose results many rows of one answer read.
+// These functions make passes over the whole network, and cache the results, which many rows of an answer read.
 
-// The events and propagations that a worker gets through in about a tenth of a second.
+// A worker gets through this many events and propagations in about a tenth of a second.
 const COUNTED_PER_TASK = 3_000_000;
 const TESTED_PER_TASK = 500_000;
 
@@ -26,7 +26,7 @@ export async function rankInScope(work: RequestWork, scope: Scope): Promise<Rank
 
 export const everyonesTests = (work: RequestWork, scope: Scope, window: Micros) => {
   const { cache, scheduler, snapshot } = work;
-  // The test takes no account of chains, so scopes that differ only there share it.
+  // The chance test ignores the limits on hops and delay, so scopes that differ only in those limits share a result.
   const tested = { ...scope, maxHops: Infinity, within: Infinity };
   return cache.perVersionPinned(`tests:${scopeKey(tested)}:${window}`, async () => {
     // Without follows nobody has a follower, and there is nothing to add up.
@@ -52,7 +52,8 @@ export function everyonesFollowups(work: RequestWork, scope: Scope, features: Co
   const narrowed = alsoRequiring(scope, features);
   const key = `cube:${scopeKey(narrowed)}`;
   const build = () => scheduler.inWorker('cubeOfNetwork', snapshot.network, narrowed);
-  // Every part of a long job needs the scope's, while those of rows would pile up.
+  // Every batch of a long job needs the whole scope's cube, so that cube is
+  // pinned. Pinned cubes of rows would pile up.
   const find = () =>
     features.length === 0 ? cache.perVersionPinned(key, build) : cache.perVersion(key, build);
   return cache.perRequest(key, async () => memory.holdNetwork(await find()));

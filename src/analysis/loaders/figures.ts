@@ -14,7 +14,7 @@ import { everyonesTests } from './everyone';
 interface Batching<Question, Answer> {
   /** Questions that have the same pass key are answered together. */
   passKey: (question: Question) => string;
-  /** This tells a question from the others in its pass. */
+  /** This key tells a question from the other questions in its pass. */
   ownKey: (question: Question) => string;
   answer: (alike: Question[]) => Promise<Answer[]>;
 }
@@ -55,7 +55,7 @@ type InWindow<Set> = Set & { scope: Scope; window: Micros };
 
 const setKey = ({ user, features }: TestedSet) => `${user}:${features.join()}`;
 
-/** For more influencers than this, testing everyone is as quick. Both ways give the same digits. */
+/** Above this many influencers, one pass over everyone is as quick as testing each. Both give the same digits. */
 export const MOST_TESTED_APART = 50;
 
 export const timingLoader = (work: RequestWork) =>

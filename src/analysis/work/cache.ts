@@ -4,11 +4,11 @@ import { unlessAborted } from '../../runtime/abort';
 
 interface Flight {
   value: Promise<object>;
-  /** Of the request that started it. */
+  /** This signal belongs to the request that started the computation. */
   signal: AbortSignal;
 }
 
-/** Results by key, bounded in bytes. Work that is under way is joined rather than done again. */
+/** Caches results by key, up to a limit in bytes. A request joins a computation that is already under way. */
 export class ResultCache {
   private readonly done: LRUCache<string, object>;
   private readonly flights = new Map<string, Flight>();
@@ -28,12 +28,12 @@ export class ResultCache {
     this.done.clear();
   }
 
-  /** Whether `get` would do no work of its own. */
+  /** Says whether a result is cached or being computed, so that `get` would start no work. */
   has(key: string): boolean {
     return this.done.has(key) || this.flights.has(key);
   }
 
-  /** What is cached, without waiting for work that is under way. */
+  /** Returns a cached result, and does not wait for a computation that is under way. */
   find<Value extends object>(key: string): Value | undefined {
     return this.done.get(key) as Value | undefined;
   }
@@ -56,7 +56,7 @@ export class ResultCache {
       try {
         return (await unlessAborted(flight.value, signal)) as Value;
       } catch (error) {
-        // A request that went away, or met one of its own limits, leaves the work to one that still waits.
+        // If the request that started the work was aborted or hit its own limit, a waiting request starts again.
         const isStartersOwn =
           flight.signal.aborted || (error instanceof ProxiError && error.code === 'LIMIT_EXCEEDED');
         if (!isStartersOwn || flight.signal === signal) throw error;
@@ -88,7 +88,7 @@ function keepIn<Value>(kept: Map<string, Promise<unknown>>, key: string, compute
   return kept.get(key) as Promise<Value>;
 }
 
-/** Gives one request the cached results of its version of the dataset. Each method is named for how long it keeps. */
+/** Gives one request the cached results of its dataset version. A method's name says how long a result is kept. */
 export class VersionCache {
   private readonly kept = new Map<string, Promise<unknown>>();
 
@@ -99,7 +99,7 @@ export class VersionCache {
     private readonly keptThroughout = new Map<string, Promise<unknown>>(),
   ) {}
 
-  /** A long job takes a new cache for each batch, which holds on only to what `perVersionPinned` gave. */
+  /** A long job takes a new cache for each batch, which keeps only the results of `perVersionPinned`. */
   forNextBatch(): VersionCache {
     return new VersionCache(this.results, this.version, this.signal, this.keptThroughout);
   }
@@ -114,12 +114,12 @@ export class VersionCache {
     return keepIn(this.kept, key, compute);
   }
 
-  /** Does what `perVersion` does, and also holds the result to the end of this request, in case the cache drops it. */
+  /** Caches like `perVersion`, and also holds the result to the end of this request, in case the cache drops it. */
   perVersionPinned<Value extends object>(key: string, compute: () => Promise<Value>): Promise<Value> {
     return keepIn(this.keptThroughout, key, () => this.perVersion(key, compute));
   }
 
-  /** Does what `perVersion` does for each item, with one computation for all that are missing. */
+  /** Caches each item's result like `perVersion`, and computes all the missing results in one call. */
   eachPerVersion<Item, Value extends object>(
     items: readonly Item[],
     keyOf: (item: Item) => string,

@@ -2,7 +2,7 @@ import { OneAtATime, takeTurns } from '../../runtime/turns';
 import { runTask, type TaskName, type Tasks } from './tasks';
 import type { WorkerPool } from './worker-pool';
 
-// Less work takes a few milliseconds at most, which is about what handing it to a worker costs.
+// This many steps take a few milliseconds at most, which is about the cost of handing a task to a worker.
 const MOST_STEPS_ON_THE_SPOT = 100_000;
 const ITEMS_PER_TURN = 2000;
 
@@ -44,7 +44,7 @@ export class RequestScheduler {
     return runTask(name, args);
   }
 
-  /** Filters a long list a piece at a time. It is for texts, which cannot go to a worker without a copy. */
+  /** Filters a long list on the main thread, a piece at a time, because texts would have to be copied to a worker. */
   async filter<Item>(items: ArrayLike<Item>, keeps: (item: Item) => boolean): Promise<Item[]> {
     const kept: Item[] = [];
     for (let at = 0; at < items.length; at++) {
@@ -55,8 +55,8 @@ export class RequestScheduler {
   }
 
   /**
-   * Await this before each piece of work on the main thread. A query can ask for thousands at once, and
-   * without it they would run back to back, with no room for other requests or for the deadline.
+   * Await a turn before each piece of work on the main thread. A query can ask for thousands of pieces at once, which
+   * would otherwise run back to back and hold up other requests and the deadline's timer.
    */
   turn(): Promise<void> {
     return this.turns.run(() => this.pause().then(() => this.signal.throwIfAborted()));

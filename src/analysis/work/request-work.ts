@@ -8,13 +8,13 @@ import type { WorkerOptions, WorkerPool } from './worker-pool';
 
 export interface AnalystOptions extends WorkerOptions {
   cacheBytes: number;
-  /** The followups that one request may hold in memory. */
+  /** One request may hold this many bytes of followups in memory. */
   requestBytes: number;
-  /** The work that one exact search may do. */
+  /** One exact search may do this much work. */
   searchBudget: number;
 }
 
-/** What all requests share. */
+/** All requests share these resources. */
 export interface SharedWork {
   readonly store: Store;
   readonly workers: WorkerPool;
@@ -35,7 +35,7 @@ class MemoryBudget {
     return value;
   }
 
-  /** For the whole network's followups. The first are free, or a large dataset could allow no request at all. */
+  /** Counts the whole network's followups. Their first copy is free, or every request on a large dataset could fail. */
   holdNetwork<Value>(value: Value): Value {
     if (this.holdsNetwork) return this.hold(value);
     this.holdsNetwork = true;
@@ -49,7 +49,7 @@ class MemoryBudget {
   }
 }
 
-/** What one request computes with. Aborting the signal cancels all that is done for it. */
+/** Holds the cache, scheduler and memory budget of one request. Aborting the signal cancels all its work. */
 export class RequestWork {
   readonly memory: MemoryBudget;
 

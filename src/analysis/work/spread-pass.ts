@@ -8,9 +8,9 @@ import type { RequestWork } from './request-work';
 import type { SharedSums } from './tasks';
 
 export interface Pass {
-  /** The events and propagations for one task. Other requests wait for at most one task. */
+  /** One task gets this many events and propagations. Other requests wait for at most one task. */
   partSize: number;
-  /** The size of the sums. */
+  /** Each worker's sums take this many bytes. */
   bytes: number;
   addPart: (sums: SharedSums, part: Network) => Promise<void>;
 }
@@ -18,7 +18,7 @@ export interface Pass {
 const ATTEMPTS = 2;
 
 /**
- * Makes a pass over the projection on all workers, and returns the sums of each, to be added up. Each part
+ * Makes a pass over the projection on all workers, and returns each worker's sums for the caller to add up. Each part
  * joins the back of the workers' queue, so the tasks of other requests run in between.
  */
 export async function spreadPass(work: RequestWork, pass: Pass): Promise<SharedArrayBuffer[]> {
@@ -35,7 +35,7 @@ export async function spreadPass(work: RequestWork, pass: Pass): Promise<SharedA
         try {
           await pass.addPart(sums, { ...network, projection });
         } catch (error) {
-          // Where the queue is full, one worker is enough.
+          // When the queue is full, this loop hands its part to the loops that are still running.
           if (error instanceof ProxiError && error.code === 'BUSY' && lanes > 1) {
             waiting.push(projection);
             break;

@@ -31,14 +31,14 @@ import { forecastEveryone } from '../../campaign/forecast';
 import { makePlan } from '../../campaign/plan';
 import { taskHandler } from '../../runtime/thread-pool';
 
-/** What one thread at a time adds the results of a pass to. It lies in shared memory, and starts as zeros. */
+/** One thread at a time adds the results of a pass to these sums, which lie in shared memory and start as zeros. */
 export interface SharedSums {
   memory: SharedArrayBuffer;
-  /** One number: how many parts were begun. It gives away a part that ran again after its worker died. */
+  /** This single number counts the parts that were begun, which reveals a part that ran again after its worker died. */
   begun: Uint32Array;
 }
 
-/** Makes a task of a function that adds one part's results to some memory. */
+/** Wraps a function that adds one part's results to shared memory, so that the part is counted when it begins. */
 const addingPart =
   <Args extends unknown[]>(add: (memory: SharedArrayBuffer, ...args: Args) => void) =>
   ({ memory, begun }: SharedSums, ...args: Args): void => {
@@ -46,7 +46,7 @@ const addingPart =
     add(memory, ...args);
   };
 
-/** All that may take long. Each is a pure function that a worker thread can run, or a part of a `spreadPass`. */
+/** This table lists all work that may take long. Each task is a pure function or a part of a `spreadPass`. */
 const tasks = {
   addFollowups: addingPart(addFollowups),
   rankCounted,

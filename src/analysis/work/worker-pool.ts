@@ -48,7 +48,7 @@ export class WorkerPool {
     try {
       return await attempt();
     } catch (error) {
-      // Running a task again is safe: it changes nothing, or `spreadPass` notices that it added to its sums twice.
+      // A task can safely run again: most tasks change nothing, and `spreadPass` notices a part that was added twice.
       if (error instanceof ThreadLostError) return await attempt();
       throw error;
     } finally {
