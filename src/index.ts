@@ -1,4 +1,4 @@
-// Proxi as a library. docs/library.md is its manual.
+// This file is the entry point of Proxi as a library, which docs/library.md describes.
 //
 //   const proxi = await openProxi({ folder: './my-data' });
 //   const { data, errors } = await proxi.query('{ influencers(first: 3) { nodes { id } } }');
@@ -22,7 +22,8 @@ export type {
 export async function openProxi(options: ProxiOptions = {}): Promise<Proxi> {
   const problem = nodeVersionProblem();
   if (problem) throw new ProxiError('SETUP', problem);
-  // The rest may not even load on an older Node. `import()` would fail under a host's Jest.
+  // The rest of Proxi may fail to load on an older Node, so it is loaded only after the check.
+  // It is loaded with `require`, because `import()` fails when the host application runs under Jest.
   // eslint-disable-next-line @typescript-eslint/no-require-imports
   const { openEmbedded } = require('./server/embedded/open') as typeof import('./server/embedded/open');
   return await openEmbedded(options);

@@ -62,7 +62,7 @@ export class Coverage {
     private readonly audienceOf: (user: number) => Audience,
     /** This gives what a user brings alone. */
     readonly aloneOf: (user: number) => number,
-    /** This is what one follower who is won brings. */
+    /** Winning one follower brings this much. */
     private readonly unit = 1,
   ) {
     this.missed = new Float64Array(userKeys).fill(1);

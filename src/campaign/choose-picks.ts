@@ -22,7 +22,7 @@ interface Choice {
   total: number;
 }
 
-/** A gain under this share of what the person brings alone is what rounding leaves of nothing. */
+/** A gain under this share of what the person brings alone is only a rounding error, and counts as zero. */
 const NEXT_TO_NOTHING = 1e-5;
 
 const MOST_SEARCHED_OFFERS = 80;
@@ -35,13 +35,13 @@ export const leftAfter = (budget: number, picks: readonly Offer[]): number =>
 export const addsAnything = (coverage: Coverage, user: number, gain: number): boolean =>
   gain > 0 && gain > NEXT_TO_NOTHING * coverage.aloneOf(user);
 
-/** Chooses the offers that add the most to those that the coverage holds already, and leaves the coverage as it was. */
+/** Chooses the offers that add the most to the picks already in `coverage`, and leaves `coverage` unchanged. */
 export function choosePicks(coverage: Coverage, offers: readonly Offer[], limits: Limits): Offer[] {
   const chooser = new Chooser(coverage, limits);
   const useful = offers.filter(
     (offer) => offer.cost <= limits.budget && chooser.isWorth(offer, coverage.aloneOf(offer.user)),
   );
-  // A place among the picks is scarce too, so the passes put different prices on it.
+  // The number of picks is limited as well as the budget, so each greedy pass puts another price on one place.
   const placePrices = limits.budget === Infinity ? [Infinity] : [0, limits.budget / limits.count, Infinity];
   const choices = placePrices.map((price) => chooser.pickGreedily(useful, price));
   const best = choices.reduce((a, b) => (isBetter(b.total, a.total) ? b : a));
@@ -53,7 +53,7 @@ export function choosePicks(coverage: Coverage, offers: readonly Offer[], limits
 
 const isBetter = (total: number, other: number) => total > other * (1 + 1e-9);
 
-/** Ranks a gain by what it takes to get. Someone who is free comes before everyone who is not. */
+/** Returns the gain per unit of cost, with the price of a place included. A free pick comes before all paid picks. */
 const yieldOf = (gain: number, cost: number, placePrice: number) =>
   placePrice === Infinity ? gain : gain / (cost + placePrice || Number.EPSILON);
 
@@ -78,7 +78,7 @@ class Chooser {
       .sort((a, b) => b.atMost - a.atMost);
   }
 
-  /** A gain only ever falls as picks are added, so only the offer that is in front is worked out again. */
+  /** Gains only fall as picks are added, so only the leading offer's gain has to be computed again. */
   pickGreedily(offers: readonly Offer[], placePrice: number): Choice {
     const { coverage, limits } = this;
     const waiting = this.ranked(offers, placePrice).reverse();
@@ -98,7 +98,7 @@ class Chooser {
       picks.push(offer);
       [total, left] = [total + gain, leftAfter(left, [offer])];
     }
-    // Later picks may have taken so much of an earlier one's audience that the earlier one no longer pays.
+    // Later picks may have taken so much of an earlier pick's audience that the earlier pick no longer pays.
     for (let spare; (spare = this.findSpare(picks));) {
       coverage.drop(spare.user);
       total -= coverage.gain(spare.user);
@@ -112,7 +112,7 @@ class Chooser {
     return picks.findLast((offer) => !this.isWorth(offer, this.coverage.lossWithout(offer.user)));
   }
 
-  /** Tries the subsets of a pool, but skips those that could not beat the best even if nobody overlapped. */
+  /** Tries the subsets of a pool, but skips any subset that could not beat the best even if nobody overlapped. */
   search(pool: Offer[], start: Choice): Choice {
     const { coverage, limits } = this;
     const items = pool

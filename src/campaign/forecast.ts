@@ -17,20 +17,20 @@ import { dispersionOf, fitRates, type Rates } from './rates';
 export interface Forecast {
   directCount: Estimate;
   credit: Credit;
-  /** The forecast rests on this many past posts. With none, it goes by what people like them bring. */
+  /** The forecast rests on this many past posts. A person with none is forecast from people with as many followers. */
   pastActionCount: number;
 }
 
 /** This is a forecast as it is computed, with zeros for the value in a dataset that has none. */
 export type ForecastSums = Omit<Forecast, 'credit'> & { credit: CreditSums };
 
-/** This is all that it takes to forecast anyone, for any number of posts. */
+/** These figures are enough to forecast anyone, for any number of posts. */
 export interface EveryonesForecast {
   /** These two hold each user's direct followups per further post, and their past posts, by key. */
   rate: Float32Array;
   postCount: Uint32Array;
   spreads: Rates['spreads'];
-  /** The other columns are about these users, who have had direct followups. The keys ascend. */
+  /** The columns below have a row for each of these users, who have had direct followups. The keys ascend. */
   users: Uint32Array;
   recentFollowups: Float32Array;
   /** This share of a user's next direct followups should be credited to them. */
@@ -43,7 +43,7 @@ export interface EveryonesForecast {
 interface Prices {
   /** This is the mean value of an event inside the scope. */
   mean: number;
-  /** This is the variance of that mean from action to action, over its square. */
+  /** The dispersion is the variance of the mean value from action to action, divided by the square of the mean. */
   dispersion: number;
 }
 
@@ -104,7 +104,7 @@ function addUpCredit(history: History, users: Uint32Array, { tests, evidence }: 
   return { count: { estimate, low, high }, values };
 }
 
-/** The scope's mean value counts for as much as this many of a person's own posts. */
+/** A person's value per followup is pulled towards the scope's mean, which weighs as much as this many posts. */
 const POSTS_OF_MEAN_VALUE = 2;
 
 /** `grounds` must come from posts before `endOfHistory` alone, or the forecast would know its own future. */
@@ -121,7 +121,7 @@ export function forecastEveryone(
   const { always, recent } = now.records;
   const prices = pricesIn(network, question);
   const column = (valueOf: (user: number, place: number) => number) => Float32Array.from(users, valueOf);
-  // The range of the share is as wide, in proportion, as that of their recent credit.
+  // The range of the share is as wide, in proportion, as the range of the user's recent credit.
   const [estimate, low, high] = ESTIMATE_FIGURES.map((figure) =>
     column((user, place) => {
       if (always.credited[user] === 0)
@@ -162,13 +162,13 @@ export function expectedOf(all: EveryonesForecast, user: number, basis: Basis): 
   return basis === 'VALUE' && credit > 0 ? credit * all.unitValue[place] : credit;
 }
 
-/** A skewed count can have its mean outside its central range, which is then stretched to hold it. */
+/** A skewed count can have its mean outside its central range, so the range is stretched to hold the mean. */
 function countWithRange(mean: number, dispersion: number): Estimate {
   const { low, high } = centralRange(mean, dispersion);
   return { estimate: mean, low: Math.min(low, mean), high: Math.max(high, mean) };
 }
 
-/** Joins the two doubts about credit: how many will come, and what share of them is the influencer's doing. */
+/** Combines two uncertainties into one range: how many followups will come, and what share the influencer causes. */
 function creditWithRange(direct: Estimate, share: Estimate, dispersion: number): Estimate {
   const { estimate, low, high } = countWithRange(direct.estimate * share.estimate, dispersion);
   if (estimate === 0) return { ...NOTHING, high: direct.high * share.high };
@@ -182,7 +182,7 @@ function creditWithRange(direct: Estimate, share: Estimate, dispersion: number):
 
 export function forecastOf(all: EveryonesForecast, user: number, posts: number): ForecastSums {
   const place = placeAmong(all.users, user);
-  // Nothing speaks for someone who has had no followups, and nothing rules out that all who come are their doing.
+  // A user without followups has no evidence for or against credit, so their share ranges from 0 to 1.
   const share = place < 0 ? { ...NOTHING, high: 1 } : estimateOf((figure) => all.creditShare[figure][place]);
   const [ofCredited, ofAnyway] = [all.spreads.credited, all.spreads.anyway].map((spread) =>
     dispersionOf(spread, place < 0 ? 0 : all.recentFollowups[place], posts),
@@ -190,7 +190,7 @@ export function forecastOf(all: EveryonesForecast, user: number, posts: number):
   const dispersion = share.estimate * ofCredited + (1 - share.estimate) * ofAnyway;
   const directCount = countWithRange(posts * all.rate[user], dispersion);
   const unitValue = place < 0 ? all.prices.mean : all.unitValue[place];
-  // The price of what they will post about is a third doubt, which widens the range of the value alone.
+  // The price of the things that they will post about is uncertain too, which widens only the range of the value.
   const priced = dispersion + all.prices.dispersion / posts;
   const sales = creditWithRange(countWithRange(directCount.estimate, priced), share, priced);
   const [low, high] = [sales.low * unitValue + 0, sales.high * unitValue + 0].sort((a, b) => a - b);
@@ -199,10 +199,10 @@ export function forecastOf(all: EveryonesForecast, user: number, posts: number):
   return { directCount, credit, pastActionCount: all.postCount[user] };
 }
 
-/** Picks who post about the same thing have good and bad luck together, about halfway to entirely. */
+/** Picks who post about the same thing tend to do well or badly together, so their errors are taken as half shared. */
 const SHARED_LUCK = 0.5;
 
-/** Gives a total of several people's forecasts its range. `estimate` is their sum less what they overlap. */
+/** Gives a range to the total of several people's forecasts. `estimate` is the sum of the parts less their overlap. */
 export function jointEstimate(parts: Estimate[], estimate: number): Estimate {
   const kept =
     sum(parts.map((part) => part.estimate)) === 0 ? 1 : estimate / sum(parts.map((part) => part.estimate));

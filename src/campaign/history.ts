@@ -21,7 +21,7 @@ const HALF_LIVES = { always: Infinity, recent: 1 / 4, lately: 1 / 16, latest: 1 
 
 export type Memory = keyof typeof HALF_LIVES;
 
-/** These are each user's weighted posts and their direct followups, by key, and the part of those that is credited. */
+/** A track record holds each user's weighted posts, direct followups and credited followups, by key. */
 export type TrackRecord = Record<'posts' | 'followups' | 'credited', Float64Array>;
 
 // A post's age is rounded to a 32-bit float with 10 bits of mantissa, whose bits number its bin. Bins grow with age.
@@ -48,11 +48,11 @@ const LEFT_OUT = -1;
 /** The history holds every post inside a scope whose window has closed, with its direct followups in that window. */
 export class History {
   readonly end: Micros;
-  /** Says whether any of those followups names the influencer, in which case even strangers may follow up. */
+  /** Says whether any direct followup names its influencer in `via`, in which case even strangers may follow up. */
   isRecorded = false;
   private readonly followupsByBlock: Int32Array[];
   private readonly creditByBlock = new Map<Block, Float32Array>();
-  /** This many posts are younger than each bin. */
+  /** For each bin of ages, this array counts the posts that are younger. */
   private readonly postsAfter = new Uint32Array(BINS + 1);
 
   constructor(
@@ -94,7 +94,7 @@ export class History {
     this.creditByBlock.set(block, credits);
   }
 
-  /** Returns a time from which on there are at least this share of the posts. */
+  /** Returns a time such that at least this share of the posts come at or after it. */
   startOfLast(share: number): Micros {
     const bin = this.postsAfter.findIndex((count) => count >= share * this.postsAfter[BINS]);
     return this.end - youngestIn(bin);

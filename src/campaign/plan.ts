@@ -16,7 +16,7 @@ import type { ForecastQuestion } from './history';
 
 export interface PlanQuestion extends ForecastQuestion {
   basis: Basis;
-  /** These are picked whatever they bring, and fit the budget and the count. */
+  /** These offers are picked whatever they bring. They must fit the budget and the count. */
   keep: Offer[];
   /** Ties go to the candidate who stands first. */
   candidates: { users: Uint32Array; costs: Float64Array };
@@ -26,7 +26,7 @@ export interface PlanQuestion extends ForecastQuestion {
 }
 
 export interface Pick extends Offer {
-  /** These two give what the pick adds to the basis beyond the earlier picks, and beyond all the others. */
+  /** `adds` is the pick's gain in the basis beyond the earlier picks, and `onlyAdds` is its gain beyond all others. */
   adds: number;
   onlyAdds: number;
   /** This share of their direct followups would come through the other picks too. */
@@ -46,7 +46,7 @@ export interface Plan {
   limitedBy: PlanLimit;
 }
 
-/** Finding audiences takes a pass over all events, so each pass is for ever more of the likeliest picks. */
+/** Finding audiences takes a pass over all events, so each pass finds them for a growing batch of likely picks. */
 function audienceFinder(network: Network, question: PlanQuestion, offers: (Offer & { alone: number })[]) {
   const affordable = offers.filter(({ cost }) => cost <= question.budget);
   const byGain = affordable.toSorted((a, b) => b.alone - a.alone);

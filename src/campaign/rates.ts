@@ -7,7 +7,7 @@ import type { History, Memory, TrackRecord } from './history';
 // some a person's own average is best, and in others what people with as many followers get now. So Proxi makes
 // several guesses, replays the recent past, and blends them in the shares that would have foretold it best.
 
-/** Followups that a person causes and those that would come anyway rise and fall apart, so each part has its own blend. */
+/** Credited followups and followups that would come anyway vary independently, so each part has its own blend. */
 const PARTS = ['credited', 'anyway'] as const;
 
 type Part = (typeof PARTS)[number];
@@ -22,13 +22,13 @@ const eachMemory = <Value>(valueOf: (memory: Memory) => Value): Record<Memory, V
   latest: valueOf('latest'),
 });
 
-/** A person's own figures count for as much as those of people like them once they have this many followups. */
+/** A person's own figures weigh as much as the figures of similar people once the person has this many followups. */
 const FOLLOWUPS_TO_BELIEVE = 8;
 
 // The blend starts from these shares, in the order of the guesses, and keeps them where there is no past.
 const FIRST_SHARES = [0.2, 0.25, 0.15, 0.1, 0.05, 0.15, 0.05, 0.05];
 
-/** A standpoint is what was known about everyone at one time. */
+/** A standpoint holds everything that was known about everyone at one past time. */
 class Standpoint {
   readonly records: Record<Memory, TrackRecord>;
   private readonly followers: Uint32Array;
@@ -46,7 +46,10 @@ class Standpoint {
     return this.history.isRecorded ? Infinity : this.followers[user];
   }
 
-  /** Returns the function that makes the guesses at one part of a user's rate, or null if nobody has had any of it. */
+  /**
+   * Returns the function that guesses one part of a user's rate in several ways,
+   * or null if nobody has had such followups.
+   */
   guesser(part: Part): ((user: number) => number[]) | null {
     const { records, followers } = this;
     const sizeOf = (user: number) => followers[user] + 0.5;
@@ -87,7 +90,7 @@ class Standpoint {
   }
 }
 
-/** A trial is one person's guesses at some past time, beside what came in the period after it. */
+/** A trial holds the guesses for one person at some past time, and the followups that really came afterwards. */
 interface Trial {
   guesses: number[];
   recentFollowups: number;
@@ -96,10 +99,10 @@ interface Trial {
   weight: number;
 }
 
-/** People who have had followups are blended apart from those who have not, as their guesses differ in kind. */
+/** People with and without past followups get separate blends, because different guesses suit them. */
 type Trials = Record<'followed' | 'unfollowed', Trial[]>;
 
-// The past is replayed in three periods of this share of the posts, and each counts half as much as the next.
+// The past is replayed in three periods, each with this share of the posts. A period weighs half as much as the next.
 const PERIODS = 3;
 const PERIOD_SHARE = 0.15;
 const MOST_TRIALS_PER_PERIOD = 1000;
@@ -175,7 +178,9 @@ function fitShares(trials: Trial[]): number[] {
   return shares;
 }
 
-/** Counts vary from post to post, which evens out over many posts, and people change, which does not. */
+/**
+ * A spread has two parts. Variation from post to post evens out over many posts, and a change in the person does not.
+ */
 export interface Spread {
   byPost: number;
   byPerson: number;
@@ -190,7 +195,7 @@ const SPREADS = [0, 0.1, 0.3, 1, 3].flatMap((byPost) =>
 const USUAL_SPREAD = { byPost: 0.3, byPerson: 0.1 };
 const LEAST_TRIALS_FOR_SPREAD = 10;
 
-/** Picks the likeliest spread. Large forecasts weigh more in that, because money is spent on them. */
+/** Picks the likeliest spread. Trials with large forecasts weigh more, because money is spent on such people. */
 function fitSpread(trials: Trial[], shares: number[]): Spread {
   if (trials.length < LEAST_TRIALS_FOR_SPREAD) return USUAL_SPREAD;
   const means = trials.map(({ guesses, posts }) => posts * blend(shares, guesses));
@@ -204,7 +209,7 @@ function fitSpread(trials: Trial[], shares: number[]): Spread {
 }
 
 export interface Rates {
-  /** These are the two parts of each user's rate, by key, and how far the counts of each part stray. */
+  /** These are the two parts of each user's rate, by key, and the spread of each part's counts. */
   rates: Record<Part, Float64Array>;
   spreads: Record<Part, Spread>;
   now: Pick<Standpoint, 'records' | 'reachOf'>;

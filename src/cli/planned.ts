@@ -8,11 +8,11 @@ import { formatValue, withCommas } from '../model/numbers';
 import { inColumns } from '../model/text-columns';
 import { identityOf, measuresAsJson } from './influencer-json';
 
-// This file puts what `proxi plan` has worked out into words and into JSON.
+// This file writes the results of `proxi plan` as text and as JSON.
 
 interface Terms {
   currency?: string;
-  /** Without fees everyone costs 1, which is no money. */
+  /** Without fees everyone costs 1, so costs must not be written as money. */
   hasFees: boolean;
 }
 

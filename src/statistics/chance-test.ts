@@ -16,7 +16,7 @@ export interface Stratum {
   namedAfter: number;
 }
 
-/** These figures are sums over the strata of one test. */
+/** These figures are sums over all strata of one chance test. */
 export interface TimingCounts {
   afterCount: number;
   beforeCount: number;
@@ -28,7 +28,9 @@ export interface TimingCounts {
   oddsAgainst: number;
   /** This is the variance term of Sato's interval for those odds. */
   oddsVariance: number;
-  /** The variance is multiplied by this, so that one follower who is always slow counts as one piece of evidence. */
+  /**
+   * The variance is multiplied by this factor, so that a follower who is always slow counts as one piece of evidence.
+   */
   habitFactor: number;
 }
 
@@ -47,7 +49,7 @@ export const NO_TIMING: TimingCounts = {
 const sizeOf = (stratum: Stratum) =>
   stratum.followersAfter + stratum.followersBefore + stratum.othersAfter + stratum.othersBefore;
 
-// Leads are rounded to a multiple of this, so that one follower's add up to the same digits in any order.
+// Leads are rounded to a multiple of this step, so that a follower's leads add up to the same digits in any order.
 const LEAD_STEP = 2 ** -42;
 
 /** A lead is what one follower's event adds to the surplus. It is negative for an event before the influencer's. */
@@ -125,7 +127,7 @@ export class TimingSums {
   }
 }
 
-// The normal approximation is poor under 3. The margin keeps rounding from deciding at exactly 3.
+// The normal approximation is poor for a variance under 3. The margin keeps rounding from deciding at exactly 3.
 const LEAST_VARIANCE = 3 - 1e-9;
 
 export const surplusOf = ({ afterCount, expectedCount }: TimingCounts): number => afterCount - expectedCount;

@@ -14,10 +14,10 @@ import { addExactly } from './exact-sums';
 import { testOfUser, type TestTable } from './test-everyone';
 import type { TestedSet } from './test-sets';
 
-/** The sums give a set's credit in followups and in value. A dataset without values has only zeros for the second. */
+/** The sums give a set's credit in followups and in value. In a dataset without values, `value` holds zeros. */
 export type CreditSums = Record<'count' | 'value', Estimate>;
 
-/** A source is an influencer's event, with those of its direct followups that can have a weight. */
+/** A source is an influencer's event, together with its direct followups that can have a weight. */
 export interface Source {
   /** This is the influencer's place in the list that was asked for. */
   place: number;
@@ -111,7 +111,7 @@ export function creditOfSets(
   });
 }
 
-/** The grounds are all that it takes to weigh the followups of many influencers. */
+/** The grounds are the chance tests and the evidence, which together decide the weights of everyone's followups. */
 export interface Grounds {
   tests: TestTable;
   evidence: Evidence;
@@ -138,12 +138,12 @@ export function estimateEveryone(
   return { count, value };
 }
 
-// These hold the largest weights so far of the present action's events. They are all zero between actions.
+// This array holds the largest weights so far for the current action's events, and only zeros between actions.
 let largest = new Float64Array(0);
 
 type VisitWeighed = (block: Block, action: number, event: number, weight: Estimate) => void;
 
-/** Visits each event that the members are credited with, once, with the largest weight that any of them has for it. */
+/** Visits each event that is credited to any member once, with the largest weight that any member has for it. */
 function forEachWeighed(
   network: Network,
   scope: Scope,
@@ -162,7 +162,7 @@ function forEachWeighed(
     }
     reached.length = 0;
   };
-  // The index gives events user by user, and several members' have to come action by action.
+  // The index gives events user by user, but a group's events must come action by action, so a group does not use it.
   const inActionOrder = members.length > 1 ? { ...network, eventsByUser: undefined } : network;
   forEachSource(inActionOrder, scope, window, Array.from(members), (source) => {
     if (open && open.action !== source.action) close(open);

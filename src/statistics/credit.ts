@@ -45,7 +45,7 @@ export interface Evidence {
   doubted: Uint32Array;
 }
 
-/** The test must be made on the very followups that are weighed, such as one row of a table. */
+/** Returns an influencer's weights. `test` must cover exactly the followups to be weighed, such as a table's row. */
 export function weightsOf(evidence: Evidence, user: number, test: TimingCounts): Weights {
   const found = attributableShare(test);
   const share = holds(evidence.proven, user) ? found : { ...NOTHING, high: found.high };

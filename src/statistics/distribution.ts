@@ -7,15 +7,15 @@ export interface DistributionPoint {
 }
 
 export interface Distribution {
-  /** By ascending `followupCount`. */
+  /** The points are sorted by ascending `followupCount`. */
   points: DistributionPoint[];
-  /** Of the least-squares line on log-log axes. It needs two points. */
+  /** This is the slope of the least-squares line on log-log axes, or null with fewer than two points. */
   slope: number | null;
   alpha: number | null;
   xMin: number | null;
 }
 
-/** How many influencers have each followup count, and two fits of a power law to that. */
+/** Counts the influencers who have each number of followups, and fits a power law to the counts in two ways. */
 export function distribution(followupCounts: ArrayLike<number>): Distribution {
   const influencerCounts = new Map<number, number>();
   for (let user = 0; user < followupCounts.length; user++) {

@@ -15,13 +15,13 @@ export function logProbability(count: number, mean: number, dispersion: number):
   return ways - size * Math.log1p(mean / size) + (count > 0 ? count * Math.log(mean / (mean + size)) : 0);
 }
 
-// Above this mean, adding up single probabilities would be slow, and the first of them could underflow.
+// Above this mean, adding up single probabilities would be slow, and the probability of zero could underflow.
 const LARGEST_EXACT_MEAN = 500;
 
 /** Returns the 5th and the 95th percentile, between which nine counts in ten lie. */
 export function centralRange(mean: number, dispersion: number): { low: number; high: number } {
   if (mean > LARGEST_EXACT_MEAN) {
-    // A large count is nearly gamma, and the cube root of that is nearly normal (Wilson and Hilferty, 1931).
+    // A large count is nearly gamma-distributed, so its cube root is nearly normal (Wilson and Hilferty, 1931).
     const variance = (dispersion + 1 / mean) / 9;
     const at = (z: number) => Math.round(mean * Math.max(0, 1 - variance + z * Math.sqrt(variance)) ** 3);
     return { low: at(-1.645), high: at(1.645) };

@@ -1,4 +1,4 @@
-/** A smaller tail fits any curve. */
+/** A tail with fewer observations or distinct values than these would fit any curve. */
 const MIN_TAIL_SIZE = 10;
 const MIN_TAIL_VALUES = 3;
 /** A tail steeper than this is a cluster of near-equal values, not a power law. */
@@ -12,8 +12,8 @@ interface PowerLaw {
 }
 
 /**
- * The discrete fit of Clauset, Shalizi and Newman, "Power-law distributions in empirical data" (2009): for
- * each `xMin` the likeliest `alpha`, and of those the pair with the least Kolmogorov-Smirnov distance.
+ * Fits a discrete power law as in Clauset, Shalizi and Newman, "Power-law distributions in empirical data" (2009). It
+ * finds the likeliest `alpha` for each `xMin`, and keeps the pair with the least Kolmogorov-Smirnov distance.
  * `values` ascend, and `values[i]` was seen `counts[i]` times.
  */
 export function fitPowerLaw(values: number[], counts: number[]): PowerLaw | undefined {
@@ -42,7 +42,7 @@ export function fitPowerLaw(values: number[], counts: number[]): PowerLaw | unde
   return best;
 }
 
-/** The log-likelihood is concave in alpha, so bisect on which way it slopes. */
+/** The log-likelihood is concave in alpha, so bisecting on the sign of its slope finds the maximum. */
 function likeliestAlpha(xMin: number, meanLog: number): number {
   const cost = (alpha: number) => Math.log(zeta(alpha, xMin)) + alpha * meanLog;
   const nudge = 1e-5;
@@ -56,7 +56,7 @@ function likeliestAlpha(xMin: number, meanLog: number): number {
   return (low + high) / 2;
 }
 
-/** The widest gap between the two cumulative distributions, or any gap of at least `enough`. */
+/** Returns the widest gap between the observed and the fitted distribution, but stops at a gap of `enough`. */
 function ksDistance(values: number[], tailSizes: Float64Array, first: number, alpha: number, enough: number) {
   const total = zeta(alpha, values[first]);
   let widest = 0;
@@ -74,7 +74,7 @@ function ksDistance(values: number[], tailSizes: Float64Array, first: number, al
   return widest;
 }
 
-/** Hurwitz's zeta, the sum of x^-alpha from `from` on: the first terms one by one, then Euler-Maclaurin. */
+/** Returns Hurwitz's zeta, the sum of x^-alpha from `from` on. Euler and Maclaurin's formula gives the later terms. */
 function zeta(alpha: number, from: number): number {
   let head = 0;
   let x = from;

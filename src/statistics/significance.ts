@@ -2,8 +2,8 @@ const SERIES_UP_TO = 3;
 const TERMS = 100;
 
 /**
- * The chance that a standard normal variable exceeds `z`, precise also far out, where the series would cancel:
- * Abramowitz and Stegun's formulas 26.2.11 and 26.2.14.
+ * Returns the chance that a standard normal variable exceeds `z`, by Abramowitz and Stegun's formulas 26.2.11 and
+ * 26.2.14. The second formula keeps the far tail precise, where the first would lose its digits.
  */
 export function normalUpperTail(z: number): number {
   if (z < 0) return 1 - normalUpperTail(-z);
@@ -18,8 +18,8 @@ export function normalUpperTail(z: number): number {
 }
 
 /**
- * The adjustment of Benjamini and Hochberg, "Controlling the false discovery rate" (1995). NaN stands for a
- * test that was not made, and stays.
+ * Turns p-values into q-values as in Benjamini and Hochberg, "Controlling the false discovery rate" (1995). NaN
+ * stands for a test that was not made, and stays NaN.
  */
 export function adjustForDiscoveries(pValues: Float64Array): Float64Array {
   const tested = [...pValues.keys()].filter((at) => !Number.isNaN(pValues[at]));

@@ -9,7 +9,10 @@ import { WindowPass } from './window-pass';
 
 const FIGURES = Object.keys(NO_TIMING) as (keyof TimingCounts)[];
 
-/** This table holds some users' tests, a column for each figure. A user who is missing had no follower act near. */
+/**
+ * This table holds users' chance tests, with a column for each figure. It leaves out users who had no follower act
+ * within a window of their events.
+ */
 export interface TestTable extends Record<keyof TimingCounts, Float64Array> {
   /** The keys ascend. */
   users: Uint32Array;

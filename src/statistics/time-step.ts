@@ -1,12 +1,12 @@
 import { eventCount, type Projection } from '../cascades/projection';
 import { TIME_UNITS } from '../model/durations';
 
-// With more different times than this, they are too fine to matter to any useful window.
+// A dataset with more distinct times than this is recorded finely enough for any useful window.
 const MOST_TIMES = 2 ** 18;
 
 /**
- * The step in which times are recorded, in seconds: the median event's distance to the next time that occurs.
- * Null unless events crowd on few times, as they do when times are rounded.
+ * Returns the step in which times are recorded, in seconds: the median event's distance to the next time that occurs.
+ * The step is null unless events crowd on few times, as they do when times are rounded.
  */
 export function timeStepOf(projection: Projection): { seconds: number | null } {
   const eventsAt = new Map<number, number>();
@@ -23,10 +23,10 @@ export function timeStepOf(projection: Projection): { seconds: number | null } {
   return { seconds: median ? median.gap / 1e6 : null };
 }
 
-// Steps vary a little: months in length, and days at a change of the clocks.
+// A window needs this margin, because months differ in length and so do days when the clocks change.
 const ROOM = 1.11;
 
-/** A round window that takes in the neighbouring steps; null if this one is longer than a step already. */
+/** Returns a round window that reaches the neighbouring steps, or null if the given window is longer than a step. */
 export function windowForSteps(windowSeconds: number, stepSeconds: number | null): number | null {
   if (stepSeconds === null || windowSeconds > stepSeconds) return null;
   const unit = Object.values(TIME_UNITS).find((length) => length <= stepSeconds) ?? 1;

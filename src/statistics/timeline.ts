@@ -14,7 +14,7 @@ export interface TimelinePeriod {
 
 export const MOST_PERIODS = 2000;
 
-/** Numbers the periods, and says when each starts. Times are in milliseconds. */
+/** A calendar numbers the periods, and says when each starts. Its times are in milliseconds. */
 interface Calendar {
   periodAt(time: number): number;
   startOf(period: number): number;
@@ -44,7 +44,7 @@ const CALENDARS: Record<Interval, Calendar> = {
 // Dividing first could round the last microsecond of a period into the next.
 const wholeMilliseconds = (time: Micros) => (time - (((time % 1000) + 1000) % 1000)) / 1000;
 
-/** Counts times by UTC period, from the first one's to the last one's, empty ones included. */
+/** Counts times by UTC period, from the earliest time's period to the latest time's, with empty periods included. */
 export function countByPeriod(times: Float64Array, interval: Interval): TimelinePeriod[] {
   if (times.length === 0) return [];
   const first = wholeMilliseconds(times.reduce((a, b) => Math.min(a, b)));

@@ -51,7 +51,7 @@ export class WindowPass {
     this.isCounted = maskOf(network.features, 'user', scope);
     this.inWindow = new Int32Array((userKeyCount(network) >> 5) + 1);
     makeRoom('eventOfUser', userKeyCount(network));
-    // A user has one event on an action, so a follow gives at most one link in it.
+    // A user has at most one event on an action, so each follow gives at most one link for that action.
     makeRoom('sideOfLink', leadOfFollow.length);
     makeRoom('followOfLink', leadOfFollow.length);
   }
@@ -72,7 +72,10 @@ export class WindowPass {
     }
   }
 
-  /** Counts the followers on each side of each event, lists the links of those who count, and returns their number. */
+  /**
+   * Counts the followers on each side of each event, lists the counted followers'
+   * links, and returns how many links there are.
+   */
   private findLinks({ user, time, via }: Block, from: number, to: number): number {
     const { window, inWindow, isCounted } = this;
     const { eventOfUser, namedOfEvent, countedOfSide, uncountedOfSide, sideOfLink, followOfLink } = scratch;
