@@ -1,7 +1,7 @@
 import { type Network, placesInList, ScopeFilter } from '../cascades/network';
 import { forEachEventOf } from '../cascades/projection';
-import { sum } from '../model/numbers';
-import { endOfHistory, type ForecastQuestion, forEachFollow } from './history';
+import { maskOf } from '../features/feature-filter';
+import { endOfHistory, type ForecastQuestion } from './history';
 
 /** An audience says from whom a person's next followups should come. The shares add up to 1, unless it is empty. */
 export interface Audience {
@@ -20,27 +20,36 @@ export function findAudiences(
 ): Audience[] {
   const { scope, window } = question;
   const places = placesInList(network, users);
-  const found = users.map(() => new Map<number, number>());
-  const add = (user: number, follower: number, amount: number) => {
-    const counts = found[places[user] - 1];
-    counts.set(follower, (counts.get(follower) ?? 0) + amount);
-  };
-  forEachFollow(network, scope, scope.until, (follower, followee) => {
-    if (places[followee]) add(followee, follower, FOLLOWUPS_PER_FOLLOW);
-  });
+  const found = users.map(() => ({ followers: new Array<number>(), followups: new Array<number>() }));
   const filter = new ScopeFilter(network, scope);
+  const { start, followee, since } = network.follows;
+  const isInAudience = maskOf(network.features, 'user', scope);
+  for (let follower = 0; follower + 1 < start.length; follower++) {
+    for (let follow = start[follower]; isInAudience[follower] && follow < start[follower + 1]; follow++) {
+      const place = places[followee[follow]];
+      if (place && (!since || since[follow] < scope.until)) found[place - 1].followers.push(follower);
+    }
+  }
   forEachEventOf(network.projection, places, (block, post, action) => {
     const { user, time, arcStart, arcs } = block;
     if (!filter.actions[action] || time[post] < scope.from || time[post] >= endOfHistory(question)) return;
     for (let arc = arcStart[post]; arc < arcStart[post + 1]; arc++) {
       if (time[arcs[arc]] - time[post] > Math.min(window, scope.within)) break;
-      if (filter.has(block, arcs[arc])) add(user[post], user[arcs[arc]], 1);
+      if (filter.has(block, arcs[arc])) found[places[user[post]] - 1].followups.push(user[arcs[arc]]);
     }
   });
-  return found.map((counts) => {
-    const shares = Float64Array.from(counts.values());
-    const total = sum(shares);
-    return { followers: Uint32Array.from(counts.keys()), shares: shares.map((count) => count / total) };
+
+  const counts = new Float64Array(places.length);
+  return found.map(({ followers, followups }) => {
+    const total = FOLLOWUPS_PER_FOLLOW * followers.length + followups.length;
+    for (const follower of followers) counts[follower] = FOLLOWUPS_PER_FOLLOW;
+    for (const follower of followups) if (counts[follower]++ === 0) followers.push(follower);
+    const audience = { followers: new Uint32Array(followers), shares: new Float64Array(followers.length) };
+    followers.forEach((follower, at) => {
+      audience.shares[at] = counts[follower] / total;
+      counts[follower] = 0;
+    });
+    return audience;
   });
 }
 

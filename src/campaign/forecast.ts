@@ -3,14 +3,14 @@ import { type Block, slotCount } from '../cascades/projection';
 import { repeatsOf } from '../cascades/repeats';
 import { type Estimate, ESTIMATE_FIGURES, estimateOf, NOTHING } from '../model/estimates';
 import { ratio, sum } from '../model/numbers';
-import { placeAmong } from '../model/ordering';
+import { holds, placeAmong } from '../model/ordering';
 import type { Micros } from '../model/tables';
 import { addValue, sumOfValues, valueOfSum } from '../model/value-sums';
-import { type Credit, type Weights, weightsOf } from '../statistics/credit';
+import { attributableShare, type Credit, KINDS, type Weights, weightsOf } from '../statistics/credit';
 import { type CreditSums, forEachSource, type Grounds } from '../statistics/credit-sums';
 import { centralRange } from '../statistics/negative-binomial';
 import { testOfUser } from '../statistics/test-everyone';
-import { type ForecastQuestion, History } from './history';
+import { type CreditByPost, endOfHistory, type ForecastQuestion, History } from './history';
 import { dispersionOf, fitRates, type Rates } from './rates';
 
 /** A forecast says what some further posts should bring within the window. */
@@ -75,33 +75,35 @@ function pricesIn(network: Network, { scope }: ForecastQuestion): Prices {
   return { mean: Math.fround(ratio(total, count)), dispersion: Math.round(1e6 * dispersion) / 1e6 };
 }
 
-/** Notes each post's credit in the history, and adds up each user's recent credit and all their credited value. */
-function addUpCredit(history: History, users: Uint32Array, { tests, evidence }: Grounds) {
-  const { network, question, end } = history;
+/** Works out each post's credit, and for each credited user the sums of their weights and of their credited value. */
+function addUpCredit(network: Network, question: ForecastQuestion, { tests, evidence }: Grounds) {
   const { scope, window } = question;
-  const recencyAt = history.weigher('recent');
-  const weightsAt = new Array<Weights | undefined>(users.length);
-  const [estimate, low, high] = ESTIMATE_FIGURES.map(() => new Float64Array(users.length));
-  const values = new Float64Array(2 * users.length);
+  const hasVia = network.projection.some(({ via }) => via);
+  const users = Array.from(hasVia ? network.userPlace.keys() : evidence.proven);
+  const byPost: CreditByPost = new Map();
+  const byUser = new Map<number, { weights: Weights; counts: Uint32Array; values: Float64Array }>();
   const inWindow = { ...scope, within: Math.min(scope.within, window) };
-  forEachSource(network, inWindow, window, Array.from(users), (source) => {
-    const { place, block, event, followups, kinds } = source;
-    if (block.time[event] < scope.from || block.time[event] >= end) return;
-    const weights = (weightsAt[place] ??= weightsOf(evidence, users[place], testOfUser(tests, users[place])));
-    const recency = recencyAt(block.time[event]);
+  forEachSource(network, inWindow, window, users, ({ place, block, event, length, followups, kinds }) => {
+    if (block.time[event] < scope.from || block.time[event] >= endOfHistory(question)) return;
+    const user = users[place];
+    const tally = byUser.get(user) ?? {
+      weights: weightsOf(evidence, user, testOfUser(tests, user)),
+      counts: new Uint32Array(KINDS),
+      values: new Float64Array(2),
+    };
+    byUser.set(user, tally);
+    const credits = byPost.get(block) ?? new Float32Array(block.user.length);
+    byPost.set(block, credits);
     let credit = 0;
-    for (let at = 0; at < source.length; at++) {
-      const weight = weights[kinds[at]];
-      low[place] += recency * weight.low;
-      high[place] += recency * weight.high;
-      if (weight.estimate === 0) continue;
-      credit += weight.estimate;
-      addValue(values, 2 * place, weight.estimate * valueBefore(block, followups[at], scope.until));
+    for (let at = 0; at < length; at++) {
+      const { estimate } = tally.weights[kinds[at]];
+      tally.counts[kinds[at]]++;
+      credit += estimate;
+      if (block.value) addValue(tally.values, 0, estimate * valueBefore(block, followups[at], scope.until));
     }
-    estimate[place] += recency * credit;
-    if (credit > 0) history.setCredit(block, event, credit);
+    credits[event] = credit;
   });
-  return { count: { estimate, low, high }, values };
+  return { byPost, byUser };
 }
 
 /** A person's value per followup is pulled towards the scope's mean, which weighs as much as this many posts. */
@@ -113,23 +115,27 @@ export function forecastEveryone(
   question: ForecastQuestion,
   grounds: Grounds,
 ): EveryonesForecast {
-  const history = new History(network, question);
-  const { followups } = history.recordOf('always', -Infinity, history.end);
-  const users = network.userPlace.map((_, user) => user).filter((user) => followups[user] > 0);
-  const { count, values } = addUpCredit(history, users, grounds);
-  const { rates, spreads, now } = fitRates(history);
+  const { byPost, byUser } = addUpCredit(network, question, grounds);
+  const { rates, spreads, now } = fitRates(new History(network, question, byPost));
   const { always, recent } = now.records;
+  const users = network.userPlace.map((_, user) => user).filter((user) => always.followups[user] > 0);
   const prices = pricesIn(network, question);
-  const column = (valueOf: (user: number, place: number) => number) => Float32Array.from(users, valueOf);
-  // The range of the share is as wide, in proportion, as the range of the user's recent credit.
-  const [estimate, low, high] = ESTIMATE_FIGURES.map((figure) =>
-    column((user, place) => {
-      if (always.credited[user] === 0)
-        return figure === 'high' ? count.high[place] / recent.followups[user] : 0;
-      const share = rates.credited[user] / (rates.credited[user] + rates.anyway[user]);
-      return Math.min(1, (share * count[figure][place]) / count.estimate[place]);
-    }),
-  );
+  const column = (valueOf: (user: number) => number) => Float32Array.from(users, valueOf);
+  const shareOf = (user: number, figure: keyof Estimate) => {
+    const tally = byUser.get(user);
+    if (!tally || always.credited[user] === 0) {
+      if (figure !== 'high') return 0;
+      return holds(grounds.evidence.doubted, user)
+        ? 1
+        : attributableShare(testOfUser(grounds.tests, user)).high;
+    }
+    // The range of the share is as wide, in proportion, as the range of the user's past credit.
+    const creditBy = (name: keyof Estimate) =>
+      sum(tally.weights.map((weight, kind) => weight[name] * tally.counts[kind]));
+    const share = rates.credited[user] / (rates.credited[user] + rates.anyway[user]);
+    return Math.min(1, (share * creditBy(figure)) / creditBy('estimate'));
+  };
+  const [estimate, low, high] = ESTIMATE_FIGURES.map((figure) => column((user) => shareOf(user, figure)));
   return {
     rate: Float32Array.from(rates.credited, (credited, user) =>
       Math.min(credited + rates.anyway[user], now.reachOf(user)),
@@ -139,10 +145,9 @@ export function forecastEveryone(
     users,
     recentFollowups: column((user) => recent.followups[user]),
     creditShare: { estimate, low, high },
-    unitValue: column((user, place) => {
-      const posts = always.posts[user];
-      const own =
-        always.credited[user] > 0 ? valueOfSum(values, 2 * place) / always.credited[user] : prices.mean;
+    unitValue: column((user) => {
+      const [posts, credited, tally] = [always.posts[user], always.credited[user], byUser.get(user)];
+      const own = tally && credited > 0 ? valueOfSum(tally.values, 0) / credited : prices.mean;
       return (posts * own + POSTS_OF_MEAN_VALUE * prices.mean) / (posts + POSTS_OF_MEAN_VALUE);
     }),
     prices,

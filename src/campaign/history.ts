@@ -2,6 +2,7 @@ import { type Network, ScopeFilter, userKeyCount } from '../cascades/network';
 import { type Block, slotCount } from '../cascades/projection';
 import type { Scope } from '../cascades/scope';
 import { maskOf } from '../features/feature-filter';
+import { firstPlace } from '../model/ordering';
 import type { Micros } from '../model/tables';
 
 /** A forecast is made as of the scope's `until`, which is finite here. A post is one user's event on an action. */
@@ -43,55 +44,82 @@ function youngestIn(bin: number): Micros {
 // Weights and credit are multiples of these, so that their products add up to the same digits in any order.
 const [WEIGHT_STEP, CREDIT_STEP] = [2 ** -20, 2 ** -10];
 
-const LEFT_OUT = -1;
+/** This holds the credited followups of each post. A block in which no post has any is left out. */
+export type CreditByPost = Map<Block, Float32Array>;
 
 /** The history holds every post inside a scope whose window has closed, with its direct followups in that window. */
 export class History {
   readonly end: Micros;
   /** Says whether any direct followup names its influencer in `via`, in which case even strangers may follow up. */
   isRecorded = false;
-  private readonly followupsByBlock: Int32Array[];
-  private readonly creditByBlock = new Map<Block, Float32Array>();
+  /** The posts stand user by user, so that adding up a user's is quick. Those of user `u` begin at `start[u]`. */
+  private readonly start: Uint32Array;
+  private readonly bins: Uint32Array;
+  private readonly followups: Uint32Array;
+  private readonly credited: Float32Array;
   /** For each bin of ages, this array counts the posts that are younger. */
   private readonly postsAfter = new Uint32Array(BINS + 1);
 
   constructor(
     readonly network: Network,
     readonly question: ForecastQuestion,
+    credits: CreditByPost = new Map(),
   ) {
     this.end = endOfHistory(question);
     const filter = new ScopeFilter(network, question.scope);
-    this.followupsByBlock = network.projection.map((block) => this.countFollowups(block, filter));
+    const start = (this.start = new Uint32Array(userKeyCount(network) + 1));
+    this.forEachRun(filter, ({ user }, from, to) => {
+      for (let post = from; post < to; post++) start[user[post] + 1]++;
+    });
+    for (let user = 1; user < start.length; user++) start[user] += start[user - 1];
+    const count = start[start.length - 1];
+    [this.bins, this.followups, this.credited] = [
+      new Uint32Array(count),
+      new Uint32Array(count),
+      new Float32Array(count),
+    ];
+    const next = start.slice();
+    this.forEachRun(filter, (block, from, to) => {
+      const credit = credits.get(block);
+      for (let post = from; post < to; post++) {
+        const at = next[block.user[post]]++;
+        const bin = (this.bins[at] = binOf(this.end - block.time[post]));
+        this.postsAfter[bin + 1]++;
+        if (block.arcStart[post] === block.arcStart[post + 1]) continue;
+        this.followups[at] = this.countFollowups(block, post, filter);
+        if (credit?.[post]) this.credited[at] = Math.round(credit[post] / CREDIT_STEP) * CREDIT_STEP;
+      }
+    });
     for (let bin = 0; bin < BINS; bin++) this.postsAfter[bin + 1] += this.postsAfter[bin];
   }
 
-  private countFollowups(block: Block, filter: ScopeFilter): Int32Array {
-    const { eventStart, firstAction, user, time, via, arcStart, arcs } = block;
-    const { scope, window } = this.question;
-    const longestDelay = Math.min(window, scope.within);
-    const followups = new Int32Array(user.length).fill(LEFT_OUT);
-    for (let slot = 0; slot < slotCount(block); slot++) {
-      if (!filter.actions[firstAction + slot]) continue;
-      for (let post = eventStart[slot]; post < eventStart[slot + 1] && time[post] < this.end; post++) {
-        if (time[post] < scope.from) continue;
-        let count = 0;
-        for (let arc = arcStart[post]; arc < arcStart[post + 1]; arc++) {
-          if (time[arcs[arc]] - time[post] > longestDelay) break;
-          if (!filter.has(block, arcs[arc])) continue;
-          count++;
-          if (via && via[arcs[arc]] === user[post]) this.isRecorded = true;
-        }
-        followups[post] = count;
-        this.postsAfter[binOf(this.end - time[post]) + 1]++;
+  /** Visits the posts of each action inside the scope, which are the events `from` up to `to`. */
+  private forEachRun(filter: ScopeFilter, visit: (block: Block, from: number, to: number) => void): void {
+    for (const block of this.network.projection) {
+      const { eventStart, firstAction, time } = block;
+      for (let slot = 0; slot < slotCount(block); slot++) {
+        const firstFrom = (limit: Micros) =>
+          firstPlace(eventStart[slot], eventStart[slot + 1], (at) => time[at] >= limit);
+        if (filter.actions[firstAction + slot])
+          visit(block, firstFrom(this.question.scope.from), firstFrom(this.end));
       }
     }
-    return followups;
   }
 
-  setCredit(block: Block, post: number, credit: number): void {
-    const credits = this.creditByBlock.get(block) ?? new Float32Array(block.user.length);
-    credits[post] = Math.round(credit / CREDIT_STEP) * CREDIT_STEP;
-    this.creditByBlock.set(block, credits);
+  private countFollowups(block: Block, post: number, filter: ScopeFilter): number {
+    const { user, time, via, arcStart, arcs } = block;
+    const longestDelay = Math.min(this.question.window, this.question.scope.within);
+    let count = 0;
+    for (
+      let arc = arcStart[post];
+      arc < arcStart[post + 1] && time[arcs[arc]] - time[post] <= longestDelay;
+      arc++
+    ) {
+      if (!filter.has(block, arcs[arc])) continue;
+      count++;
+      if (via && via[arcs[arc]] === user[post]) this.isRecorded = true;
+    }
+    return count;
   }
 
   /** Returns a time such that at least this share of the posts come at or after it. */
@@ -100,57 +128,51 @@ export class History {
     return this.end - youngestIn(bin);
   }
 
-  /** Returns the function that gives a post's weight by its time, as seen from `end`. */
-  weigher(memory: Memory, end = this.end): (time: Micros) => number {
-    const skipped = this.postsAfter[binOf(Math.max(0, this.end - end))];
+  /** Gives the posts of each bin their weight, as seen from `end`. Those outside the period weigh nothing. */
+  private weightsOfBins(memory: Memory, start: Micros, end: Micros): Float32Array {
+    const [youngest, oldest] = [end, start].map((time) => binOf(Math.max(0, this.end - time)));
+    const skipped = this.postsAfter[youngest];
     const halfLife = HALF_LIVES[memory] * Math.max(1, this.postsAfter[BINS] - skipped);
-    const weights = new Float64Array(BINS);
-    for (let bin = 0; bin < BINS; bin++) {
+    const weights = new Float32Array(BINS);
+    for (let bin = youngest; bin < oldest; bin++) {
       if (this.postsAfter[bin + 1] === this.postsAfter[bin]) continue;
       const weight = 0.5 ** ((this.postsAfter[bin] - skipped) / halfLife);
       weights[bin] = Math.max(1, Math.round(weight / WEIGHT_STEP)) * WEIGHT_STEP;
     }
-    return (time) => weights[binOf(this.end - time)];
+    return weights;
   }
 
-  /** Adds up everyone's posts from `start` up to `end`. */
-  recordOf(memory: Memory, start: Micros, end: Micros): TrackRecord {
-    const [posts, followups, credited] = [0, 1, 2].map(() => new Float64Array(userKeyCount(this.network)));
-    const weightAt = memory === 'always' ? null : this.weigher(memory, end);
-    this.network.projection.forEach((block, place) => {
-      const { user, time } = block;
-      const [counts, credits] = [this.followupsByBlock[place], this.creditByBlock.get(block)];
-      for (let post = 0; post < counts.length; post++) {
-        if (counts[post] === LEFT_OUT || time[post] < start || time[post] >= end) continue;
-        const weight = weightAt ? weightAt(time[post]) : 1;
-        posts[user[post]] += weight;
-        if (counts[post] === 0) continue;
-        followups[user[post]] += weight * counts[post];
-        if (credits) credited[user[post]] += weight * credits[post];
+  /** Adds up everyone's posts in a period, whose ends are exact to a thousandth of their age. */
+  recordOf(memory: Memory, from: Micros = -Infinity, until = this.end): TrackRecord {
+    const { start, bins, followups, credited } = this;
+    const weights = this.weightsOfBins(memory, from, until);
+    const [postSums, followupSums, creditSums] = [0, 1, 2].map(() => new Float64Array(start.length - 1));
+    for (let user = 0; user < postSums.length; user++) {
+      let postSum = 0;
+      let followupSum = 0;
+      let creditSum = 0;
+      for (let at = start[user], end = start[user + 1]; at < end; at++) {
+        const weight = weights[bins[at]];
+        postSum += weight;
+        followupSum += weight * followups[at];
+        creditSum += weight * credited[at];
       }
-    });
-    return { posts, followups, credited };
+      postSums[user] = postSum;
+      followupSums[user] = followupSum;
+      creditSums[user] = creditSum;
+    }
+    return { posts: postSums, followups: followupSums, credited: creditSums };
   }
 
   /** Counts each user's followers inside the scope's audience, as they stood before a time. */
   followersBefore(time: Micros): Uint32Array {
-    const counts = new Uint32Array(userKeyCount(this.network));
-    forEachFollow(this.network, this.question.scope, time, (_follower, followee) => counts[followee]++);
+    const { start, followee, since } = this.network.follows;
+    const isInAudience = maskOf(this.network.features, 'user', this.question.scope);
+    const counts = new Uint32Array(isInAudience.length);
+    for (let follower = 0; follower + 1 < start.length; follower++) {
+      for (let follow = start[follower]; isInAudience[follower] && follow < start[follower + 1]; follow++)
+        if (!since || since[follow] < time) counts[followee[follow]]++;
+    }
     return counts;
-  }
-}
-
-/** Visits the follows that members of the scope's audience had made before a time. */
-export function forEachFollow(
-  { follows, features }: Network,
-  scope: Scope,
-  before: Micros,
-  visit: (follower: number, followee: number) => void,
-): void {
-  const { start, followee, since } = follows;
-  const isInAudience = maskOf(features, 'user', scope);
-  for (let follower = 0; follower + 1 < start.length; follower++) {
-    for (let follow = start[follower]; isInAudience[follower] && follow < start[follower + 1]; follow++)
-      if (!since || since[follow] < before) visit(follower, followee[follow]);
   }
 }

@@ -52,15 +52,21 @@ function audienceFinder(network: Network, question: PlanQuestion, offers: (Offer
   const byGain = affordable.toSorted((a, b) => b.alone - a.alone);
   const byYield = affordable.toSorted((a, b) => b.alone * a.cost - a.alone * b.cost);
   const known = new Map<number, Audience>();
-  let batch = 100;
+  // The first pass takes about twice as many as could be picked in each order.
+  const reachOf = (order: Offer[]) => {
+    let left = question.budget;
+    const fitting = order.slice(0, question.count).findIndex(({ cost }) => (left -= cost) < 0);
+    return 20 + 2 * (fitting < 0 ? question.count : fitting);
+  };
+  const batches = [byGain, byYield].map((order) => ({ order, size: reachOf(order) }));
   return (user: number): Audience => {
     if (!known.has(user)) {
-      const likely = [...question.keep, ...byGain.slice(0, batch), ...byYield.slice(0, batch)];
+      const likely = [...question.keep, ...batches.flatMap(({ order, size }) => order.slice(0, size))];
       const users = [...new Set([user, ...likely.map((offer) => offer.user)])].filter(
         (other) => !known.has(other),
       );
       findAudiences(network, question, users).forEach((audience, at) => known.set(users[at], audience));
-      batch *= 4;
+      for (const batch of batches) batch.size *= 4;
     }
     return known.get(user) as Audience;
   };

@@ -65,9 +65,10 @@ export async function backtestForecast(view: DatasetView, window: Micros): Promi
   const { last } = periodOfEvents(network.projection);
   if (last === null) return null;
   const from = timeOfShare(snapshot, CUT_SHARE);
-  const history = new History(network, { scope: { ...EVERYTHING, until: last }, window });
-  const earlier = history.recordOf('always', -Infinity, from - window);
-  const later = history.recordOf('always', from, timeOfShare(snapshot, END_SHARE));
+  const end = Math.min(timeOfShare(snapshot, END_SHARE) + window, last);
+  const [earlier, later] = [{ until: from }, { from, until: end }].map((period) =>
+    new History(network, { scope: { ...EVERYTHING, ...period }, window }).recordOf('always'),
+  );
   const known = snapshot.user.order.filter((user) => earlier.followups[user] > 0 && later.posts[user] > 0);
   const users = [...known].sort((a, b) => earlier.followups[b] - earlier.followups[a]).slice(0, MOST_PEOPLE);
   if (users.length === 0) return null;
