@@ -211,6 +211,20 @@ describeWithPostgres('publishing to PostgreSQL', () => {
     expect(await layout()).toEqual(whole);
   });
 
+  test('tables from before credit gain its columns, also in rows that are otherwise the same', async () => {
+    const { dataset, ...whole } = await readPostgres(url);
+    const oldWidths = { dataset: 21, influencers: 21, explanations: 14, breakdowns: 9, followups: 6 };
+    for (const table of PUBLISHED_NAMES.filter((name) => name in oldWidths)) {
+      const newer = publishedColumns(table).slice(oldWidths[table]);
+      await postgres.query(`ALTER TABLE proxi.${table} ${newer.map(([name]) => `DROP ${name}`)}`);
+    }
+    await publish(club, url);
+    expect(await readPostgres(url)).toEqual({
+      ...whole,
+      dataset: [{ ...dataset[0], published_at: expect.any(String) }],
+    });
+  });
+
   test('a lost connection, a refusal and an abort each leave the last publication', async () => {
     const before = await readPostgres(url);
     const cut = pausing(url);
