@@ -1,5 +1,6 @@
 import { badInput } from '../model/errors';
 import { withCommas } from '../model/numbers';
+import { LARGEST_VALUE } from '../model/value-sums';
 import { eachInTurns } from '../runtime/turns';
 import type { Snapshot } from '../store/snapshot';
 import { findKey } from './find-by-id';
@@ -24,6 +25,8 @@ export async function findCosts(snapshot: Snapshot, costs: readonly Cost[]): Pro
     if (costOfUser.has(user)) throw badInput(`"${id}" has more than one cost.`);
     if (!Number.isFinite(cost) || cost < 0)
       throw badInput(`The cost of "${id}" must be a finite number of at least 0, not ${cost}.`);
+    if (cost > LARGEST_VALUE)
+      throw badInput(`The cost of "${id}" is over 10 trillion, so it cannot be kept to the cent.`);
     costOfUser.set(user, cost);
   });
   return costOfUser;

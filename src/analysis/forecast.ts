@@ -30,6 +30,11 @@ export function everyonesForecast(work: RequestWork, given: Scope, window: Micro
   });
 }
 
+/** Says whether any action inside the scope is old enough for its window to have closed. A forecast needs one. */
+export async function hasHistory(work: RequestWork, scope: Scope, window: Micros): Promise<boolean> {
+  return (await everyonesForecast(work, scope, window)).all.postCount.some((count) => count > 0);
+}
+
 export const asForecast = (work: RequestWork, sums: ForecastSums): Forecast => ({
   ...sums,
   credit: asCredit(work, sums.credit),

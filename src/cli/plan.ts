@@ -1,6 +1,7 @@
 import { Command, Option } from 'commander';
-import { usualWindowSeconds } from '../analysis/chance';
+import { findWindow, usualWindowSeconds } from '../analysis/chance';
 import { findScope } from '../analysis/find-scope';
+import { hasHistory } from '../analysis/forecast';
 import { MOST_SEEDS } from '../analysis/groups';
 import { checkList, type Plan, planOf } from '../analysis/plan';
 import { describeCoarseTimes } from '../analysis/wording';
@@ -18,7 +19,7 @@ import {
   wholeNumber,
   withDatasetOptions,
 } from './options';
-import { listCheckText, planJson, planText } from './planned';
+import { describeNoHistory, listCheckText, planJson, planText } from './planned';
 import {
   type CandidateOptions,
   candidateRequestOf,
@@ -78,21 +79,24 @@ async function printPlan(folder: string | undefined, options: PlanOptions): Prom
   const terms = { currency: view.snapshot.settings.currency, hasFees: request.costs !== undefined };
   const asJson = (value: object) => [JSON.stringify(value, null, 2)];
   const asCsv = async (plan: Plan) => [csvText(await planCells(plan), false).trimEnd()];
-  const advice = async ({ basis }: Plan) =>
-    basis === 'FOLLOWUPS'
-      ? describeCoarseTimes(view, options.window ?? usualWindowSeconds(view.snapshot))
-      : [];
+  const seconds = options.window ?? usualWindowSeconds(view.snapshot);
+  const asText = async ({ basis }: Plan, text: string[]) => {
+    if (basis !== 'FOLLOWUPS') return text;
+    if (!(await hasHistory(view, scope, findWindow(view.snapshot, seconds))))
+      return [describeNoHistory(seconds)];
+    return [...text, ...(await describeCoarseTimes(view, seconds))];
+  };
 
   const lines = await whileAnswering(view, async () => {
     if (check) {
       const { listed, planned } = await checkList(view, { ...request, ids: check }, scope);
       if (options.json) return asJson({ listed: await planJson(listed), planned: await planJson(planned) });
       if (options.csv) return asCsv(listed);
-      return [...(await listCheckText({ listed, planned }, terms)), ...(await advice(planned))];
+      return asText(planned, await listCheckText({ listed, planned }, terms));
     }
     const plan = await planOf(view, request, scope);
     if (options.json) return asJson(await planJson(plan));
-    return options.csv ? asCsv(plan) : [...(await planText(plan, terms)), ...(await advice(plan))];
+    return options.csv ? asCsv(plan) : asText(plan, await planText(plan, terms));
   });
   print(...lines);
 }

@@ -3,6 +3,7 @@ import type { ListCheck, Plan } from '../analysis/plan';
 import { labelVerdict } from '../analysis/wording';
 import type { Basis, Forecast } from '../campaign/forecast';
 import type { PlanLimit } from '../campaign/plan';
+import { formatDuration } from '../model/durations';
 import { type Estimate, formatAmount, formatEstimate, roughly } from '../model/estimates';
 import { formatValue, withCommas } from '../model/numbers';
 import { inColumns } from '../model/text-columns';
@@ -52,6 +53,12 @@ function describeGain({ basis, forecast }: Plan, { currency }: Terms): string {
 const NO_CREDIT =
   'No candidate has any credit, so this goes by followups, which may come with or without them. It cannot say what anyone is worth.';
 
+export const describeNoHistory = (windowSeconds: number): string =>
+  `Nothing can be forecast, because no event inside the scope has a full window of ${formatDuration(windowSeconds)} after it. Try a shorter --window or a wider scope.`;
+
+const NO_FEES =
+  'No fees were given, so everyone costs 1 and the budget counts people. Give fees with --costs.';
+
 const REASONS: Record<PlanLimit, string> = {
   COUNT: 'the plan has as many people as it may',
   BUDGET: 'nobody else who is worth picking fits into what is left',
@@ -87,11 +94,13 @@ async function tableOf(plan: Plan, { hasFees }: Terms): Promise<string[]> {
 
 export async function planText(plan: Plan, terms: Terms): Promise<string[]> {
   const { basis, picks, unspent, limitedBy } = plan;
-  if (picks.length === 0) return [`Pay nobody: ${REASONS[limitedBy].replace(/ else| other/, '')}.`];
+  const notes = !terms.hasFees && unspent !== null ? [NO_FEES] : [];
+  if (picks.length === 0) return [`Pay nobody: ${REASONS[limitedBy].replace(/ else| other/, '')}.`, ...notes];
   const isLeft = terms.hasFees && unspent !== null && unspent > 0;
   return [
     `Pick ${describeOutlay(plan, terms)}. One action each should bring ${describeGain(plan, terms)}.`,
     ...(basis === 'FOLLOWUPS' ? [NO_CREDIT] : []),
+    ...notes,
     ...(isLeft
       ? [`${formatValue(unspent, terms.currency)} stays unspent, because ${REASONS[limitedBy]}.`]
       : []),

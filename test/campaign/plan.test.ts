@@ -140,6 +140,7 @@ describe('with twins who share all their followers', () => {
       'plan(costs: [{ id: "ann", cost: -1 }])',
       'The cost of "ann" must be a finite number of at least 0, not -1.',
     ],
+    ['plan(costs: [{ id: "ann", cost: 1e308 }])', 'The cost of "ann" is over 10 trillion'],
     ['plan(keep: ["ann", "ann"])', '"ann" is in "keep" more than once.'],
     ['plan(keep: ["ann"], exclude: ["ann"])', '"ann" is in both "keep" and "exclude".'],
     ['plan(keep: ["ann"], costs: [])', '"ann" is in "keep", but has no cost.'],
@@ -163,6 +164,14 @@ test('a plan says what it goes by where there are no values, or no credit', asyn
   ]).finally(proxi.close);
   expect([credited.basis, idsOf(credited), credited.picks[0].highestFee]).toEqual(['CREDIT', ['lead'], null]);
   expect([uncredited.basis, idsOf(uncredited)]).toEqual(['FOLLOWUPS', ['bird']]);
+});
+
+test.each([
+  [['--check=lead', '--window=999w'], /^Nothing can be forecast, because no event .* 999 weeks after it\./],
+  [['--budget=3000'], /^Pick 1 person\..*\nNo fees were given, so everyone costs 1/],
+])('proxi plan %j says what its answer lacks', async (flags, text) => {
+  const { stdout } = await runCommand(['plan', folderOf(leadAndBird()), '--store=memory', ...flags]);
+  expect(stdout).toMatch(text);
 });
 
 describe('on a generated shop', () => {
