@@ -9,10 +9,14 @@ export interface ReplaceOptions {
   /** If this is given, replacing fails with BUSY unless the store holds this version. Null expects an empty store. */
   onlyOver?: DatasetHead | null;
   /**
-   * If this is set, the present dataset stays readable throughout. That rules out the offline importer, which
-   * restarts Neo4j.
+   * If this is set, the present dataset stays readable throughout, even while Neo4j restarts, and is deleted in the
+   * background afterwards.
    */
   whileServing?: boolean;
+  /** An abort ends the work early. It must not come after `beforeCommit` has returned. */
+  signal?: AbortSignal;
+  /** The store calls this just before its last, irreversible step. If the call throws, nothing is stored. */
+  beforeCommit?: () => void;
 }
 
 export interface Store {
@@ -39,7 +43,11 @@ export interface Store {
   replace(snapshot: Snapshot, options?: ReplaceOptions): Promise<void>;
 
   /** Makes a change, whole or not at all. Bad input is thrown as a RefusedChange. */
-  change(change: Change, signal?: AbortSignal): Promise<Snapshot>;
+  change(
+    change: Change,
+    signal?: AbortSignal,
+    beforeCommit?: ReplaceOptions['beforeCommit'],
+  ): Promise<Snapshot>;
 
   close(): Promise<void>;
 }

@@ -10,14 +10,19 @@ import { keyOf } from '../catalog';
 import type { AddedSettings } from '../changes/change';
 import { nextSnapshot, settingsOfChange } from '../changes/next-snapshot';
 import { type FolderOptions, readFolderInStage } from '../import-folder';
-import { attributeSettings, type Snapshot, type ValueSettings } from '../snapshot';
-import { nothingStored, type Store } from '../store';
+import { attributeSettings, type Snapshot, type StoredSettings, type ValueSettings } from '../snapshot';
+import { nothingStored, type ReplaceOptions, type Store } from '../store';
 import { mergeRows } from './merge-rows';
 import { asAddition, findNewRows, newRowCount } from './new-rows';
 
-export interface AppendOptions extends FolderOptions {
+export interface AppendOptions extends FolderOptions, Omit<ReplaceOptions, 'onlyOver'> {
   /** If there are more new rows than this, the whole dataset is stored again instead of being changed. */
   largestChange?: number;
+}
+
+export interface RowsToAppend {
+  tables: Tables;
+  added: AddedSettings;
 }
 
 interface Appended {
@@ -38,8 +43,18 @@ export async function appendFolder(
 ): Promise<Appended & { report: ImportReport }> {
   if (!(await store.head())) throw nothingStored();
   const snapshot = await store.current();
-  const stored = snapshot.settings;
   const hasId = (side: Side, id: string) => keyOf(snapshot[side], id) !== undefined;
+  const { report, ...rows } = await readRowsToAppend(folder, snapshot.settings, hasId, options);
+  return { ...(await appendRows(store, rows, options)), report };
+}
+
+/** Reads a folder by the stored dataset's settings, and refuses settings that contradict them. */
+export async function readRowsToAppend(
+  folder: string,
+  stored: StoredSettings,
+  hasId: (side: Side, id: string) => boolean,
+  options: FolderOptions,
+): Promise<RowsToAppend & { report: ImportReport }> {
   const { tables, settings, report } = await readFolderInStage(folder, options, {
     ...stored,
     attributes: attributeSettings(stored),
@@ -61,9 +76,17 @@ export async function appendFolder(
     report.warnings.push(
       'The stored dataset had no values, so the events that these files do not repeat are worth 0.',
     );
+  return { tables, added, report };
+}
+
+export async function appendRows(
+  store: Store,
+  { tables, added }: RowsToAppend,
+  options: AppendOptions,
+): Promise<Appended> {
   for (let attempt = 1; ; attempt++) {
     try {
-      return { ...(await appendTables(store, tables, added, options)), report };
+      return await appendTables(store, tables, added, options);
     } catch (error) {
       // Someone else's change landed first, so the rows are added on top of it.
       if (!(error instanceof ProxiError && error.code === 'BUSY') || attempt === ATTEMPTS) throw error;
@@ -75,7 +98,7 @@ async function appendTables(
   store: Store,
   tables: Tables,
   added: AddedSettings,
-  { largestChange = 100_000, progress }: AppendOptions,
+  { largestChange = 100_000, progress, signal, beforeCommit, whileServing }: AppendOptions,
 ): Promise<Appended> {
   const newRowsIn = (snapshot: Snapshot) => findNewRows(snapshot, tables, settingsOfChange(snapshot, added));
   const before = await store.current();
@@ -88,7 +111,7 @@ async function appendTables(
     const add = (latest: Snapshot) => asAddition(tables, latest === before ? rows : newRowsIn(latest));
     const gauge = byUsualTime(USUAL_CHANGE_MS + USUAL_ROW_MS * newRowCount(rows));
     const snapshot = await watchStage(progress, 'Storing the new rows', gauge, () =>
-      store.change({ add, ...added }),
+      store.change({ add, ...added }, signal, beforeCommit),
     );
     return { snapshot, isChanged: snapshot !== before };
   }
@@ -97,7 +120,7 @@ async function appendTables(
   );
   // No logged change leads to this version, so it gets a new stamp, which makes other servers load the dataset again.
   const snapshot = { ...next, stamp: randomUUID() };
-  await store.replace(snapshot, { progress, onlyOver: before });
+  await store.replace(snapshot, { progress, signal, beforeCommit, whileServing, onlyOver: before });
   return { snapshot, isChanged: true };
 }
 

@@ -18,6 +18,13 @@ export interface ImporterInput {
 /** Writes the importer's CSV files into a folder. */
 export type WriteImporterFiles = (folder: string) => Promise<ImporterInput>;
 
+export interface BulkLoadOptions {
+  signal?: AbortSignal;
+  progress?: Progress;
+  /** This runs when the new database is ready, before Neo4j is stopped. If it throws, nothing is changed. */
+  beforeSwap?: () => Promise<void>;
+}
+
 interface ImporterOptions {
   signal: AbortSignal;
   record: (pid: number) => void;

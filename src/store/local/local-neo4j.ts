@@ -11,7 +11,7 @@ import { adjustBallast } from './disk-space';
 import { onProcessEnd } from './exit-hook';
 import { asFolderError, readIfThere, removeFolder } from './files';
 import { type Home, openHome } from './home';
-import { runImporter, type WriteImporterFiles } from './importer';
+import { type BulkLoadOptions, runImporter, type WriteImporterFiles } from './importer';
 import { fetchJars } from './jars';
 import { findJava } from './prerequisites';
 import { ensureServer } from './server';
@@ -84,9 +84,10 @@ export class LocalNeo4j {
    * Replaces the database by running the offline importer, and leaves the server stopped. If the home has another user,
    * or gains one meanwhile, it changes nothing and resolves to false.
    */
-  async bulkLoad(write: WriteImporterFiles): Promise<boolean> {
-    const { home } = this;
-    const { signal } = this.left;
+  async bulkLoad(write: WriteImporterFiles, options: BulkLoadOptions = {}): Promise<boolean> {
+    const { home, left } = this;
+    const { progress = this.options.progress, beforeSwap } = options;
+    const signal = options.signal ? AbortSignal.any([left.signal, options.signal]) : left.signal;
     const lastJoin = readIfThere(home.lastJoin);
     // A user who joined and left again may have made a change, which the swap would lose.
     const undisturbed = () => !this.hasOtherUsers() && readIfThere(home.lastJoin) === lastJoin;
@@ -102,8 +103,10 @@ export class LocalNeo4j {
       const staged = await runImporter(files, input, join(scratch, 'staging'), {
         signal,
         record,
-        progress: this.options.progress,
+        progress,
       });
+      if (!undisturbed()) return false;
+      await beforeSwap?.();
       return home.claims.whileLocked(signal, async () => {
         if (!undisturbed()) return false;
         await runSteps(stopServer(home));

@@ -32,20 +32,23 @@ export class MemoryStore implements Store {
     return Promise.resolve(null);
   }
 
-  replace(snapshot: Snapshot, { onlyOver }: ReplaceOptions = {}): Promise<void> {
+  replace(snapshot: Snapshot, { onlyOver, beforeCommit }: ReplaceOptions = {}): Promise<void> {
     return this.changes.run(() => {
       checkUnchanged(this.snapshot, onlyOver);
+      beforeCommit?.();
       this.snapshot = snapshot;
       return Promise.resolve();
     });
   }
 
-  change(change: Change, signal?: AbortSignal): Promise<Snapshot> {
+  change(change: Change, signal?: AbortSignal, beforeCommit?: () => void): Promise<Snapshot> {
     return this.changes.run(async () => {
       if (this.refusal) throw new ProxiError('FORBIDDEN', this.refusal);
       signal?.throwIfAborted();
       const snapshot = await this.current();
-      return (this.snapshot = (await planChange(snapshot, change))?.next ?? snapshot);
+      const plan = await planChange(snapshot, change);
+      beforeCommit?.();
+      return (this.snapshot = plan?.next ?? snapshot);
     });
   }
 

@@ -28,11 +28,11 @@ const NO_IMPORT = {
 export async function writeGeneration(
   connection: Neo4jConnection,
   snapshot: Snapshot,
-  { progress, onlyOver }: ReplaceOptions,
+  { progress, onlyOver, signal, beforeCommit }: ReplaceOptions,
   giveUp: (generation: number) => Promise<void>,
 ): Promise<number> {
   const generation = await watchStage(progress, 'Waiting to write', byUsualTime(USUAL_WAIT_MS), () =>
-    claimGeneration(connection, onlyOver),
+    claimGeneration(connection, onlyOver, signal),
   );
   const description = describeSnapshot(snapshot, generation);
   const tables = {
@@ -51,6 +51,7 @@ export async function writeGeneration(
       const bytesOf = (row: readonly unknown[]) =>
         elements * ELEMENT_BYTES + charactersIn(row) * CHARACTER_BYTES;
       await inFittingSteps(table, bytesOf, connection.room.stepBytes, async (rows) => {
+        signal?.throwIfAborted();
         await connection.write(async (run) => {
           const node = stillImporting(await lockDatasetNode(run), generation);
           // The driver retries a commit whose answer was lost, and the rows must not be written twice.
@@ -62,6 +63,7 @@ export async function writeGeneration(
         progress?.('Writing to Neo4j', written, rowCount(description));
       });
     }
+    beforeCommit?.();
     await connection.write(async (run) => {
       const node = await lockDatasetNode(run);
       if (node.generation === generation) return;
@@ -84,7 +86,9 @@ export async function writeGeneration(
 async function claimGeneration(
   connection: Neo4jConnection,
   onlyOver: ReplaceOptions['onlyOver'],
+  signal?: AbortSignal,
 ): Promise<number> {
+  signal?.throwIfAborted();
   const generation = await connection.write(async (run) => {
     const node = await lockDatasetNode(run);
     if (node.importing && !isAbandoned(node)) return null;
@@ -104,7 +108,7 @@ async function claimGeneration(
     });
     return importing;
   });
-  return generation ?? sleep(500).then(() => claimGeneration(connection, onlyOver));
+  return generation ?? sleep(500).then(() => claimGeneration(connection, onlyOver, signal));
 }
 
 function stillImporting(node: DatasetNode, generation: number): DatasetNode {

@@ -1,4 +1,4 @@
-import type { WriteImporterFiles } from '../local/importer';
+import type { BulkLoadOptions, WriteImporterFiles } from '../local/importer';
 import type { CheckDisk, Neo4jAddress } from './connection';
 
 /** A host gives the store access to a Neo4j, which is either the home's own or the one at NEO4J_URI. */
@@ -14,6 +14,6 @@ export interface Neo4jHost {
   /** Only a host that has Neo4j's files at hand can see their disk. */
   checkDisk?: CheckDisk;
   /** Replaces the database through the offline importer, or resolves to false if that is not possible now. */
-  bulkLoad?(write: WriteImporterFiles): Promise<boolean>;
+  bulkLoad?(write: WriteImporterFiles, options: BulkLoadOptions): Promise<boolean>;
   leave?(): Promise<void>;
 }

@@ -16,6 +16,7 @@ import type { Neo4jHost } from './host';
 import { IMPORTER_GENERATION, writeImporterFiles } from './importer-files';
 import { type ReportIncident, warnOfIncident } from './incidents';
 import { Neo4jLink } from './link';
+import { ReadFallback } from './read-fallback';
 import { type HeldDataset, Replica } from './replica';
 import { rowCount } from './rows';
 import { DiskCopy } from '../disk/disk-copy';
@@ -58,6 +59,7 @@ export class Neo4jStore implements Store {
   private readonly replica: Replica;
   private readonly diskCopy?: DiskCopy;
   private readonly probe = new VersionProbe();
+  private readonly fallback = new ReadFallback();
   private readonly writes = new OneAtATime();
 
   constructor(
@@ -80,18 +82,19 @@ export class Neo4jStore implements Store {
   }
 
   async head(): Promise<DatasetHead | null> {
-    const head = await this.findHead();
+    const head = this.fallback.snapshot ?? (await this.fallback.track(this.findHead()));
     // A person who empties the database wants the data gone, so the disk copy is deleted too.
     if (!head) this.diskCopy?.delete();
     return head;
   }
 
   async current(): Promise<Snapshot> {
+    if (this.fallback.snapshot) return this.fallback.snapshot;
     if (!this.link.isOpen && !this.replica.held) void this.replica.readAhead();
-    const held = await this.link.watch(async (connection) =>
+    const reaching = this.link.watch(async (connection) =>
       this.replica.reach(connection, await this.probe.ask(connection)),
     );
-    return held.snapshot;
+    return (await this.fallback.track(reaching)).snapshot;
   }
 
   async readOnce(): Promise<Snapshot> {
@@ -106,7 +109,8 @@ export class Neo4jStore implements Store {
     signal: AbortSignal,
   ): Promise<FollowupCells[] | null> {
     const { held } = this.replica;
-    return held?.snapshot === snapshot ? (await this.link.open()).cells.read(held, users, signal) : null;
+    if (held?.snapshot !== snapshot || this.fallback.snapshot) return null;
+    return this.fallback.track(this.link.open().then(({ cells }) => cells.read(held, users, signal)));
   }
 
   replace(given: Snapshot, options: ReplaceOptions = {}): Promise<void> {
@@ -114,29 +118,21 @@ export class Neo4jStore implements Store {
     const snapshot = given.changeId ? { ...given, changeId: null } : given;
     return this.queueWrite(async () => {
       const isLarge =
-        !options.whileServing &&
         rowCount(describeSnapshot(snapshot, IMPORTER_GENERATION)) >= (this.options.bulkRows ?? 150_000);
       checkUnchanged(await this.head(), options.onlyOver);
       this.host.checkDisk?.(elementsOf(snapshot) * ELEMENT_DISK_BYTES);
       // A running clean-up is pointless now: the importer replaces the whole database, and a swap ends with its own
       // clean-up.
       if (isLarge) this.link.interruptCleanUp();
-      if (
-        isLarge &&
-        (await this.host.bulkLoad?.((folder) => writeImporterFiles(folder, snapshot, options.progress)))
-      ) {
-        this.diskCopy?.delete();
-        await this.link.disconnect();
-        await this.link.open();
-        return this.replica.adopt({ snapshot, generation: IMPORTER_GENERATION });
-      }
+      if (isLarge && (await this.bulkLoad(snapshot, options).finally(() => this.fallback.end()))) return;
       const { cleanUp } = await this.link.open();
       await this.swap(snapshot, options);
-      await cleanUp.unusedGenerations(undefined, options.progress);
+      if (options.whileServing) void cleanUp.unusedGenerations();
+      else await cleanUp.unusedGenerations(undefined, options.progress);
     });
   }
 
-  change(change: Change, signal?: AbortSignal): Promise<Snapshot> {
+  change(change: Change, signal?: AbortSignal, beforeCommit?: () => void): Promise<Snapshot> {
     return this.queueWrite(async () => {
       signal?.throwIfAborted();
       await this.current();
@@ -147,7 +143,7 @@ export class Neo4jStore implements Store {
       }
       const { cleanUp } = await this.link.open();
       const { held, next, isWritten } = await this.link.watchWrite((connection) =>
-        this.tryInTransaction(connection, change, signal),
+        this.tryInTransaction(connection, change, signal, beforeCommit),
       );
       if (!next) {
         // The change alters nothing. It may have been stored already, if the driver retried a commit whose answer was
@@ -165,7 +161,7 @@ export class Neo4jStore implements Store {
       // A request (which has a signal) must meet its deadline, so the server deletes the old generation in the
       // background. A command waits for the deletion and shows its progress.
       const progress = signal ? undefined : this.options.progress;
-      await this.swap(snapshot, { onlyOver: held.snapshot, progress });
+      await this.swap(snapshot, { onlyOver: held.snapshot, progress, beforeCommit });
       const cleared = cleanUp.unusedGenerations(undefined, progress);
       if (!signal) await cleared;
       return snapshot;
@@ -203,6 +199,7 @@ export class Neo4jStore implements Store {
     connection: Neo4jConnection,
     change: Change,
     signal?: AbortSignal,
+    beforeCommit?: () => void,
   ): Promise<TriedChange> {
     const { transactionRows } = this.options;
     const room = transactionRows ? transactionRows * ELEMENT_BYTES : connection.room.changeBytes;
@@ -222,6 +219,7 @@ export class Neo4jStore implements Store {
         this.host.checkDisk?.(bytes / 2);
         this.replica.expect(planned.next);
         await writeChange(run, held, plan, changeId);
+        beforeCommit?.();
         return { ...planned, isWritten: true };
       }, signal);
     } catch (cause) {
@@ -230,6 +228,24 @@ export class Neo4jStore implements Store {
       this.report({ kind: 'change_too_large', message, cause });
       return planned;
     }
+  }
+
+  /** Replaces the database by the offline importer. Returns false, with nothing changed, if the host cannot. */
+  private async bulkLoad(snapshot: Snapshot, options: ReplaceOptions): Promise<boolean> {
+    const { progress, signal, whileServing, onlyOver, beforeCommit } = options;
+    const beforeSwap = async () => {
+      const served = whileServing && (await this.current());
+      if (served) checkUnchanged(served, onlyOver);
+      beforeCommit?.();
+      if (served) await this.fallback.begin(served);
+    };
+    const write = (folder: string) => writeImporterFiles(folder, snapshot, progress);
+    if (!(await this.host.bulkLoad?.(write, { progress, signal, beforeSwap }))) return false;
+    this.diskCopy?.delete();
+    await this.link.disconnect();
+    await this.link.open();
+    await this.replica.adopt({ snapshot, generation: IMPORTER_GENERATION });
+    return true;
   }
 
   private async swap(snapshot: Snapshot, options: ReplaceOptions): Promise<void> {

@@ -19,7 +19,7 @@ export function localHost(local: LocalNeo4j, home: string): Neo4jHost {
     logPosition: () => logPositionOf(paths),
     checkDisk: (bytes) => checkRoomToWrite(paths, bytes),
     hasLostItsFiles: () => local.pid() !== serverPid || !hasLaunchedStore(paths),
-    bulkLoad: (write) => local.bulkLoad(write),
+    bulkLoad: (write, options) => local.bulkLoad(write, options),
     leave: () => local.leave(),
   };
 }
