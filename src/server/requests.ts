@@ -5,6 +5,8 @@ import { ProxiError } from '../model/errors';
 import type { Metrics } from './metrics';
 
 const ID_HEADER = 'X-Request-Id';
+/** Probes and open pages ask these routes every few seconds, which would drown the rest of the log. */
+const POLLED_ROUTES = ['/healthz', '/readyz', '/dataset-upload', '/dataset-upload/status'];
 
 export const requestIdOf = (response: Response): string | undefined => response.get(ID_HEADER);
 
@@ -19,7 +21,8 @@ export function trackRequests(log: Logger, metrics: Metrics, routes: Set<string>
     response.set(ID_HEADER, requestId).once('close', () => {
       const ms = performance.now() - started;
       const status = response.writableFinished ? response.statusCode : 499;
-      const level = route === '/healthz' || route === '/readyz' ? 'debug' : 'info';
+      const level =
+        ['GET', 'HEAD'].includes(request.method) && POLLED_ROUTES.includes(route) ? 'debug' : 'info';
       metrics.requests.observe({ route, status }, ms / 1000);
       log[level](
         { requestId, method: request.method, route, status, ms: Math.round(ms * 10) / 10 },

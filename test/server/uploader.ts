@@ -72,6 +72,11 @@ export class Uploader {
     return started.error ? started : this.outcome();
   }
 
+  async append() {
+    const started = await this.call('POST', '/import', {}, { append: true });
+    return started.error ? started : this.outcome();
+  }
+
   outcome() {
     return until(async () => {
       const status = await this.call('GET', '/status');

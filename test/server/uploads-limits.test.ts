@@ -153,6 +153,17 @@ test('an upload is removed when it is discarded during a check, and when it is l
   expect((await upload.check()).error).toMatch(/^UNKNOWN_ID: The upload has ended/);
 });
 
+test('an upload whose page was closed ends soon, and makes room at once if room is short', async () => {
+  const first = await start({ openUploads: 1 });
+  await first.call('POST', '/leave', {}, {});
+  await new Uploader(proxi.url).open();
+  expect((await first.check()).error).toMatch(/^UNKNOWN_ID: The upload has ended/);
+  await proxi.close();
+
+  await (await start({ leftSeconds: 0 })).call('POST', '/leave', {}, {});
+  await until(() => uploadFolders().length === 0);
+});
+
 test("a killed server's uploads are removed at the next start, and a live one's are not", async () => {
   const TMPDIR = scratchFolder();
   const serve = () => startServe([folderOf(CLUB), '--store=memory'], { TMPDIR });

@@ -75,7 +75,7 @@ test('rows and columns show while the files do not read, and choices mend that',
   });
   const second = await upload.check(withLog({ user: 'wer' }));
   expect(second.findings.totals).toBeNull();
-  expect(second.preview.files[0].roles.map(({ columns }) => columns)).toEqual([[0], [], [2], []]);
+  expect(second.preview.files[0].roles.map(({ columns }) => columns)).toEqual([[0], [], [2], [], []]);
   expect((await upload.check(withLog({ user: 'wer', action: 'was' }))).findings.totals).toMatchObject(CHAIN);
 });
 

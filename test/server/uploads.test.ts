@@ -1,9 +1,13 @@
+import childProcess from 'node:child_process';
 import express from 'express';
+import { LocalNeo4j } from '../../src/store/local/local-neo4j';
 import { MemoryStore } from '../../src/store/memory/memory-store';
 import { Neo4jStore } from '../../src/store/neo4j/neo4j-store';
+import { localHost } from '../../src/store/open/local-host';
 import { HOSTS, MOUNT, openInMemory, startHost } from '../library/hosts';
+import { until } from '../support/client';
 import { runCommand, settingsFor, startServe } from '../support/command';
-import { clique, CLUB, folderOf } from '../support/folders';
+import { clique, CLUB, folderOf, scratchFolder } from '../support/folders';
 import { describeWithNeo4j } from '../support/needs-neo4j';
 import { serveFromMemory, startProxi } from '../support/proxi';
 import { describeEachStore, emptyNeo4j, importInto, storeAt } from '../support/stores';
@@ -13,6 +17,7 @@ const SHOP = {
   'log.csv': 'user,action,time\nzoe,hat,2024-01-01\nyan,hat,2024-01-02\n',
   'follows.csv': 'follower,followee\nyan,zoe\n',
 };
+const MAY = 'user,action,time,value\nyan,hat,2024-01-02,\nzoe,cap,2024-05-01,10\nyan,cap,2024-05-02,2.5\n';
 const NAME = '{ dataset { name } }';
 const ANSWERS = `{
   dataset { userCount eventCount followupCount attributes { id featureCount } }
@@ -60,8 +65,10 @@ describeEachStore('importing an upload', (openStore) => {
   test('stores nothing over a dataset that has changed since it was confirmed', async () => {
     const upload = await checkedUpload(proxi.url);
     const { stored } = await upload.call('GET', '');
+    const replace = proxi.store.replace.bind(proxi.store);
+    const changeFirst = (...given) => proxi.store.change(A_CHANGE).then(() => replace(...given));
+    jest.spyOn(proxi.store, 'replace').mockImplementationOnce(changeFirst);
     await upload.startImport('New', 'Old shop');
-    await proxi.store.change(A_CHANGE);
     expect(await upload.outcome()).toMatchObject({ step: 'checked', failure: { code: 'BUSY' } });
     const late = await upload.call(
       'POST',
@@ -75,6 +82,50 @@ describeEachStore('importing an upload', (openStore) => {
     });
     expect((await upload.import('New', 'Old shop')).step).toBe('imported');
   });
+
+  test('adds to the stored dataset what one folder of all the rows gives', async () => {
+    const upload = await new Uploader(proxi.url).open({ 'may.csv': MAY });
+    const { findings } = await upload.check({ append: true });
+    expect(findings).toMatchObject({
+      totalsBefore: { eventCount: 2 },
+      totals: { eventCount: 4, value: 12.5 },
+    });
+    expect((await proxi.store.current()).version).toBe(0);
+    expect((await upload.startImport('New', 'Old shop')).error).toContain(
+      'not checked for this kind of import',
+    );
+    // The rows go on top of a change that comes after their check.
+    await proxi.store.change(A_CHANGE);
+    expect((await upload.append()).step).toBe('imported');
+
+    const follows = `${SHOP['follows.csv']}eve,ann\n`;
+    const whole = await serveFromMemory({ 'log.csv': `${MAY}zoe,hat,2024-01-01,\n`, 'follows.csv': follows });
+    expect(await proxi.ask(ANSWERS)).toEqual(await whole.ask(ANSWERS).finally(whole.close));
+  });
+
+  test.each(['replace', 'change'])(
+    'is cancelled up to the commit of a %s, and can be started again',
+    async (method) => {
+      const append = method === 'change';
+      const upload = await new Uploader(proxi.url).open({ ...SHOP, 'log.csv': MAY });
+      await upload.check({ append });
+      const before = await proxi.ask(ANSWERS);
+      const start = () => (append ? upload.append() : upload.import('New', 'Old shop'));
+      const write = proxi.store[method].bind(proxi.store);
+      let cancelled;
+      jest.spyOn(proxi.store, method).mockImplementationOnce(async (...given) => {
+        await upload.call('POST', '/cancel', {}, {});
+        // The store gets no signal here, as if the cancel had come after its last look at the signal.
+        given[1] = append ? undefined : { ...(given[1] as object), signal: undefined };
+        return (cancelled = write(...given));
+      });
+      expect(await start()).toMatchObject({ step: 'checked', failure: { code: 'CANCELLED' } });
+      await until(() => cancelled !== undefined);
+      await expect(cancelled).rejects.toThrow('The import was cancelled');
+      expect(await proxi.ask(ANSWERS)).toEqual(before);
+      expect((await start()).findings.totals.eventCount).toBe(append ? 4 : 3);
+    },
+  );
 });
 
 test('a dataset of many pieces arrives whole, in memory that the workers share', async () => {
@@ -92,15 +143,56 @@ test('a dataset of many pieces arrives whole, in memory that the workers share',
   expect(String(uploaded.projection[0].arcs.buffer)).toBe('[object SharedArrayBuffer]');
 });
 
+test('the files are read once for a check and its import, and rows are not added to another dataset', async () => {
+  const proxi = await serveFromMemory(CLUB);
+  const fork = jest.spyOn(childProcess, 'fork');
+  const late = await new Uploader(proxi.url).open(SHOP);
+  await late.check({ append: true });
+  expect((await (await checkedUpload(proxi.url)).import('Shop', 'Club')).step).toBe('imported');
+  expect(fork).toHaveBeenCalledTimes(2);
+  fork.mockRestore();
+  expect((await late.append().finally(proxi.close)).error).toMatch(/^BUSY: Someone else changed/);
+});
+
 describeWithNeo4j('in Neo4j', () => {
-  test('a large upload is not given to the offline importer, which would stop the reads', async () => {
-    const address = await emptyNeo4j();
-    const first = storeAt(address);
-    await importInto(first, CLUB).finally(() => first.close());
-    const bulkLoad = () => Promise.reject(new Error('Neo4j would be stopped.'));
-    const proxi = await startProxi(new Neo4jStore({ start: async () => address, bulkLoad }, { bulkRows: 1 }));
-    const status = await (await checkedUpload(proxi.url)).import('Shop', 'Club').finally(proxi.close);
-    expect(status.step).toBe('imported');
+  test('the offline importer takes a large upload, can be cancelled, and lets no read fail', async () => {
+    const home = scratchFolder();
+    const queries: string[] = [];
+    const host = localHost(await LocalNeo4j.join(home), home);
+    const store = new Neo4jStore(host, { bulkRows: 10, onQuery: (name) => queries.push(name) });
+    await importInto(store, { ...SHOP, 'dataset.json': { name: 'Shop' } });
+    const proxi = await startProxi(store);
+    try {
+      const upload = await checkedUpload(proxi.url, CLUB as never);
+      const before = await proxi.ask(ANSWERS);
+      queries.length = 0;
+      await upload.startImport('Club', 'Shop');
+      await until(
+        async () => (await upload.call('GET', '/status')).progress?.stage === 'Importing into Neo4j',
+      );
+      expect((await upload.call('POST', '/cancel', {}, {})).failure.code).toBe('CANCELLED');
+      expect(await proxi.ask(ANSWERS)).toEqual(before);
+
+      await upload.startImport('Club', 'Shop');
+      const snapshot = await store.current();
+      const lateCancels = new Set<string>();
+      await until(async () => {
+        // The API would answer from its cache, so the store is asked for the followups too.
+        await Promise.all([proxi.ask(ANSWERS), store.cells(snapshot, [1], new AbortController().signal)]);
+        const { step, isCommitting } = await upload.call('GET', '/status');
+        if (isCommitting && lateCancels.size === 0)
+          lateCancels.add((await upload.call('POST', '/cancel', {}, {})).error);
+        return step !== 'importing';
+      }, 100);
+      expect([...lateCancels]).toEqual(['BUSY: The dataset is being stored, which cannot be stopped.']);
+      expect((await upload.outcome()).step).toBe('imported');
+      expect(queries).not.toContain('create-events');
+      const fromFolder = await serveFromMemory(CLUB);
+      expect(await proxi.ask(ANSWERS)).toEqual(await fromFolder.ask(ANSWERS).finally(fromFolder.close));
+      expect((await store.change(A_CHANGE)).followCount).toBe(6);
+    } finally {
+      await proxi.close();
+    }
   });
 
   test('after a restart the upload that replaced the demo is kept, and another folder does not overwrite it', async () => {
@@ -138,6 +230,8 @@ describe('the right to upload', () => {
       'DELETE /file',
       'POST /check',
       'POST /import',
+      'POST /cancel',
+      'POST /leave',
       'GET /status',
       'GET /bad-rows',
     ])

@@ -8,6 +8,9 @@ import { scratchFolder } from '../support/folders';
 
 type Editor = Element & { CodeMirror: { getValue(): string } };
 
+/** Every view polls this route, so a request for it may fall into any moment of a test, even one without a server. */
+const POLLED = /\/dataset-upload\?/;
+
 const tidy = (text: string) => text.replace(/\s+/g, ' ').trim();
 
 export const whole = (value: number) => value.toLocaleString('en-US');
@@ -32,9 +35,15 @@ export class Visitor {
   readonly requests: string[] = [];
 
   constructor(readonly page: Page) {
-    page.on('console', (message) => message.type() === 'error' && this.errors.push(message.text()));
+    page.on('console', (message) => {
+      const isMissedPoll = POLLED.test(message.location().url) && message.text().includes('net::ERR_');
+      if (message.type() === 'error' && !isMissedPoll) this.errors.push(message.text());
+    });
     page.on('pageerror', (error) => this.errors.push(String(error)));
-    page.on('request', (request) => /^(data|file):/.test(request.url()) || this.requests.push(request.url()));
+    page.on('request', (request) => {
+      const url = request.url();
+      if (!/^(data|file):/.test(url) && !POLLED.test(url)) this.requests.push(url);
+    });
   }
 
   /** For errors that a test brings about on purpose. At least one must have been logged. */

@@ -6,48 +6,12 @@ import { workbook } from '../input/workbooks';
 import { until } from '../support/client';
 import { startServe } from '../support/command';
 import { CLUB, folderOf, scratchFolder } from '../support/folders';
+import { Importer } from './importer';
 import { describeWithChromium, launchChromium } from './needs-chromium';
-import { Visitor } from './visitor';
 
 const LOG = 'user,action,time\nann,heat,2024-01-01\nbob,heat,2024-01-02\ncem,heat,2024-01-03\n';
 const FOLLOWS = 'follower,followee\nbob,ann\ncem,bob\n';
 const PHONE = { width: 360, height: 700 };
-
-/** Someone on "Your data". */
-class Importer extends Visitor {
-  async add(files: Record<string, string | Uint8Array>): Promise<void> {
-    const chosen = Object.entries(files).map(([name, content]) => ({
-      name,
-      mimeType: '',
-      buffer: Buffer.from(content),
-    }));
-    await this.page.getByLabel('Choose files').setInputFiles(chosen);
-    await this.settle();
-  }
-
-  async drop(folder: string): Promise<void> {
-    const session = await this.page.context().newCDPSession(this.page);
-    const data = { items: [], files: [folder], dragOperationsMask: 1 };
-    for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
-      await session.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
-    await this.panel('Check').waitFor();
-    await this.settle();
-  }
-
-  card = (file: string) => this.page.getByRole('group', { name: file, exact: true });
-
-  field = (file: string, label: string) => this.card(file).getByLabel(label, { exact: true });
-
-  async pick(file: string, choices: Record<string, string>): Promise<void> {
-    for (const [label, option] of Object.entries(choices))
-      await this.field(file, label).selectOption({ label: option });
-    await this.settle();
-  }
-
-  press = (name: string | RegExp) => this.click(this.page.getByRole('button', { name, exact: true }));
-
-  check = () => this.panel('Check').innerText();
-}
 
 describeWithChromium('Your data', () => {
   let browser: Browser;
@@ -168,7 +132,7 @@ describeWithChromium('Your data', () => {
     await until(() => readdirSync(uploads).length === 0);
   });
 
-  test('a folder may be dropped, and is removed from the server when the page is left', async () => {
+  test('a folder may be dropped', async () => {
     await arrive();
     const folder = folderOf({ 'follows.csv': FOLLOWS, 'dataset.json': { name: 'Films' } });
     mkdirSync(join(folder, 'log'));
@@ -180,8 +144,6 @@ describeWithChromium('Your data', () => {
     await person.page.getByText('The files can be imported.').waitFor();
     expect(await person.figures()).toMatchObject({ Events: '4' });
     expect(await person.page.getByLabel('Dataset name').inputValue()).toBe('Films');
-    await person.page.reload();
-    await until(() => readdirSync(uploads).length === 0);
   });
 
   test('a dropped folder is warned of more of its log, which a button adds', async () => {
@@ -191,16 +153,6 @@ describeWithChromium('Your data', () => {
     expect(await person.check()).toContain('"log_2.csv" was not read');
     await person.press(/^To read it too/);
     expect(await person.figures()).toMatchObject({ Events: '4' });
-  });
-
-  test('a first check that fails can be tried again', async () => {
-    await arrive();
-    await person.page.route('**/dataset-upload/check?*', (route) => route.abort(), { times: 1 });
-    await person.add({ 'log.csv': LOG, 'follows.csv': FOLLOWS });
-    expect(await person.check()).toContain('The files could not be checked.');
-    person.expectErrors(/ERR_FAILED/);
-    await person.press('Check again');
-    expect(await person.figures()).toMatchObject({ Followups: '3' });
   });
 
   test('a reader is asked for the write token, which is not kept in the tab', async () => {

@@ -8,6 +8,8 @@ export interface UploadLimits {
   files: number;
   openUploads: number;
   idleSeconds: number;
+  /** An upload whose page was closed lasts this long, which is enough for a reloaded page to claim it again. */
+  leftSeconds: number;
 }
 
 export const uploadLimits = ({ PROXI_MAX_UPLOAD_MB }: RuntimeSettings): UploadLimits => ({
@@ -15,6 +17,7 @@ export const uploadLimits = ({ PROXI_MAX_UPLOAD_MB }: RuntimeSettings): UploadLi
   files: 1000,
   openUploads: 4,
   idleSeconds: 30 * 60,
+  leftSeconds: 2 * 60,
 });
 
 export const tooManyBytes = ({ bytes }: UploadLimits): ProxiError =>

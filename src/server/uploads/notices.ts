@@ -1,15 +1,10 @@
 import { sep } from 'node:path';
 import { splitAdvice } from '../../input/advice';
 import { SKIP_ADVICE } from '../../input/bad-rows';
-import { confinedSettings, type WrittenSettings } from '../../input/preview/confined-settings';
+import { confinedSettings } from '../../input/preview/confined-settings';
 import { unlessBadFile } from '../../input/preview/candidates';
+import type { Choices } from './choices';
 import type { UploadPaths } from './folder';
-
-/** The user chooses the settings for reading the files, and whether to skip bad rows. */
-export interface Choices {
-  settings?: WrittenSettings;
-  skipBadRows?: boolean;
-}
 
 /**
  * A notice is a warning or a problem. It mixes text with choices that would resolve it, which the page shows

@@ -5,29 +5,37 @@ import { type DatasetTotals, totalsOf } from '../../analysis/totals';
 import { confinedSettings, type WrittenSettings } from '../../input/preview/confined-settings';
 import { type FolderPreview, previewFolder } from '../../input/preview/preview-folder';
 import { parseSettings, readSettingsJson } from '../../input/read-settings';
-import { describeReport } from '../../input/report';
+import { describeReport, type ImportReport } from '../../input/report';
 import { ProxiError } from '../../model/errors';
 import type { Progress } from '../../model/progress';
+import type { Side } from '../../model/tables';
+import { readRowsToAppend, type RowsToAppend } from '../../store/append/append-folder';
 import { readDataset } from '../../store/import-folder';
-import { type Snapshot, UPLOADED } from '../../store/snapshot';
+import { type Snapshot, type StoredSettings, UPLOADED } from '../../store/snapshot';
+import type { Choices } from './choices';
 import type { UploadPaths } from './folder';
 import { SETTINGS_NAME } from './names';
-import { type Choices, type Notice, noticesOf, withoutPaths } from './notices';
+import { type Notice, noticesOf, withoutPaths } from './notices';
 
 export interface ReadRequest extends Choices {
   paths: UploadPaths;
   /** An earlier check has already shown these files to the user. */
   seen: string[];
-  /**
-   * An import returns the dataset and skips the preview, whereas a check returns only the preview and the
-   * findings.
-   */
+  /** An import reads files that a check has previewed already, so it skips the preview. */
   isImport: boolean;
+  /** An append reads the files by the stored dataset's settings, and recognises its users and actions. */
+  stored?: { settings: StoredSettings; ids: Record<Side, readonly string[]> };
 }
 
 /** Findings have totals if the files could be read, and problems otherwise. */
 export interface Findings {
   totals: DatasetTotals | null;
+  /** The totals' `value` is in this currency. */
+  currency?: string;
+  /** The check of an append gives the stored dataset's totals here, and the totals with the new rows in `totals`. */
+  totalsBefore?: DatasetTotals;
+  /** This is false for an append whose rows are all stored already. */
+  isChanged?: boolean;
   problems: Notice[];
   warnings: Notice[];
   /** These lines say how each file was read, as `proxi import` prints them. */
@@ -35,6 +43,17 @@ export interface Findings {
   skippedRows: number;
 }
 
+/** Files that could be read give either a whole dataset or rows to append. */
+export interface Reading {
+  findings: Findings;
+  snapshot?: Snapshot;
+  rows?: RowsToAppend;
+}
+
+export const currencyOf = ({ settings }: Snapshot): string | undefined =>
+  settings.currency ?? settings.currencyMark;
+
+const NO_TABLE = 'Say which table each file adds to.';
 const NO_LOG =
   'Say which file is the log: the one in which a row says that someone did something at some time.';
 
@@ -64,11 +83,33 @@ async function ownSettings(paths: UploadPaths): Promise<{ settings: WrittenSetti
   }
 }
 
+const findingsOf = (report: ImportReport, paths: UploadPaths): Findings => ({
+  totals: null,
+  problems: [],
+  warnings: report.warnings.flatMap((warning) => noticesOf(warning, paths)),
+  summary: describeReport(report),
+  skippedRows: report.files.reduce((sum, { skipped }) => sum + skipped, 0),
+});
+
+async function readFiles({ paths, skipBadRows, stored }: ReadRequest, progress: Progress): Promise<Reading> {
+  const options = { progress, skipBadRows: skipBadRows ? paths.badRows : undefined };
+  if (stored) {
+    const known: Partial<Record<Side, Set<string>>> = {};
+    const hasId = (side: Side, id: string) => (known[side] ??= new Set(stored.ids[side])).has(id);
+    const { report, ...rows } = await readRowsToAppend(paths.files, stored.settings, hasId, options);
+    return { findings: findingsOf(report, paths), rows };
+  }
+  const { snapshot, report } = await readDataset(paths.files, UPLOADED, options);
+  const totals = totalsOf(snapshot);
+  return { findings: { ...findingsOf(report, paths), totals, currency: currencyOf(snapshot) }, snapshot };
+}
+
 /** Reads an upload as `proxi import` reads a folder. */
 export async function readUpload(
-  { paths, seen, isImport, skipBadRows, settings: chosen }: ReadRequest,
+  order: ReadRequest,
   { progress, onPreview }: { progress: Progress; onPreview: (preview: FolderPreview) => void },
-): Promise<{ findings: Findings; snapshot?: Snapshot }> {
+): Promise<Reading> {
+  const { paths, seen, isImport, append, settings: chosen } = order;
   const own = await ownSettings(paths);
   let settings = chosen ?? own.settings;
   let unreadable: Notice[] = [];
@@ -82,22 +123,15 @@ export async function readUpload(
     }
     if (own.problems.length > 0) return { findings: onlyProblems(own.problems) };
     parseSettings(settings, 'The settings');
+    const needed = append ? Object.values(settings.files) : [settings.files.log];
     // Unreadable files are listed too, because one of them may be the missing log.
-    if (!settings.files.log?.file?.length) return { findings: onlyProblems([[NO_LOG], ...unreadable]) };
+    if (!needed.some((table) => table?.file?.length))
+      return { findings: onlyProblems([[append ? NO_TABLE : NO_LOG], ...unreadable]) };
     await writeFile(
       join(paths.files, SETTINGS_NAME),
       JSON.stringify(confinedSettings(settings, SETTINGS_NAME)),
     );
-    const options = { progress, skipBadRows: skipBadRows ? paths.badRows : undefined };
-    const { snapshot, report } = await readDataset(paths.files, UPLOADED, options);
-    const findings = {
-      totals: totalsOf(snapshot),
-      problems: [],
-      warnings: report.warnings.flatMap((warning) => noticesOf(warning, paths)),
-      summary: describeReport(report),
-      skippedRows: report.files.reduce((sum, { skipped }) => sum + skipped, 0),
-    };
-    return { findings, snapshot };
+    return await readFiles(order, progress);
   } catch (error) {
     return { findings: onlyProblems(problemsOf(error, paths)) };
   }

@@ -2,6 +2,7 @@
 // and the server takes the cause from stderr.
 import type { FolderPreview } from '../../input/preview/preview-folder';
 import type { Progress } from '../../model/progress';
+import type { AddedSettings } from '../../store/changes/change';
 import type { DatasetContents, DatasetHead } from '../../store/snapshot';
 import { type Piece, piecesOf } from '../../store/work/pieces';
 import { type Findings, type ReadRequest, readUpload } from './read-upload';
@@ -10,7 +11,7 @@ export type ReaderMessage =
   | { progress: Parameters<Progress> }
   | { preview: FolderPreview }
   | { piece: Piece }
-  | { findings: Findings; head?: DatasetHead };
+  | { findings: Findings; head?: DatasetHead; added?: AddedSettings };
 
 const PROGRESS_EVERY_MS = 100;
 
@@ -18,7 +19,7 @@ const send = (message: ReaderMessage) => new Promise((resolve) => process.send?.
 
 async function read(order: ReadRequest): Promise<unknown> {
   let reportedAt = -Infinity;
-  const { findings, snapshot } = await readUpload(order, {
+  const { findings, snapshot, rows } = await readUpload(order, {
     onPreview: (preview) => void send({ preview }),
     progress(stage, done, total) {
       if (done < total && performance.now() - reportedAt < PROGRESS_EVERY_MS) return;
@@ -26,7 +27,11 @@ async function read(order: ReadRequest): Promise<unknown> {
       void send({ progress: done < total ? [stage, done, total] : ['Linking the events', 0, 0] });
     },
   });
-  if (!snapshot || !order.isImport) return send({ findings });
+  if (rows) {
+    for (const piece of piecesOf(rows.tables)) await send({ piece });
+    return send({ findings, added: rows.added });
+  }
+  if (!snapshot) return send({ findings });
   const { user, action, projection, follows, followups, stamp, version, source, settings, followCount } =
     snapshot;
   const contents: DatasetContents = { user, action, projection, follows, followups };

@@ -3,19 +3,20 @@ import { mkdir } from 'node:fs/promises';
 import type { FolderPreview } from '../../input/preview/preview-folder';
 import { ProxiError } from '../../model/errors';
 import type { Progress } from '../../model/progress';
+import type { Tables } from '../../model/tables';
 import { unlessAborted } from '../../runtime/abort';
 import { packageFile } from '../../runtime/package-files';
-import { type DatasetContents, type Snapshot, snapshotOf } from '../../store/snapshot';
+import { type DatasetContents, snapshotOf } from '../../store/snapshot';
 import { Assembly } from '../../store/work/pieces';
 import { bytesUnder, remove } from './folder';
 import { tooManyBytes, type UploadLimits } from './limits';
-import type { Findings, ReadRequest } from './read-upload';
+import type { Findings, Reading, ReadRequest } from './read-upload';
 import type { ReaderMessage } from './reader-main';
 
 const MEASURE_EVERY_MS = 100;
 const KEPT_STDERR = 8000;
 
-interface ReaderOptions {
+export interface ReaderOptions {
   limits: UploadLimits;
   signal: AbortSignal;
   progress: Progress;
@@ -35,7 +36,7 @@ function earlyExitError(signal: string | null, stderr: string): Error {
 export async function readInChildProcess(
   order: ReadRequest,
   { limits, signal, progress, onPreview }: ReaderOptions,
-): Promise<{ findings: Findings; snapshot?: Snapshot }> {
+): Promise<Reading> {
   const { work } = order.paths;
   signal.throwIfAborted();
   await remove(work);
@@ -75,11 +76,12 @@ export async function readInChildProcess(
     child.kill('SIGKILL');
     await closed;
   };
-  const { findings, head } = await unlessAborted(ending, signal)
+  const { findings, head, added } = await unlessAborted(ending, signal)
     .finally(stop)
     .catch(async (error: unknown) => {
       await remove(work);
       throw error;
     });
+  if (added) return { findings, rows: { tables: contents.whole as Tables, added } };
   return { findings, snapshot: head && (await snapshotOf(head, contents.whole as DatasetContents)) };
 }

@@ -9,10 +9,9 @@ import type { Services } from '../services';
 
 // The path is not /uploads, because an application that mounts Proxi at its root may use that path itself.
 const BASE = '/dataset-upload';
-const [FILE, CHECK, IMPORT, STATUS, BAD_ROWS] = ['file', 'check', 'import', 'status', 'bad-rows'].map(
-  (name) => `${BASE}/${name}`,
-);
-export const UPLOAD_ROUTES = [BASE, FILE, CHECK, IMPORT, STATUS, BAD_ROWS];
+const NAMES = ['file', 'check', 'import', 'status', 'bad-rows', 'cancel', 'leave'];
+export const UPLOAD_ROUTES = [BASE, ...NAMES.map((name) => `${BASE}/${name}`)];
+const [, FILE, CHECK, IMPORT, STATUS, BAD_ROWS, CANCEL, LEAVE] = UPLOAD_ROUTES;
 
 const bytes = z
   .string()
@@ -20,8 +19,13 @@ const bytes = z
   .transform(Number)
   .nullable();
 const partOfFile = z.object({ name: z.string('is missing'), offset: bytes, size: bytes });
-const choices = z.strictObject({ settings: z.unknown().optional(), skipBadRows: z.boolean().optional() });
-const importRequest = z.strictObject({
+const choices = z.strictObject({
+  settings: z.unknown().optional(),
+  skipBadRows: z.boolean().optional(),
+  append: z.boolean().optional(),
+});
+const appendRequest = z.strictObject({ append: z.literal(true) });
+const replaceRequest = z.strictObject({
   name: z
     .string()
     .trim()
@@ -90,6 +94,7 @@ export function uploadRouter({ uploads, analyst: { store }, settings }: Services
       needsToken: refusal !== null && !store.refusal && access.hasWriteToken,
       limits: uploads.limits,
       stored: await uploads.describeStored(),
+      importing: uploads.describeImport({ withId: refusal === null }),
     });
   });
 
@@ -117,8 +122,21 @@ export function uploadRouter({ uploads, analyst: { store }, settings }: Services
     response.status(202).json(upload.status);
   });
   router.post(IMPORT, ...json, async (request, response) => {
-    await uploads.import(idOf(request), parse(importRequest, request.body));
+    const body = request.body as object | null | undefined;
+    const given = Object.hasOwn(body ?? {}, 'append')
+      ? parse(appendRequest, body)
+      : parse(replaceRequest, body);
+    await uploads.import(idOf(request), given);
     response.status(202).json(uploads.find(idOf(request)).status);
+  });
+  router.post(CANCEL, async (request, response) => {
+    const upload = uploads.find(idOf(request));
+    await upload.cancel();
+    response.json(upload.status);
+  });
+  router.post(LEAVE, (request, response) => {
+    uploads.leave(idOf(request));
+    response.json({});
   });
   router.get(STATUS, (request, response) => response.json(uploads.find(idOf(request)).status));
   router.get(BAD_ROWS, (request, response) => {

@@ -1,18 +1,23 @@
+import { randomUUID } from 'node:crypto';
 import type { Logger } from 'pino';
-import { TABLE_NAMES } from '../../input/find-files';
+import { totalsOf } from '../../analysis/totals';
 import type { FolderPreview } from '../../input/preview/preview-folder';
 import { badInput, ProxiError } from '../../model/errors';
 import type { Progress } from '../../model/progress';
 import { unlessAborted } from '../../runtime/abort';
 import { OneAtATime } from '../../runtime/turns';
-import type { Snapshot } from '../../store/snapshot';
+import { appendRows } from '../../store/append/append-folder';
+import { changedMeanwhile } from '../../store/check-unchanged';
+import type { DatasetHead, Snapshot } from '../../store/snapshot';
+import type { ReplaceOptions, Store } from '../../store/store';
 import { type Failure, toFailure } from '../failures';
+import { type Choices, UploadChoices } from './choices';
 import { remove, type UploadPaths } from './folder';
 import type { UploadLimits } from './limits';
-import { SETTINGS_NAME } from './names';
-import type { Choices } from './notices';
-import type { Findings } from './read-upload';
-import { readInChildProcess } from './reader-process';
+import { safeName } from './names';
+import type { Findings, Reading } from './read-upload';
+import type { ReaderOptions } from './reader-process';
+import type { Readings } from './readings';
 import { type FilePart, UploadedFiles } from './uploaded-files';
 
 export interface UploadStatus {
@@ -21,15 +26,20 @@ export interface UploadStatus {
   progress?: { stage: string; done: number; total: number };
   preview?: FolderPreview;
   findings?: Findings;
+  /** This is the name of the dataset that the import creates or adds to. */
+  datasetName?: string;
+  /** The import has reached its last step, which cannot be cancelled. */
+  isCommitting?: boolean;
   /** This says why the last check or import did not finish. */
   failure?: Failure;
 }
 
 export interface UploadContext {
+  store: Store;
   limits: UploadLimits;
   log: Logger;
-  /** Reading takes much memory, so a server reads one upload at a time. */
-  readings: OneAtATime;
+  readings: Readings;
+  onImported(snapshot: Snapshot): void;
 }
 
 /**
@@ -38,8 +48,9 @@ export interface UploadContext {
  */
 export class Upload {
   private state: UploadStatus = { step: 'open' };
-  private choices: Choices = {};
-  private seen: string[] = [];
+  private readonly choices = new UploadChoices();
+  /** If the last check was for an append, it compared the files with the dataset that has this stamp. */
+  private checkedStamp?: string;
   private job = new AbortController();
   private readonly discarded = new AbortController();
   private readonly files: UploadedFiles;
@@ -58,58 +69,90 @@ export class Upload {
   }
 
   get status() {
-    return { ...this.state, names: this.files.names, skipBadRows: this.choices.skipBadRows ?? false };
+    const { skipBadRows = false, append = false } = this.choices.current;
+    return { ...this.state, names: this.files.names, skipBadRows, append };
   }
 
   add(part: FilePart): Promise<void> {
-    return this.changeFiles(async () => {
-      if ((await this.files.receive(part)).includes(SETTINGS_NAME)) [this.choices, this.seen] = [{}, []];
-    });
+    return this.changeFiles(async () => this.choices.onAdded(await this.files.receive(part)));
   }
 
   remove(name: string): Promise<void> {
     return this.changeFiles(async () => {
       await this.files.remove(name);
-      if (name === SETTINGS_NAME) [this.choices, this.seen] = [{}, []];
-      this.seen = this.seen.filter((other) => other !== name);
-      const tables = this.choices.settings?.files ?? {};
-      for (const table of TABLE_NAMES) {
-        const named = [tables[table]?.file ?? []].flat();
-        const file = named.filter((other) => other !== name);
-        if (file.length < named.length)
-          tables[table] = file.length > 0 ? { ...tables[table], file } : { file };
-      }
+      this.choices.onRemoved(safeName(name));
     });
   }
 
-  /** Starts a check. A choice that `given` omits keeps the value that was chosen or proposed before. */
   check(given: Choices): void {
-    this.choices = { ...this.choices, ...given };
     this.begin({ step: 'checking' }, async (state, signal, progress) => {
       const onPreview = (preview: FolderPreview) => {
         if (signal.aborted) return;
         state.preview = preview;
-        this.choices = { ...this.choices, settings: preview.settings };
-        this.seen = preview.files.map(({ name }) => name);
+        this.choices.onPreview(preview);
       };
-      const { findings } = await this.read(this.choices, false, { signal, progress, onPreview });
+      const { findings, over } = await this.read(false, { signal, progress, onPreview });
+      this.checkedStamp = over?.stamp;
       Object.assign(state, { step: 'checked', findings });
+    });
+    // The choices are taken only once `begin` has accepted the check, whose work starts after this call returns.
+    this.choices.choose(given);
+  }
+
+  /** Stores the files as they were last checked. `stored` is the dataset that they replace or add to. */
+  import(datasetName: string, append: boolean, stored: DatasetHead | null): void {
+    const { preview, findings } = this.state;
+    if (!findings?.totals) throw badInput('Only files that have passed a check can be imported.');
+    if (append !== this.status.append)
+      throw badInput(
+        `The files were not checked for this kind of import. Check them with "append": ${append}.`,
+      );
+    if (append && stored?.stamp !== this.checkedStamp) throw changedMeanwhile();
+    this.begin({ step: 'importing', preview, findings, datasetName }, async (state, signal, progress) => {
+      const { readings, log } = this.context;
+      const reading = readings.keptFor(this.paths, stored) ?? (await this.read(true, { signal, progress }));
+      const storing = this.store(reading, datasetName, {
+        signal,
+        onlyOver: stored,
+        whileServing: true,
+        progress: (stage, done, total) =>
+          done < total ? progress(stage, done, total) : progress('Storing the dataset', 0, 0),
+        beforeCommit() {
+          signal.throwIfAborted();
+          state.isCommitting = true;
+        },
+      });
+      // `beforeCommit` refuses a cancelled import, so the upload need not wait while the store undoes its work.
+      const snapshot = await unlessAborted(storing, signal);
+      if (!snapshot) return void Object.assign(state, { step: 'checked', findings: reading.findings });
+      // An append of rows that were all stored already commits nothing, and is past cancelling too.
+      state.isCommitting = true;
+      readings.forget(this.paths);
+      this.context.onImported(snapshot);
+      log.info(
+        { dataset: datasetName, [append ? 'addedTo' : 'replaced']: stored?.settings.name },
+        'upload imported',
+      );
+      await remove(this.paths.root).catch((error: unknown) => toFailure(error, log));
+      const outcome = { ...findings, totals: totalsOf(snapshot) };
+      Object.assign(state, { step: 'imported', preview: undefined, findings: outcome });
     });
   }
 
-  /** Reads the files as they were last checked, and hands the dataset to `store`. */
-  import(name: string, store: (snapshot: Snapshot, progress: Progress) => Promise<void>): void {
-    const { settings, skipBadRows } = this.choices;
-    const { preview, findings: checked } = this.state;
-    if (!settings || !checked?.totals) throw badInput('Only files that have passed a check can be imported.');
-    this.begin({ step: 'importing', preview, findings: checked }, async (state, signal, progress) => {
-      const choices = { settings: { ...settings, name }, skipBadRows };
-      const { findings, snapshot } = await this.read(choices, true, { signal, progress });
-      if (!snapshot) return void Object.assign(state, { step: 'checked', findings });
-      await unlessAborted(store(snapshot, progress), signal);
-      await remove(this.paths.root).catch((error: unknown) => toFailure(error, this.context.log));
-      Object.assign(state, { step: 'imported', preview: undefined });
-    });
+  /** Stops a running check or import, and drops a file that has arrived only in part. Whole files stay. */
+  cancel(): Promise<void> {
+    this.refuseWhileCommitting();
+    if (this.state.step === 'imported') throw badInput('This upload is already imported.');
+    const work = this.state.step === 'importing' ? 'import' : 'check';
+    this.job.abort(
+      new ProxiError('CANCELLED', `The ${work} was cancelled, and the stored data is as it was.`),
+    );
+    return this.work.run(() => this.files.dropPartialFile());
+  }
+
+  refuseWhileCommitting(): void {
+    if (this.state.isCommitting)
+      throw new ProxiError('BUSY', 'The dataset is being stored, which cannot be stopped.');
   }
 
   /** Cancels any running check or import, and removes the files. */
@@ -117,29 +160,31 @@ export class Upload {
     const reason = new ProxiError('CANCELLED', 'The upload was discarded.');
     this.discarded.abort(reason);
     this.job.abort(reason);
+    this.context.readings.forget(this.paths);
     return this.work.run(() => remove(this.paths.root));
   }
 
-  private read(
-    choices: Choices,
-    isImport: boolean,
-    options: Omit<Parameters<typeof readInChildProcess>[1], 'limits'>,
-  ) {
+  private read(isImport: boolean, options: Omit<ReaderOptions, 'limits'>) {
     const { readings, limits } = this.context;
-    const order = { ...choices, paths: this.paths, seen: this.seen, isImport };
-    let reading: ReturnType<typeof readInChildProcess> | undefined;
-    options.progress('Waiting for another upload', 0, 0);
-    const turn = readings.run(() => {
-      options.progress('Opening the files', 0, 0);
-      return (reading = readInChildProcess(order, { ...options, limits }));
-    });
-    // A cancelled read does not wait for its turn in the queue. If it has started, its process must end
-    // before the folder is used again.
-    return unlessAborted(turn, options.signal).finally(() => Promise.allSettled([reading]));
+    const order = { ...this.choices.current, paths: this.paths, seen: this.choices.seen, isImport };
+    return readings.read(order, { ...options, limits });
+  }
+
+  /** Returns the dataset that is stored afterwards, or nothing if the files could not be read. */
+  private async store({ snapshot, rows }: Reading, name: string, options: ReplaceOptions) {
+    const { store } = this.context;
+    options.progress?.('Storing the dataset', 0, 0);
+    if (rows) return (await appendRows(store, rows, options)).snapshot;
+    if (!snapshot) return undefined;
+    // A second attempt with the same data may have another name, so each attempt gets a stamp of its own.
+    const named = { ...snapshot, stamp: randomUUID(), settings: { ...snapshot.settings, name } };
+    await store.replace(named, options);
+    return named;
   }
 
   private changeFiles(change: () => Promise<void>): Promise<void> {
     this.enter({ step: 'open' });
+    this.context.readings.forget(this.paths);
     return this.work.run(() => {
       this.signal.throwIfAborted();
       return change();
@@ -159,12 +204,14 @@ export class Upload {
     job: (state: UploadStatus, signal: AbortSignal, progress: Progress) => Promise<void>,
   ) {
     const signal = this.enter(state);
-    const progress: Progress = (stage, done, total) => (state.progress = { stage, done, total });
+    const progress: Progress = (stage, done, total) => {
+      if (!signal.aborted) state.progress = { stage, done, total };
+    };
     void this.work
       .run(() => job(state, signal, progress))
       .catch((error: unknown) =>
         Object.assign(state, { step: 'checked', failure: toFailure(error, this.context.log) }),
       )
-      .finally(() => delete state.progress);
+      .finally(() => Object.assign(state, { progress: undefined, isCommitting: undefined }));
   }
 }

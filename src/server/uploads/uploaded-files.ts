@@ -70,6 +70,11 @@ export class UploadedFiles {
     }
   }
 
+  async dropPartialFile(): Promise<void> {
+    this.arriving = undefined;
+    await remove(this.paths.arriving);
+  }
+
   /** Removes a file, or a folder and its contents. */
   async remove(given: string): Promise<void> {
     const name = safeName(given);

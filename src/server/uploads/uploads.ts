@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import type { Logger } from 'pino';
 import { quote } from '../../input/problems';
 import { badInput, ProxiError } from '../../model/errors';
@@ -9,15 +10,27 @@ import { type DatasetHead, versionKey } from '../../store/snapshot';
 import type { Store } from '../../store/store';
 import { makeUploadFolder, removeLeftovers } from './folder';
 import { type UploadLimits, uploadLimits } from './limits';
+import { Readings } from './readings';
 import { Upload, type UploadContext } from './upload';
 
-export interface ImportRequest {
+interface ReplaceRequest {
   name: string;
   /**
    * This identifies the dataset to replace, by the version from `describeStored` and the name that the user
    * typed to confirm.
    */
   replaces: { version: string; name?: string };
+}
+
+export type ImportRequest = ReplaceRequest | { append: true };
+
+interface OpenUpload {
+  upload: Upload;
+  expiry?: NodeJS.Timeout;
+  /** The upload's page was closed, and no request for the upload has come since. */
+  isLeft?: boolean;
+  /** This request started the upload's latest import. */
+  request?: ImportRequest;
 }
 
 const ENDED = 'The upload has ended, and its files were removed. Add them again.';
@@ -34,9 +47,15 @@ const needsName = ({ source, version }: DatasetHead) => source.folder !== null |
 /** Normalises Unicode and white space, so that a name typed from the screen matches the stored name. */
 const normalizeName = (name: string) => name.normalize().replace(/\s+/g, ' ').trim();
 
+function checkConfirmed(stored: DatasetHead, { replaces }: ReplaceRequest): void {
+  if (versionKey(stored) !== replaces.version) throw changedMeanwhile();
+  if (needsName(stored) && normalizeName(replaces.name ?? '') !== normalizeName(stored.settings.name))
+    throw badInput(`To replace ${quote(stored.settings.name)}, confirm it by that name.`);
+}
+
 /** Keeps a server's open uploads, and discards those that stay idle. */
 export class Uploads {
-  private readonly open = new Map<string, { upload: Upload; idleTimer: NodeJS.Timeout }>();
+  private readonly open = new Map<string, OpenUpload>();
   /**
    * Uploads are opened and discarded one at a time, so that the limit on open uploads holds and `close` can
    * wait for the queue.
@@ -44,13 +63,18 @@ export class Uploads {
   private readonly changes = new OneAtATime();
   /** All upload ids of one server share a prefix, by which it recognises a request meant for another server. */
   private readonly idPrefix = randomUUID().slice(0, 9);
-  private storing?: Upload;
+  private readonly context: UploadContext;
+  private lastImport?: string;
   private isClosed = false;
 
   private constructor(
     private readonly store: Store,
-    private readonly context: UploadContext,
-  ) {}
+    readonly limits: UploadLimits,
+    log: Logger,
+  ) {
+    const onImported = (stored: DatasetHead) => (this.lastImport = versionKey(stored));
+    this.context = { store, limits, log, readings: new Readings(store), onImported };
+  }
 
   static async open(
     store: Store,
@@ -59,75 +83,72 @@ export class Uploads {
     limits: Partial<UploadLimits> = {},
   ) {
     await removeLeftovers().catch((err: unknown) => log.warn({ err }, 'old uploads could not be removed'));
-    return new Uploads(store, {
-      limits: { ...uploadLimits(settings), ...limits },
-      log,
-      readings: new OneAtATime(),
-    });
+    return new Uploads(store, { ...uploadLimits(settings), ...limits }, log);
   }
 
-  get limits(): UploadLimits {
-    return this.context.limits;
-  }
-
+  /** A page tells an import from a small change by `stamp` and `lastImport`, which only imports alter. */
   async describeStored() {
+    const { lastImport } = this;
     const stored = await this.store.current();
-    return { name: stored.settings.name, version: versionKey(stored), needsName: needsName(stored) };
+    const { settings, stamp } = stored;
+    return {
+      name: settings.name,
+      version: versionKey(stored),
+      needsName: needsName(stored),
+      stamp,
+      lastImport,
+    };
+  }
+
+  /** Describes the running import, if there is one. Its id is only for clients that may cancel it. */
+  describeImport({ withId }: { withId: boolean }) {
+    const [id, found] = [...this.open].find(([, { upload }]) => upload.status.step === 'importing') ?? [];
+    if (!found) return null;
+    const { datasetName, append, progress, isCommitting } = found.upload.status;
+    return { id: withId ? id : undefined, datasetName, append, progress, isCommitting };
   }
 
   create(): Promise<string> {
     return this.changes.run(async () => {
-      const { openUploads, idleSeconds } = this.limits;
       if (this.isClosed) throw new ProxiError('CANCELLED', 'Proxi is stopping.');
-      if (this.all().filter(({ status }) => status.step !== 'imported').length >= openUploads) {
-        const wait = `One that is left alone ends after ${Math.ceil(idleSeconds / 60)} minutes.`;
-        throw new ProxiError('BUSY', `${openUploads} uploads are open already, which is the limit. ${wait}`);
-      }
+      await this.makeRoom();
       const id = this.idPrefix + randomUUID().slice(this.idPrefix.length);
-      const upload = new Upload(await makeUploadFolder(), this.context);
-      this.open.set(id, { upload, idleTimer: setTimeout(() => this.expire(id), idleSeconds * 1000).unref() });
+      this.open.set(id, { upload: new Upload(await makeUploadFolder(), this.context) });
+      this.keep(id);
       return id;
     });
   }
 
   /** Returns an upload and restarts its idle timer. */
   find(id: string): Upload {
-    const found = this.open.get(id);
-    if (!found) throw new ProxiError('UNKNOWN_ID', id.startsWith(this.idPrefix) ? ENDED : OPENED_ELSEWHERE);
-    found.idleTimer.refresh();
-    return found.upload;
+    return this.keep(id).upload;
   }
 
-  async import(id: string, { name, replaces }: ImportRequest): Promise<void> {
+  /** Shortens an upload's life. A page calls this when it unloads, and cannot know whether it is being reloaded. */
+  leave(id: string): void {
+    this.keep(id, { isLeft: true });
+  }
+
+  async import(id: string, request: ImportRequest): Promise<void> {
     const stored = await this.store.head();
-    const upload = this.find(id);
-    if (this.all().some(({ status }) => status.step === 'importing'))
+    const found = this.keep(id);
+    const { upload } = found;
+    // A double click repeats a request, and so does a client that has lost the answer.
+    if (['importing', 'imported'].includes(upload.status.step) && isDeepStrictEqual(request, found.request))
+      return;
+    if (this.describeImport({ withId: false }))
       throw new ProxiError('BUSY', 'Another import is under way. Try again when it has ended.');
-    if (stored && versionKey(stored) !== replaces.version) throw changedMeanwhile();
-    if (
-      stored &&
-      needsName(stored) &&
-      normalizeName(replaces.name ?? '') !== normalizeName(stored.settings.name)
-    )
-      throw badInput(`To replace ${quote(stored.settings.name)}, confirm it by that name.`);
-    upload.import(name, async (snapshot, progress) => {
-      this.storing = upload;
-      progress('Storing the dataset', 0, 0);
-      await this.store
-        .replace(snapshot, {
-          onlyOver: stored,
-          whileServing: true,
-          progress: (stage, done, total) =>
-            done < total ? progress(stage, done, total) : progress('Clearing the old dataset away', 0, 0),
-        })
-        .finally(() => (this.storing = undefined));
-      this.context.log.info({ dataset: name, replaced: stored?.settings.name }, 'upload imported');
-    });
+    if ('append' in request) {
+      upload.import(stored?.settings.name ?? '', true, stored);
+    } else {
+      if (stored) checkConfirmed(stored, request);
+      upload.import(request.name, false, stored);
+    }
+    found.request = request;
   }
 
   discard(id: string): Promise<void> {
-    if (this.find(id) === this.storing)
-      throw new ProxiError('BUSY', 'The dataset is being stored, which cannot be stopped.');
+    this.find(id).refuseWhileCommitting();
     return this.end(id);
   }
 
@@ -137,8 +158,26 @@ export class Uploads {
     await Promise.all([...this.open.keys()].map((id) => this.end(id)));
   }
 
-  private all(): Upload[] {
-    return [...this.open.values()].map(({ upload }) => upload);
+  /** At the limit of open uploads, an upload whose page was closed gives up its place. */
+  private async makeRoom(): Promise<void> {
+    const { openUploads, idleSeconds } = this.limits;
+    const active = [...this.open].filter(([, { upload }]) => upload.status.step !== 'imported');
+    if (active.length < openUploads) return;
+    const left = active.find(([, { upload, isLeft }]) => isLeft && upload.status.step !== 'importing');
+    if (left) return this.take(left[0])?.discard();
+    const wait = `One that is left alone ends after ${Math.ceil(idleSeconds / 60)} minutes.`;
+    throw new ProxiError('BUSY', `${openUploads} uploads are open already, which is the limit. ${wait}`);
+  }
+
+  private keep(id: string, { isLeft = false } = {}): OpenUpload {
+    const found = this.open.get(id);
+    if (!found) throw new ProxiError('UNKNOWN_ID', id.startsWith(this.idPrefix) ? ENDED : OPENED_ELSEWHERE);
+    const seconds = isLeft ? this.limits.leftSeconds : this.limits.idleSeconds;
+    clearTimeout(found.expiry);
+    return Object.assign(found, {
+      isLeft,
+      expiry: setTimeout(() => this.expire(id), seconds * 1000).unref(),
+    });
   }
 
   private expire(id: string): void {
@@ -146,10 +185,18 @@ export class Uploads {
     this.end(id).catch((err: unknown) => this.context.log.warn({ err }, 'an upload could not be removed'));
   }
 
-  private end(id: string): Promise<void> {
+  private take(id: string): Upload | undefined {
     const found = this.open.get(id);
-    clearTimeout(found?.idleTimer);
+    clearTimeout(found?.expiry);
     this.open.delete(id);
-    return this.changes.run(async () => found?.upload.discard());
+    return found?.upload;
+  }
+
+  private end(id: string): Promise<void> {
+    // The upload is discarded at once, because a running import could commit while the queue does other work.
+    const discarded = this.take(id)?.discard();
+    return Promise.all([discarded, this.changes.run(() => Promise.allSettled([discarded]))]).then(
+      () => undefined,
+    );
   }
 }

@@ -16,7 +16,7 @@ export function DropZone({ session, limits }: { session: UploadSession; limits: 
       if (!event.dataTransfer?.types.includes('Files')) return;
       event.preventDefault();
       setOver(event.type === 'dragover');
-      if (event.type !== 'drop' || session.state.step === 'importing') return;
+      if (event.type !== 'drop') return;
       droppedFiles(event.dataTransfer).then(
         (files) => session.add(files),
         (error: Error) => session.fail(error),

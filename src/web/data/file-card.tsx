@@ -3,7 +3,7 @@ import { decimal } from '../text/numbers';
 import { SelectField } from '../ui/fields';
 import { WideTable } from '../ui/wide-table';
 import { withColumns, withSettings, withTable } from './choices';
-import { ReadingOptions } from './reading-options';
+import { ReadingOptions, TextField } from './reading-options';
 import type { FilePreview, Preview } from './types';
 import { referToControls, ROLES, TABLES } from './words';
 
@@ -85,19 +85,63 @@ function SampleRows({ file }: { file: FilePreview }) {
   );
 }
 
+interface HeaderProps {
+  name: string;
+  note: string;
+  onRemove: () => void;
+}
+
+const FileHeader = ({ id, title, name, note, onRemove }: HeaderProps & { id?: string; title: string }) => (
+  <header>
+    <h3 id={id}>{title}</h3>
+    <span class="note">{note}</span>
+    {/* The next file moves under the pointer, so the second click of a double click would remove that file too. */}
+    <button
+      class="button small quiet"
+      aria-label={`Remove ${name}`}
+      onClick={({ detail }) => detail < 2 && onRemove()}
+    >
+      Remove
+    </button>
+  </header>
+);
+
+export const PlainFileCard = (props: HeaderProps) => (
+  <div class="file-card">
+    <FileHeader {...props} title={props.name} />
+  </div>
+);
+
+function CurrencyField({ preview, append, onChange }: FileCardProps & { append: boolean }) {
+  const { currency } = preview.settings;
+  return (
+    <TextField
+      label="Currency"
+      hint={append ? 'As stored' : 'Such as EUR or USD'}
+      value={typeof currency === 'string' ? currency : ''}
+      onChange={(text) => onChange(withSettings(preview, { currency: text.trim() || undefined }))}
+    />
+  );
+}
+
 /** Shows one uploaded file with its first rows, and lets the user choose its table and the roles of its columns. */
-export function FileCard({ onRemove, ...props }: FileCardProps & { onRemove: () => void }) {
+export function FileCard({
+  onRemove,
+  append,
+  ...props
+}: FileCardProps & { append: boolean; onRemove: () => void }) {
   const { preview, file, onChange } = props;
   const id = useId();
+  const hasValue = file.roles.some(({ name, columns }) => name === 'value' && columns.length > 0);
   return (
     <div class="file-card" role="group" aria-labelledby={id}>
-      <header>
-        <h3 id={id}>{titleOf(file)}</h3>
-        <span class="note">{sizeOf(file.bytes)}</span>
-        <button class="button small quiet" aria-label={`Remove ${file.name}`} onClick={onRemove}>
-          Remove
-        </button>
-      </header>
+      <FileHeader
+        id={id}
+        title={titleOf(file)}
+        name={file.name}
+        note={sizeOf(file.bytes)}
+        onRemove={onRemove}
+      />
       <div class="file-choices">
         <SelectField
           label="Table"
@@ -108,8 +152,9 @@ export function FileCard({ onRemove, ...props }: FileCardProps & { onRemove: () 
         {file.roles.map((role) => (
           <RoleSelect key={role.name} {...props} role={role} />
         ))}
+        {hasValue && <CurrencyField {...props} append={append} />}
       </div>
-      {file.table === 'follows' && (
+      {file.table === 'follows' && !append && (
         <label class="tick">
           <input
             type="checkbox"

@@ -2,7 +2,6 @@ import { useState } from 'preact/hooks';
 import { useDataset } from '../client/dataset';
 import { Field } from '../ui/fields';
 import { Panel } from '../ui/panel';
-import { ProgressBar } from './progress-bar';
 import type { UploadSession } from './session';
 import type { UploadPolicy } from './types';
 
@@ -11,39 +10,45 @@ export const NOT_SAVED =
 
 const normalizeName = (name: string) => name.normalize().replace(/\s+/g, ' ').trim();
 
-export function ImportPanel({ session, stored }: { session: UploadSession; stored: UploadPolicy['stored'] }) {
-  const { step, findings, failure, progress, preview } = session.state;
+function consequenceOf(append: boolean, { name, needsName }: UploadPolicy['stored']): string {
+  if (append) return `The new rows join "${name}". Rows that are stored already do not count twice.`;
+  return needsName
+    ? `Importing deletes "${name}", with any changes made to it. That cannot be undone.`
+    : 'Your data takes the place of the demo.';
+}
+
+export function ImportPanel({ session, policy }: { session: UploadSession; policy: UploadPolicy }) {
+  const { step, findings, preview, append } = session.state;
+  const { stored, importing } = policy;
   const { store } = useDataset();
   const [draft, setDraft] = useState<string>();
-  const [typed, setTyped] = useState('');
+  // A confirmation holds for one version of the dataset, so nobody deletes changes that came after they confirmed.
+  const [confirmation, setConfirmation] = useState({ text: '', version: '' });
+  const typed = confirmation.version === stored.version ? confirmation.text : '';
   const given = preview?.settings.name;
   const name = draft ?? (typeof given === 'string' ? given : 'My data');
-  const isConfirmed = !stored.needsName || normalizeName(typed) === normalizeName(stored.name);
-  const blocker =
-    step === 'checking' || !findings?.totals
-      ? 'The files must pass the check first.'
-      : name.trim() === ''
-        ? 'Give the dataset a name.'
-        : !isConfirmed && 'Confirm by typing the name.';
+  const needsName = stored.needsName && !append;
+
+  const findBlocker = () => {
+    if (step !== 'checked' || !findings?.totals) return 'The files must pass the check first.';
+    if (importing && importing.id !== session.client.id) return 'Another import must end first.';
+    if (!append && name.trim() === '') return 'Give the dataset a name.';
+    if (!needsName || normalizeName(typed) === normalizeName(stored.name)) return undefined;
+    const isOutdated = typed !== confirmation.text;
+    return `${isOutdated ? 'Someone has changed the dataset. ' : ''}Confirm by typing the name.`;
+  };
+  const blocker = findBlocker();
   const submit = (event: Event) => {
     event.preventDefault();
-    if (!blocker) session.import(name, typed);
+    if (blocker) return;
+    if (append) session.import(stored.name, { append });
+    else session.import(name.trim(), { name, replaces: { version: stored.version, name: typed } });
   };
-  const consequence = stored.needsName
-    ? `Importing deletes "${stored.name}", with any changes made to it. That cannot be undone.`
-    : 'Your data takes the place of the demo.';
+  const consequence = consequenceOf(append, stored);
   return (
     <Panel title="Import" about={store === 'MEMORY' ? `${consequence} ${NOT_SAVED}` : consequence}>
-      {step === 'importing' ? (
-        <>
-          <ProgressBar progress={progress ?? { stage: 'Starting', done: 0, total: 0 }} />
-          <p class="note">
-            "{stored.name}" is served until the new dataset is whole. The import goes on if you leave this
-            page.
-          </p>
-        </>
-      ) : (
-        <form class="controls import-form" onSubmit={submit}>
+      <form class="controls import-form" onSubmit={submit}>
+        {!append && (
           <Field label="Dataset name">
             {(id) => (
               <input
@@ -55,30 +60,27 @@ export function ImportPanel({ session, stored }: { session: UploadSession; store
               />
             )}
           </Field>
-          {stored.needsName && (
-            <Field label={`Type "${stored.name}" to replace it`}>
-              {(id) => (
-                <input
-                  id={id}
-                  class="input"
-                  autocomplete="off"
-                  value={typed}
-                  onInput={(event) => setTyped(event.currentTarget.value)}
-                />
-              )}
-            </Field>
-          )}
-          <button class={blocker ? 'button' : 'button primary'} aria-disabled={blocker !== false}>
-            Import
-          </button>
-          {blocker && <p class="note">{blocker}</p>}
-        </form>
-      )}
-      {failure && findings && (
-        <p class="notice-alert" role="alert">
-          The import did not finish. {failure.message}
-        </p>
-      )}
+        )}
+        {needsName && (
+          <Field label={`Type "${stored.name}" to replace it`}>
+            {(id) => (
+              <input
+                id={id}
+                class="input"
+                autocomplete="off"
+                value={typed}
+                onInput={(event) =>
+                  setConfirmation({ text: event.currentTarget.value, version: stored.version })
+                }
+              />
+            )}
+          </Field>
+        )}
+        <button class={blocker ? 'button' : 'button primary'} aria-disabled={blocker !== undefined}>
+          {append ? 'Add the rows' : 'Import'}
+        </button>
+        {blocker && <p class="note">{blocker}</p>}
+      </form>
     </Panel>
   );
 }

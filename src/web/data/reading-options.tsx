@@ -39,7 +39,7 @@ interface TextFieldProps {
  * This field reports its text only when the user finishes editing, because every
  * change makes the server read the files again.
  */
-function TextField({ label, hint, value, onChange }: TextFieldProps) {
+export function TextField({ label, hint, value, onChange }: TextFieldProps) {
   const [draft, setDraft] = useState<string>();
   const finish = (text: string) => {
     setDraft(undefined);

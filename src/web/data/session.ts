@@ -1,104 +1,131 @@
 import { RequestError } from '../client/request';
 import { count } from '../text/numbers';
 import type { DroppedFile } from './dropped-files';
-import type { Preview, Progress, Status, UploadPolicy } from './types';
-import { UploadClient } from './upload-client';
-
-const POLL_MS = 200;
-const MAX_MISSED_POLLS = 10;
+import type { ImportRequest, Preview, Progress, Status, UploadPolicy } from './types';
+import { hasCode, UploadClient } from './upload-client';
 
 interface Chosen {
-  preview: Preview;
+  preview?: Preview;
   skipBadRows: boolean;
+  append: boolean;
 }
 
 export interface SessionState extends Status {
   policy?: UploadPolicy;
+  /** The page was reloaded, and has not yet heard what became of its upload. */
+  isRestoring?: boolean;
   sending?: Progress;
-  importedAs?: string;
-  /** The list has one message for each refused file and each failed request. */
+  /** The server did not answer the last request, or could not say what is stored. */
+  connectionError?: string;
+  /** The server refused to start a check or an import. */
+  refused?: { step: Status['step']; message: string };
+  /** The list has one message for each refused file and each other failed request. */
   errors: string[];
   /** The stack holds the choices as they were before each change. */
   undoStack: Chosen[];
 }
 
-const EMPTY: SessionState = { step: 'open', names: [], skipBadRows: false, errors: [], undoStack: [] };
+const EMPTY: SessionState = {
+  step: 'open',
+  names: [],
+  skipBadRows: false,
+  append: false,
+  errors: [],
+  undoStack: [],
+};
 
 export const megabytes = (bytes: number): string => `${count(bytes / 2 ** 20)} MB`;
 
+export const isUnderWay = ({ step }: Status): boolean => step === 'checking' || step === 'importing';
+
+export const isAt = (name: string, path: string): boolean => name === path || name.startsWith(`${path}/`);
+
 /**
- * A session holds the state of this tab's upload. It sends one request at a time, and shows
- * only the answers to the user's latest action.
+ * A session mirrors the server's state of this tab's upload. It sends the user's actions one at a time, shows their
+ * expected result until the last is answered, and from then on shows whatever the server reports.
  */
 export class UploadSession {
-  readonly client = new UploadClient();
-  state = EMPTY;
+  readonly client = new UploadClient(({ message }) => this.update({ connectionError: message }));
+  readonly listeners = new Set<() => void>();
+  state: SessionState = { ...EMPTY, isRestoring: this.client.id !== undefined };
   private queue: Promise<void> = Promise.resolve();
-  private latest = 0;
-  private stopped = new AbortController();
+  private unanswered = 0;
+  /** Every action and every sync takes the next number, so that an overtaken sync can discard its answers. */
+  private turn = 0;
+  private namesBeforeSending: string[] = [];
 
-  constructor(private readonly onChange: () => void) {}
+  /** Asks the server for the upload's status, the stored dataset and any running import. */
+  async sync(): Promise<void> {
+    const turn = ++this.turn;
+    const { client, state } = this;
+    // Choices that the server has refused exist only in this page, and stay on it for the user to correct.
+    const isAhead = this.unanswered > 0 || state.refused?.step === 'checking';
+    const wantsStatus = client.id !== undefined && state.policy?.refusal === null && !isAhead;
+    const found: Partial<SessionState> = { connectionError: undefined };
+    try {
+      if (wantsStatus) Object.assign(found, this.mirror(await client.status()));
+      found.policy = await client.policy();
+    } catch (error) {
+      if (hasCode(error, 'UNKNOWN_ID')) return turn === this.turn ? this.fail(error as Error) : undefined;
+      found.connectionError = (error as Error).message;
+    }
+    if (turn !== this.turn) return;
+    this.update(found);
+    const isReplaced =
+      found.policy && state.policy && found.policy.stored.stamp !== state.policy.stored.stamp;
+    if (isReplaced && this.state.append && this.state.step === 'checked') this.checkAgain();
+  }
 
-  async loadPolicy(): Promise<void> {
-    this.update({ policy: await this.client.policy() });
+  async tryWriteToken(token: string): Promise<void> {
+    this.client.writeToken = token;
+    const policy = await this.client.policy().catch((error: unknown) => {
+      this.client.writeToken = undefined;
+      throw error;
+    });
+    this.turn++;
+    this.update({ policy });
   }
 
   add(files: DroppedFile[]): void {
-    const { signal } = this.stopped;
+    if (this.state.step === 'importing') return;
+    if (!this.state.sending) this.namesBeforeSending = this.state.names;
+    const { signal } = this.client;
     const total = files.reduce((sum, { file }) => sum + file.size, 0);
     const sending = (name: string, done: number) => ({ stage: `Sending ${name}`, done, total });
-    this.dispatch({ step: 'checking', sending: sending('the files', 0), undoStack: [] }, async () => {
+    const expected = { sending: sending('the files', 0), skipBadRows: false, undoStack: [] };
+    this.dispatch('checking', expected, async () => {
       let before = 0;
       for (const { name, file } of files) {
-        const max = this.state.policy?.limits.bytes ?? Infinity;
-        try {
-          if (file.size > max)
-            throw new RequestError('LIMIT_EXCEEDED', `It is larger than the limit of ${megabytes(max)}.`);
-          const { names } = await this.client.add(name, file, (bytes) => {
-            signal.throwIfAborted();
-            this.update({ sending: sending(name, before + bytes) });
-          });
-          signal.throwIfAborted();
-          this.update({ names });
-        } catch (error) {
-          if (!(error instanceof RequestError) || error.code === 'UNKNOWN_ID') throw error;
-          const errors = [
-            ...this.state.errors,
-            `${name} was not added. ${error.message.replace(`${name}: `, '')}`,
-          ];
-          this.update({ errors });
-        }
+        signal.throwIfAborted();
+        await this.send({ name, file }, (bytes) => this.update({ sending: sending(name, before + bytes) }));
         before += file.size;
       }
       this.update({ sending: undefined });
-      return this.client.id === undefined
-        ? { ...EMPTY, errors: this.state.errors }
-        : this.client.post('/check', {});
+      return this.checkUnlessEmpty();
     });
   }
 
   remove(name: string): void {
     const { preview } = this.state;
     const files = preview?.files.filter((file) => file.name !== name) ?? [];
+    const names = this.state.names.filter((other) => !isAt(other, name));
     this.dispatch(
-      { step: 'checking', preview: preview && { ...preview, files }, undoStack: [] },
+      'checking',
+      { names, preview: preview && { ...preview, files }, undoStack: [] },
       async () => {
-        await this.client.remove(name);
-        return this.client.post('/check', {});
+        const left = await this.client.remove(name).catch((error: Error) => this.fail(error));
+        return left?.names.length === 0 ? left : this.checkUnlessEmpty();
       },
     );
   }
 
   choose(change: Partial<Chosen>): void {
-    const { preview, skipBadRows, undoStack } = this.state;
-    if (preview) this.check({ preview, skipBadRows, ...change }, [...undoStack, { preview, skipBadRows }]);
+    const { preview, skipBadRows, append, undoStack } = this.state;
+    this.check({ preview, skipBadRows, append, ...change }, [...undoStack, { preview, skipBadRows, append }]);
   }
 
-  /** Repeats a check that did not finish. The check may have failed before the server sent any preview. */
   checkAgain(): void {
-    const { preview, skipBadRows, undoStack } = this.state;
-    if (preview) this.check({ preview, skipBadRows }, undoStack);
-    else this.dispatch({ step: 'checking' }, () => this.client.post('/check', {}));
+    this.check(this.state, this.state.undoStack);
   }
 
   undo(): void {
@@ -106,88 +133,130 @@ export class UploadSession {
     if (undoStack.length > 0) this.check(undoStack[undoStack.length - 1], undoStack.slice(0, -1));
   }
 
-  import(name: string, typedName: string): void {
-    const replaces = { version: this.state.policy?.stored.version, name: typedName };
-    this.dispatch({ step: 'importing', importedAs: name.trim() }, () =>
-      this.client.post('/import', { name, replaces }),
+  import(datasetName: string, request: ImportRequest): void {
+    if (this.state.step !== 'checked') return;
+    this.dispatch('importing', { datasetName }, () => this.client.post('/import', request));
+  }
+
+  /** Stops a check or an import. Cancelling the sending of files also takes back those that have arrived. */
+  cancel(): void {
+    const { sending, step } = this.state;
+    const kept = this.namesBeforeSending;
+    if (sending && kept.length === 0) return this.startAgain();
+    this.client.stop();
+    this.dispatch(step, { sending: undefined }, async () => {
+      const status = await this.client.post('/cancel');
+      if (!sending) return status;
+      for (const name of status.names) if (!kept.includes(name)) await this.client.remove(name);
+      return this.client.post('/check');
+    });
+  }
+
+  /** Cancels an import that was started in another tab. */
+  cancelImport(id: string): void {
+    this.client.post('/cancel', {}, id).then(
+      () => this.sync(),
+      ({ message }: Error) => this.update({ errors: [message] }),
     );
   }
 
-  /**
-   * Removes the uploaded files from the server, unless they are being imported. A closing tab has no time to wait for
-   * queued requests, so its request skips the queue.
-   */
-  startAgain({ isClosing = false } = {}): void {
+  /** Removes the uploaded files from the server, unless they are being imported. */
+  startAgain(): void {
     if (this.state.step === 'importing') return;
-    this.stopped.abort();
-    this.stopped = new AbortController();
-    this.latest++;
-    this.state = { ...EMPTY, policy: this.state.policy };
-    this.onChange();
-    const discarded = isClosing ? this.client.discard() : this.queue.then(() => this.client.discard());
-    this.queue = discarded.catch((error: RequestError) => {
-      if (error.code !== 'UNKNOWN_ID') this.fail(error);
+    this.client.stop();
+    this.clear();
+    this.dispatch('open', {}, async () => {
+      await this.client.discard().catch((error: Error) => hasCode(error, 'UNKNOWN_ID') || this.fail(error));
+      return EMPTY;
     });
   }
 
   fail(error: Error): void {
-    if (error instanceof RequestError && error.code === 'UNKNOWN_ID') {
-      this.client.id = undefined;
-      this.state = { ...EMPTY, policy: this.state.policy };
+    if (hasCode(error, 'UNKNOWN_ID')) {
+      this.client.forget();
+      this.clear();
     }
     this.update({ errors: [...this.state.errors, error.message] });
   }
 
-  private check({ preview, skipBadRows }: Chosen, undoStack: Chosen[]): void {
-    this.dispatch({ step: 'checking', preview, skipBadRows, undoStack }, () =>
-      this.client.post('/check', { settings: preview.settings, skipBadRows }),
+  private async send({ name, file }: DroppedFile, onSent: (bytes: number) => void): Promise<void> {
+    const { signal } = this.client;
+    const max = this.state.policy?.limits.bytes ?? Infinity;
+    try {
+      if (file.size > max)
+        throw new RequestError('LIMIT_EXCEEDED', `It is larger than the limit of ${megabytes(max)}.`);
+      const { names } = await this.client.add(name, file, onSent);
+      signal.throwIfAborted();
+      this.update({ names, connectionError: undefined });
+    } catch (error) {
+      if (!(error instanceof RequestError) || error.code === 'UNKNOWN_ID') throw error;
+      this.fail(new Error(`${name} was not added. ${error.message.replace(`${name}: `, '')}`));
+    }
+  }
+
+  private async checkUnlessEmpty(): Promise<Status> {
+    return this.client.id === undefined ? EMPTY : this.client.post('/check');
+  }
+
+  private check({ preview, skipBadRows, append }: Chosen, undoStack: Chosen[]): void {
+    this.dispatch('checking', { preview, skipBadRows, append, undoStack }, () =>
+      this.client.post('/check', { settings: preview?.settings, skipBadRows, append }),
     );
   }
 
-  private dispatch(optimistic: Partial<SessionState>, request: () => Promise<Status>): void {
-    const action = ++this.latest;
-    const { signal } = this.stopped;
-    const { findings } = this.state;
-    this.update({ errors: [], failure: undefined, progress: undefined, ...optimistic });
-    const answer = this.queue.then(() => (signal.throwIfAborted(), request()));
-    this.queue = Promise.allSettled([answer]).then(() => undefined);
-    answer
-      .then((status) => this.poll(status, () => action === this.latest))
-      .catch((error: Error) => {
-        if (signal.aborted) return;
-        const isImport = optimistic.step === 'importing';
-        if (action === this.latest)
-          this.update({
-            step: 'checked',
-            sending: undefined,
-            findings: isImport ? findings : undefined,
-            failure: error,
-          });
-        if (error instanceof RequestError && error.code === 'UNKNOWN_ID') this.fail(error);
-      })
-      // An import may have failed because someone replaced the stored dataset, so
-      // its name and version are loaded again.
-      .then(() => (this.state.failure && optimistic.step === 'importing' ? this.loadPolicy() : undefined))
-      .catch((error: Error) => this.fail(error));
+  private dispatch(
+    step: Status['step'],
+    expected: Partial<SessionState>,
+    request: () => Promise<Status>,
+  ): void {
+    const { signal } = this.client;
+    this.turn++;
+    this.unanswered++;
+    this.update({
+      step,
+      errors: [],
+      refused: undefined,
+      failure: undefined,
+      progress: undefined,
+      ...expected,
+    });
+    const onAnswer = (status: Status) => {
+      this.turn++;
+      if (--this.unanswered === 0) this.update({ ...this.mirror(status), connectionError: undefined });
+    };
+    const onError = (error: Error) => {
+      this.turn++;
+      const isLast = --this.unanswered === 0;
+      if (signal.aborted) return;
+      if (!isLast || hasCode(error, 'UNKNOWN_ID')) return this.fail(error);
+      const findings = step === 'importing' ? this.state.findings : undefined;
+      this.update({
+        step: 'checked',
+        findings,
+        sending: undefined,
+        refused: { step, message: error.message },
+      });
+    };
+    this.queue = this.queue.then(request).then(onAnswer, onError);
   }
 
-  private async poll(first: Status, isLatest: () => boolean): Promise<void> {
-    for (let [status, missed] = [first, 0]; isLatest();) {
-      const isUnderWay = status.step === 'checking' || status.step === 'importing';
-      this.update({ progress: undefined, ...(!isUnderWay && { findings: undefined }), ...status });
-      if (!isUnderWay) return;
-      await new Promise((resolve) => setTimeout(resolve, POLL_MS * (1 + missed)));
-      if (!isLatest()) return;
-      try {
-        [status, missed] = [await this.client.status(), 0];
-      } catch (error) {
-        if ((error as RequestError).code !== 'UNREACHABLE' || ++missed > MAX_MISSED_POLLS) throw error;
-      }
-    }
+  /** Turns a status into the page's state. The last preview and findings stay until a running check has new ones. */
+  private mirror(status: Status): Partial<SessionState> {
+    const { step, names, skipBadRows, append, progress, failure, datasetName, isCommitting } = status;
+    const preview = names.length > 0 ? (status.preview ?? this.state.preview) : undefined;
+    const findings = step === 'checking' && names.length > 0 ? this.state.findings : status.findings;
+    const reported = { step, names, skipBadRows, append, progress, failure, datasetName, isCommitting };
+    return { ...reported, preview, findings, isRestoring: false };
+  }
+
+  private clear(): void {
+    this.state = { ...EMPTY, policy: this.state.policy };
   }
 
   private update(change: Partial<SessionState>): void {
     this.state = { ...this.state, ...change };
-    this.onChange();
+    // The files of a finished import are gone from the server, so a reloaded page has no upload to find.
+    if (this.state.step === 'imported') this.client.forget();
+    for (const listener of this.listeners) listener();
   }
 }

@@ -41,10 +41,13 @@ export interface Preview {
 export type Totals = Record<
   `${'user' | 'action' | 'follow' | 'event' | 'followup' | 'influencer'}Count`,
   number
->;
+> & { value: number | null };
 
 export interface CheckResult {
   totals: Totals | null;
+  currency?: string;
+  totalsBefore?: Totals;
+  isChanged?: boolean;
   problems: Notice[];
   warnings: Notice[];
   summary: string[];
@@ -57,19 +60,28 @@ export interface Progress {
   total: number;
 }
 
-export interface Status {
+export interface RunningImport {
+  datasetName?: string;
+  append: boolean;
+  progress?: Progress;
+  isCommitting?: boolean;
+}
+
+export interface Status extends RunningImport {
   step: 'open' | 'checking' | 'checked' | 'importing' | 'imported';
   names: string[];
   skipBadRows: boolean;
-  progress?: Progress;
   preview?: Preview;
   findings?: CheckResult;
-  failure?: { message: string };
+  failure?: { code: string; message: string };
 }
+
+export type ImportRequest = { name: string; replaces: { version: string; name: string } } | { append: true };
 
 export interface UploadPolicy {
   refusal: string | null;
   needsToken: boolean;
   limits: { bytes: number; files: number };
-  stored: { name: string; version: string; needsName: boolean };
+  stored: { name: string; version: string; needsName: boolean; stamp: string; lastImport?: string };
+  importing: (RunningImport & { id?: string }) | null;
 }

@@ -37,6 +37,7 @@ export const READING_OPTIONS = {
 /** Rewrites a message from the server so that it refers to the page's controls, and not to dataset.json or a folder. */
 export function referToControls(message: string): string {
   return message
+    .replace('dataset.json names the currency', 'you chose the currency')
     .replace(
       /Add (\w+)\.csv(, or name one of .* in dataset\.json)?\./,
       'Add a file with the $1, or choose it above.',

@@ -11,13 +11,9 @@ export function WriteToken({ session }: { session: UploadSession }) {
   const [errorText, setErrorText] = useState('');
   const submit = (event: Event) => {
     event.preventDefault();
-    session.client.writeToken = token.trim();
-    session.loadPolicy().then(
+    session.tryWriteToken(token.trim()).then(
       () => setErrorText(WRONG),
-      (error: RequestError) => {
-        session.client.writeToken = undefined;
-        setErrorText(error.code === 'UNAUTHENTICATED' ? WRONG : error.message);
-      },
+      (error: RequestError) => setErrorText(error.code === 'UNAUTHENTICATED' ? WRONG : error.message),
     );
   };
   return (

@@ -1,55 +1,35 @@
-import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { useDataset } from '../client/dataset';
+import { useEffect } from 'preact/hooks';
 import { Heading } from '../ui/heading';
 import { Panel } from '../ui/panel';
 import { Empty } from '../ui/states';
-import { CheckPanel, TotalFigures } from './check-panel';
+import { CheckPanel } from './check-panel';
 import { DropZone } from './drop-zone';
-import { FileCard, titleOf } from './file-card';
-import { ImportPanel, NOT_SAVED } from './import-panel';
+import { FileCard, PlainFileCard, titleOf } from './file-card';
+import { ImportPanel } from './import-panel';
+import { ImportState } from './import-state';
+import { session, useSessionState } from './live-session';
 import { ProgressBar } from './progress-bar';
-import { UploadSession } from './session';
+import { isAt, isUnderWay } from './session';
 import type { UploadPolicy } from './types';
 import { WriteToken } from './write-token';
 import './your-data.css';
 
-let redraw: (() => void) | undefined;
+const SETTINGS_NAME = 'dataset.json';
 
-/** The other views keep the dataset that was current when the page loaded, so the page must reload after an import. */
-const reloadIfImported = () => session.state.step === 'imported' && location.reload();
-
-/** The session lives outside the component, so that an upload survives a visit to another view. */
-const session: UploadSession = new UploadSession(() => (redraw ?? reloadIfImported)());
-addEventListener(
-  'pagehide',
-  () => session.state.step === 'imported' || session.startAgain({ isClosing: true }),
-);
-
-function Imported() {
-  const { findings, importedAs } = session.state;
-  const { store } = useDataset();
-  const link = useRef<HTMLAnchorElement>(null);
-  useLayoutEffect(() => link.current?.focus(), []);
-  return (
-    <Panel
-      title={`"${importedAs}" is imported`}
-      about={store === 'MEMORY' ? NOT_SAVED : 'It is stored, and stays after a restart.'}
-    >
-      {findings?.totals && <TotalFigures totals={findings.totals} />}
-      <div>
-        <a class="button primary" href="./" ref={link}>
-          See the influencers
-        </a>
-      </div>
-    </Panel>
-  );
+/** Lists the files and folders that no check has previewed yet, so that they can be removed all the same. */
+function notPreviewed(): string[] {
+  const { names, preview, step, findings, sending } = session.state;
+  if (sending || (step === 'checked' && findings)) return [];
+  const hasCard = (name: string) =>
+    name === SETTINGS_NAME || preview?.files.some((file) => isAt(name, file.name));
+  return [...new Set(names.filter((name) => !hasCard(name)).map((name) => name.replace(/\/[^/]*$/, '')))];
 }
 
 function Files({ limits }: { limits: UploadPolicy['limits'] }) {
-  const { names, preview, sending } = session.state;
-  const startAgain = (names.length > 0 || sending) && (
+  const { names, preview, sending, append } = session.state;
+  const startAgain = names.length > 0 && (
     <button class="button small quiet" onClick={() => session.startAgain()}>
-      {sending ? 'Stop, and remove all' : 'Remove all'}
+      Remove all
     </button>
   );
   const titles = preview?.files.map(titleOf) ?? [];
@@ -60,7 +40,7 @@ function Files({ limits }: { limits: UploadPolicy['limits'] }) {
       tools={startAgain}
     >
       <DropZone session={session} limits={limits} />
-      {sending && <ProgressBar progress={sending} />}
+      {sending && <ProgressBar progress={sending} onCancel={() => session.cancel()} />}
       <Errors />
       {preview?.files.map((file, at) => (
         <FileCard
@@ -68,24 +48,20 @@ function Files({ limits }: { limits: UploadPolicy['limits'] }) {
           key={`${titles[at]}/${at - titles.indexOf(titles[at])}`}
           preview={preview}
           file={file}
+          append={append}
           onChange={(changed) => session.choose({ preview: changed })}
           onRemove={() => session.remove(file.name)}
         />
       ))}
-      {names.includes('dataset.json') && (
-        <div class="file-card">
-          <header>
-            <h3>dataset.json</h3>
-            <span class="note">settings that came with the files</span>
-            <button
-              class="button small quiet"
-              aria-label="Remove dataset.json"
-              onClick={() => session.remove('dataset.json')}
-            >
-              Remove
-            </button>
-          </header>
-        </div>
+      {notPreviewed().map((name) => (
+        <PlainFileCard key={name} name={name} note="not read yet" onRemove={() => session.remove(name)} />
+      ))}
+      {names.includes(SETTINGS_NAME) && (
+        <PlainFileCard
+          name={SETTINGS_NAME}
+          note="settings that came with the files"
+          onRemove={() => session.remove(SETTINGS_NAME)}
+        />
       )}
     </Panel>
   );
@@ -98,9 +74,8 @@ const Errors = () =>
     </p>
   ));
 
-function Steps() {
-  const { policy, step, names, sending } = session.state;
-  if (!policy) return <Errors />;
+function Steps({ policy }: { policy: UploadPolicy }) {
+  const { step, names, sending, isRestoring } = session.state;
   if (policy.needsToken) return <WriteToken session={session} />;
   if (policy.refusal)
     return (
@@ -108,41 +83,41 @@ function Steps() {
         <p>{policy.refusal}</p>
       </Empty>
     );
-  if (step === 'imported') return <Imported />;
+  if (step === 'imported' || isRestoring) return null;
+  // The steps are hidden and not removed during an import, so that a cancelled import finds its form as it was.
   return (
-    <>
-      <div class="stack" inert={step === 'importing'}>
+    <div hidden={step === 'importing'}>
+      <div class="stack">
         <Files limits={policy.limits} />
-        {names.length > 0 && !sending && <CheckPanel session={session} />}
+        {names.length > 0 && !sending && <CheckPanel session={session} stored={policy.stored} />}
+        {names.length > 0 && <ImportPanel session={session} policy={policy} />}
       </div>
-      {names.length > 0 && <ImportPanel session={session} stored={policy.stored} />}
-    </>
+    </div>
   );
 }
 
 export function YourData() {
-  const [, setState] = useState(session.state);
-  useLayoutEffect(() => {
-    redraw = () => setState(session.state);
-    return () => {
-      redraw = undefined;
-      reloadIfImported();
-    };
-  }, []);
-  useEffect(() => void session.loadPolicy().catch((error: Error) => session.fail(error)), []);
-  const { policy, step, errors } = session.state;
-  const isBusy = step === 'checking' || step === 'importing' || (!policy && errors.length === 0);
+  const state = useSessionState();
+  const { policy, step, connectionError, isRestoring } = state;
+  useEffect(() => () => void (session.state.step === 'imported' && session.startAgain()), []);
+  const isWaiting = !connectionError && (!policy || (isRestoring === true && policy.refusal === null));
   return (
     <div class="stack your-data">
       <Heading title="Your data">
-        {step !== 'imported' && (
+        {step !== 'importing' && step !== 'imported' && (
           <p>Add your files, see how they are read, and import them. Nothing changes until you do.</p>
         )}
       </Heading>
-      <Steps />
+      {connectionError && (
+        <p class="notice connection" role="status">
+          {connectionError} This page keeps trying. A check or an import goes on without it.
+        </p>
+      )}
+      <ImportState session={session} />
+      {policy && <Steps policy={policy} />}
       {/* Screen readers ignore updates inside a busy element, so aria-busy must not
           enclose the steps and their progress. */}
-      <span class="visually-hidden" aria-busy={isBusy} />
+      <span class="visually-hidden" aria-busy={isUnderWay(state) || isWaiting} />
     </div>
   );
 }

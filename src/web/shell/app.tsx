@@ -2,6 +2,7 @@ import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { DATASET, DatasetContext } from '../client/dataset';
 import { useQuery } from '../client/use-query';
 import { Campaign } from '../campaign/campaign';
+import { DatasetNews } from '../data/dataset-news';
 import { YourData } from '../data/your-data';
 import { CAVEAT } from '../evidence/caveat';
 import { Chain } from '../followups/chain';
@@ -32,7 +33,7 @@ function View({ route }: { route: Route }) {
 export function App() {
   const route = useRoute();
   const answer = useQuery(DATASET, {});
-  const dataset = answer.data?.dataset;
+  const dataset = answer.shown?.dataset;
   const valid = route instanceof BadAddress ? undefined : route;
   const viewKey = valid && viewKeyOf(valid);
 
@@ -56,6 +57,7 @@ export function App() {
       </button>
       <Masthead route={valid} dataset={dataset} />
       {valid && dataset && valid.view !== 'data' && valid.view !== 'readout' && <ScopeBar route={valid} />}
+      {dataset && <DatasetNews dataset={dataset} reload={answer.retry} view={valid?.view} />}
       <main class="page-width stack" ref={main} tabIndex={-1}>
         {route instanceof BadAddress ? (
           <>
@@ -68,7 +70,10 @@ export function App() {
           <Loaded answer={answer} loadingText="Opening the dataset">
             {() => (
               <FiltersContext.Provider value={route}>
-                <View key={viewKey} route={route} />
+                <View
+                  key={route.view === 'data' ? viewKey : `${viewKey} ${dataset?.version}`}
+                  route={route}
+                />
               </FiltersContext.Provider>
             )}
           </Loaded>

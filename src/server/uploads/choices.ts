@@ -1,0 +1,64 @@
+import { TABLE_NAMES } from '../../input/find-files';
+import type { WrittenSettings } from '../../input/preview/confined-settings';
+import type { FolderPreview } from '../../input/preview/preview-folder';
+import { SETTINGS_NAME } from './names';
+
+/** The user chooses how the files are read, and whether their rows join the stored dataset or replace it. */
+export interface Choices {
+  settings?: WrittenSettings;
+  skipBadRows?: boolean;
+  append?: boolean;
+}
+
+const isAt = (name: string, path: string) => name === path || name.startsWith(`${path}/`);
+
+/** Keeps an upload's choices in step with its files. */
+export class UploadChoices {
+  current: Choices = {};
+  /** A check has shown these files to the user, so it does not propose them for a table again. */
+  seen: string[] = [];
+  private removed: string[] = [];
+
+  /** A choice that `given` omits keeps the value that was chosen or proposed before. */
+  choose(given: Choices): void {
+    this.current = { ...this.current, ...given };
+    this.dropRemovedFiles();
+  }
+
+  onPreview({ settings, files }: FolderPreview): void {
+    this.seen = files.map(({ name }) => name);
+    this.current.settings = files.length > 0 ? settings : undefined;
+  }
+
+  onAdded(names: string[]): void {
+    if (names.length === 0) return;
+    // The user agreed to skip the bad rows that the check had listed, and has not seen those of the new files.
+    this.current.skipBadRows = false;
+    this.removed = this.removed.filter((path) => !names.some((name) => isAt(name, path)));
+    if (names.includes(SETTINGS_NAME)) this.reset();
+  }
+
+  onRemoved(path: string): void {
+    const seen = this.seen.filter((name) => !isAt(name, path));
+    // Without any seen file, the preview would take the emptied tables for tables that are left out on purpose.
+    if (path === SETTINGS_NAME || (seen.length === 0 && this.seen.length > 0)) this.reset();
+    else this.seen = seen;
+    this.removed.push(path);
+    this.dropRemovedFiles();
+  }
+
+  private reset(): void {
+    this.current = { append: this.current.append };
+    this.seen = [];
+  }
+
+  /** A client may send settings from a preview that is older than a file's removal, so every choice is pruned. */
+  private dropRemovedFiles(): void {
+    const tables = this.current.settings?.files ?? {};
+    for (const table of TABLE_NAMES) {
+      const named = [tables[table]?.file ?? []].flat();
+      const file = named.filter((name) => !this.removed.some((path) => isAt(name, path)));
+      if (file.length < named.length) tables[table] = file.length > 0 ? { ...tables[table], file } : { file };
+    }
+  }
+}
