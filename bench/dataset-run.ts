@@ -17,6 +17,7 @@ import { browse, compareRequests, timeScopedRanking } from './requests';
 import { residentMb, Served } from './served';
 import { compareCommands, compareStart } from './starting';
 import { compareThroughput } from './throughput';
+import { compareUpload } from './uploading';
 import { browseVerdicts, compareValidation } from './validating';
 
 export const PARTS = [
@@ -25,6 +26,7 @@ export const PARTS = [
   'counting',
   'requests',
   'import',
+  'upload',
   'starting',
   'memory',
   'validation',
@@ -75,7 +77,8 @@ export async function runDataset(
   if (has('mining')) report(...(await compareMinersOn(snapshot, l, python)));
   if (has('shortfall')) report(...(await measureShortfallOn(snapshot, l)));
   if (has('counting')) report(await compareCounting(snapshot, python, work));
-  if (parts.every((part) => ['mining', 'shortfall', 'counting'].includes(part))) return null;
+  if (has('upload')) report(await compareUpload(folder, work));
+  if (parts.every((part) => ['mining', 'shortfall', 'counting', 'upload'].includes(part))) return null;
 
   const home = mkdtempSync(join(work, 'home-'));
   const imported = await timeImport(folder, home);
