@@ -105,6 +105,7 @@ describeWithChromium('changing one’s mind in Your data', () => {
 
     await person.add({ 'may.csv': sales('yan,hat,2024-01-02,20.5\nzoe,cap,2024-05-01,$4') });
     await person.click(person.page.getByLabel('Add to "My data"'));
+    expect(await person.check()).toContain('Its new events would be worth 0.');
     await person.pick('may.csv', { 'Value (money)': 'paid' });
     expect(await person.check()).toContain('The stored values are in EUR, and these are in $.');
     await person.add({ 'may.csv': sales('yan,hat,2024-01-02,20.5\nzoe,cap,2024-05-01,4') });
@@ -147,6 +148,19 @@ describeWithChromium('changing one’s mind in Your data', () => {
     expect(await stored()).toEqual(before);
     await person.press('Import');
     expect((await stored()).name).toBe('Hats');
+  });
+
+  test('a Cancel that arrives after the import has ended says so, and reports no failure', async () => {
+    await startSlowImport();
+    await person.page.route('**/dataset-upload/cancel?*', async (route) => {
+      store.release();
+      await until(async () => (await stored()).name === 'Hats');
+      await route.continue();
+    });
+    await person.press('Cancel');
+    expect(await person.panel('"Hats" is imported').innerText()).toContain('It was too late to cancel');
+    expect(await person.page.getByRole('alert').count()).toBe(0);
+    person.expectErrors(/status of (400|503)/);
   });
 
   test('a reload finds the checked files, and a running import', async () => {

@@ -53,6 +53,8 @@ export interface Reading {
 export const currencyOf = ({ settings }: Snapshot): string | undefined =>
   settings.currency ?? settings.currencyMark;
 
+const NO_VALUES =
+  'The stored dataset has values, but no column of this log is the value. Its new events would be worth 0.';
 const NO_TABLE = 'Say which table each file adds to.';
 const NO_LOG =
   'Say which file is the log: the one in which a row says that someone did something at some time.';
@@ -97,6 +99,8 @@ async function readFiles({ paths, skipBadRows, stored }: ReadRequest, progress: 
     const known: Partial<Record<Side, Set<string>>> = {};
     const hasId = (side: Side, id: string) => (known[side] ??= new Set(stored.ids[side])).has(id);
     const { report, ...rows } = await readRowsToAppend(paths.files, stored.settings, hasId, options);
+    const { log } = rows.tables;
+    if (stored.settings.hasValues && log.user.length > 0 && !log.value) report.warnings.push(NO_VALUES);
     return { findings: findingsOf(report, paths), rows };
   }
   const { snapshot, report } = await readDataset(paths.files, UPLOADED, options);

@@ -30,11 +30,18 @@ export function TotalFigures({ findings: { totals, totalsBefore, currency } }: {
     note: totalsBefore && (value === before ? 'unchanged' : signed(toCents(value - (before ?? 0)))),
   });
   const figures = COUNTS.map(([name, key]) => figure(name, totals[key], totalsBefore?.[key]));
-  if (totals.value !== null) {
-    const value = figure(currency ? `Value in ${currency}` : 'Value', totals.value, totalsBefore?.value);
-    figures.push({ ...value, value: decimal(totals.value, 2) });
-  }
-  return <Figures figures={figures} />;
+  const { value } = totals;
+  const amount = value !== null && {
+    ...figure(currency ? `Value in ${currency}` : 'Value', value, totalsBefore?.value),
+    value: decimal(value, 2),
+  };
+  // An amount with its cents is too wide for a seventh column, so it has a row of its own.
+  return (
+    <>
+      <Figures figures={figures} />
+      {amount && <Figures figures={[amount]} />}
+    </>
+  );
 }
 
 function sentenceOf({ totals, warnings, totalsBefore, isChanged }: CheckResult): string {

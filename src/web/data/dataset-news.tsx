@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { Dataset } from '../client/dataset';
-import { keepInStep, session, useSessionState } from './live-session';
+import { keepInStep, useSessionState } from './live-session';
 import './dataset-news.css';
 
 interface DatasetNewsProps {
@@ -17,7 +17,7 @@ interface DatasetNewsProps {
 export function DatasetNews({ dataset, reload, view }: DatasetNewsProps) {
   const { policy, step } = useSessionState();
   const { stored, importing } = policy ?? {};
-  const [importSeenOn, setImportSeenOn] = useState<string>();
+  const [isNewImport, setNewImport] = useState(false);
   const [versionAsked, setVersionAsked] = useState<string>();
   const isBehind = stored !== undefined && ![dataset.version, versionAsked].includes(stored.version);
   const catchUp = () => {
@@ -29,9 +29,10 @@ export function DatasetNews({ dataset, reload, view }: DatasetNewsProps) {
   useEffect(() => {
     if (!isBehind) return;
     catchUp();
-    if (session.state.step !== 'imported' || view !== 'data') setImportSeenOn(view);
+    // "Your data" reports this tab's own import itself.
+    setNewImport(view !== 'data' || (step !== 'importing' && step !== 'imported'));
   }, [stored?.stamp, stored?.lastImport]);
-  useEffect(() => () => setImportSeenOn(undefined), [view]);
+  useEffect(() => () => setNewImport(false), [view]);
 
   const news = () => {
     if (importing && view !== 'data')
@@ -45,8 +46,7 @@ export function DatasetNews({ dataset, reload, view }: DatasetNewsProps) {
           </button>
         </>
       );
-    const isShown = importSeenOn !== undefined && !(view === 'data' && step !== 'open');
-    return isShown && `New data was imported. This page now shows "${stored?.name}".`;
+    return isNewImport && `New data was imported. This page now shows "${stored?.name}".`;
   };
   const shown = news();
   return (

@@ -37,7 +37,7 @@ function Running({ running, onCancel }: { running: RunningImport; onCancel?: () 
 }
 
 function Imported({ session }: { session: UploadSession }) {
-  const { findings, datasetName, append } = session.state;
+  const { findings, datasetName, append, isTooLate } = session.state;
   const { store } = useDataset();
   const link = useRef<HTMLAnchorElement>(null);
   useLayoutEffect(() => link.current?.focus(), []);
@@ -46,6 +46,7 @@ function Imported({ session }: { session: UploadSession }) {
       title={append ? `The files are added to "${datasetName}"` : `"${datasetName}" is imported`}
       about={store === 'MEMORY' ? NOT_SAVED : 'It is stored, and stays after a restart.'}
     >
+      {isTooLate && <p class="notice">It was too late to cancel the import.</p>}
       {findings && <TotalFigures findings={findings} />}
       <div class="controls">
         <a class="button primary" href="./" ref={link}>
@@ -68,6 +69,7 @@ export function ImportState({ session }: { session: UploadSession }) {
         <Running running={session.state} onCancel={() => session.cancel()} />
       </Focused>
     );
+  if (step === 'imported') return <Imported session={session} />;
   const other = policy?.importing;
   const { id } = other ?? {};
   const isOwn = id !== undefined && id === session.client.id;
@@ -75,7 +77,6 @@ export function ImportState({ session }: { session: UploadSession }) {
   const reason = findings && (refused ?? failure)?.message;
   return (
     <>
-      {step === 'imported' && <Imported session={session} />}
       {reason && (
         <Focused>
           <p class={isCancelled ? 'notice' : 'notice-alert'} role="alert">

@@ -19,6 +19,8 @@ export interface SessionState extends Status {
   connectionError?: string;
   /** The server refused to start a check or an import. */
   refused?: { step: Status['step']; message: string };
+  /** The user asked to cancel an import that had reached its last step. */
+  isTooLate?: boolean;
   /** The list has one message for each refused file and each other failed request. */
   errors: string[];
   /** The stack holds the choices as they were before each change. */
@@ -61,7 +63,7 @@ export class UploadSession {
     // Choices that the server has refused exist only in this page, and stay on it for the user to correct.
     const isAhead = this.unanswered > 0 || state.refused?.step === 'checking';
     const wantsStatus = client.id !== undefined && state.policy?.refusal === null && !isAhead;
-    const found: Partial<SessionState> = { connectionError: undefined };
+    const found: Partial<SessionState> = this.unanswered > 0 ? {} : { connectionError: undefined };
     try {
       if (wantsStatus) Object.assign(found, this.mirror(await client.status()));
       found.policy = await client.policy();
@@ -97,7 +99,9 @@ export class UploadSession {
       let before = 0;
       for (const { name, file } of files) {
         signal.throwIfAborted();
-        await this.send({ name, file }, (bytes) => this.update({ sending: sending(name, before + bytes) }));
+        await this.send({ name, file }, (bytes) =>
+          this.update({ sending: sending(name, before + bytes), connectionError: undefined }),
+        );
         before += file.size;
       }
       this.update({ sending: undefined });
@@ -135,7 +139,7 @@ export class UploadSession {
 
   import(datasetName: string, request: ImportRequest): void {
     if (this.state.step !== 'checked') return;
-    this.dispatch('importing', { datasetName }, () => this.client.post('/import', request));
+    this.dispatch('importing', { datasetName, isTooLate: false }, () => this.client.post('/import', request));
   }
 
   /** Stops a check or an import. Cancelling the sending of files also takes back those that have arrived. */
@@ -145,7 +149,11 @@ export class UploadSession {
     if (sending && kept.length === 0) return this.startAgain();
     this.client.stop();
     this.dispatch(step, { sending: undefined }, async () => {
-      const status = await this.client.post('/cancel');
+      const status = await this.client.post('/cancel').catch((error: unknown) => {
+        if (!hasCode(error, 'BUSY') && !hasCode(error, 'BAD_USER_INPUT')) throw error;
+        this.update({ isTooLate: true });
+        return this.client.status();
+      });
       if (!sending) return status;
       for (const name of status.names) if (!kept.includes(name)) await this.client.remove(name);
       return this.client.post('/check');
@@ -172,6 +180,8 @@ export class UploadSession {
   }
 
   fail(error: Error): void {
+    // A request is aborted only at the user's wish, so that is no failure.
+    if (error.name === 'AbortError') return;
     if (hasCode(error, 'UNKNOWN_ID')) {
       this.client.forget();
       this.clear();
@@ -187,7 +197,7 @@ export class UploadSession {
         throw new RequestError('LIMIT_EXCEEDED', `It is larger than the limit of ${megabytes(max)}.`);
       const { names } = await this.client.add(name, file, onSent);
       signal.throwIfAborted();
-      this.update({ names, connectionError: undefined });
+      this.update({ names });
     } catch (error) {
       if (!(error instanceof RequestError) || error.code === 'UNKNOWN_ID') throw error;
       this.fail(new Error(`${name} was not added. ${error.message.replace(`${name}: `, '')}`));
