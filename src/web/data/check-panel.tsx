@@ -7,7 +7,8 @@ import { withSettings } from './choices';
 import { titleOf } from './file-card';
 import { Notices } from './notices';
 import { ProgressBar } from './progress-bar';
-import type { SessionState, UploadSession } from './session';
+import type { UploadSession } from './session';
+import type { SessionState } from './session-state';
 import type { Choices, CheckResult, UploadPolicy } from './types';
 
 const COUNTS = [

@@ -1,5 +1,6 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { isUnderWay, type SessionState, UploadSession } from './session';
+import { UploadSession } from './session';
+import { isUnderWay, type SessionState } from './session-state';
 
 const [OWN_WORK_MS, OTHER_IMPORT_MS, IDLE_MS] = [200, 1000, 5000];
 

@@ -1,46 +1,11 @@
 import { RequestError } from '../client/request';
 import { count } from '../text/numbers';
 import type { DroppedFile } from './dropped-files';
-import type { ImportRequest, Preview, Progress, Status, UploadPolicy } from './types';
+import { type Chosen, EMPTY, isAt, mirror, type SessionState } from './session-state';
+import type { ImportRequest, Status } from './types';
 import { hasCode, UploadClient } from './upload-client';
 
-interface Chosen {
-  preview?: Preview;
-  skipBadRows: boolean;
-  append: boolean;
-}
-
-export interface SessionState extends Status {
-  policy?: UploadPolicy;
-  /** The page was reloaded, and has not yet heard what became of its upload. */
-  isRestoring?: boolean;
-  sending?: Progress;
-  /** The server did not answer the last request, or could not say what is stored. */
-  connectionError?: string;
-  /** The server refused to start a check or an import. */
-  refused?: { step: Status['step']; message: string };
-  /** The user asked to cancel an import that had reached its last step. */
-  isTooLate?: boolean;
-  /** The list has one message for each refused file and each other failed request. */
-  errors: string[];
-  /** The stack holds the choices as they were before each change. */
-  undoStack: Chosen[];
-}
-
-const EMPTY: SessionState = {
-  step: 'open',
-  names: [],
-  skipBadRows: false,
-  append: false,
-  errors: [],
-  undoStack: [],
-};
-
 export const megabytes = (bytes: number): string => `${count(bytes / 2 ** 20)} MB`;
-
-export const isUnderWay = ({ step }: Status): boolean => step === 'checking' || step === 'importing';
-
-export const isAt = (name: string, path: string): boolean => name === path || name.startsWith(`${path}/`);
 
 /**
  * A session mirrors the server's state of this tab's upload. It sends the user's actions one at a time, shows their
@@ -65,7 +30,7 @@ export class UploadSession {
     const wantsStatus = client.id !== undefined && state.policy?.refusal === null && !isAhead;
     const found: Partial<SessionState> = this.unanswered > 0 ? {} : { connectionError: undefined };
     try {
-      if (wantsStatus) Object.assign(found, this.mirror(await client.status()));
+      if (wantsStatus) Object.assign(found, mirror(await client.status(), this.state));
       found.policy = await client.policy();
     } catch (error) {
       if (hasCode(error, 'UNKNOWN_ID')) return turn === this.turn ? this.fail(error as Error) : undefined;
@@ -232,7 +197,7 @@ export class UploadSession {
     });
     const onAnswer = (status: Status) => {
       this.turn++;
-      if (--this.unanswered === 0) this.update({ ...this.mirror(status), connectionError: undefined });
+      if (--this.unanswered === 0) this.update({ ...mirror(status, this.state), connectionError: undefined });
     };
     const onError = (error: Error) => {
       this.turn++;
@@ -248,15 +213,6 @@ export class UploadSession {
       });
     };
     this.queue = this.queue.then(request).then(onAnswer, onError);
-  }
-
-  /** Turns a status into the page's state. The last preview and findings stay until a running check has new ones. */
-  private mirror(status: Status): Partial<SessionState> {
-    const { step, names, skipBadRows, append, progress, failure, datasetName, isCommitting } = status;
-    const preview = names.length > 0 ? (status.preview ?? this.state.preview) : undefined;
-    const findings = step === 'checking' && names.length > 0 ? this.state.findings : status.findings;
-    const reported = { step, names, skipBadRows, append, progress, failure, datasetName, isCommitting };
-    return { ...reported, preview, findings, isRestoring: false };
   }
 
   private clear(): void {

@@ -9,7 +9,7 @@ import { ImportPanel } from './import-panel';
 import { ImportState } from './import-state';
 import { session, useSessionState } from './live-session';
 import { ProgressBar } from './progress-bar';
-import { isAt, isUnderWay } from './session';
+import { isAt, isUnderWay } from './session-state';
 import type { UploadPolicy } from './types';
 import { WriteToken } from './write-token';
 import './your-data.css';
