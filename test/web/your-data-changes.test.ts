@@ -246,6 +246,15 @@ describeWithChromium('changing one’s mind in Your data', () => {
     expect(await person.check()).toContain('The files can be imported.');
   });
 
+  test('a file may be removed while newer files are checked, even if a dataset.json names it', async () => {
+    await person.add({ 'people.csv': 'id\nzoe\n', 'dataset.json': '{"files": {"users": "people.csv"}}' });
+    const frozen = freezeNextCheck();
+    await person.startAdding(FILES);
+    await frozen;
+    await person.press('Remove people.csv');
+    expect(await person.check()).toContain('The files can be imported.');
+  });
+
   test('after the only file is removed, later files are recognised', async () => {
     await person.add({ 'log.csv': LOG });
     await person.press('Remove log.csv');

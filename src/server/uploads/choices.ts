@@ -12,17 +12,31 @@ export interface Choices {
 
 const isAt = (name: string, path: string) => name === path || name.startsWith(`${path}/`);
 
+/**
+ * Takes removed files out of the settings. A dataset.json may still name them, and so may a client whose preview is
+ * older than the removal.
+ */
+export function withoutRemovedFiles(settings: WrittenSettings, removed: string[]): WrittenSettings {
+  const files = { ...settings.files };
+  for (const table of TABLE_NAMES) {
+    const named = [files[table]?.file ?? []].flat();
+    const file = named.filter((name) => !removed.some((path) => isAt(name, path)));
+    if (file.length < named.length) files[table] = file.length > 0 ? { ...files[table], file } : undefined;
+  }
+  return { ...settings, files };
+}
+
 /** Keeps an upload's choices in step with its files. */
 export class UploadChoices {
   current: Choices = {};
   /** A check has shown these files to the user, so it does not propose them for a table again. */
   seen: string[] = [];
-  private removed: string[] = [];
+  /** These files and folders were removed, and have not been added again. */
+  removed: string[] = [];
 
   /** A choice that `given` omits keeps the value that was chosen or proposed before. */
   choose(given: Choices): void {
     this.current = { ...this.current, ...given };
-    this.dropRemovedFiles();
   }
 
   onPreview({ settings, files }: FolderPreview): void {
@@ -35,7 +49,9 @@ export class UploadChoices {
     // The user agreed to skip the bad rows that the check had listed, and has not seen those of the new files.
     this.current.skipBadRows = false;
     this.removed = this.removed.filter((path) => !names.some((name) => isAt(name, path)));
-    if (names.includes(SETTINGS_NAME)) this.reset();
+    if (!names.includes(SETTINGS_NAME)) return;
+    this.removed = [];
+    this.reset();
   }
 
   onRemoved(path: string): void {
@@ -44,21 +60,10 @@ export class UploadChoices {
     if (path === SETTINGS_NAME || (seen.length === 0 && this.seen.length > 0)) this.reset();
     else this.seen = seen;
     this.removed.push(path);
-    this.dropRemovedFiles();
   }
 
   private reset(): void {
     this.current = { append: this.current.append };
     this.seen = [];
-  }
-
-  /** A client may send settings from a preview that is older than a file's removal, so every choice is pruned. */
-  private dropRemovedFiles(): void {
-    const tables = this.current.settings?.files ?? {};
-    for (const table of TABLE_NAMES) {
-      const named = [tables[table]?.file ?? []].flat();
-      const file = named.filter((name) => !this.removed.some((path) => isAt(name, path)));
-      if (file.length < named.length) tables[table] = file.length > 0 ? { ...tables[table], file } : { file };
-    }
   }
 }

@@ -12,7 +12,7 @@ import type { Side } from '../../model/tables';
 import { readRowsToAppend, type RowsToAppend } from '../../store/append/append-folder';
 import { readDataset } from '../../store/import-folder';
 import { type Snapshot, type StoredSettings, UPLOADED } from '../../store/snapshot';
-import type { Choices } from './choices';
+import { type Choices, withoutRemovedFiles } from './choices';
 import type { UploadPaths } from './folder';
 import { SETTINGS_NAME } from './names';
 import { type Notice, noticesOf, withoutPaths } from './notices';
@@ -21,6 +21,7 @@ export interface ReadRequest extends Choices {
   paths: UploadPaths;
   /** An earlier check has already shown these files to the user. */
   seen: string[];
+  removed: string[];
   /** An import reads files that a check has previewed already, so it skips the preview. */
   isImport: boolean;
   /** An append reads the files by the stored dataset's settings, and recognises its users and actions. */
@@ -113,9 +114,9 @@ export async function readUpload(
   order: ReadRequest,
   { progress, onPreview }: { progress: Progress; onPreview: (preview: FolderPreview) => void },
 ): Promise<Reading> {
-  const { paths, seen, isImport, append, settings: chosen } = order;
+  const { paths, seen, removed, isImport, append, settings: chosen } = order;
   const own = await ownSettings(paths);
-  let settings = chosen ?? own.settings;
+  let settings = withoutRemovedFiles(chosen ?? own.settings, removed);
   let unreadable: Notice[] = [];
   try {
     if (!isImport) {

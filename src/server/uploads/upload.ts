@@ -166,7 +166,8 @@ export class Upload {
 
   private read(isImport: boolean, options: Omit<ReaderOptions, 'limits'>) {
     const { readings, limits } = this.context;
-    const order = { ...this.choices.current, paths: this.paths, seen: this.choices.seen, isImport };
+    const { current, seen, removed } = this.choices;
+    const order = { ...current, paths: this.paths, seen, removed, isImport };
     return readings.read(order, { ...options, limits });
   }
 
