@@ -10,7 +10,7 @@ import { runCommand, settingsFor, startServe } from '../support/command';
 import { clique, CLUB, folderOf, scratchFolder } from '../support/folders';
 import { describeWithNeo4j } from '../support/needs-neo4j';
 import { serveFromMemory, startProxi } from '../support/proxi';
-import { describeEachStore, emptyNeo4j, importInto, storeAt } from '../support/stores';
+import { describeEachStore, emptyNeo4j, importInto } from '../support/stores';
 import { Uploader, uploadFolders } from './uploader';
 
 const SHOP = {
