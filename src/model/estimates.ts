@@ -41,6 +41,8 @@ export function formatEstimate(figures: Estimate, currency?: string | null): str
   const { estimate, low, high } = roundEstimate(figures);
   if (figures.low === figures.high) return formatAmount(estimate, currency);
   if (estimate === 0 && low === 0) return `none (at most ${formatAmount(high, currency)})`;
-  const range = low === high ? '' : ` (${formatAmount(low)} to ${formatAmount(high)})`;
+  // Refunds can turn the ends of a value's range round.
+  const [least, most] = [low, high].sort((a, b) => a - b).map((end) => formatAmount(end));
+  const range = low === high ? '' : ` (${least} to ${most})`;
   return `about ${formatAmount(estimate, currency)}${range}`;
 }

@@ -140,6 +140,7 @@ test.each([
   [[1479, 1462, 1521], 'EUR', 'about 1,480 EUR (1,460 to 1,520)'],
   [[0.342, 0, 2], undefined, 'about 0.34 (0 to 2)'],
   [[0, 0, 431], 'USD', 'none (at most 430 USD)'],
+  [[-60, -19, -210], undefined, 'about -60 (-210 to -19)'],
   [[146.5, 146.5, 146.5], 'USD', '146.50 USD'],
 ])('the estimate %j is written without invented precision', ([estimate, low, high], currency, text) => {
   expect(formatEstimate({ estimate, low, high }, currency)).toBe(text);
