@@ -28,8 +28,8 @@ export interface ReadRequest extends Choices {
   stored?: { settings: StoredSettings; ids: Record<Side, readonly string[]> };
 }
 
-/** Findings have totals if the files could be read, and problems otherwise. */
-export interface Findings {
+/** A result has totals if the files could be read, and problems otherwise. */
+export interface CheckResult {
   totals: DatasetTotals | null;
   /** The totals' `value` is in this currency. */
   currency?: string;
@@ -46,7 +46,7 @@ export interface Findings {
 
 /** Files that could be read give either a whole dataset or rows to append. */
 export interface Reading {
-  findings: Findings;
+  findings: CheckResult;
   snapshot?: Snapshot;
   rows?: RowsToAppend;
 }
@@ -60,7 +60,7 @@ const NO_TABLE = 'Say which table each file adds to.';
 const NO_LOG =
   'Say which file is the log: the one in which a row says that someone did something at some time.';
 
-export const onlyProblems = (problems: Notice[]): Findings => ({
+export const onlyProblems = (problems: Notice[]): CheckResult => ({
   totals: null,
   problems,
   warnings: [],
@@ -86,7 +86,7 @@ async function ownSettings(paths: UploadPaths): Promise<{ settings: WrittenSetti
   }
 }
 
-const findingsOf = (report: ImportReport, paths: UploadPaths): Findings => ({
+const findingsOf = (report: ImportReport, paths: UploadPaths): CheckResult => ({
   totals: null,
   problems: [],
   warnings: report.warnings.flatMap((warning) => noticesOf(warning, paths)),

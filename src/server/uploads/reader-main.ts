@@ -5,13 +5,13 @@ import type { Progress } from '../../model/progress';
 import type { AddedSettings } from '../../store/changes/change';
 import type { DatasetContents, DatasetHead } from '../../store/snapshot';
 import { type Piece, piecesOf } from '../../store/work/pieces';
-import { type Findings, type ReadRequest, readUpload } from './read-upload';
+import { type CheckResult, type ReadRequest, readUpload } from './read-upload';
 
 export type ReaderMessage =
   | { progress: Parameters<Progress> }
   | { preview: FolderPreview }
   | { piece: Piece }
-  | { findings: Findings; head?: DatasetHead; added?: AddedSettings };
+  | { findings: CheckResult; head?: DatasetHead; added?: AddedSettings };
 
 const PROGRESS_EVERY_MS = 100;
 

@@ -10,7 +10,7 @@ import { type DatasetContents, snapshotOf } from '../../store/snapshot';
 import { Assembly } from '../../store/work/pieces';
 import { bytesUnder, remove } from './folder';
 import { tooManyBytes, type UploadLimits } from './limits';
-import type { Findings, Reading, ReadRequest } from './read-upload';
+import type { CheckResult, Reading, ReadRequest } from './read-upload';
 import type { ReaderMessage } from './reader-main';
 
 const MEASURE_EVERY_MS = 100;
@@ -53,7 +53,7 @@ export async function readInChildProcess(
   let watch: NodeJS.Timeout | undefined;
   child.stderr?.on('data', (text: Buffer) => (stderr = (stderr + text.toString()).slice(0, KEPT_STDERR)));
 
-  const ending = new Promise<Extract<ReaderMessage, { findings: Findings }>>((resolve, reject) => {
+  const ending = new Promise<Extract<ReaderMessage, { findings: CheckResult }>>((resolve, reject) => {
     child.on('error', reject).once('close', (_code, killedBy) => reject(earlyExitError(killedBy, stderr)));
     child.on('message', (message: ReaderMessage) => {
       try {

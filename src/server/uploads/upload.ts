@@ -15,7 +15,7 @@ import { type Choices, UploadChoices } from './choices';
 import { remove, type UploadPaths } from './folder';
 import type { UploadLimits } from './limits';
 import { safeName } from './names';
-import type { Findings, Reading } from './read-upload';
+import type { CheckResult, Reading } from './read-upload';
 import type { ReaderOptions } from './reader-process';
 import type { Readings } from './readings';
 import { type FilePart, UploadedFiles } from './uploaded-files';
@@ -25,7 +25,7 @@ export interface UploadStatus {
   /** A `total` of 0 means that the amount of work is unknown. */
   progress?: { stage: string; done: number; total: number };
   preview?: FolderPreview;
-  findings?: Findings;
+  findings?: CheckResult;
   /** This is the name of the dataset that the import creates or adds to. */
   datasetName?: string;
   /** The import has reached its last step, which cannot be cancelled. */
