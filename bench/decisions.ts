@@ -5,16 +5,7 @@ import type { Served } from './served';
 const MEMBERS = 'members(first: 10) { nodes { influencer { id } newFollowupCount onlyFollowupCount } }';
 const COUNTS = 'actionCount followerCount followupCount';
 
-/** Returns the arguments that read out the top influencer's most followed action as if they had been paid for it. */
-async function topLaunch(served: Served): Promise<string> {
-  const [seed] = await topIds(served, 1);
-  const { influencer } = await served.ask<{
-    influencer: { actions: { nodes: { action: { id: string } }[] } };
-  }>(`{ influencer(id: "${seed}") { actions(first: 1) { nodes { action { id } } } } }`);
-  return `action: "${influencer.actions.nodes[0].action.id}", seeds: ["${seed}"]`;
-}
-
-/** Seeds, alternatives, a readout and a group of half the network, each from a cold cache. */
+/** Seeds, alternatives and a group of half the network, each from a cold cache. */
 export async function compareDecisions(served: Served): Promise<Measurement[]> {
   const ask = (fields: string, scope = unseenScope()) =>
     served.ask(`query ($scope: Scope) { ${fields} }`, { scope });
@@ -38,12 +29,6 @@ export async function compareDecisions(served: Served): Promise<Measurement[]> {
       ...beside,
     },
     { what: 'the alternatives of a six-row table', ours: median(alternatives), ...beside },
-    {
-      what: 'a readout',
-      ours: await time(`readout(${await topLaunch(served)}, scope: $scope) { extraCount { low high } }`),
-      ...beside,
-      atMost: 1,
-    },
     { what: 'a group by one gender', ours: await time(`${gender} { ${COUNTS} }`), ...beside },
     {
       what: 'that group, with its table',

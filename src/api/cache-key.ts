@@ -21,7 +21,7 @@ function hashScope({ scope, view }: FollowupSet): string {
     idsOf(features),
     anyOf.map(idsOf).sort(),
     idsOf(noneOf),
-    Object.entries(limits).sort().join(),
+    Object.entries(limits).map(String).sort(),
   ];
   const hash = createHash('sha256').update(JSON.stringify(parts)).digest('base64url').slice(0, 22);
   scopeHashes.set(scope, hash);

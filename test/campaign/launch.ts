@@ -13,7 +13,7 @@ export const sales = (action, day, fans, others) =>
 export const usualSales = (count) => people('p', count).flatMap((action, at) => sales(action, at, 10, 40));
 
 /** Ann, who has 200 fans, launches the product "new" on day 100. The log runs on to day 110. */
-export function launchFiles(rows, { follows = [], kindOf = (_action) => 'tea' } = {}) {
+export function launchFiles(rows, { follows = [], kindOf = (() => 'tea') as (action) => string } = {}) {
   const log = [row('ann', 'new', 100), ...rows, row('ann', 'last', 110)];
   const distinct = (column) => [...new Set(log.map((cells) => cells[column]))];
   return {
