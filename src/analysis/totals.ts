@@ -1,4 +1,5 @@
 import { eventCount, propagationCount, totalValue } from '../cascades/projection';
+import type { Micros } from '../model/tables';
 import type { Snapshot } from '../store/snapshot';
 import type { RequestWork } from './work/request-work';
 
@@ -44,3 +45,10 @@ export const periodOf = ({ snapshot, cache, scheduler }: RequestWork) =>
   cache.perVersion('period', () =>
     scheduler.bySize(snapshot.action.ids.length, 'periodOfEvents', snapshot.projection),
   );
+
+export async function busyUntilOf({ snapshot, cache, scheduler }: RequestWork): Promise<Micros | null> {
+  const period = await cache.perVersion('busy period', () =>
+    scheduler.bySize(eventCount(snapshot.projection), 'busyPeriodOf', snapshot.projection),
+  );
+  return period?.until ?? null;
+}

@@ -5,7 +5,7 @@ import { creditOfDataset } from '../analysis/credit';
 import type { DatasetView } from '../analysis/dataset-view';
 import { findScope } from '../analysis/find-scope';
 import { distributionOf, influenceTotalsIn } from '../analysis/influencers';
-import { periodOf, type DatasetTotals, totalsOf } from '../analysis/totals';
+import { busyUntilOf, periodOf, type DatasetTotals, totalsOf } from '../analysis/totals';
 import type { Micros } from '../model/tables';
 import { windowForSteps } from '../statistics/time-step';
 import { versionKey } from '../store/snapshot';
@@ -121,6 +121,28 @@ export class Dataset {
   })
   async lastTime(): Promise<Micros | null> {
     return (await periodOf(this.view)).last;
+  }
+
+  @Field(() => DateTime, {
+    nullable: true,
+    description:
+      'When the log really ends: `lastTime`, unless the last 1% of the events trail far behind the rest, as a stray time does. Null with no events.',
+  })
+  busyUntil(): Promise<Micros | null> {
+    return busyUntilOf(this.view);
+  }
+
+  @Field(() => DateTime, {
+    nullable: true,
+    description:
+      'The start of the day a year before `busyUntil`. Pass it as `activeSince` for those who are still active.',
+  })
+  async recentSince(): Promise<Micros | null> {
+    const until = await this.busyUntil();
+    if (until === null) return null;
+    const day = new Date(Math.floor(until / 1000));
+    day.setUTCFullYear(day.getUTCFullYear() - 1);
+    return day.setUTCHours(0, 0, 0, 0) * 1000;
   }
 
   @Field(() => Float, {

@@ -13,7 +13,7 @@ import { TimeColumn } from './times/time-column';
 
 /** If the log has no action column, all of its events get this action id. */
 const ONLY_ACTION = 'all';
-const EARLY_1970 = Date.UTC(1970, 3) * 1000;
+export const EARLY_1970 = Date.UTC(1970, 3) * 1000;
 const YEAR_2000 = Date.UTC(2000, 0) * 1000;
 
 export async function readLog(

@@ -56,7 +56,7 @@ const PRICES: Record<string, Record<string, number> | undefined> = {
     ...free('name', 'store', 'generated', 'version', 'attributes', 'distribution', 'firstTime', 'lastTime'),
     ...free('userCount', 'actionCount', 'followCount', 'eventCount', 'propagationCount', 'followupCount'),
     ...free('influencerCount', 'windowSeconds', 'timeStepSeconds', 'suggestedWindowSeconds'),
-    ...free('value', 'currency'),
+    ...free('value', 'currency', 'busyUntil', 'recentSince'),
     credit: NETWORK_PASS,
   },
   Influencer: free('id', 'cacheKey', 'user', 'overlap'),

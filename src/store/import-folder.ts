@@ -6,6 +6,7 @@ import { duringStage, watchStage } from '../runtime/stages';
 import { warningsAboutLinks } from './link-warnings';
 import { prepareDataset, type PreparedDataset } from './prepare-dataset';
 import type { ImportSource } from './snapshot';
+import { warningsAboutStrayTimes } from './stray-times';
 
 export interface FolderOptions {
   /** Bad rows are written to this file and skipped. Without a file, they stop the import. */
@@ -43,7 +44,11 @@ export async function readDataset(
     ...dataset,
     report: {
       ...report,
-      warnings: [...report.warnings, ...warningsAboutLinks(dataset, settings, isOneAction)],
+      warnings: [
+        ...report.warnings,
+        ...warningsAboutStrayTimes(dataset.snapshot.projection),
+        ...warningsAboutLinks(dataset, settings, isOneAction),
+      ],
     },
   };
 }

@@ -82,6 +82,10 @@ export class Visitor {
     await this.settle();
   }
 
+  async openScope(): Promise<void> {
+    await this.click(this.page.getByRole('button', { name: 'Audience and period' }));
+  }
+
   link(name: string | RegExp, within: Page | Locator = this.page): Locator {
     return within.getByRole('link', { name, exact: true }).first();
   }

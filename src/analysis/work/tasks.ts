@@ -16,6 +16,7 @@ import { groupRows } from '../../model/ordering';
 import { traceChains } from '../../cascades/evidence';
 import { usersWith } from '../../cascades/network';
 import { activityOfEveryone, periodOfEvents } from '../../cascades/activity';
+import { busyPeriodOf } from '../../cascades/busy-period';
 import { countDirectFollowups, countRecorded } from '../../cascades/direct-counts';
 import { cubeOfNetwork } from '../../cascades/weighted-cube';
 import { coverageOfCube } from '../../explain/search/open-cube';
@@ -73,6 +74,7 @@ const tasks = {
   countShared,
   usersWith,
   periodOfEvents,
+  busyPeriodOf,
   activityOfEveryone,
   countDirectFollowups,
   countRecorded,

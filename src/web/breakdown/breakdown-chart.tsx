@@ -1,9 +1,10 @@
-import { useState } from 'preact/hooks';
 import { type Attribute, useDataset } from '../client/dataset';
 import { graphql } from '../client/graphql';
 import { useQuery } from '../client/use-query';
+import { useHistoryState } from '../routing/history-state';
 import { Link } from '../routing/navigation';
 import { type InfluencerRoute, followupSetOf, toRow } from '../routing/route';
+import { useBaseline } from '../routing/use-filters';
 import { count, pluralize, percent } from '../text/numbers';
 import { Bar } from '../ui/bar';
 import { Loaded, ErrorMessage } from '../ui/states';
@@ -64,7 +65,8 @@ const MANY = 25;
 
 export function BreakdownChart({ route, attribute }: { route: InfluencerRoute; attribute: Attribute }) {
   const few = useDataset().attributes.length > 3 ? 5 : 10;
-  const [first, setFirst] = useState(few);
+  const [first, setFirst] = useHistoryState(`breakdown of ${attribute.id}`, few);
+  const baseline = useBaseline();
   const variables = { ...followupSetOf(route), attribute: attribute.id, first, orderBy: route.breakdown };
   const answer = useQuery(SHARES, variables);
   const compared = useQuery(COMPARED, variables, {
@@ -91,7 +93,7 @@ export function BreakdownChart({ route, attribute }: { route: InfluencerRoute; a
           Here
         </span>
         <span class="note" aria-hidden="true">
-          Network
+          {baseline === 'network' ? 'Network' : 'All'}
         </span>
       </div>
       <Loaded answer={answer} loadingText="Counting">
@@ -108,7 +110,7 @@ export function BreakdownChart({ route, attribute }: { route: InfluencerRoute; a
                   >
                     <span class="breakdown-value">{feature.value}</span> <strong>{percent(share)}</strong>{' '}
                     <span class="muted">
-                      <span class="visually-hidden">network </span>
+                      <span class="visually-hidden">{baseline} </span>
                       {networkShare === undefined ? '…' : percent(networkShare)}
                     </span>
                     <Bar value={share} max={1} mark={networkShare} />

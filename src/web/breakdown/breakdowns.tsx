@@ -1,8 +1,9 @@
 import { print } from 'graphql';
-import { useState } from 'preact/hooks';
 import { useDataset } from '../client/dataset';
+import { useHistoryState } from '../routing/history-state';
 import { navigate } from '../routing/navigation';
 import { type FeatureOrder, type InfluencerRoute, followupSetOf } from '../routing/route';
+import { useBaseline } from '../routing/use-filters';
 import { CsvLink, ExplorerLink } from '../ui/exports';
 import { SelectField } from '../ui/fields';
 import { Panel } from '../ui/panel';
@@ -17,7 +18,8 @@ const ORDERS: [FeatureOrder, string][] = [
 
 export function Breakdowns({ route }: { route: InfluencerRoute }) {
   const { attributes } = useDataset();
-  const [shown, setShown] = useState(CHARTS_AT_A_TIME);
+  const [shown, setShown] = useHistoryState('breakdowns', CHARTS_AT_A_TIME);
+  const baseline = useBaseline();
   if (attributes.length === 0) return null;
   const followersFirst = attributes.toSorted((a, b) => b.side.localeCompare(a.side));
   const tools = (
@@ -35,13 +37,13 @@ export function Breakdowns({ route }: { route: InfluencerRoute }) {
   );
   const about = (
     <>
-      Bars are shares of these followups, and ticks are the whole network’s. A bar far past its tick stands
+      Bars are shares of these followups, and ticks are the whole {baseline}’s. A bar far past its tick stands
       out, unless it rests on a handful of followups.
     </>
   );
   return (
-    <Panel title="Compared with the network" about={about} tools={tools}>
-      <div class="controls">
+    <Panel title={`Compared with the ${baseline}`} about={about} tools={tools}>
+      <div class="controls control">
         <SelectField
           label="Order values by"
           value={route.breakdown}

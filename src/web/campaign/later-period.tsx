@@ -3,14 +3,14 @@ import { useAnswer } from '../client/use-answer';
 import { useQuery } from '../client/use-query';
 import { navigate } from '../routing/navigation';
 import type { CampaignRoute } from '../routing/route';
-import type { Named } from '../text/names';
+import { idsOf, type Named } from '../text/names';
 import { DateField } from '../ui/fields';
 import { Panel } from '../ui/panel';
 import { Empty, Loaded, ErrorMessage } from '../ui/states';
 import { LaterRows } from './later-rows';
 import { runBacktest } from './run-backtest';
 import { seedVariables } from './seeds-query';
-import { checkedIds, FIRST_FOLLOWUP, type Periods, periodsOf, splitOf } from './split';
+import { FIRST_FOLLOWUP, type Periods, periodsOf, splitOf } from './split';
 import { BACKTEST_PANEL, BacktestResult } from './backtest';
 
 function SeedBacktest({ route, periods }: { route: CampaignRoute; periods: Periods }) {
@@ -35,11 +35,7 @@ interface LaterPeriodProps {
 
 /** Splits the scope at a date, and shows whether the seeds and rows picked before that date hold up after it. */
 export function LaterPeriod({ route, users, isWaiting }: LaterPeriodProps) {
-  const start = useQuery(
-    FIRST_FOLLOWUP,
-    { ids: checkedIds(route, users), scope: route.scope },
-    { skip: isWaiting },
-  );
+  const start = useQuery(FIRST_FOLLOWUP, { ids: idsOf(users), scope: route.scope }, { skip: isWaiting });
   const split = splitOf(route, useDataset(), start.shown?.group.followups.nodes.at(0)?.time);
   const periods = periodsOf(route, split);
   return (

@@ -84,12 +84,14 @@ export interface Backtest {
 export async function runBacktest(
   route: CampaignRoute,
   { split, earlier, later }: Periods,
-  { lastTime }: Dataset,
+  { busyUntil }: Dataset,
   signal?: AbortSignal,
 ): Promise<Backtest> {
   const { count, windowSeconds, where } = route;
   const span =
-    where.activeSince && lastTime ? Math.max(0, millisOf(lastTime) - millisOf(where.activeSince)) : undefined;
+    where.activeSince && busyUntil
+      ? Math.max(0, millisOf(busyUntil) - millisOf(where.activeSince))
+      : undefined;
   const activeSince = span === undefined ? undefined : new Date(millisOf(split) - span).toISOString();
   const picks = await runQuery(
     PICKS,

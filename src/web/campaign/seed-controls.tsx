@@ -4,7 +4,7 @@ import { useQuery } from '../client/use-query';
 import { navigate } from '../routing/navigation';
 import { type CampaignRoute, MAX_SEEDS } from '../routing/route';
 import { ConditionControls } from '../scope/condition-controls';
-import { userName } from '../text/names';
+import { userName, userSearchOf } from '../text/names';
 import { pluralize } from '../text/numbers';
 import { Chip, Chips } from '../ui/chips';
 import { Combobox } from '../ui/combobox';
@@ -44,7 +44,7 @@ export function SeedControls({ route }: { route: CampaignRoute }) {
   const [search, setSearch] = useState<string>();
   const answer = useQuery(
     CANDIDATES,
-    { scope, search: search?.trim() },
+    { scope, search: userSearchOf(search ?? '') },
     { skip: search === undefined, debounce: true },
   );
   const options = (answer.shown?.influencers.nodes ?? [])

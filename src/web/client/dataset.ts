@@ -13,6 +13,8 @@ export const DATASET_FACTS = graphql(`
     value
     firstTime
     lastTime
+    busyUntil
+    recentSince
     windowSeconds
     timeStepSeconds
     suggestedWindowSeconds

@@ -1,6 +1,7 @@
 import type { TadaDocumentNode } from 'gql.tada';
 import { print } from 'graphql';
 import { useMemo, useState } from 'preact/hooks';
+import { savedInHistory, saveInHistory } from '../routing/history-state';
 import type { AnswerOptions } from './use-answer';
 import { type QueryAnswer, useQuery } from './use-query';
 
@@ -13,12 +14,6 @@ export interface Pages {
 }
 
 /**
- * The cursors of every list are saved in the history entry, so that the Back
- * button returns to the page that the user left.
- */
-const savedCursors = () => (history.state ?? {}) as Partial<Record<string, string[]>>;
-
-/**
  * Runs a query that takes `$first` and `$after`, one page at a time. A retry or a new
  * set of variables starts at the first page.
  */
@@ -29,9 +24,9 @@ export function usePagedQuery<Data, Variables extends { first: number; after?: s
 ): [QueryAnswer<Data>, Pages] {
   const list = useMemo(() => print(document), [document]) + JSON.stringify(variables);
   const [, redraw] = useState<string[]>();
-  const cursors = savedCursors()[list] ?? [];
+  const cursors = (savedInHistory(list) ?? []) as string[];
   const setCursors = (cursors: string[]) => {
-    history.replaceState({ ...savedCursors(), [list]: cursors }, '');
+    saveInHistory(list, cursors);
     redraw(cursors);
   };
   const paged = { ...variables, first: PAGE_SIZE, after: cursors.at(-1) } as Variables;

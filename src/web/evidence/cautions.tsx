@@ -7,7 +7,7 @@ export const CAUTION_WORDS: Record<Caution, { label: string; sentence: string }>
   SAME_CROWD: {
     label: 'Always the same crowd',
     sentence:
-      'Most of their response comes from the same accounts, which repeat most of what they do. That may be a fan club or a ring of bots, and it says little about reaching anyone new.',
+      'Most of their response comes from the same accounts, which repeat most of what they do, as a fan club or a ring of bots would.',
   },
   STRANGERS: {
     label: 'Code may have leaked',

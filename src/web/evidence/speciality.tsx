@@ -1,5 +1,6 @@
 import type { ResultOf } from 'gql.tada';
 import { graphql } from '../client/graphql';
+import { useBaseline } from '../routing/use-filters';
 import { featureName } from '../text/names';
 import { pluralize, lift } from '../text/numbers';
 import { DISTINCTIVE_ROW, MIN_FOLLOWUPS_FOR_LIFT, isDistinctive, NOTABLE_LIFT } from './distinctive';
@@ -42,6 +43,7 @@ export const SPECIALITIES = graphql(
 
 /** Describes an influencer's first distinctive row in a few words. */
 export function Speciality({ influencer }: { influencer: ResultOf<typeof SPECIALITY> | undefined }) {
+  const baseline = useBaseline();
   if (!influencer) return <span class="muted">…</span>;
   const row = influencer.explanations?.rows.at(0);
   if (!row || !isDistinctive(row)) {
@@ -50,7 +52,7 @@ export function Speciality({ influencer }: { influencer: ResultOf<typeof SPECIAL
   }
   return (
     <span
-      title={`${pluralize(row.followupCount, 'followup')}, ${lift(row.relativeLift)} as common as in the network`}
+      title={`${pluralize(row.followupCount, 'followup')}, ${lift(row.relativeLift)} as common as in the whole ${baseline}`}
     >
       {(row.relativeLift ?? 0) < NOTABLE_LIFT && <span class="muted">only slightly: </span>}
       {row.features.map(({ id }) => {

@@ -2,7 +2,7 @@ import type { ResultOf } from 'gql.tada';
 import type { Dataset } from '../client/dataset';
 import { graphql } from '../client/graphql';
 import type { Verdict } from '../routing/route';
-import { lastYearOf, millisOf } from '../text/times';
+import { millisOf } from '../text/times';
 
 /**
  * This fragment holds the figures by which an influencer is judged. An operation
@@ -38,6 +38,6 @@ export const verdictOf = ({ chanceTest }: TrackRecord): Verdict => chanceTest?.v
 
 export const isSupported = (record: TrackRecord): boolean => SUPPORTED.includes(verdictOf(record));
 
-/** Tells whether the user's last action lies more than a year before the end of the data. */
-export const isInactive = ({ user: { lastActive } }: TrackRecord, { lastTime }: Dataset): boolean =>
-  !!lastActive && !!lastTime && millisOf(lastActive) < millisOf(lastYearOf(lastTime));
+/** Tells whether the user's last action lies more than a year before the real end of the data. */
+export const isInactive = ({ user: { lastActive } }: TrackRecord, { recentSince }: Dataset): boolean =>
+  !!lastActive && !!recentSince && millisOf(lastActive) < millisOf(recentSince);

@@ -11,6 +11,11 @@ import { fetcher } from './fetcher';
 import { linkedQuery } from './link';
 
 const linked = linkedQuery(location.hash);
+// GraphiQL stores a query's variables only once they are edited, so a reload would otherwise lose them.
+if (linked) {
+  tabStorage.setItem('graphiql:query', linked.query);
+  tabStorage.setItem('graphiql:variables', linked.variables);
+}
 // The fragment is removed, or else a reload would open the linked query again beside the user's edited copy.
 history.replaceState(null, '', location.pathname + location.search);
 
@@ -28,7 +33,7 @@ createRoot(document.getElementById('explorer') ?? document.body).render(
       fetcher,
       ...linked,
       defaultTabs: [...(linked ? [linked] : []), ...EXAMPLES.map((query) => ({ query }))],
-      defaultEditorToolsVisibility: linked ? 'variables' : false,
+      defaultEditorToolsVisibility: linked ? 'variables' : undefined,
       // Queries can name people, so the explorer keeps them only until the tab closes or the token is forgotten.
       storage: tabStorage,
     },

@@ -1,3 +1,5 @@
+import { formatAmount } from '../../model/estimates';
+import { useDataset } from '../client/dataset';
 import { graphql } from '../client/graphql';
 import { useQuery } from '../client/use-query';
 import { Breadcrumbs } from '../influencer/breadcrumbs';
@@ -11,7 +13,7 @@ import {
   toInfluencer,
 } from '../routing/route';
 import { actionName, idsOf, userName } from '../text/names';
-import { pluralize } from '../text/numbers';
+import { percent, pluralize } from '../text/numbers';
 import { duration, millisOf, formatDateTime } from '../text/times';
 import { FeatureChips } from '../ui/chips';
 import { ExplorerLink } from '../ui/exports';
@@ -23,7 +25,7 @@ import type { Path } from './cascade-layout';
 import './chain.css';
 
 const CHAIN = graphql(`
-  query Chain($id: ID!, $scope: Scope, $features: [ID!]!, $follower: ID, $action: ID) {
+  query Chain($id: ID!, $scope: Scope, $features: [ID!]!, $follower: ID, $action: ID, $windowSeconds: Float) {
     influencer(id: $id, scope: $scope) {
       user {
         id
@@ -45,6 +47,10 @@ const CHAIN = graphql(`
             }
             delaySeconds
             hops
+            value
+            weight(windowSeconds: $windowSeconds) {
+              estimate
+            }
             path {
               user {
                 id
@@ -84,7 +90,9 @@ export function Chain({ route }: { route: InfluencerRoute }) {
     ...followupSetOf(route),
     follower: openedId(route, 'follower'),
     action: openedId(route, 'action'),
+    windowSeconds: route.windowSeconds,
   });
+  const { currency } = useDataset();
   return (
     <Loaded answer={answer} loadingText="Tracing the chain">
       {({ influencer }) => {
@@ -110,7 +118,7 @@ export function Chain({ route }: { route: InfluencerRoute }) {
             </>
           );
         }
-        const { action, follower, delaySeconds, hops, path } = followup;
+        const { action, follower, delaySeconds, hops, path, value, weight } = followup;
         const how = hops === 1 ? 'directly' : `in ${pluralize(hops, 'hop')}`;
         return (
           <>
@@ -124,6 +132,11 @@ export function Chain({ route }: { route: InfluencerRoute }) {
               tools={<ExplorerLink request={answer.request} />}
             >
               <Steps path={path} filters={route} />
+              <p>
+                {value !== null && `It was worth ${formatAmount(value, currency)}. `}
+                {weight.estimate > 0 ? percent(weight.estimate) : 'None'} of it counts towards what{' '}
+                {userName(influencer.user)} brought.
+              </p>
             </Panel>
             <Cascade route={route} chain={path} />
           </>

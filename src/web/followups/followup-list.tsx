@@ -2,76 +2,69 @@ import { graphql } from '../client/graphql';
 import { usePagedQuery } from '../client/use-paged-query';
 import { Breadcrumbs } from '../influencer/breadcrumbs';
 import { UnknownUser } from '../influencer/unknown';
-import { Link, rowClick } from '../routing/navigation';
-import { type InfluencerRoute, openedId, followupSetOf, toInfluencer, toOpened } from '../routing/route';
+import { Link } from '../routing/navigation';
+import { type InfluencerRoute, openedId, followupSetOf, toInfluencer } from '../routing/route';
 import { Description } from '../table/sentence';
 import { actionName, idsOf, userName } from '../text/names';
 import { pluralize } from '../text/numbers';
-import { duration, formatDateTime } from '../text/times';
 import { FeatureChips } from '../ui/chips';
 import { ExplorerLink } from '../ui/exports';
 import { Heading } from '../ui/heading';
 import { Pager } from '../ui/pager';
 import { Panel } from '../ui/panel';
 import { Loaded, NoFollowups } from '../ui/states';
-import { WideTable } from '../ui/wide-table';
 import { Cascade } from './cascade';
+import { FollowupTable, LISTED_FOLLOWUP } from './followup-table';
 
-const FOLLOWUPS = graphql(`
-  query Followups(
-    $id: ID!
-    $scope: Scope
-    $features: [ID!]!
-    $follower: ID
-    $action: ID
-    $opened: ID!
-    $isFollower: Boolean!
-    $first: Int!
-    $after: String
-  ) {
-    user(id: $opened) @include(if: $isFollower) {
-      id
-      name
-      features {
-        id
-      }
-    }
-    action(id: $opened) @skip(if: $isFollower) {
-      id
-      name
-      features {
-        id
-      }
-    }
-    influencer(id: $id, scope: $scope) {
-      user {
+const FOLLOWUPS = graphql(
+  `
+    query Followups(
+      $id: ID!
+      $scope: Scope
+      $features: [ID!]!
+      $follower: ID
+      $action: ID
+      $opened: ID!
+      $isFollower: Boolean!
+      $windowSeconds: Float
+      $first: Int!
+      $after: String
+    ) {
+      user(id: $opened) @include(if: $isFollower) {
         id
         name
+        features {
+          id
+        }
       }
-      having(features: $features) {
-        followups(follower: $follower, action: $action, first: $first, after: $after) {
-          totalCount
-          pageInfo {
-            endCursor
-          }
-          nodes {
-            action {
-              id
-              name
+      action(id: $opened) @skip(if: $isFollower) {
+        id
+        name
+        features {
+          id
+        }
+      }
+      influencer(id: $id, scope: $scope) {
+        user {
+          id
+          name
+        }
+        having(features: $features) {
+          followups(follower: $follower, action: $action, first: $first, after: $after) {
+            totalCount
+            pageInfo {
+              endCursor
             }
-            follower {
-              id
-              name
+            nodes {
+              ...ListedFollowup
             }
-            time
-            delaySeconds
-            hops
           }
         }
       }
     }
-  }
-`);
+  `,
+  [LISTED_FOLLOWUP],
+);
 
 /** Lists the influencer's followups by one follower, or on one action. */
 export function FollowupList({ route }: { route: InfluencerRoute }) {
@@ -79,7 +72,13 @@ export function FollowupList({ route }: { route: InfluencerRoute }) {
   const isFollower = kind === 'follower';
   const set = followupSetOf(route);
   const only = { follower: openedId(route, 'follower'), action: openedId(route, 'action') };
-  const [answer, pages] = usePagedQuery(FOLLOWUPS, { ...set, ...only, opened, isFollower });
+  const [answer, pages] = usePagedQuery(FOLLOWUPS, {
+    ...set,
+    ...only,
+    opened,
+    isFollower,
+    windowSeconds: route.windowSeconds,
+  });
   return (
     <Loaded answer={answer} loadingText="Listing followups">
       {({ influencer, user, action }) => {
@@ -126,35 +125,7 @@ export function FollowupList({ route }: { route: InfluencerRoute }) {
                 about={about}
                 tools={<ExplorerLink request={answer.request} />}
               >
-                <WideTable label="Followups">
-                  <thead>
-                    <tr>
-                      <th>{isFollower ? 'Action' : 'Follower'}</th>
-                      <th>When</th>
-                      <th>Delay</th>
-                      <th>Chain</th>
-                    </tr>
-                  </thead>
-                  <tbody>
-                    {followups.nodes.map(({ action, follower, time, delaySeconds, hops }) => {
-                      const to = isFollower
-                        ? toOpened(route, 'action', action.id)
-                        : toOpened(route, 'follower', follower.id);
-                      return (
-                        <tr key={isFollower ? action.id : follower.id} class="opens" onClick={rowClick(to)}>
-                          <th scope="row">
-                            <Link to={to}>{isFollower ? actionName(action) : userName(follower)}</Link>
-                          </th>
-                          <td>
-                            <time dateTime={time}>{formatDateTime(time)}</time>
-                          </td>
-                          <td class="nowrap">{duration(delaySeconds)}</td>
-                          <td class="nowrap">{hops === 1 ? 'Direct' : `${hops} hops`}</td>
-                        </tr>
-                      );
-                    })}
-                  </tbody>
-                </WideTable>
+                <FollowupTable route={route} followups={followups.nodes} />
                 <Pager pages={pages} list={followups} />
               </Panel>
             )}

@@ -91,21 +91,27 @@ export function plotCascade(
         strokeWidth,
       },
     );
-  const names = (isOnLeft: boolean) =>
-    text(
-      named.filter((person) => isLate(person) === isOnLeft),
-      {
-        ...place,
-        text: shortName,
-        textAnchor: isOnLeft ? 'end' : 'start',
-        dx: isOnLeft ? -8 : 8,
-        // The label moves up to clear the link that arrives from the left, and the dots below.
-        dy: isOnLeft || named !== people ? -7 : 0,
-        fill: 'var(--ink)',
-        stroke: 'var(--surface)',
-        strokeWidth: 4,
+  const labels = new Map<Element, Person>();
+  const names = (isOnLeft: boolean) => {
+    const onThisSide = named.filter((person) => isLate(person) === isOnLeft);
+    return text(onThisSide, {
+      className: 'names',
+      render: (index, scales, values, dimensions, context, next) => {
+        const group = next?.(index, scales, values, dimensions, context) ?? null;
+        group?.querySelectorAll('text').forEach((label, at) => labels.set(label, onThisSide[index[at]]));
+        return group;
       },
-    );
+      ...place,
+      text: shortName,
+      textAnchor: isOnLeft ? 'end' : 'start',
+      dx: isOnLeft ? -8 : 8,
+      // The label moves up to clear the link that arrives from the left, and the dots below.
+      dy: isOnLeft || named !== people ? -7 : 0,
+      fill: 'var(--ink)',
+      stroke: 'var(--surface)',
+      strokeWidth: 4,
+    });
+  };
   const about = ({ user, hops, delaySeconds }: Person) =>
     `${userName(user)}\n${duration(delaySeconds)} later, ${hops === 1 ? 'directly' : `in ${pluralize(hops, 'hop')}`}`;
 
@@ -140,8 +146,10 @@ export function plotCascade(
       ),
     ],
   });
-  // A click picks the nearest dot, because a finger cannot hit one dot among a thousand.
-  const pointedAt = ({ clientX, clientY }: MouseEvent): Person | undefined => {
+  // A click on a name picks that person. Any other click picks the nearest dot, because a finger cannot hit one dot among a thousand.
+  const pointedAt = ({ target, clientX, clientY }: MouseEvent): Person | undefined => {
+    const labelled = labels.get(target as Element);
+    if (labelled) return labelled.isFollowup ? labelled : undefined;
     const { left, top } = chart.getBoundingClientRect();
     const [across, down] = [chart.scale('x'), chart.scale('y')];
     const distance = ({ delaySeconds, line }: Person) =>
@@ -151,6 +159,14 @@ export function plotCascade(
       .sort((a, b) => distance(a) - distance(b))[0];
   };
   chart.addEventListener('input', () => (chart.style.cursor = chart.value ? 'pointer' : ''));
+  // Over a name, the tooltip would describe the nearest dot, which may be someone else's.
+  for (const [label, { isFollowup }] of labels) {
+    if (isFollowup) label.setAttribute('cursor', 'pointer');
+    label.addEventListener('pointermove', (move) => {
+      move.stopPropagation();
+      chart.dispatchEvent(new PointerEvent('pointerleave', { pointerType: 'mouse' }));
+    });
+  }
   // Observable Plot pins its tooltip on pointerdown, so that event is stopped before Plot sees it.
   chart.addEventListener('pointerdown', (press) => press.stopPropagation(), { capture: true });
   chart.addEventListener('click', (click) => {

@@ -17,7 +17,7 @@ export function Breadcrumbs({ route, influencer, follower, action }: Breadcrumbs
   // Each breadcrumb leads back to the tab from which the user drilled down.
   const tabAt = (depth: number) => (depth < levels.length - 1 ? 'explain' : route.tab);
   const crumbs: { text: string; to: Route }[] = [
-    { text: 'Influencers', to: lastOverview(route, useDataset()) },
+    { text: 'Who is worth it?', to: lastOverview(route, useDataset()) },
     ...levels.map(({ features }, depth) => ({
       text: depth === 0 ? userName(influencer) : featuresTitle(features),
       to: { ...route, levels: levels.slice(0, depth + 1), tab: tabAt(depth), opened: [] },

@@ -1,6 +1,7 @@
 import { MIN_FOLLOWUPS_FOR_LIFT, isDistinctive } from '../evidence/distinctive';
 import { Link } from '../routing/navigation';
 import { type InfluencerRoute, toRow } from '../routing/route';
+import { useBaseline } from '../routing/use-filters';
 import { featuresTitle, idsOf } from '../text/names';
 import { pluralize, lift, percent } from '../text/numbers';
 import { Bar, Legend } from '../ui/bar';
@@ -11,7 +12,7 @@ import './distinctive-rows.css';
 
 export const DISTINCTIVE_PANEL = {
   title: 'What sets them apart',
-  about: 'Kinds of followup that are more common here than in the whole network.',
+  about: 'Kinds of followup that are more common here than among everyone’s.',
 };
 
 export function DistinctiveRows({ route, set }: { route: InfluencerRoute; set: Evidence['having'] }) {
@@ -19,6 +20,7 @@ export function DistinctiveRows({ route, set }: { route: InfluencerRoute; set: E
   const rows = all.filter(isDistinctive);
   const small = all.filter((row) => row.followupCount < MIN_FOLLOWUPS_FOR_LIFT).length;
   const nothing = useNoDistinctiveRowsText(set);
+  const baseline = useBaseline();
   if (rows.length === 0) return <p>{nothing}</p>;
   return (
     <>
@@ -40,7 +42,7 @@ export function DistinctiveRows({ route, set }: { route: InfluencerRoute; set: E
           </li>
         ))}
       </ol>
-      <Legend items={{ solid: 'Share here', mark: 'In the network' }} />
+      <Legend items={{ solid: 'Share here', mark: `In the whole ${baseline}` }} />
       {small > 0 && (
         <p class="note">
           Not shown: {pluralize(small, 'row')} with fewer than {MIN_FOLLOWUPS_FOR_LIFT} followups.

@@ -3,12 +3,14 @@ import { day } from '../text/times';
 import type { Figure } from '../ui/figures';
 import type { Profile } from './queries';
 
-export function figuresOf({ user, having: set }: Profile, isRow: boolean): Figure[] {
+export function figuresOf({ user, rank, having: set }: Profile, isRow: boolean): Figure[] {
   const figures = [
     {
       name: 'Followups',
       value: count(set.followupCount),
-      note: isRow ? `${percent(set.share)} of all theirs` : 'others did the same later',
+      note: isRow
+        ? `${percent(set.share)} of all theirs`
+        : `did the same later${rank === null ? '' : `; rank ${count(rank)}`}`,
     },
     { name: 'Direct', value: count(set.directCount), note: 'with nobody between' },
     // A row's `followerCount` includes all followers with the row's features, even those with no followup in the row.

@@ -1,13 +1,15 @@
 import type { ComponentChildren } from 'preact';
 import { Breakdowns } from '../breakdown/breakdowns';
+import { useDataset } from '../client/dataset';
 import { useQuery } from '../client/use-query';
+import { eventNoun } from '../evidence/credit';
+import { CreditList } from '../followups/credit-list';
 import { SaveReport } from '../report/save-report';
 import { Link } from '../routing/navigation';
 import { type InfluencerRoute, followupSetOf } from '../routing/route';
 import { Explanations } from '../table/explanations';
 import { Description } from '../table/sentence';
 import { featuresTitle, idsOf, userName } from '../text/names';
-import { count } from '../text/numbers';
 import { Timeline } from '../timeline/timeline';
 import { FeatureChips } from '../ui/chips';
 import { Figures } from '../ui/figures';
@@ -18,7 +20,7 @@ import { Breadcrumbs } from './breadcrumbs';
 import { CampaignLink } from './campaign-link';
 import { DISTINCTIVE_PANEL, DistinctiveRows } from './distinctive-rows';
 import { figuresOf } from './figures';
-import { Conclusion, RowTiming } from './conclusion';
+import { Conclusion, RowEvidence } from './conclusion';
 import { EVIDENCE, INFLUENCER, type Profile } from './queries';
 import { Actions, Followers } from './tallies';
 import { UnknownUser } from './unknown';
@@ -27,21 +29,20 @@ import './influencer.css';
 /** The `children` are shown beside the explanation table. */
 function Tabs({ route, children }: { route: InfluencerRoute; children: ComponentChildren }) {
   const isRow = route.levels.length > 1;
+  const noun = eventNoun(useDataset());
   const tab = (name: InfluencerRoute['tab'], text: string) => (
     <Link key={name} to={{ ...route, tab: name }} aria-current={route.tab === name}>
       {text}
     </Link>
   );
-  const tabs = [
-    tab('explain', isRow ? 'Explain further' : 'Explanations'),
-    tab('list', 'Followers and actions'),
-  ];
+  const tabs = [tab('explain', isRow ? 'Explain further' : 'Audience'), tab('list', 'Followers and actions')];
   return (
     <>
-      <nav class="tabs" aria-label="Sections">
+      <nav class="tabs sections" aria-label="Sections">
         {isRow ? tabs.reverse() : tabs}
+        {tab('credit', `Each ${noun}`)}
       </nav>
-      {route.tab === 'explain' ? (
+      {route.tab === 'explain' && (
         <>
           <div class="beside-table">
             <div class="stack">{children}</div>
@@ -49,17 +50,19 @@ function Tabs({ route, children }: { route: InfluencerRoute; children: Component
           </div>
           <Breakdowns route={route} />
         </>
-      ) : (
+      )}
+      {route.tab === 'list' && (
         <div class="columns">
           <Followers route={route} />
           <Actions route={route} />
         </div>
       )}
+      {route.tab === 'credit' && <CreditList route={route} />}
     </>
   );
 }
 
-function Title({ route, profile: { user, rank, having } }: { route: InfluencerRoute; profile: Profile }) {
+function Title({ route, profile: { user, having } }: { route: InfluencerRoute; profile: Profile }) {
   const { features } = followupSetOf(route);
   if (features.length > 0)
     return (
@@ -77,7 +80,6 @@ function Title({ route, profile: { user, rank, having } }: { route: InfluencerRo
   );
   return (
     <Heading title={userName(user)} aside={buttons}>
-      {rank !== null && <span>Rank {count(rank)}</span>}
       {user.name !== null && <span>Id {user.id}</span>}
       <FeatureChips ids={idsOf(user.features)} />
     </Heading>
@@ -100,12 +102,14 @@ export function Influencer({ route }: { route: InfluencerRoute }) {
             <Breadcrumbs route={route} influencer={profile.user} />
             <Title route={route} profile={profile} />
             {hasFollowups && !isRow && (
-              <Loaded answer={evidence} loadingText="Testing against chance">
+              <Loaded answer={evidence} loadingText="Working out what they brought">
                 {({ influencer }) => influencer && <Conclusion route={route} evidence={influencer} />}
               </Loaded>
             )}
             <Figures figures={figuresOf(profile, isRow)} />
-            {isRow && evidence.data?.influencer && <RowTiming evidence={evidence.data.influencer} />}
+            {isRow && evidence.data?.influencer && (
+              <RowEvidence route={route} evidence={evidence.data.influencer} />
+            )}
             {hasFollowups ? (
               <Tabs route={route}>
                 <Panel {...DISTINCTIVE_PANEL}>

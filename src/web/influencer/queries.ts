@@ -1,6 +1,8 @@
 import type { ResultOf } from 'gql.tada';
 import { graphql } from '../client/graphql';
+import { CREDIT } from '../evidence/credit';
 import { DISTINCTIVE_ROW } from '../evidence/distinctive';
+import { FORECAST } from '../evidence/next-post';
 import { TRACK_RECORD } from '../evidence/track-record';
 
 export const INFLUENCER = graphql(`
@@ -41,8 +43,14 @@ export const EVIDENCE = graphql(
     query Finding($id: ID!, $scope: Scope, $features: [ID!]!, $windowSeconds: Float) {
       influencer(id: $id, scope: $scope) {
         ...TrackRecord
+        forecast(windowSeconds: $windowSeconds) {
+          ...NextPost
+        }
         having(features: $features) {
           followupCount
+          credit(windowSeconds: $windowSeconds) {
+            ...CreditFigures
+          }
           chanceTest(windowSeconds: $windowSeconds) {
             windowSeconds
             afterCount
@@ -58,7 +66,7 @@ export const EVIDENCE = graphql(
       }
     }
   `,
-  [TRACK_RECORD, DISTINCTIVE_ROW],
+  [TRACK_RECORD, DISTINCTIVE_ROW, CREDIT, FORECAST],
 );
 
 export type Evidence = NonNullable<ResultOf<typeof EVIDENCE>['influencer']>;

@@ -1,35 +1,35 @@
 import { useDataset } from '../client/dataset';
 import { useQuery } from '../client/use-query';
+import { hasCredit } from '../evidence/credit';
 import { globalFiltersOf, type OverviewRoute } from '../routing/route';
-import { pluralize } from '../text/numbers';
-import { day, lastYearOf } from '../text/times';
+import { day } from '../text/times';
 import { Heading } from '../ui/heading';
 import { Loaded } from '../ui/states';
+import { Answer } from './answer';
 import { Distribution } from './distribution';
 import { Ranking } from './ranking';
-import { TOTALS, Totals } from './totals';
+import { TOTALS } from './totals-query';
+import { Verdicts } from './verdicts';
 
 export function Overview({ route }: { route: OverviewRoute }) {
-  const { name, firstTime, lastTime } = useDataset();
-  const answer = useQuery(TOTALS, { ...globalFiltersOf(route), lastYear: lastTime && lastYearOf(lastTime) });
-  const whole = answer.shown?.dataset;
+  const { name, firstTime, lastTime, recentSince } = useDataset();
+  const answer = useQuery(TOTALS, { ...globalFiltersOf(route), recentSince });
+  const totals = answer.shown;
   // If the server refuses the scope, every panel would show the same error, so only the first panel is drawn.
   const isRefused = ['BAD_USER_INPUT', 'UNKNOWN_FEATURE'].includes(answer.error?.code ?? '');
+  const period = firstTime && lastTime && <p class="muted">{`${day(firstTime)} to ${day(lastTime)}`}</p>;
   return (
     <>
-      <Heading title={name}>
-        <p>
-          {firstTime && lastTime && `${day(firstTime)} to ${day(lastTime)}. `}
-          {whole &&
-            `The whole dataset has ${pluralize(whole.userCount, 'user')}, ${pluralize(whole.followCount, 'follow')}, ${pluralize(whole.actionCount, 'action')} and ${pluralize(whole.eventCount, 'event')}.`}
-        </p>
-      </Heading>
-      <Loaded answer={answer} loadingText="Testing everyone against chance">
-        {(totals) => <Totals route={route} totals={totals} />}
-      </Loaded>
-      {!isRefused && (
+      <Heading title={name} aside={period} />
+      {totals?.dataset.influencerCount !== 0 && (
+        <Loaded answer={answer} loadingText="Working out who brought what">
+          {(totals) => <Answer route={route} totals={totals} />}
+        </Loaded>
+      )}
+      {(totals ?? answer.error) && !isRefused && (
         <>
-          <Ranking route={route} />
+          <Ranking route={route} isCredited={!!totals && hasCredit(totals.dataset.credit)} />
+          {!!totals?.dataset.influencerCount && <Verdicts route={route} totals={totals} />}
           <Distribution scope={route.scope} />
         </>
       )}

@@ -1,5 +1,7 @@
 import type { ResultOf } from 'gql.tada';
 import { graphql } from '../client/graphql';
+import { CREDIT } from '../evidence/credit';
+import { FORECAST } from '../evidence/next-post';
 import { TRACK_RECORD } from '../evidence/track-record';
 
 export const RANKING = graphql(
@@ -34,13 +36,36 @@ export const RANKING = graphql(
         nodes {
           rank
           ...TrackRecord
+          credit {
+            ...CreditFigures
+          }
           followerCount
           followupsPerAction
         }
       }
     }
   `,
-  [TRACK_RECORD],
+  [TRACK_RECORD, CREDIT],
+);
+
+/** The first forecast fits a model to the whole log, so the ranking appears without waiting for forecasts. */
+export const NEXT_POSTS = graphql(
+  `
+    query NextPosts($ids: [ID!], $scope: Scope, $windowSeconds: Float, $first: Int!) {
+      group(ids: $ids, scope: $scope) {
+        members(first: $first) {
+          nodes {
+            influencer {
+              forecast(windowSeconds: $windowSeconds) {
+                ...NextPost
+              }
+            }
+          }
+        }
+      }
+    }
+  `,
+  [FORECAST],
 );
 
 export type Ranked = ResultOf<typeof RANKING>['influencers']['nodes'][number];

@@ -1,8 +1,10 @@
+import { useDataset } from '../client/dataset';
 import { usePagedQuery } from '../client/use-paged-query';
 import { conditionParameters } from '../routing/address';
 import { navigate } from '../routing/navigation';
 import { type InfluencerOrder, ORDER_NAMES, type OverviewRoute } from '../routing/route';
 import { ConditionControls } from '../scope/condition-controls';
+import { userSearchOf } from '../text/names';
 import { count } from '../text/numbers';
 import { CsvLink, ExplorerLink } from '../ui/exports';
 import { SelectField } from '../ui/fields';
@@ -14,9 +16,24 @@ import { RankingTable } from './ranking-table';
 
 const MAX_DOWNLOADED = 1000;
 
-export function Ranking({ route }: { route: OverviewRoute }) {
-  const { scope, where, orderBy, windowSeconds } = route;
-  const search = route.search.trim() || undefined;
+const CREDIT_ORDERS: InfluencerOrder[] = ['CREDITED_VALUE', 'CREDIT', 'FORECAST'];
+
+/** Lists the orders that tell people apart in this dataset, and the current order even if it does not. */
+function ordersFor(current: InfluencerOrder, isCredited: boolean, hasValues: boolean) {
+  const isUseful = (order: InfluencerOrder) =>
+    (isCredited || !CREDIT_ORDERS.includes(order)) && (hasValues || order !== 'CREDITED_VALUE');
+  return (Object.entries(ORDER_NAMES) as [InfluencerOrder, string][]).filter(
+    ([order]) => order === current || isUseful(order),
+  );
+}
+
+/** `isCredited` says whether anyone in the scope has credit. */
+export function Ranking({ route, isCredited }: { route: OverviewRoute; isCredited: boolean }) {
+  const { scope, where, windowSeconds } = route;
+  const hasValues = useDataset().value !== null;
+  const byCredit = hasValues ? 'CREDITED_VALUE' : 'CREDIT';
+  const orderBy = route.orderBy ?? (isCredited ? byCredit : 'FOLLOWUPS');
+  const search = userSearchOf(route.search);
   const [answer, pages] = usePagedQuery(
     RANKING,
     { scope, search, where, orderBy, windowSeconds },
@@ -45,8 +62,12 @@ export function Ranking({ route }: { route: OverviewRoute }) {
   );
   return (
     <Panel
-      title="Top influencers"
-      about="Ranked by followups: the times that others did what they had done. The verdict says whether that is more than being early."
+      title={isCredited ? 'Who is worth it' : 'Who is followed most'}
+      about={
+        isCredited
+          ? 'What each person brought that would not have come anyway. A followup is anyone doing the same after them, for whatever reason.'
+          : 'A followup is someone doing the same after them. The verdict says whether that is more than being early.'
+      }
       tools={tools}
     >
       <ConditionControls route={route}>
@@ -61,7 +82,7 @@ export function Ranking({ route }: { route: OverviewRoute }) {
         <SelectField
           label="Order by"
           value={orderBy}
-          options={Object.entries(ORDER_NAMES) as [InfluencerOrder, string][]}
+          options={ordersFor(orderBy, isCredited, hasValues)}
           onChange={(orderBy) => navigate({ ...route, orderBy })}
         />
       </ConditionControls>
@@ -88,7 +109,8 @@ export function Ranking({ route }: { route: OverviewRoute }) {
           return (
             <>
               <RankingTable
-                route={route}
+                route={{ ...route, orderBy }}
+                isCredited={isCredited}
                 influencers={influencers.nodes}
                 max={leader.nodes[0].followupCount}
               />

@@ -1,21 +1,26 @@
+import { Breakdowns } from '../breakdown/breakdowns';
 import type { Dataset } from '../client/dataset';
 import { runQuery } from '../client/use-query';
+import { CreditList } from '../followups/credit-list';
 import { DISTINCTIVE_PANEL, DistinctiveRows } from '../influencer/distinctive-rows';
 import { figuresOf } from '../influencer/figures';
 import { Conclusion } from '../influencer/conclusion';
 import { EVIDENCE, INFLUENCER } from '../influencer/queries';
+import { Actions, Followers } from '../influencer/tallies';
 import { ALGORITHM_NAMES, type InfluencerRoute, followupSetOf } from '../routing/route';
 import { COVERING_TITLE, CoveringTable } from '../table/covering-table';
 import { longestRows } from '../table/no-rows';
-import { LIFTS, TABLE, tableIn } from '../table/queries';
-import { userName } from '../text/names';
+import { BOUND, LIFTS, TABLE, tableIn } from '../table/queries';
+import { featureName, idsOf, userName } from '../text/names';
 import { count, pluralize } from '../text/numbers';
 import { loadTimeline } from '../timeline/load-timeline';
 import { plotTimeline } from '../timeline/plot-timeline';
 import { timelineSentence } from '../timeline/timeline-words';
+import { Chip, Chips } from '../ui/chips';
 import { Figures } from '../ui/figures';
 import { Panel } from '../ui/panel';
 import type { Report } from './frame';
+import { whenLoaded } from './when-loaded';
 
 /**
  * Loads the explanation table with the longest rows that exist, up to the chosen length, because the reader of a
@@ -27,16 +32,34 @@ async function loadCovering(route: InfluencerRoute) {
   const l = await longestRows(wanted.l, async (l) => !!(await tableAt(l))?.rows.length);
   const table = l > 0 ? await tableAt(l) : undefined;
   const settings = { ...wanted, l };
-  return table && { table, settings, lifts: tableIn(await runQuery(LIFTS, { ...set, ...settings })) };
+  if (!table) return undefined;
+  const variables = { ...set, ...settings };
+  const [lifts, bound] = await Promise.all([runQuery(LIFTS, variables), runQuery(BOUND, variables)]);
+  return { table, settings, lifts: tableIn(lifts), upperBound: tableIn(bound)?.upperBound };
 }
+
+/** A report always has the breakdowns, and also the lists of the tab that is open. */
+const FurtherPanels = ({ route }: { route: InfluencerRoute }) => (
+  <>
+    <Breakdowns route={route} />
+    {route.tab === 'list' && (
+      <>
+        <Followers route={route} />
+        <Actions route={route} />
+      </>
+    )}
+    {route.tab === 'credit' && <CreditList route={route} />}
+  </>
+);
 
 export async function influencerReport(route: InfluencerRoute, dataset: Dataset): Promise<Report> {
   const set = followupSetOf(route);
-  const [{ influencer: profile }, { influencer: evidence }, timeline, covering] = await Promise.all([
+  const [{ influencer: profile }, { influencer: evidence }, timeline, covering, further] = await Promise.all([
     runQuery(INFLUENCER, set),
     runQuery(EVIDENCE, { ...set, windowSeconds: route.windowSeconds }),
     loadTimeline(route, dataset),
     loadCovering(route),
+    whenLoaded(<FurtherPanels route={route} />, route, dataset),
   ]);
   if (!profile || !evidence) throw new Error(`There is no longer a user with the id “${route.id}”.`);
   const { user, rank } = profile;
@@ -53,6 +76,13 @@ export async function influencerReport(route: InfluencerRoute, dataset: Dataset)
     },
     content: (
       <>
+        <Chips>
+          {idsOf(user.features)
+            .map(featureName)
+            .map(({ side, attribute, value }) => (
+              <Chip key={`${attribute}=${value}`} side={side} kind={attribute} text={value} />
+            ))}
+        </Chips>
         <Conclusion route={route} evidence={evidence} />
         <Figures figures={figuresOf(profile, false)} />
         <Panel {...DISTINCTIVE_PANEL}>
@@ -74,6 +104,7 @@ export async function influencerReport(route: InfluencerRoute, dataset: Dataset)
             <CoveringTable route={route} {...covering} />
           </Panel>
         )}
+        {further}
       </>
     ),
   };

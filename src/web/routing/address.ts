@@ -57,7 +57,7 @@ function viewParameters(route: Route): Parameters {
     case 'overview':
       return [
         ['search', unless('', route.search)],
-        ['orderBy', unless('followups', route.orderBy.toLowerCase())],
+        ['orderBy', route.orderBy?.toLowerCase()],
         ...conditionParameters(route.where),
       ];
     case 'data':

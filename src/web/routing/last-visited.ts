@@ -1,6 +1,5 @@
 import type { Dataset } from '../client/dataset';
 import { tabStorage } from '../client/storage';
-import { lastYearOf } from '../text/times';
 import { addressOf } from './address';
 import { readAddress } from './read-address';
 import {
@@ -57,5 +56,5 @@ export function lastReadout(filters: GlobalFilters, dataset?: Dataset): ReadoutR
 export const newCampaign = (filters: GlobalFilters, dataset?: Dataset): CampaignRoute =>
   toCampaign(filters, {
     ...ANYONE,
-    activeSince: dataset?.lastTime ? lastYearOf(dataset.lastTime) : undefined,
+    activeSince: dataset?.recentSince?.slice(0, 10),
   });

@@ -1,11 +1,13 @@
 import type { AnchorHTMLAttributes } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { addressOf } from './address';
+import { saveScroll } from './history-state';
 import { BadAddress, readAddress } from './read-address';
 import type { Route } from './route';
 
 /** Goes to a route. Use `replace` for changes that the Back button should skip, such as each letter of a search. */
 export function navigate(route: Route, how: 'push' | 'replace' = 'push'): void {
+  if (how === 'push') saveScroll();
   history[`${how}State`](null, '', addressOf(route));
   dispatchEvent(new PopStateEvent('popstate'));
 }
@@ -31,11 +33,16 @@ export function useRoute(): Route | BadAddress {
 
 const isPlain = (click: MouseEvent) => !(click.metaKey || click.ctrlKey || click.shiftKey || click.altKey);
 
-export function Link({ to, ...rest }: { to: Route } & AnchorHTMLAttributes<HTMLAnchorElement>) {
+export function Link({
+  to,
+  onClick,
+  ...rest
+}: { to: Route; onClick?: () => void } & AnchorHTMLAttributes<HTMLAnchorElement>) {
   const follow = (click: MouseEvent) => {
     if (!isPlain(click)) return;
     click.preventDefault();
     navigate(to);
+    onClick?.();
   };
   return <a {...rest} href={addressOf(to)} onClick={follow} />;
 }

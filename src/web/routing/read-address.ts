@@ -144,11 +144,11 @@ export function readAddress(queryString: string): Route {
       view: 'overview',
       search: address.text('search') ?? '',
       where: readConditions(address),
-      orderBy: address.oneOf('orderBy', keysOf(ORDER_NAMES)) ?? 'FOLLOWUPS',
+      orderBy: address.oneOf('orderBy', keysOf(ORDER_NAMES)),
     };
   }
   const levels = readLevels(address);
-  const tab = address.oneOf('tab', ['explain', 'list']) ?? defaultTab(levels.length - 1);
+  const tab = address.oneOf('tab', ['explain', 'list', 'credit']) ?? defaultTab(levels.length - 1);
   const breakdown = address.oneOf('breakdown', ['FOLLOWUPS', 'DISTINCTIVE']) ?? 'FOLLOWUPS';
   return { ...filters, view: 'influencer', id, levels, tab, breakdown, opened: readOpened(address) };
 }

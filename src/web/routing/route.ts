@@ -23,9 +23,9 @@ export const VERDICT_NAMES: Record<Verdict, string> = {
 };
 
 export const ORDER_NAMES: Record<InfluencerOrder, string> = {
-  CREDITED_VALUE: 'Sales brought',
+  CREDITED_VALUE: 'Value brought',
   CREDIT: 'Followups brought',
-  FORECAST: 'Next post',
+  FORECAST: 'One more post',
   FOLLOWUPS: 'Followups',
   DIRECT_FOLLOWUPS: 'Direct followups',
   SURPLUS: 'Surplus over chance',
@@ -80,14 +80,15 @@ export interface OverviewRoute extends GlobalFilters {
   view: 'overview';
   search: string;
   where: Conditions;
-  orderBy: InfluencerOrder;
+  /** Without an order, the ranking goes by credit if anyone has some, and else by followups. */
+  orderBy?: InfluencerOrder;
 }
 
 export interface InfluencerRoute extends GlobalFilters {
   view: 'influencer';
   id: string;
   levels: Level[];
-  tab: 'explain' | 'list';
+  tab: 'explain' | 'list' | 'credit';
   breakdown: FeatureOrder;
   /**
    * The list holds the follower and the action that the user opened, in the order of
@@ -160,7 +161,6 @@ export const toOverview = (filters: GlobalFilters): OverviewRoute => ({
   view: 'overview',
   search: '',
   where: ANYONE,
-  orderBy: 'FOLLOWUPS',
 });
 
 export const toCampaign = (filters: GlobalFilters, where: Conditions): CampaignRoute => ({

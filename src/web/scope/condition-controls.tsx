@@ -54,7 +54,7 @@ export function ConditionControls({ route, children }: ConditionProps) {
     <>
       <div class="controls">
         {children}
-        <button class="button" aria-expanded={isExpanded} onClick={() => setExpanded(!isExpanded)}>
+        <button class="button folds" aria-expanded={isExpanded} onClick={() => setExpanded(!isExpanded)}>
           Filter people
         </button>
       </div>

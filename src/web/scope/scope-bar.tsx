@@ -1,9 +1,8 @@
 import { useState } from 'preact/hooks';
 import { useDataset } from '../client/dataset';
 import { navigate } from '../routing/navigation';
-import { conditionCount, EVERYTHING, isNarrowed, type Route, type Scope } from '../routing/route';
-import { pluralize } from '../text/numbers';
-import { duration, exactDuration } from '../text/times';
+import { EVERYTHING, isNarrowed, type Route, type Scope } from '../routing/route';
+import { day, duration, exactDuration } from '../text/times';
 import { Chip, Chips } from '../ui/chips';
 import { DateField, LimitField, SelectField } from '../ui/fields';
 import { excludeFeature, includeFeature } from './audience';
@@ -14,12 +13,31 @@ import './scope-bar.css';
 const HOPS = [1, 2, 3, 5];
 const DELAYS = [1, 24, 7 * 24, 30 * 24, 90 * 24, 365 * 24].map((hours) => hours * 3600);
 
+const hopsName = (hops: number) => (hops === 1 ? 'Direct only' : `Up to ${hops}`);
+const delayName = (seconds: number) =>
+  `Within ${(DELAYS.includes(seconds) ? duration : exactDuration)(seconds)}`;
+
+function LimitChips({ scope, onChange }: { scope: Scope; onChange: (part: Partial<Scope>) => void }) {
+  const { from, until, maxHops, withinSeconds } = scope;
+  const limits = [
+    ['from', 'from', from && day(from)],
+    ['until', 'before', until && day(until)],
+    ['maxHops', 'hops', maxHops !== undefined && hopsName(maxHops).toLowerCase()],
+    ['withinSeconds', 'delay', withinSeconds !== undefined && delayName(withinSeconds).toLowerCase()],
+  ] as const;
+  return (
+    <>
+      {limits.map(
+        ([name, kind, text]) =>
+          text && <Chip key={name} {...{ kind, text }} onRemove={() => onChange({ [name]: undefined })} />,
+      )}
+    </>
+  );
+}
+
 function AudienceFields({ scope, onChange }: { scope: Scope; onChange: (scope: Scope) => void }) {
   const [isExcluding, setExcluding] = useState(false);
-  const pick = (id: string) => {
-    setExcluding(false);
-    onChange((isExcluding ? excludeFeature : includeFeature)(scope, id));
-  };
+  const pick = (id: string) => onChange((isExcluding ? excludeFeature : includeFeature)(scope, id));
   return (
     <>
       <SelectField
@@ -49,15 +67,36 @@ export function ScopeBar({ route }: { route: Route }) {
   const change = (part: Partial<Scope>) => navigate({ ...route, scope: { ...scope, ...part } });
 
   return (
-    <section class="scope-bar" aria-label="Scope">
-      <div class="page-width">
+    <section class="scope-bar page-width" aria-label="Scope">
+      <div class="scope-chosen">
         <button
-          class="button scope-toggle"
+          class="button small folds"
           aria-expanded={isExpanded}
           onClick={() => setExpanded(!isExpanded)}
         >
-          Scope: {isNarrowed(scope) ? pluralize(conditionCount(scope), 'condition') : 'all followups'}
+          Audience and period
         </button>
+        <span class="note">{isNarrowed(scope) ? 'Counting only' : 'Everyone, all the time'}</span>
+        {(isNarrowed(scope) || windowSeconds !== undefined) && (
+          <Chips>
+            <AudienceChips scope={scope} onChange={change} />
+            <LimitChips scope={scope} onChange={change} />
+            {windowSeconds !== undefined && (
+              <Chip
+                kind="test window"
+                text={exactDuration(windowSeconds)}
+                onRemove={() => navigate({ ...route, windowSeconds: undefined })}
+              />
+            )}
+          </Chips>
+        )}
+        {isNarrowed(scope) && (
+          <button class="button small quiet" onClick={() => navigate({ ...route, scope: EVERYTHING })}>
+            Clear
+          </button>
+        )}
+      </div>
+      {isExpanded && (
         <div class="controls">
           {attributes.length > 0 && <AudienceFields scope={scope} onChange={change} />}
           <DateField label="From" value={scope.from} onChange={(from) => change({ from })} />
@@ -66,38 +105,18 @@ export function ScopeBar({ route }: { route: Route }) {
             label="Hops"
             value={scope.maxHops}
             presets={HOPS}
-            name={(hops) => (hops === 1 ? 'Direct only' : `Up to ${hops}`)}
+            name={hopsName}
             onChange={(maxHops) => change({ maxHops })}
           />
           <LimitField
             label="Delay"
             value={scope.withinSeconds}
             presets={DELAYS}
-            name={(seconds) => `Within ${(DELAYS.includes(seconds) ? duration : exactDuration)(seconds)}`}
+            name={delayName}
             onChange={(withinSeconds) => change({ withinSeconds })}
           />
         </div>
-        {(isNarrowed(scope) || windowSeconds !== undefined) && (
-          <div class="scope-chosen">
-            {isNarrowed(scope) && <span class="note">Only followups inside this scope are counted.</span>}
-            <Chips>
-              <AudienceChips scope={scope} onChange={change} />
-              {windowSeconds !== undefined && (
-                <Chip
-                  kind="test window"
-                  text={exactDuration(windowSeconds)}
-                  onRemove={() => navigate({ ...route, windowSeconds: undefined })}
-                />
-              )}
-            </Chips>
-            {isNarrowed(scope) && (
-              <button class="button small quiet" onClick={() => navigate({ ...route, scope: EVERYTHING })}>
-                Clear
-              </button>
-            )}
-          </div>
-        )}
-      </div>
+      )}
     </section>
   );
 }

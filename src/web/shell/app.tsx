@@ -10,6 +10,7 @@ import { FollowupList } from '../followups/followup-list';
 import { Influencer } from '../influencer/influencer';
 import { Overview } from '../overview/overview';
 import { Readout } from '../readout/readout';
+import { restoreScroll } from '../routing/history-state';
 import { recordVisit } from '../routing/last-visited';
 import { useRoute } from '../routing/navigation';
 import { BadAddress } from '../routing/read-address';
@@ -39,15 +40,14 @@ export function App() {
 
   useEffect(() => valid && dataset && recordVisit(valid, dataset), [valid, dataset]);
 
-  // A new view takes the focus and scrolls to the top, so that reading and tabbing
-  // start there, as they do after a page load.
+  // A new view takes the focus, so that reading and tabbing start there, as they do after a page load.
   const main = useRef<HTMLElement>(null);
   const lastViewKey = useRef(viewKey);
   useLayoutEffect(() => {
-    if (lastViewKey.current === viewKey) return;
+    if (lastViewKey.current === viewKey) return undefined;
     lastViewKey.current = viewKey;
     main.current?.focus({ preventScroll: true });
-    scrollTo(0, 0);
+    return restoreScroll();
   }, [viewKey]);
 
   return (

@@ -1,4 +1,5 @@
 import type { TableSettings } from '../routing/route';
+import { useBaseline } from '../routing/use-filters';
 import { count, pluralize, percent } from '../text/numbers';
 import { Bar } from '../ui/bar';
 import type { Lifts, Table } from './queries';
@@ -25,6 +26,7 @@ export function Coverage({
   isProving,
 }: CoverageProps) {
   const { coverage, coveredCount, header } = table;
+  const baseline = useBaseline();
   const rivals = `${k === 1 ? 'row' : `${k} rows`} of ${algorithm === 'DISTINCTIVE' ? 'any length' : pluralize(l, 'feature')}`;
   const verdict = (bound: number) =>
     bound === coveredCount
@@ -51,7 +53,7 @@ export function Coverage({
       {lifts && (
         <>
           <p class="coverage-network">
-            The same rows cover {percent(lifts.networkCoverage)} of the whole network’s followups
+            The same rows cover {percent(lifts.networkCoverage)} of the whole {baseline}’s followups
             {coverage - lifts.networkCoverage < ALIKE && lifts.networkCoverage > 0.5
               ? ', so this coverage is true of almost anybody.'
               : '.'}

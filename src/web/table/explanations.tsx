@@ -1,3 +1,4 @@
+import { useState } from 'preact/hooks';
 import { runQuery, useQuery } from '../client/use-query';
 import { navigate } from '../routing/navigation';
 import { type InfluencerRoute, followupSetOf, type TableSettings } from '../routing/route';
@@ -16,6 +17,8 @@ export function Explanations({ route }: { route: InfluencerRoute }) {
   const change = (table: TableSettings) =>
     navigate({ ...route, levels: levels.with(-1, { ...level, table }) });
 
+  const [isAdjusting, setAdjusting] = useState(false);
+
   const variables = { ...followupSetOf(route), ...settings };
   const answer = useQuery(TABLE, variables);
   const afterwards = { slow: true, skip: !tableIn(answer.data)?.rows.length };
@@ -27,6 +30,13 @@ export function Explanations({ route }: { route: InfluencerRoute }) {
   const { k, l, algorithm, attributes } = settings;
   const tools = (
     <>
+      <button
+        class="button small quiet folds"
+        aria-expanded={isAdjusting}
+        onClick={() => setAdjusting(!isAdjusting)}
+      >
+        Adjust
+      </button>
       {/* Only the top level has a download. The feed cannot drill down, and a narrower scope would give other
           follower counts and lifts. */}
       {levels.length === 1 && (
@@ -53,7 +63,7 @@ export function Explanations({ route }: { route: InfluencerRoute }) {
       about="A few kinds of follower and action that together cover most of the followups. Open a row to see who and what is in it."
       tools={tools}
     >
-      <TableControls settings={settings} onChange={change} />
+      {isAdjusting && <TableControls settings={settings} onChange={change} />}
       <Loaded answer={answer} loadingText="Searching for the rows">
         {(data) => {
           const table = tableIn(data);

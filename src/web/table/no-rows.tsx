@@ -2,7 +2,7 @@ import { useDataset } from '../client/dataset';
 import { useAnswer } from '../client/use-answer';
 import { Link } from '../routing/navigation';
 import { toYourData } from '../routing/route';
-import { useFilters } from '../routing/use-filters';
+import { useBaseline, useFilters } from '../routing/use-filters';
 import { pluralize } from '../text/numbers';
 import { Empty, ErrorMessage } from '../ui/states';
 import type { SettingsProps } from './table-controls';
@@ -26,6 +26,7 @@ export function NoRows({
 }: SettingsProps & { question: unknown; hasRows: HasRows }) {
   const { l, attributes, algorithm } = settings;
   const filters = useFilters();
+  const baseline = useBaseline();
   const hasNoAttributes = useDataset().attributes.length === 0;
   const longest = useAnswer(question, (signal) => longestRows(l - 1, (shorter) => hasRows(shorter, signal)), {
     skip: hasNoAttributes || algorithm === 'DISTINCTIVE',
@@ -43,7 +44,7 @@ export function NoRows({
   }
   const title =
     algorithm === 'DISTINCTIVE'
-      ? 'Nothing sets these followups apart from the network’s'
+      ? `Nothing sets these followups apart from the ${baseline}’s`
       : `No followup here has ${pluralize(l, 'feature')} left to explain it with`;
   return (
     <div aria-busy={longest.isLoading}>

@@ -1,6 +1,7 @@
 import { Fragment } from 'preact';
 import { MIN_FOLLOWUPS_FOR_LIFT, NOTABLE_LIFT } from '../evidence/distinctive';
 import { Link } from '../routing/navigation';
+import { useBaseline } from '../routing/use-filters';
 import { type FeatureName, featureName, idsOf } from '../text/names';
 import { count, pluralize, lift, percent } from '../text/numbers';
 import { hoverHandlers, type Row, type RowsProps } from './rows';
@@ -40,38 +41,42 @@ export function Description({ features }: { features: string[] }) {
   );
 }
 
-function remarks({ share, followupCount, newFollowupCount, lift: times }: Row): string {
+function remarks({ share, followupCount, newFollowupCount, lift: times }: Row, baseline: string): string {
   const compared =
     followupCount >= MIN_FOLLOWUPS_FOR_LIFT &&
     typeof times === 'number' &&
     Math.max(times, 1 / times) >= NOTABLE_LIFT
-      ? ` This kind is ${lift(times)} as common here as in the network.`
+      ? ` This kind is ${lift(times)} as common here as in the whole ${baseline}.`
       : '';
   const overlap = followupCount - newFollowupCount;
   const repeated = overlap === 0 ? '' : `, and earlier rows have ${count(overlap)} of them too`;
   return `That is ${percent(share)} of the followups here${repeated}.${compared}`;
 }
 
-export const Sentences = ({ rows, hovered, setHovered }: RowsProps) => (
-  <div class="sentences">
-    <h3>In plain words</h3>
-    <ol>
-      {rows.map((row, position) => (
-        <li
-          key={position}
-          class={position === hovered ? 'highlighted' : undefined}
-          {...hoverHandlers(setHovered, position)}
-        >
-          <span class="position" aria-hidden="true">
-            {position + 1}
-          </span>
-          <p>
-            <Link to={row.to}>{pluralize(row.followupCount, 'followup')}</Link>
-            {row.followupCount === 1 ? ' was ' : ' were '}
-            <Description features={idsOf(row.features)} />. <span class="muted">{remarks(row)}</span>
-          </p>
-        </li>
-      ))}
-    </ol>
-  </div>
-);
+export function Sentences({ rows, hovered, setHovered }: RowsProps) {
+  const baseline = useBaseline();
+  return (
+    <div class="sentences">
+      <h3>In plain words</h3>
+      <ol>
+        {rows.map((row, position) => (
+          <li
+            key={position}
+            class={position === hovered ? 'highlighted' : undefined}
+            {...hoverHandlers(setHovered, position)}
+          >
+            <span class="position" aria-hidden="true">
+              {position + 1}
+            </span>
+            <p>
+              <Link to={row.to}>{pluralize(row.followupCount, 'followup')}</Link>
+              {row.followupCount === 1 ? ' was ' : ' were '}
+              <Description features={idsOf(row.features)} />.{' '}
+              <span class="muted">{remarks(row, baseline)}</span>
+            </p>
+          </li>
+        ))}
+      </ol>
+    </div>
+  );
+}

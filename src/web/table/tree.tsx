@@ -1,6 +1,7 @@
 import { MIN_FOLLOWUPS_FOR_LIFT } from '../evidence/distinctive';
 import { Link, rowClick } from '../routing/navigation';
 import { type InfluencerRoute, toRow } from '../routing/route';
+import { useBaseline } from '../routing/use-filters';
 import { featureName, featuresTitle, idsOf } from '../text/names';
 import { count, lift } from '../text/numbers';
 import { Bar } from '../ui/bar';
@@ -94,6 +95,7 @@ type TreeProps = RowsProps & { route: InfluencerRoute; table: Table; isLiftLoadi
 
 export function Tree({ route, table, rows, hovered, setHovered, isLiftLoading }: TreeProps) {
   const { header } = table;
+  const baseline = useBaseline();
   const lines = linesOf(table);
   const highlightedLine = lines.findIndex(({ position }) => position === hovered);
   const max = Math.max(...rows.map((row) => row.followupCount));
@@ -123,9 +125,9 @@ export function Tree({ route, table, rows, hovered, setHovered, isLiftLoading }:
           </th>
           <th
             class="number wide-only"
-            title="Above 1×, the row is more typical of this influencer than of the whole network"
+            title={`Above 1×, the row is more typical of this influencer than of the whole ${baseline}`}
           >
-            Lift <small>vs network</small>
+            Lift <small>vs {baseline}</small>
           </th>
         </tr>
       </thead>

@@ -26,3 +26,7 @@ export const featuresTitle = (ids: string[]): string =>
   ids.map((id) => featureName(id).value).join('\u00a0· ');
 
 export const idsOf = (items: { id: string }[]): string[] => items.map(({ id }) => id);
+
+/** The page shows a user without a name as "User 575", so a search for that text must look for the id alone. */
+export const userSearchOf = (typed: string): string | undefined =>
+  typed.trim().replace(/^user(\s+|$)/i, '') || undefined;

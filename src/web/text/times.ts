@@ -8,17 +8,11 @@ export const millisOf = (time: string): number => Date.parse(/T[\d:.]+$/.test(ti
 
 export const isoDate = (millis: number): string => new Date(millis).toISOString().slice(0, 10);
 
-/** Returns the date one year before this time. */
-export function lastYearOf(time: string): string {
-  const start = new Date(millisOf(time));
-  return isoDate(start.setUTCFullYear(start.getUTCFullYear() - 1));
-}
-
-/** Returns the end of the scope or the end of the data, whichever is earlier. */
+/** Returns the end of the scope or the real end of the data, whichever is earlier. */
 export const endOf = (
   { until }: { until?: string },
-  { lastTime }: { lastTime: string | null },
-): string | null => (until && lastTime && millisOf(until) < millisOf(lastTime) ? until : lastTime);
+  { busyUntil }: { busyUntil: string | null },
+): string | null => (until && busyUntil && millisOf(until) < millisOf(busyUntil) ? until : busyUntil);
 
 export const day = (time: string): string =>
   new Date(millisOf(time))

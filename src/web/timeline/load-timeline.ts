@@ -9,6 +9,7 @@ const START = graphql(`
     influencer(id: $id, scope: $scope) {
       having(features: $features) {
         followups(first: 1) {
+          totalCount
           nodes {
             time
           }
@@ -44,21 +45,28 @@ const INTERVALS = [
 const MAX_BARS = 150;
 
 /**
- * Loads the followups per period, with the end of the data. The chart runs to that end,
- * so that it shows when followups have stopped.
+ * Loads the followups per period, with the real end of the data. The chart runs to that end, so that it shows when
+ * followups have stopped. Followups beyond it are only counted, because one stray time would flatten the chart.
  */
 export async function loadTimeline(route: InfluencerRoute, dataset: Dataset, signal?: AbortSignal) {
   const set = followupSetOf(route);
-  const first = (await runQuery(START, set, signal)).influencer?.having.followups.nodes.at(0)?.time;
-  const end = endOf(route.scope, dataset);
+  const followups = (await runQuery(START, set, signal)).influencer?.having.followups;
+  const first = followups?.nodes.at(0)?.time;
+  const startsLate = first && dataset.busyUntil && millisOf(first) > millisOf(dataset.busyUntil);
+  const end = endOf(route.scope, startsLate ? { busyUntil: dataset.lastTime } : dataset);
+  const isCut = end !== null && end !== route.scope.until && end !== dataset.lastTime;
+  const scope = isCut ? { ...set.scope, until: new Date(millisOf(end) + 1).toISOString() } : set.scope;
   const seconds = first && end ? (millisOf(end) - millisOf(first)) / 1000 : 0;
   const shortest = Math.max(seconds / MAX_BARS, dataset.timeStepSeconds ?? 0);
   const interval = INTERVALS.find(([, length]) => length >= shortest)?.[0] ?? ('YEAR' as const);
-  const { influencer } = await runQuery(TIMELINE, { ...set, interval }, signal);
+  const { influencer } = await runQuery(TIMELINE, { ...set, scope, interval }, signal);
+  const periods = influencer?.having.timeline ?? [];
+  const drawnCount = periods.reduce((sum, period) => sum + period.followupCount, 0);
   return {
     interval,
     end,
-    periods: influencer?.having.timeline ?? [],
+    periods,
+    laterCount: (followups?.totalCount ?? 0) - drawnCount,
     lastActive: influencer?.user.lastActive,
   };
 }

@@ -14,9 +14,13 @@ export function periodName(start: string, interval: TimelineData['interval']): s
   return names[interval];
 }
 
-export function timelineSentence({ periods, interval }: TimelineData): string {
+export function timelineSentence({ periods, interval, end, laterCount }: TimelineData): string {
   const peak = periods.toSorted((a, b) => b.followupCount - a.followupCount).at(0);
   if (!peak) return 'There are no followups.';
   const unit = interval.toLowerCase();
-  return `Each bar is one ${unit}. The busiest was ${periodName(peak.start, interval)}, with ${pluralize(peak.followupCount, 'followup')}.`;
+  const later =
+    end && laterCount > 0
+      ? ` Not drawn: ${pluralize(laterCount, 'followup')} after ${day(end)}, where the data thins out.`
+      : '';
+  return `Each bar is one ${unit}. The busiest was ${periodName(peak.start, interval)}, with ${pluralize(peak.followupCount, 'followup')}.${later}`;
 }

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import { useState } from 'preact/hooks';
+import { useHistoryState } from '../routing/history-state';
 import { featureName } from '../text/names';
 import './chips.css';
 
@@ -28,7 +28,7 @@ export const Chips = ({ children }: { children: ComponentChildren }) => <ul clas
 const SHOWN_AT_FIRST = 12;
 
 export function FeatureChips({ ids, onRemove }: { ids: string[]; onRemove?: (id: string) => void }) {
-  const [showsAll, setShowsAll] = useState(false);
+  const [showsAll, setShowsAll] = useHistoryState(`chips from ${ids[0]}`, false);
   if (ids.length === 0) return null;
   const shown = showsAll ? ids : ids.slice(0, SHOWN_AT_FIRST);
   return (

@@ -1,8 +1,10 @@
 import type { ComponentChildren } from 'preact';
+import { type Dataset, useDataset } from '../client/dataset';
 import type { Answer } from '../client/use-answer';
 import { Link } from '../routing/navigation';
-import { EVERYTHING, isNarrowed, type Route, toOverview } from '../routing/route';
+import { EVERYTHING, isNarrowed, type Route, type Scope, toOverview } from '../routing/route';
 import { userMessage } from '../text/errors';
+import { day, millisOf } from '../text/times';
 import './states.css';
 
 const CORRECT_IT = 'Change the scope or the settings, or start again.';
@@ -77,14 +79,23 @@ export const Empty = ({ title, children }: { title: string; children: ComponentC
   </div>
 );
 
+function whyScopeIsEmpty({ from, until }: Scope, { firstTime, lastTime }: Dataset): string {
+  if (from && lastTime && millisOf(from) > millisOf(lastTime))
+    return `The data ends on ${day(lastTime)}, before this period starts.`;
+  if (until && firstTime && millisOf(until) <= millisOf(firstTime))
+    return `The data starts on ${day(firstTime)}, after this period ends.`;
+  return 'A followup must meet every condition of the scope at once. Take one away, or clear them all.';
+}
+
 /**
  * Explains a view that has no followups. A narrowed scope is the usual cause, and
  * `otherwise` is shown when the scope is not narrowed.
  */
-export const NoFollowups = ({ route, otherwise }: { route: Route; otherwise: string }) =>
-  isNarrowed(route.scope) ? (
+export function NoFollowups({ route, otherwise }: { route: Route; otherwise: string }) {
+  const dataset = useDataset();
+  return isNarrowed(route.scope) ? (
     <Empty title="No followups in this scope">
-      <p>A followup must meet every condition of the scope at once. Take one away, or clear them all.</p>
+      <p>{whyScopeIsEmpty(route.scope, dataset)}</p>
       <Link class="button" to={{ ...route, scope: EVERYTHING }}>
         Clear the scope
       </Link>
@@ -94,3 +105,4 @@ export const NoFollowups = ({ route, otherwise }: { route: Route; otherwise: str
       <p>{otherwise}</p>
     </Empty>
   );
+}

@@ -1,0 +1,15 @@
+import { busyPeriodOf } from '../cascades/busy-period';
+import type { Projection } from '../cascades/projection';
+import { EARLY_1970 } from '../input/read-log';
+import { formatTime } from '../model/iso-time';
+import { pluralize } from '../model/numbers';
+
+export function warningsAboutStrayTimes(projection: Projection): string[] {
+  const strays = busyPeriodOf(projection)?.strays;
+  // The log's reader already warns of a time near zero, which often stands for an unknown time.
+  if (!strays || Math.abs(strays.farthest) < EARLY_1970) return [];
+  return [
+    `The log has ${pluralize(strays.count, 'event')} far outside the period of the others, as at ${formatTime(strays.farthest)}. ` +
+      'A wrong time changes who came first, so correct or remove such rows if they are mistakes.',
+  ];
+}
