@@ -10,6 +10,7 @@ async function tour(visitor: Visitor, check: () => Promise<void>) {
   for (const next of [
     page.getByRole('button', { name: 'Filter people' }),
     visitor.rowsOf('Influencers').getByRole('link'),
+    page.getByRole('button', { name: 'Adjust' }),
     page.getByLabel('Attributes'),
     visitor.rowsOf('Explanations').getByRole('link'),
     visitor.rowsOf('Followups by action').getByRole('link'),
@@ -41,7 +42,7 @@ describeWithChromium('every view', () => {
 
   test('fits a phone', async () => {
     const visitor = await site.visit('/', { viewport: { width: 360, height: 740 } });
-    await visitor.click(visitor.page.getByRole('button', { name: 'Scope: all followups' }));
+    await visitor.openScope();
     await visitor.choose('Hops', 'Up to 5');
     await tour(visitor, async () => expect(await visitor.overflow()).toBe(0));
   });
@@ -57,6 +58,8 @@ describeWithChromium('every view', () => {
       throw new Error(`Tab never reached ${target}.`);
     };
 
+    await tabTo(page.getByRole('button', { name: 'Audience and period' }));
+    await page.keyboard.press('Enter');
     await tabTo(page.getByRole('combobox', { name: /^Scope/ }));
     await page.keyboard.type('gender');
     await visitor.settle();

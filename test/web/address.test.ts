@@ -38,7 +38,7 @@ const route = fc.oneof(
     ...lens,
     search: fc.string(),
     where,
-    orderBy: fc.constantFrom('FOLLOWUPS', 'LAST_ACTIVE'),
+    orderBy: maybe(fc.constantFrom('FOLLOWUPS', 'CREDITED_VALUE')),
   }),
   fc.record({ view: fc.constant('data'), ...lens }),
   fc.record({ view: fc.constant('readout'), ...lens, launch: maybe(text), seeds: texts(), like: texts() }),
@@ -50,7 +50,7 @@ const route = fc.oneof(
     levels: fc
       .tuple(table, fc.array(fc.record({ features: texts(1), table }), { maxLength: 12 }))
       .map(([table, rows]) => [{ features: [], table }, ...rows]),
-    tab: fc.constantFrom('explain', 'list'),
+    tab: fc.constantFrom('explain', 'list', 'credit'),
     opened: fc.uniqueArray(fc.record({ kind: fc.constantFrom('follower', 'action'), id: text }), {
       selector: ({ kind }) => kind,
       maxLength: 2,

@@ -134,16 +134,14 @@ describeWithChromium('a campaign', () => {
         rows.map((row, at) => [percent(row.share), percent(appliedTo.rows[at].share)]),
       );
     };
+    const split = await visitor.page.getByLabel('Later period starts').inputValue();
     await expectPeriods(
       users.map(({ id }) => id),
-      await visitor.page.getByLabel('Later period starts').inputValue(),
+      split,
     );
     await visitor.choose('Followups of', users[4].name);
-    const { influencer, dataset } = await site.ask(
-      `{ influencer(id: "${users[4].id}") { followups(first: 1) { nodes { time } } } dataset { lastTime } }`,
-    );
-    const halfway = (Date.parse(influencer.followups.nodes[0].time) + Date.parse(dataset.lastTime)) / 2;
-    await expectPeriods([users[4].id], new Date(halfway).toISOString().slice(0, 10));
+    expect(await visitor.page.getByLabel('Later period starts').inputValue()).toBe(split);
+    await expectPeriods([users[4].id], split);
     await visitor.choose('Followups of', users[0].name);
     await visitor.fill('Later period starts', '2024-01-01');
     await expectPeriods([users[0].id], '2024-01-01');

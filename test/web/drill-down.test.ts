@@ -14,7 +14,7 @@ describeWithChromium('drilling down', () => {
   });
 
   test('clicks lead from the overview to a chain; a reload keeps it, and breadcrumbs lead back', async () => {
-    const visitor = await site.visit('/');
+    const visitor = await site.visit('/?orderBy=followups');
     const { page } = visitor;
     await visitor.click(visitor.link(name));
     const [row] = (await expectTable(site, visitor, { id })).rows;
@@ -82,7 +82,7 @@ describeWithChromium('drilling down', () => {
 
     const rowTitle = row.features.map(({ value }) => value).join(' · ');
     expect(await visitor.texts(page.locator('.breadcrumbs li'))).toEqual([
-      'Influencers',
+      'Who is worth it?',
       name,
       rowTitle,
       follower.user.name,
@@ -122,6 +122,7 @@ describeWithChromium('drilling down', () => {
 
   test('the controls change the table, and its address and its CSV keep them', async () => {
     const visitor = await site.visit(`/?influencer=${id}`);
+    await visitor.click(visitor.page.getByRole('button', { name: 'Adjust' }));
     await visitor.fill('Rows (k)', '4');
     await visitor.fill('Features per row (l)', '2');
     await visitor.choose('Algorithm', 'Most popular (baseline)');
@@ -183,6 +184,7 @@ describeWithChromium('drilling down', () => {
 
   test('a number out of range stays, and is told what is allowed', async () => {
     const visitor = await site.visit(`/?influencer=${id}`);
+    await visitor.click(visitor.page.getByRole('button', { name: 'Adjust' }));
     const field = visitor.page.getByLabel('Rows (k)');
     await field.selectText();
     await field.pressSequentially('51');
@@ -264,7 +266,7 @@ describeWithChromium('drilling down', () => {
     expect(await visitor.rowsOf('Explanations').count()).toBe(6);
     const [aborted] = await Promise.all([
       page.waitForEvent('requestfailed', isSlow),
-      visitor.click(visitor.link('Influencers')),
+      visitor.click(visitor.link('Who is worth it?')),
     ]);
     expect(aborted.failure()?.errorText).toBe('net::ERR_ABORTED');
   });

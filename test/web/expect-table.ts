@@ -46,6 +46,8 @@ export async function expectTable(site: ReturnType<typeof useSite>, visitor: Vis
       : `can cover more than ${whole(table.upperBound)} (`,
   );
   if (table.networkCoverage > 0.001 && table.networkCoverage < 0.999)
-    expect(coverage).toContain(`The same rows cover ${percent(table.networkCoverage)} of the whole network`);
+    expect(coverage).toContain(
+      `The same rows cover ${percent(table.networkCoverage)} of the whole ${'scope' in variables ? 'audience' : 'network'}`,
+    );
   return table;
 }

@@ -20,13 +20,18 @@ describeWithChromium('the findings', () => {
 
     test('the overview counts those beyond chance, also when there is none, and leads to them', async () => {
       const visitor = await site.visit('/');
-      expect(await visitor.text('.callout-headline')).toBe('Of 3 influencers, 1 is beyond chance.');
-      await visitor.click(visitor.link('Show whom to believe'));
-      expect(await visitor.cells('Influencers', 'th')).toEqual([['User lead']]);
+      expect(await visitor.text('main')).toContain('Of 3 influencers, 1 is beyond chance.');
+      expect(await visitor.text('.callout')).toMatch(
+        /^Influencers brought about 20 followups, .* User lead brought the most\. More people came after User bird /,
+      );
+      await visitor.click(visitor.link('List only those with evidence'));
+      expect(await visitor.cells('Influencers', 'th a')).toEqual([['User lead']]);
       await visitor.open('/?feature=action.kind=song');
       expect(await visitor.text('.callout-headline')).toBe(
-        'Of 1 influencer in this scope, none is beyond chance.',
+        'Nothing in this scope shows that any influencer brought anyone.',
       );
+      expect(await visitor.text('main')).toContain('Of 1 influencer in this scope, none is beyond chance.');
+      expect(await visitor.page.getByLabel('Order by').inputValue()).toBe('FOLLOWUPS');
     });
 
     test.each([
@@ -39,23 +44,23 @@ describeWithChromium('the findings', () => {
       [
         'gone',
         'Too little data to make a case for hiring them, and they are no longer active.',
+        'They last acted on 27 Nov 2022, 1.6 years before the data ends.',
         'Their timing cannot be tested: too few followers, or too few others to compare them with, did the same things within a week of them.',
         'What sets them apart is that 100% of their followups are from followers with city Lima, against 22.5% in the whole network.',
-        'They last acted on 27 Nov 2022, 1.6 years before the data ends.',
       ],
     ])('%s opens with the finding, on the first screen of a phone', async (id, ...sentences) => {
       const visitor = await site.visit(`/?influencer=${id}`, {
         viewport: { width: 360, height: 740 },
       });
       expect(await visitor.texts(visitor.page.locator('.callout p'))).toEqual(sentences);
-      const box = await visitor.page.locator('.callout').boundingBox();
+      const box = await visitor.page.locator('.worth-value').first().boundingBox();
       expect(box!.y + box!.height).toBeLessThan(740);
     });
 
     test('someone whose followups are like everyone’s is told so', async () => {
       const visitor = await site.visit('/?influencer=bird&feature=action.kind=song');
       expect(await visitor.text('.callout')).toContain(
-        'Nothing sets them apart: their followups look like the whole network’s.',
+        'Nothing sets them apart: their followups look like the whole audience’s.',
       );
     });
 

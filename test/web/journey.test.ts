@@ -57,12 +57,12 @@ describeWithChromium('from files to a decision', () => {
     await page.getByRole('heading', { name: 'Laden', level: 1 }).waitFor();
     await visitor.settle();
 
-    expect((await visitor.cells('Influencers', 'th')).flat()).toEqual([
-      'User bird',
+    expect((await visitor.cells('Influencers', 'th a')).flat()).toEqual([
       'User lead',
+      'User bird',
       'User gone',
     ]);
-    await step(visitor.link('Show whom to believe'));
+    await step(visitor.link('List only those with evidence'));
     await step(visitor.rowsOf('Influencers').getByRole('link'));
     expect(await visitor.text('h1')).toBe('User lead');
     expect(await visitor.text('.callout')).toMatch(/^Worth a trial\. .* beyond chance\. .* sparte film, /);

@@ -52,7 +52,7 @@ describeWithChromium('the page', () => {
         [NAME, '1 followup'],
         [TAG, 'User 007'],
         ['User 007', TITLE],
-        [TITLE, 'Campaign'],
+        [TITLE, 'Whom do I pay?'],
       ]) {
         await visitor.open(page.url());
         expect(await visitor.text('h1')).toBe(title);

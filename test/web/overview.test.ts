@@ -16,21 +16,20 @@ describeWithChromium('the overview', () => {
 
   async function expectRanking(visitor: Visitor, variables = {}, skipped = 0) {
     const { influencers } = await site.ask(
-      `query ($scope: Scope, $search: String, $where: Candidates, $orderBy: InfluencerOrder! = FOLLOWUPS) {
+      `query ($scope: Scope, $search: String, $where: Candidates, $orderBy: InfluencerOrder! = CREDIT) {
         influencers(first: ${skipped + 12}, scope: $scope, search: $search, where: $where, orderBy: $orderBy) {
-          nodes { rank user { name lastActive } chanceTest { verdict } followupCount directCount followerCount } } }`,
+          nodes { user { name lastActive } chanceTest { verdict } followupCount } } }`,
       variables,
     );
     expect(influencers.nodes.length).toBeGreaterThan(skipped);
-    expect(await visitor.cells('Influencers', 'th, td:not(.speciality-cell)')).toEqual(
+    const rows = await visitor.cells('Influencers', 'th a, td');
+    expect(rows.map((cells) => [cells[0], cells[1], cells[4], cells.at(-1)])).toEqual(
       influencers.nodes
         .slice(skipped)
         .map((node) => [
-          `${node.rank}`,
           node.user.name,
           expect.stringContaining(verdictName(node.chanceTest.verdict)),
-          ...[node.followupCount, node.directCount, node.followerCount].map(whole),
-          expect.any(String),
+          whole(node.followupCount),
           day(node.user.lastActive),
         ]),
     );
@@ -58,7 +57,7 @@ describeWithChromium('the overview', () => {
     const visitor = await site.visit('/');
     const { dataset } = await site.ask('{ dataset { name userCount eventCount } }');
     expect(await visitor.text('h1')).toBe(dataset.name);
-    expect(await visitor.text('.heading-about')).toMatch(
+    expect(await visitor.text('.figures + .note')).toMatch(
       new RegExp(` ${whole(dataset.userCount)} users.* ${whole(dataset.eventCount)} events`),
     );
     expect(await visitor.text('.notices')).toBe(
@@ -66,13 +65,12 @@ describeWithChromium('the overview', () => {
     );
     await expectTotals(visitor);
     await expectRanking(visitor);
-    expect((await visitor.cells('Influencers', '.speciality-cell'))[0]).toEqual([
-      expect.stringMatching(/^genre thriller 3\.\d×$/),
-    ]);
     await visitor.click(visitor.page.getByRole('button', { name: 'Next' }));
     await expectRanking(visitor, {}, 12);
     await visitor.fill('Search influencers', name.slice(0, 3));
     await expectRanking(visitor, { search: name.slice(0, 3) });
+    await visitor.fill('Search influencers', name);
+    expect(await visitor.text('.speciality-line')).toMatch(/^genre thriller 3\.\d×$/);
   });
 
   test('Back comes to the page of the ranking that was left', async () => {
@@ -90,11 +88,12 @@ describeWithChromium('the overview', () => {
     for (const [header, orderBy] of [
       ['Last active', 'LAST_ACTIVE'],
       ['Verdict', 'SURPLUS'],
-      ['Direct', 'DIRECT_FOLLOWUPS'],
+      ['Followups', 'FOLLOWUPS'],
     ]) {
       await visitor.click(visitor.link(header));
       await expectRanking(visitor, { orderBy });
     }
+    await visitor.choose('Order by', 'Direct followups');
     await visitor.click(visitor.page.getByRole('button', { name: 'Filter people' }));
     await visitor.choose('Verdict', 'Within chance');
     await visitor.fill('Active since', '2024-12-01');
@@ -110,7 +109,7 @@ describeWithChromium('the overview', () => {
     await expectRanking(visitor, { where, orderBy: 'DIRECT_FOLLOWUPS' });
     const csv = await visitor.download(visitor.link('Download CSV'));
     expect(csv.slice(0, 12).map((row) => [row.influencerName])).toEqual(
-      await visitor.cells('Influencers', 'th'),
+      await visitor.cells('Influencers', 'th a'),
     );
 
     await visitor.click(visitor.rowsOf('Influencers').getByRole('link').first());
@@ -124,24 +123,24 @@ describeWithChromium('the overview', () => {
       await visitor.fill(label, value);
       await visitor.click(visitor.page.getByRole('listbox').getByRole('option').first());
     };
+    await visitor.openScope();
     for (const value of ['female', '18-24', '25-34']) await pick('Scope: only followups with', value);
     await visitor.choose('Audience', 'Exclude');
-    await pick('Scope: no followups with', 'horror');
+    await pick('Scope: no followups with', 'genre horror');
+    await pick('Scope: no followups with', 'thriller');
     const scope = {
       features: ['user.gender=female'],
       anyOf: [['user.age=18-24', 'user.age=25-34']],
-      noneOf: ['action.genre=horror'],
+      noneOf: ['action.genre=horror', 'action.genre=thriller'],
     };
     await visitor.open(visitor.page.url());
     expect(await visitor.text('.scope-chosen .chips')).toBe(
-      'gender female × age 18-24 × or age 25-34 × not genre horror ×',
+      'gender female × age 18-24 × or age 25-34 × not genre horror × not genre thriller ×',
     );
     await expectRanking(visitor, { scope });
     await expectTotals(visitor, scope);
     const [top] = await visitor.download(visitor.link(/^Download/));
-    expect(whole(+top.followupCount)).toBe(
-      (await visitor.cells('Influencers', 'td strong:only-of-type'))[0].at(-1),
-    );
+    expect(whole(+top.followupCount)).toBe((await visitor.cells('Influencers', 'th a, td'))[0][4]);
 
     await visitor.click(visitor.page.getByRole('button', { name: /^or: change to “and”/ }));
     expect(await visitor.text('.state strong >> nth=0')).toBe('No followups in this scope');
@@ -153,6 +152,7 @@ describeWithChromium('the overview', () => {
 
   test('the scope bar narrows the ranking, and stays on for an influencer and a campaign', async () => {
     const visitor = await site.visit('/');
+    await visitor.openScope();
     await visitor.fill('Scope: only followups with', 'male');
     const options = visitor.page.getByRole('listbox').getByRole('option');
     expect((await visitor.texts(options))[0]).toBe('male follower gender');
@@ -169,6 +169,7 @@ describeWithChromium('the overview', () => {
       withinSeconds: 604_800,
     };
     await expectRanking(visitor, { scope });
+    await visitor.choose('Order by', 'Followups');
     await visitor.click(visitor.link(name));
     await expectTable(site, visitor, { id, scope });
     await visitor.click(visitor.link('Whom do I pay?'));

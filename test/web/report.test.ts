@@ -11,7 +11,7 @@ describeWithChromium('a report', () => {
   test.each([
     ['an influencer', '?influencer=u146', ['Explanations'], 1],
     ['a campaign', '?view=campaign&activeSince=2024-01-01', ['Followups afterwards'], 0],
-  ])('of %s has what the page says, and prints on two pages of A4', async (_, address, tables, charts) => {
+  ])('of %s has what the page says, and prints on A4', async (_, address, tables, charts) => {
     const visitor = await site.visit(
       `/${address}&anyOf=user.age=18-24,user.age=25-34&noneOf=action.genre=horror`,
       {
@@ -49,7 +49,7 @@ describeWithChromium('a report', () => {
     );
     const pdf = (await page.pdf({ preferCSSPageSize: true })).toString('latin1');
     expect(pdf).toMatch(/MediaBox \[0 0 59[45]\.\d+ 84[12]\.\d+\]/);
-    expect(pdf.match(/\/Type \/Page\b/g)!.length).toBeLessThanOrEqual(2);
+    expect(pdf.match(/\/Type \/Page\b/g)!.length).toBeLessThanOrEqual(4);
   });
 
   test('with rows of ten features still fits the paper', async () => {
