@@ -22,7 +22,7 @@ describeWithChromium('the findings', () => {
       const visitor = await site.visit('/');
       expect(await visitor.text('main')).toContain('Of 3 influencers, 1 is beyond chance.');
       expect(await visitor.text('.callout')).toMatch(
-        /^Influencers brought about 20 followups, .* User lead brought the most\. More people came after User bird /,
+        /^Influencers brought about [\d.]+% of all events: 20 of 162\. .* User lead brought the most\. More people came after User bird /,
       );
       await visitor.click(visitor.link('List only those with evidence'));
       expect(await visitor.cells('Influencers', 'th a')).toEqual([['User lead']]);
@@ -45,6 +45,7 @@ describeWithChromium('the findings', () => {
         'gone',
         'Too little data to make a case for hiring them, and they are no longer active.',
         'They last acted on 27 Nov 2022, 1.6 years before the data ends.',
+        'Nothing shows that they brought anyone, though the data cannot rule out up to 11 followups. So there is no forecast for one more post, and no fee to advise.',
         'Their timing cannot be tested: too few followers, or too few others to compare them with, did the same things within a week of them.',
         'What sets them apart is that 100% of their followups are from followers with city Lima, against 22.5% in the whole network.',
       ],
@@ -53,7 +54,7 @@ describeWithChromium('the findings', () => {
         viewport: { width: 360, height: 740 },
       });
       expect(await visitor.texts(visitor.page.locator('.callout p'))).toEqual(sentences);
-      const box = await visitor.page.locator('.worth-value').first().boundingBox();
+      const box = await visitor.page.locator('.callout p').nth(1).boundingBox();
       expect(box!.y + box!.height).toBeLessThan(740);
     });
 

@@ -70,7 +70,7 @@ describeWithChromium('the overview', () => {
     await visitor.fill('Search influencers', name.slice(0, 3));
     await expectRanking(visitor, { search: name.slice(0, 3) });
     await visitor.fill('Search influencers', name);
-    expect(await visitor.text('.speciality-line')).toMatch(/^genre thriller 3\.\d×$/);
+    expect(await visitor.text('.speciality-line')).toMatch(/^niche: genre thriller 3\.\d×$/);
   });
 
   test('Back comes to the page of the ranking that was left', async () => {

@@ -3,7 +3,7 @@ import { formatAmount, roundEstimate } from '../../src/model/estimates';
 import { filesOfShop } from '../support/shop';
 import { describeWithChromium } from './needs-chromium';
 import { useSite } from './site';
-import { percent } from './visitor';
+import { percent, whole } from './visitor';
 
 const RANGE = '{ estimate low high }';
 const money = (figures) => formatAmount(roundEstimate(figures).estimate, 'USD');
@@ -26,7 +26,7 @@ describeWithChromium('who is worth it', () => {
       expect(shop.truth.promoters[user.id].role).toBe('ambassador');
       const visitor = await site.visit('/');
       expect(await visitor.text('.callout-headline')).toContain(
-        `brought about ${money(dataset.credit.value)}, or `,
+        `% of all sales: ${money(dataset.credit.value).replace('USD', 'of')} `,
       );
       expect((await visitor.cells('Influencers', 'th a'))[0]).toEqual([user.name]);
       expect(await visitor.seriousViolations()).toEqual([]);
@@ -56,15 +56,32 @@ describeWithChromium('who is worth it', () => {
     });
 
     test.each([
+      ['follower', 'user'],
+      ['action', 'action'],
+    ])('a %s shows who reached it', async (kind, field) => {
+      const id = withRole('ambassador');
+      const { influencer } = await site.ask(
+        `{ influencer(id: "${id}") { followups(first: 1) { nodes { ${kind} { id } } } } }`,
+      );
+      const opened = influencer.followups.nodes[0][kind].id;
+      const { subject } = await site.ask(`{ subject: ${field}(id: "${opened}") { upstream {
+        influencers(orderBy: CREDITED_VALUE, first: 12) { nodes { influencer { user { name } } followupCount } } } } }`);
+      const visitor = await site.visit(`/?influencer=${id}&${kind}=${opened}`);
+      expect(await visitor.cells('Reached by', 'th, td:last-child')).toEqual(
+        subject.upstream.influencers.nodes.map((node) => [
+          node.influencer.user.name,
+          whole(node.followupCount),
+        ]),
+      );
+    });
+
+    test.each([
       ['leaker', /^Do not pay on these numbers: code may have leaked/],
       ['early bird', /case for hiring them/],
     ])('the %s gets no forecast and no fee', async (role, headline) => {
       const visitor = await site.visit(`/?influencer=${withRole(role)}`);
       expect(await visitor.text('.callout-headline')).toMatch(headline);
-      expect((await visitor.texts(visitor.page.locator('.worth-value'))).slice(1)).toEqual([
-        'No forecast',
-        'No figure',
-      ]);
+      expect(await visitor.text('.callout')).toContain('no forecast for one more post, and no fee to advise');
     });
 
     test('a report has every sentence and figure of the screen', async () => {
@@ -103,6 +120,11 @@ describeWithChromium('who is worth it', () => {
       expect(await visitor.text('.callout-headline')).toBe(
         'Do not pay on these numbers: always the same crowd.',
       );
+      expect(await visitor.texts(visitor.page.locator('.worth-value'))).toEqual([
+        '36 followups',
+        'No forecast',
+        'No figure',
+      ]);
     });
   });
 });

@@ -48,13 +48,13 @@ export function Speciality({ influencer }: { influencer: ResultOf<typeof SPECIAL
   const row = influencer.explanations?.rows.at(0);
   if (!row || !isDistinctive(row)) {
     const isSmall = (row ?? influencer).followupCount < MIN_FOLLOWUPS_FOR_LIFT;
-    return <span class="muted">{isSmall ? 'too few to tell' : 'like everyone’s'}</span>;
+    return <span class="muted">{isSmall ? 'too few followups to see a niche' : 'no niche'}</span>;
   }
   return (
     <span
       title={`${pluralize(row.followupCount, 'followup')}, ${lift(row.relativeLift)} as common as in the whole ${baseline}`}
     >
-      {(row.relativeLift ?? 0) < NOTABLE_LIFT && <span class="muted">only slightly: </span>}
+      <span class="muted">{(row.relativeLift ?? 0) < NOTABLE_LIFT ? 'slight niche' : 'niche'}: </span>
       {row.features.map(({ id }) => {
         const { side, attribute, value } = featureName(id);
         return (

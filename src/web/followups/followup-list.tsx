@@ -15,6 +15,7 @@ import { Panel } from '../ui/panel';
 import { Loaded, NoFollowups } from '../ui/states';
 import { Cascade } from './cascade';
 import { FollowupTable, LISTED_FOLLOWUP } from './followup-table';
+import { ReachedBy } from './reached-by';
 
 const FOLLOWUPS = graphql(
   `
@@ -129,6 +130,7 @@ export function FollowupList({ route }: { route: InfluencerRoute }) {
                 <Pager pages={pages} list={followups} />
               </Panel>
             )}
+            {(user ?? action) && <ReachedBy route={route} />}
           </>
         );
       }}

@@ -69,6 +69,12 @@ function DistinctiveSentence({ set }: { set: Evidence['having'] }) {
 const delayRemark = ({ withinSeconds }: Scope) =>
   withinSeconds === undefined ? '' : ' This test ignores the limit on the delay.';
 
+/** A reader would take the surplus over chance for the number persuaded, which is often several times larger. */
+const surplusRemark = ({ chanceTest: test, having: { credit } }: Evidence) =>
+  test?.verdict === 'BEYOND_CHANCE' && credit.count.estimate > 2 * test.surplus
+    ? ' They brought more than the difference, because their own effect also lifts the figure for chance.'
+    : '';
+
 /** States whether the data makes a case for hiring an influencer, what they are worth, and why. */
 export function Conclusion({ route, evidence }: { route: InfluencerRoute; evidence: Evidence }) {
   const dataset = useDataset();
@@ -93,6 +99,7 @@ export function Conclusion({ route, evidence }: { route: InfluencerRoute; eviden
       <Worth route={route} evidence={evidence} />
       <p>
         {timingSentence(evidence)}
+        {surplusRemark(evidence)}
         {isTested && delayRemark(route.scope)}
       </p>
       <p>

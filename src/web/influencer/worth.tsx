@@ -1,26 +1,27 @@
 import type { ComponentChildren } from 'preact';
-import { type Estimate, formatAmount, formatEstimate, roughly, roundEstimate } from '../../model/estimates';
+import { type Estimate, formatEstimate, roughly, roundEstimate } from '../../model/estimates';
 import { useDataset } from '../client/dataset';
 import { amountOf, eventNoun, hasCredit, unitOf } from '../evidence/credit';
 import { Link } from '../routing/navigation';
 import type { InfluencerRoute } from '../routing/route';
-import { pluralize } from '../text/numbers';
+import { pluralize, withUnit } from '../text/numbers';
 import { exactDuration } from '../text/times';
 import { EstimateText, RangeBar } from '../ui/estimate';
 import type { Evidence } from './queries';
 import './worth.css';
 
 /** Says why no figure can be given for a further post, or returns undefined if one can. */
-function whyNoForecast({ cautions, having, forecast }: Evidence): string | undefined {
+function whyNoForecast({ cautions, forecast }: Evidence): string | undefined {
   if (cautions.length > 0) return 'Their past numbers are in doubt.';
-  if (!hasCredit(having.credit)) return 'Nothing shows that a post of theirs brings anyone.';
   return forecast.pastActionCount === 0 ? 'No post of theirs here is old enough to go by.' : undefined;
 }
 
 /** The highest fee that pays is the value that one more post should bring. */
 export function highestFeeOf(evidence: Evidence): Estimate | undefined {
   const { value } = evidence.forecast.credit;
-  return value && value.estimate > 0 && !whyNoForecast(evidence) ? value : undefined;
+  return value && value.estimate > 0 && hasCredit(evidence.having.credit) && !whyNoForecast(evidence)
+    ? value
+    : undefined;
 }
 
 interface CardProps {
@@ -28,7 +29,7 @@ interface CardProps {
   /** A card without an estimate shows `otherwise` in its place. */
   estimate?: Estimate;
   unit?: string | null;
-  otherwise: string;
+  otherwise?: string;
   isDoubtful?: boolean;
   children: ComponentChildren;
 }
@@ -53,19 +54,10 @@ function Brought({ route, evidence }: { route: InfluencerRoute; evidence: Eviden
   const { credit } = evidence.having;
   const [amount, unit, noun] = [amountOf(credit), unitOf(dataset), eventNoun(dataset)];
   const isDoubtful = evidence.cautions.length > 0;
-  if (!hasCredit(credit))
-    return (
-      <Card name="Brought so far" otherwise="No sign of any">
-        {amount.high > 0
-          ? `The data cannot rule out up to ${formatAmount(roughly(amount.high), unit)}.`
-          : 'Nobody seems to have come because of them.'}
-      </Card>
-    );
   return (
     <Card
       name={isDoubtful ? 'Brought, on paper' : 'Brought so far'}
       estimate={amount}
-      otherwise=""
       {...{ unit, isDoubtful }}
     >
       {credit.value ? `That is ${formatEstimate(credit.count)}` : 'Out'} of the{' '}
@@ -88,6 +80,17 @@ export function Worth({ route, evidence }: { route: InfluencerRoute; evidence: E
   const obstacle = whyNoForecast(evidence);
   const fee = highestFeeOf(evidence);
   const window = exactDuration(route.windowSeconds ?? dataset.windowSeconds);
+  const { credit } = evidence.having;
+  if (!hasCredit(credit)) {
+    const { high } = amountOf(credit);
+    return (
+      <p>
+        Nothing shows that they brought anyone
+        {high > 0 && `, though the data cannot rule out up to ${withUnit(roughly(high), unitOf(dataset))}`}.
+        So there is no forecast for one more post, and no fee to advise.
+      </p>
+    );
+  }
   const whyNoFee =
     dataset.value === null ? 'The data has no prices to weigh a fee against.' : 'The data supports no fee.';
   return (
@@ -100,11 +103,11 @@ export function Worth({ route, evidence }: { route: InfluencerRoute; evidence: E
         otherwise="No forecast"
       >
         {obstacle ??
-          `Within ${window}, going by their ${pluralize(forecast.pastActionCount, 'post')}, the latest most of all.`}
+          `Within ${window}, going by their ${pluralize(forecast.pastActionCount, 'past post')}. Recent ones count more.`}
       </Card>
       <Card name="Highest fee that pays" estimate={fee} unit={dataset.currency} otherwise="No figure">
         {fee
-          ? 'This is all that the post should bring in. Multiply by your margin to keep a profit.'
+          ? 'This is the value of what the post should bring. Multiply it by your margin to allow for your costs.'
           : whyNoFee}
       </Card>
     </dl>

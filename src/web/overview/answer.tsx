@@ -1,5 +1,5 @@
 import { Fragment } from 'preact';
-import { estimateOf, formatAmount, roughly, roundEstimate } from '../../model/estimates';
+import { formatAmount, roughly, roundEstimate } from '../../model/estimates';
 import { useDataset } from '../client/dataset';
 import { Callout } from '../evidence/callout';
 import { CAUTION_WORDS, CautionBadges } from '../evidence/cautions';
@@ -8,6 +8,7 @@ import { amountOf, eventNoun, hasCredit, unitOf } from '../evidence/credit';
 import { Link } from '../routing/navigation';
 import { isNarrowed, type OverviewRoute, toInfluencer } from '../routing/route';
 import { userName } from '../text/names';
+import { withUnit } from '../text/numbers';
 import { RangeBar } from '../ui/estimate';
 import type { Leader, Totals } from './totals-query';
 import './answer.css';
@@ -76,32 +77,24 @@ function Brought({ route, totals }: AnswerProps) {
   const { credit, eventCount } = totals.dataset;
   const [amount, unit] = [amountOf(credit), unitOf(dataset)];
   const whole = dataset.value ?? eventCount;
-  const wholeName = dataset.value === null ? 'events' : eventNoun(dataset) === 'sale' ? 'sales' : 'value';
+  const isSales = eventNoun(dataset) === 'sale';
+  const rounded = roundEstimate(amount);
+  const about = amount.low === amount.high ? '' : 'about ';
   // The API has no total of the events inside a scope, so a narrowed credit is not given as a share.
   const hasShare = !isNarrowed(route.scope) && whole > 0;
-  const share = estimateOf((name) => (100 * amount[name]) / whole);
-  const about = amount.low === amount.high ? '' : 'about ';
-  const rounded = roundEstimate(amount);
-  const ofWhole = hasShare ? `, or ${formatAmount(roughly(share.estimate))}% of all ${wholeName}` : '';
+  const wholeName = dataset.value === null ? 'all events' : isSales ? 'all sales' : 'the total value';
+  const currency = credit.value && dataset.currency;
+  const headline = hasShare
+    ? `${formatAmount(roughly((100 * amount.estimate) / whole))}% of ${wholeName}: ${formatAmount(rounded.estimate)} of ${formatAmount(whole >= 1000 ? Math.round(whole) : whole, currency)}`
+    : `${withUnit(rounded.estimate, unit)}${isNarrowed(route.scope) ? ' in this scope' : ''}`;
   return (
-    <Callout
-      headline={`Influencers brought ${about}${formatAmount(rounded.estimate, unit)}${isNarrowed(route.scope) ? ' in this scope' : ofWhole}.`}
-      isFavourable
-    >
+    <Callout headline={`Influencers brought ${about}${headline}.`} isFavourable>
       <figure class="brought">
         {hasShare && <RangeBar estimate={amount} max={whole} />}
         <figcaption class="note">
-          <span>
-            {rounded.low !== rounded.high &&
-              `Likely between ${formatAmount(rounded.low)} and ${formatAmount(rounded.high, unit)}. `}
-            Each {wholeName === 'sales' ? 'sale' : 'event'} counts once, and only where there is evidence.
-          </span>
-          {hasShare && (
-            <span>
-              All {wholeName}:{' '}
-              {formatAmount(whole >= 1000 ? Math.round(whole) : whole, credit.value && dataset.currency)}
-            </span>
-          )}
+          {rounded.low !== rounded.high &&
+            `Likely between ${formatAmount(rounded.low)} and ${formatAmount(rounded.high, currency)}. `}
+          Each {isSales ? 'sale' : 'event'} counts once, and only where there is evidence.
         </figcaption>
       </figure>
       <Doubts {...{ route, totals }} />

@@ -62,7 +62,7 @@ export function Ranking({ route, isCredited }: { route: OverviewRoute; isCredite
   );
   return (
     <Panel
-      title={isCredited ? 'Who is worth it' : 'Who is followed most'}
+      title={isCredited ? 'Who is worth it' : 'Who has the most followups'}
       about={
         isCredited
           ? 'What each person brought that would not have come anyway. A followup is anyone doing the same after them, for whatever reason.'

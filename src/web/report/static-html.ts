@@ -18,7 +18,11 @@ function pageStyles(): string {
 
 function removeControls(body: HTMLElement): void {
   for (const control of body.querySelectorAll('button, .button, .control')) control.remove();
-  for (const link of body.querySelectorAll('a')) link.replaceWith(...link.childNodes);
+  for (const link of body.querySelectorAll('a')) {
+    const text = Object.assign(document.createElement('span'), { className: link.className });
+    text.append(...link.childNodes);
+    link.replaceWith(text);
+  }
   for (const row of body.querySelectorAll('.opens')) row.classList.remove('opens');
 }
 

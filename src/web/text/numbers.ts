@@ -1,3 +1,5 @@
+import { formatAmount } from '../../model/estimates';
+
 const format = (value: number, options?: Intl.NumberFormatOptions) => value.toLocaleString('en-US', options);
 
 export const count = (value: number): string => format(value);
@@ -23,3 +25,9 @@ export const lift = (value: number | null): string =>
 /** Formats a number with its noun, such as "1 row" or "1,200 rows". */
 export const pluralize = (value: number, noun: string): string =>
   `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
+
+/** Writes an amount with its unit. A unit in lower case is a plural noun, and any other unit is a currency. */
+export function withUnit(amount: number, unit?: string | null): string {
+  if (!unit || !/^[a-z]/.test(unit)) return formatAmount(amount, unit);
+  return `${formatAmount(amount)} ${amount === 1 ? unit.replace(/s$/, '') : unit}`;
+}

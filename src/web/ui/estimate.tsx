@@ -1,4 +1,5 @@
 import { type Estimate, formatAmount, roundEstimate } from '../../model/estimates';
+import { withUnit } from '../text/numbers';
 import './estimate.css';
 
 interface EstimateProps {
@@ -16,7 +17,7 @@ export function EstimateText({ estimate: exact, unit, stacked }: EstimateProps) 
   return (
     <span class={stacked ? 'estimate stacked' : 'estimate'}>
       {!stacked && exact.low !== exact.high && 'about '}
-      <strong>{formatAmount(estimate, unit)}</strong>
+      <strong>{withUnit(estimate, unit)}</strong>
       {range && <span class="estimate-range"> {stacked ? range : `(${range})`}</span>}
     </span>
   );
@@ -34,8 +35,8 @@ interface RangeBarProps {
 }
 
 /**
- * Draws an estimate as a dot on a band that spans its range. The bar is hidden from screen readers, because its
- * numbers are always written beside it.
+ * Draws an estimate as a bar that is solid as far as it is certain, and pale across its range. The bar is hidden from
+ * screen readers, because its numbers are always written beside it.
  */
 export function RangeBar({
   estimate: { estimate, low, high },
@@ -48,11 +49,14 @@ export function RangeBar({
     max > min ? 100 * Math.min(1, Math.max(0, (amount - min) / (max - min))) : 0;
   // Refunds can put an estimate's three figures out of order.
   const [left, right] = [place(Math.min(low, high)), place(Math.max(low, high))];
+  const zero = place(0);
+  const [start, end] = [Math.min(zero, right), Math.max(zero, left)];
   return (
     <span class={isDoubtful ? 'range-bar doubtful' : 'range-bar'} aria-hidden="true">
+      <span class="range-certain" style={{ left: `${start}%`, width: `${end - start}%` }} />
       <span class="range-band" style={{ left: `${left}%`, width: `${right - left}%` }} />
       {mark !== undefined && <span class="range-mark" style={{ left: `${place(mark)}%` }} />}
-      <span class="range-dot" style={{ left: `${place(estimate)}%` }} />
+      <span class="range-estimate" style={{ left: `${place(estimate)}%` }} />
     </span>
   );
 }
