@@ -43,7 +43,8 @@ describeWithChromium('the findings', () => {
       ],
       [
         'gone',
-        'Too little data to make a case for hiring them, and they are no longer active.',
+        'Do not pay on these numbers: always the same crowd.',
+        expect.stringMatching(/^Most of their response comes from the same accounts/),
         'They last acted on 27 Nov 2022, 1.6 years before the data ends.',
         'Nothing shows that they brought anyone, though the data cannot rule out up to 11 followups. So there is no forecast for one more post, and no fee to advise.',
         'Their timing cannot be tested: too few followers, or too few others to compare them with, did the same things within a week of them.',
@@ -54,7 +55,7 @@ describeWithChromium('the findings', () => {
         viewport: { width: 360, height: 740 },
       });
       expect(await visitor.texts(visitor.page.locator('.callout p'))).toEqual(sentences);
-      const box = await visitor.page.locator('.callout p').nth(1).boundingBox();
+      const box = await visitor.page.locator('.callout-headline').boundingBox();
       expect(box!.y + box!.height).toBeLessThan(740);
     });
 
@@ -115,7 +116,7 @@ describeWithChromium('the findings', () => {
     test('a recorded source is no case for hiring yet', async () => {
       const visitor = await site.visit('/?influencer=a');
       expect(await visitor.text('.callout')).toMatch(
-        /^Too few followups to make a case for hiring them\. They are on record /,
+        /^Too few followups to make a case for hiring them\. .* No forecast No post of theirs here is old enough .* They are on record /,
       );
     });
   });

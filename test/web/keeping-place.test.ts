@@ -26,11 +26,11 @@ describeWithChromium('the page keeps its place', () => {
     });
 
     test('under an audience nothing is called the network, on screen or in the report', async () => {
-      const visitor = await site.visit(`/${AUDIENCE}&influencer=u146&withinSeconds=86400`);
+      const visitor = await site.visit('/?feature=user.gender=male&influencer=u146&withinSeconds=259200');
       for (const address of [undefined, await visitor.saveReport()]) {
         if (address) await visitor.open(address);
         const text = await visitor.text('main');
-        expect(text).toContain('in the whole audience');
+        expect(text).toContain('of the whole audience’s followups');
         expect(text).not.toMatch(/network/i);
         expect(text).toContain('This test ignores the limit on the delay.');
       }

@@ -90,7 +90,9 @@ describeWithChromium('who is worth it', () => {
         visitor.texts(
           visitor.page
             .locator('main')
-            .locator('h2, h3, dt, .worth-value, .callout p, .chip, .coverage p, .sentences p, .breakdown li'),
+            .locator(
+              'h2, h3, .worth dt, .figures dt, .worth-value, .callout p, .chip, .coverage p, .sentences p, .breakdown li',
+            ),
         );
       const onScreen = await read();
       expect(onScreen).toEqual(
