@@ -27,14 +27,16 @@ describeWithChromium('the mounted page', () => {
     const [row] = await visitor.download(visitor.link('Download CSV'));
     expect(Object.values(row)).toContain('ann');
 
+    const { search } = new URL(page.url());
     await visitor.link('Open in explorer').click();
-    await page.waitForURL(`${origin}${MOUNT}/graphiql`);
+    await page.waitForURL(`${origin}${MOUNT}/graphiql${search}`);
     await visitor.settle();
     expect(await visitor.runQuery()).toEqual({
       data: expect.objectContaining({ influencer: expect.any(Object) }),
     });
     await visitor.link('Back to Proxi').click();
-    await page.waitForURL(`${origin}${MOUNT}/`);
+    await page.waitForURL(`${origin}${MOUNT}/${search}`);
+    await visitor.click(visitor.link('Who is worth it?'));
     await visitor.click(visitor.link('Bob'));
     expect(page.url()).toBe(`${origin}${MOUNT}/?influencer=bob`);
 
