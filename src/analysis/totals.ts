@@ -50,5 +50,5 @@ export async function busyUntilOf({ snapshot, cache, scheduler }: RequestWork): 
   const period = await cache.perVersion('busy period', () =>
     scheduler.bySize(eventCount(snapshot.projection), 'busyPeriodOf', snapshot.projection),
   );
-  return period?.until ?? null;
+  return period.until;
 }

@@ -10,8 +10,8 @@ const TAIL_SHARE = 0.01;
 const MARGIN = 0.1;
 
 export interface BusyPeriod {
-  /** The log really ends at this time, though a thin tail or a stray time may lie beyond it. */
-  until: Micros;
+  /** The log really ends at this time, though a thin tail or a stray time may lie beyond it. An empty log has no end. */
+  until: Micros | null;
   /** Stray events are cut off from the core by a silence that is longer than both the core and a year. */
   strays: { count: number; farthest: Micros } | null;
 }
@@ -28,10 +28,10 @@ function daysOf(projection: Projection, first: Micros, last: Micros) {
   return days;
 }
 
-/** Finds where the events really lie. Returns null for a log without events. */
-export function busyPeriodOf(projection: Projection): BusyPeriod | null {
+/** Finds where the events really lie. */
+export function busyPeriodOf(projection: Projection): BusyPeriod {
   const { first, last } = periodOfEvents(projection);
-  if (first === null || last === null) return null;
+  if (first === null || last === null) return { until: null, strays: null };
   const days = daysOf(projection, first, last);
   const eventsIn = (some: typeof days) => some.reduce((sum, { count }) => sum + count, 0);
 

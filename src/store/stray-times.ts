@@ -5,7 +5,7 @@ import { formatTime } from '../model/iso-time';
 import { pluralize } from '../model/numbers';
 
 export function warningsAboutStrayTimes(projection: Projection): string[] {
-  const strays = busyPeriodOf(projection)?.strays;
+  const { strays } = busyPeriodOf(projection);
   // The log's reader already warns of a time near zero, which often stands for an unknown time.
   if (!strays || Math.abs(strays.farthest) < EARLY_1970) return [];
   return [

@@ -52,7 +52,7 @@ export function FollowupTable({ route, followups }: { route: InfluencerRoute; fo
           <th class={second && 'wide-only'}>Delay</th>
           {!second && <th>Chain</th>}
           {total !== null && <th class="number">Value</th>}
-          <th class="number">Due to them</th>
+          <th class="number">Credited</th>
         </tr>
       </thead>
       <tbody>
