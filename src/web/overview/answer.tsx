@@ -80,7 +80,7 @@ function Brought({ route, totals }: AnswerProps) {
   const isSales = eventNoun(dataset) === 'sale';
   const rounded = roundEstimate(amount);
   const about = amount.low === amount.high ? '' : 'about ';
-  // The API has no total of the events inside a scope, so a narrowed credit is not given as a share.
+  // The totals of the dataset ignore the scope, so a narrowed credit is not given as a share.
   const hasShare = !isNarrowed(route.scope) && whole > 0;
   const wholeName = dataset.value === null ? 'all events' : isSales ? 'all sales' : 'the total value';
   const currency = credit.value && dataset.currency;
