@@ -5,7 +5,7 @@ RUN npm ci --ignore-scripts
 COPY . .
 RUN npm run build && npm prune --omit=dev --ignore-scripts
 
-# No Java here: this image reaches its Neo4j through NEO4J_URI.
+# This image has no Java, because it reaches its Neo4j through NEO4J_URI.
 FROM node:22-slim
 ENV NODE_ENV=production
 WORKDIR /app

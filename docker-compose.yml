@@ -45,5 +45,5 @@ services:
 
 volumes:
   neo4j-data:
-  # Stays empty. It stands in for the folder when PROXI_DATA is not set.
+  # This volume stays empty. It stands in for the folder when PROXI_DATA is not set.
   no-data:

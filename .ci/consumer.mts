@@ -1,4 +1,4 @@
-// Compiled by check-package in a project that has only Proxi and TypeScript: as an ES module, and as CommonJS.
+// check-package compiles this file as an ES module and as CommonJS, in a project with only Proxi and TypeScript.
 import { openProxi, type Proxi, ProxiError } from 'proxi-server';
 
 async function main(store: 'neo4j' | 'memory'): Promise<void> {

@@ -1,4 +1,5 @@
-// An Apollo server with nothing around it, that answers the table's query with the JSON in its argument.
+// This bare Apollo server answers the query for a table of explanations with the JSON that it is given as an
+// argument.
 import { ApolloServer } from '@apollo/server';
 import {
   ApolloServerPluginCacheControlDisabled,
@@ -18,7 +19,7 @@ const typeDefs = `
 const apollo = new ApolloServer({
   typeDefs,
   rootValue: JSON.parse(process.argv[2]) as unknown,
-  // As in Proxi. Cache control would slow this side down.
+  // Proxi turns cache control off, so this server does too. Leaving it on would slow this server down unfairly.
   plugins: [
     ApolloServerPluginCacheControlDisabled(),
     ApolloServerPluginSchemaReportingDisabled(),

@@ -38,7 +38,7 @@ export function eventSource(snapshot: Snapshot) {
   return { below, events: (length: number) => Array.from({ length }, draw) };
 }
 
-/** Each of some batches of 1,000 events, up to the end of the next ranking. */
+/** Times each batch of 1,000 new events, from sending the batch until the next ranking has been answered. */
 export async function timeChanges(served: Served, snapshot: Snapshot, batches: number): Promise<number[]> {
   const { events } = eventSource(snapshot);
   const times = [];
@@ -52,8 +52,8 @@ export async function timeChanges(served: Served, snapshot: Snapshot, batches: n
 const [WARM_UP_CHANGES, TIMED_CHANGES] = [30, 60];
 
 /**
- * The median time of one event by a new user, up to the end of the next ranking. The event names an earlier one
- * of its action in `via`, so it gives someone a followup and the ranking has to change.
+ * Returns the median time from sending one event by a new user until the next ranking has been answered. The event's
+ * `via` names an earlier user of its action, so that user gains a followup and the ranking has to change.
  */
 export async function timeOneEvent(served: Served, snapshot: Snapshot): Promise<number> {
   const { below } = eventSource(snapshot);

@@ -8,7 +8,7 @@ import { packageFile } from '../src/runtime/package-files';
 import { countEveryone, type Snapshot } from '../src/store/snapshot';
 import { type Measurement, milliseconds } from './measure';
 
-/** A block's arcs as a list, in the order in which an import finds them. */
+/** Lists a block's arcs in the order in which an import finds them. */
 function arcList({ arcStart, arcs }: Block): Arcs {
   const pairs: [number, number][] = [];
   for (let event = 0; event + 1 < arcStart.length; event++) {
@@ -19,8 +19,8 @@ function arcList({ arcStart, arcs }: Block): Arcs {
 }
 
 /**
- * Both sides start from the same list of arcs, and build their own index of it. Proxi does both steps as it does
- * when it loads a dataset: it indexes on one thread, and counts on all cores.
+ * Compares Proxi's counting of followups with igraph's. Both start from the same list of arcs, and build their own
+ * index of it. Proxi indexes on one thread and counts on all cores, as it does when it loads a dataset.
  */
 export async function compareCounting(
   { projection, user }: Snapshot,

@@ -42,13 +42,13 @@ export interface Subject {
   folder: string;
   l: number;
   parts: Part[];
-  /** The serving process's allowance, in MB. */
+  /** The server's peak memory is compared with this many MB. */
   memoryMb?: number;
 }
 
-/** What a dataset costs, to be compared across scales. */
+/** These figures say what a dataset costs, so that its scales can be compared. */
 export interface Costs {
-  /** Events and propagations together. */
+  /** The size is the number of events plus the number of propagations. */
   size: number;
   importMs: number;
   importMb: number;
@@ -156,7 +156,9 @@ export async function runDataset(
   }
 }
 
-/** On a new server and Neo4j, so that what ran before warms up no scale more than another. */
+/**
+ * Times one event on a new server and a new Neo4j, so that earlier work does not warm up one scale more than another.
+ */
 async function timeOneEventAfresh(home: string, snapshot: Snapshot): Promise<number> {
   const served = await Served.start([`--home=${home}`]);
   return timeOneEvent(served, snapshot).finally(() => served.stop());

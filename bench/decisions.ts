@@ -5,7 +5,7 @@ import type { Served } from './served';
 const MEMBERS = 'members(first: 10) { nodes { influencer { id } newFollowupCount onlyFollowupCount } }';
 const COUNTS = 'actionCount followerCount followupCount';
 
-/** Seeds, alternatives and a group of half the network, each from a cold cache. */
+/** Times seeds, alternatives, a readout and a group of half the network, each with an empty cache. */
 export async function compareDecisions(served: Served): Promise<Measurement[]> {
   const ask = (fields: string, scope = unseenScope()) =>
     served.ask(`query ($scope: Scope) { ${fields} }`, { scope });

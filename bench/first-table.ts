@@ -8,8 +8,8 @@ import { Served } from './served';
 const TABLES = 10;
 
 /**
- * The first table after `proxi serve` says that it is ready, and the tenth. Nothing else may use the home,
- * so that each start has a new Neo4j. The two influencers are next to each other in the ranking, and swap
+ * Times the first table after `proxi serve` says that it is ready, and the tenth table. Nothing else may use the
+ * home, so that each start has a new Neo4j. The two influencers are next to each other in the ranking, and swap
  * places from one start to the next.
  */
 export async function compareFirstTable(
@@ -18,7 +18,7 @@ export async function compareFirstTable(
   l: number,
   starts = 4,
 ): Promise<Measurement> {
-  // Not from the server, which any request would warm up.
+  // The ranking is computed here, because asking the server for it would warm the server up.
   const { order } = rankEveryone(snapshot.network, EVERYTHING, snapshot.followups);
   const top = Array.from(order.subarray(0, TABLES), (key) => snapshot.user.ids[key]);
   const [pair, between] = [top.slice(-2), top.slice(0, -2)];

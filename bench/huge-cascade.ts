@@ -16,7 +16,7 @@ async function importAndRank(shape: keyof typeof SOURCES, events: number, work: 
   const served = await Served.start([folder, '--store=neo4j', `--home=${join(folder, 'home')}`]);
   try {
     const ms = await milliseconds(async () => {
-      // The delay limit rules out the shortcut for trees.
+      // A limit on the delay stops Proxi from counting by its quicker method for cascades that are trees.
       const { all, soon } = await served.ask<Record<string, { nodes: { followerCount: number }[] }>>(
         `{ all: influencers(first: 1) { nodes { followerCount } } soon: influencers(first: 1, scope: {withinSeconds: ${events / 2}}) { nodes { followerCount } } }`,
       );

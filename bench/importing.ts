@@ -10,7 +10,10 @@ import type { Snapshot } from '../src/store/snapshot';
 import { inTurn, type Measurement, median, milliseconds } from './measure';
 import { CLI, residentMb } from './served';
 
-/** A whole `proxi import`: reading, the importer, starting Neo4j, building its indexes and stopping it. */
+/**
+ * Times a whole `proxi import`, which reads the files, runs the importer, starts Neo4j, builds the indexes and stops
+ * Neo4j.
+ */
 export async function timeImport(folder: string, home: string): Promise<{ ms: number; peakMb: number }> {
   let peakMb = 0;
   const ms = await milliseconds(async () => {
@@ -23,7 +26,10 @@ export async function timeImport(folder: string, home: string): Promise<{ ms: nu
   return { ms, peakMb };
 }
 
-/** Neo4j's offline importer alone, on the files that Proxi would give it; then also starting Neo4j to index them. */
+/**
+ * Times Neo4j's offline importer on the files that Proxi would give it, both alone and with starting Neo4j to build
+ * the indexes.
+ */
 async function timeImporter(
   snapshot: Snapshot,
   work: string,

@@ -32,7 +32,7 @@ interface Data {
   influencer?: unknown;
 }
 
-/** Fifty clients for a minute. Every answer is then checked against a memory store that replays the changes. */
+/** Runs fifty clients for a minute. Every answer is then checked against a memory store that replays the changes. */
 export async function runLoad(served: Served, snapshot: Snapshot, folder: string): Promise<Measurement> {
   const { below, events } = eventSource(snapshot);
   const ids = await topIds(served, 200);
@@ -45,7 +45,7 @@ export async function runLoad(served: Served, snapshot: Snapshot, folder: string
     while (Date.now() < end) {
       const isChange = below(CHANGE_ONE_IN) === 0;
       const query = isChange ? ADD : DRILL_DOWNS[below(DRILL_DOWNS.length)];
-      // A user of its own makes sure that each change has a version of its own.
+      // Each change adds a different user, so that each change makes a new version.
       const variables = isChange
         ? { events: [...events(4), { ...events(1)[0], user: `new${below(2 ** 40)}` }] }
         : { id: ids[below(ids.length)] };
@@ -101,14 +101,14 @@ async function checkAnswers(exchanges: Exchange[], folder: string): Promise<numb
   return last;
 }
 
-// As many of the largest searches, on half the network, as the cost limit lets through.
+// This query runs as many of the largest searches on half the network as the cost limit allows.
 const HARDEST = `query ($scope: Scope) { group(features: ["user.gender=female"], scope: $scope) { ${Array.from(
   { length: 150 },
   (_, at) =>
     `a${at}: explanations(k: ${50 - (at % 50)}, l: ${10 - Math.floor(at / 50)}, algorithm: BEST) { upperBound }`,
 ).join(' ')} } }`;
 
-/** The 99th percentile of a cached request, with and without one client that keeps every worker busy. */
+/** Measures the 99th percentile of a cached request's time, with and without a client that keeps every worker busy. */
 export async function compareLatency(served: Served): Promise<Measurement> {
   const [id] = await topIds(served, 1);
   const sample = async () => {

@@ -42,7 +42,7 @@ const GROWTH: [cost: Exclude<keyof Costs, 'oneEventMs'>, what: string, unit: str
   ['snapshotMb', 'the disk copy', 'MB'],
 ];
 
-/** A dataset's folder, or a folder of such folders. */
+/** Lists the datasets in a folder, which is either one dataset or holds a folder for each. */
 function datasetsIn(folder: string): string[] {
   const inner = readdirSync(folder).map((name) => join(folder, name));
   const datasets = inner.filter((path) => existsSync(join(path, 'log.csv')));

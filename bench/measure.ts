@@ -12,7 +12,7 @@ export function quantile(values: number[], share: number): number {
 
 export const median = (values: number[]): number => quantile(values, 0.5);
 
-/** The time of each of so many runs, one after another. */
+/** Runs the work several times in a row, and returns the time of each run. */
 export async function repeat(times: number, work: (run: number) => unknown): Promise<number[]> {
   const all = [];
   for (let run = 0; run < times; run++) all.push(await milliseconds(() => work(run)));
@@ -21,7 +21,7 @@ export async function repeat(times: number, work: (run: number) => unknown): Pro
 
 const ROUNDS = 3;
 
-/** Runs each in turn, some times over, so that a busy moment does not fall on one alone. Gives their medians. */
+/** Returns the median of each timing. The timings take turns, so that a busy moment does not slow only one of them. */
 export async function inTurn(timings: (() => Promise<number>)[]): Promise<number[]> {
   const times = timings.map((): number[] => []);
   for (let round = 0; round < ROUNDS; round++)
@@ -33,10 +33,10 @@ export interface Measurement {
   what: string;
   beside: string;
   ours: number;
-  /** Null if the peer did not finish. */
+  /** This is the figure that Proxi is compared with, or null if that run did not finish. */
   peer: number | null;
   unit?: string;
-  /** The most that ours may be, as a multiple of the peer's. */
+  /** Proxi's figure may be at most this multiple of the peer's figure. */
   atMost?: number;
   note?: string;
 }

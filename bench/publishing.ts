@@ -30,7 +30,7 @@ interface Options {
   store: 'neo4j' | 'memory';
 }
 
-/** A whole `proxi publish`, from its start to its end. */
+/** Times a whole `proxi publish`, and measures its peak memory. */
 async function timeCommand(args: string[]): Promise<{ ms: number; peakMb: number }> {
   let peakMb = 0;
   const ms = await milliseconds(async () => {
@@ -43,7 +43,7 @@ async function timeCommand(args: string[]): Promise<{ ms: number; peakMb: number
   return { ms, peakMb };
 }
 
-/** The two miners alone, on one thread, with each influencer's followups at hand. */
+/** Times the two miners alone, on one thread, with each influencer's followups already fetched. */
 async function timeMining(folder: string, top: number): Promise<number> {
   const { network, followups } = (await readDataset(folder, { folder, hash: '' })).snapshot;
   const index = network.features;
@@ -61,7 +61,10 @@ async function timeMining(folder: string, top: number): Promise<number> {
   return ms;
 }
 
-/** Copies the published rows from files into tables with the same keys and indexes, made before or after. */
+/**
+ * Times copying the published rows from files into tables with the same keys and indexes, which are made either
+ * before or after the copy.
+ */
 async function timeCopies(url: string, work: string) {
   const client = new Client(url);
   await client.connect();

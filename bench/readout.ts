@@ -29,7 +29,10 @@ function someFans({ fees, follows }: Shop): Set<string> {
   return new Set(follows.filter(({ followee }) => promoters.has(followee)).map(({ follower }) => follower));
 }
 
-/** A world edits a shop's log. The last two add a way in which followers differ from others without being persuaded. */
+/**
+ * A world is a variant of a shop's log. In the last two worlds, followers differ from other people without being
+ * persuaded.
+ */
 const WORLDS: Record<string, (shop: Shop) => (log: Row[]) => Row[]> = {
   'as generated': () => (log) => log,
   'fans come early': (shop) => {

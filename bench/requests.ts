@@ -19,7 +19,10 @@ export async function topIds(served: Served, first: number): Promise<string[]> {
   return influencers.nodes.map(({ id }) => id);
 }
 
-/** The top ten's tables, first and again, after the next twenty have warmed both sides up. */
+/**
+ * Times the first and the repeated request for each of the top ten's tables. The next twenty influencers warm up
+ * Proxi and Neo4j first.
+ */
 export async function compareRequests(
   served: Served,
   neo4j: LocalNeo4j,
@@ -38,7 +41,7 @@ export async function compareRequests(
   const ids = await topIds(served, 30);
   const [first, bare, again, trivial]: number[][] = [[], [], [], []];
   for (const id of ids.toReversed()) {
-    // Untimed, so that neither side pays for bringing the pages in from disk.
+    // This first query is not timed, so that no timed query pays for reading Neo4j's pages from disk.
     const followups = await bareQuery(id);
     bare.unshift(await milliseconds(() => bareQuery(id)));
     first.unshift(await milliseconds(() => table(id)));
@@ -69,7 +72,7 @@ export async function compareRequests(
 
 let scopes = 0;
 
-/** A scope that keeps every followup, and that no cache has seen. */
+/** Returns a scope that keeps every followup, and that no cache has seen. */
 export const unseenScope = () => ({ from: new Date(Date.UTC(1900, 0, 1) + scopes++).toISOString() });
 
 export async function timeScopedRanking(served: Served): Promise<number> {
@@ -77,7 +80,7 @@ export async function timeScopedRanking(served: Served): Promise<number> {
   return median(await repeat(5, () => served.ask(query, { scope: unseenScope() })));
 }
 
-/** What a person on the page asks for, to bring the server to its working memory. */
+/** Sends the queries that a person on the page would, so that the server's memory grows to its working size. */
 export async function browse(served: Served, l: number): Promise<void> {
   const query = `query ($id: ID!, $l: Int!) {
     dataset { distribution { alpha } }

@@ -13,9 +13,9 @@ export interface Answer<Data> {
   errors?: { message: string; extensions: { code: string } }[];
 }
 
-/** A `proxi serve` process on a free port. */
+/** This class runs a `proxi serve` process on a free port. */
 export class Served {
-  // Plainer than fetch, whose own cost would hide the server's.
+  // Requests use node:http, because the overhead of fetch would hide the server's own time.
   private readonly agent = new Agent({ keepAlive: true });
 
   private constructor(
@@ -27,7 +27,7 @@ export class Served {
     return Served.startScript([CLI, 'serve', '--port=0', ...args], env);
   }
 
-  /** Any Node program that prints the address of its GraphQL route when it is ready. */
+  /** Starts any Node program that prints the address of its GraphQL route when it is ready. */
   static startScript(args: string[], env: NodeJS.ProcessEnv = {}): Promise<Served> {
     const child = spawn(process.execPath, args, {
       stdio: ['ignore', 'pipe', 'inherit'],
@@ -78,7 +78,7 @@ export class Served {
   }
 }
 
-/** A process's resident memory in MB, now (VmRSS) or at its peak (VmHWM). Linux only. */
+/** Returns a process's resident memory in MB, now (VmRSS) or at its peak (VmHWM). It works only on Linux. */
 export function residentMb(pid: number, which: 'VmRSS' | 'VmHWM'): number {
   const status = readFileSync(`/proc/${pid}/status`, 'utf8');
   return (Number(new RegExp(`${which}:\\s*(\\d+)`).exec(status)?.[1]) * 1024) / 1e6;

@@ -56,7 +56,7 @@ async function convert(work: string, url: string): Promise<void> {
   writeFileSync(join(postgres, 'dataset.json'), JSON.stringify({ ...settings, files }));
 }
 
-/** An import up to the point where Neo4j takes over, which is all that the source can change. */
+/** Times an import up to the point where Neo4j takes over, because the kind of source affects only that part. */
 async function timeDryRun(folder: string): Promise<{ dryMs: number; totals: string }> {
   let summary = '';
   const dryMs = await milliseconds(() => {

@@ -14,7 +14,7 @@ import { neo4jServerSettings } from '../src/store/local/settings';
 import { inTurn, type Measurement, milliseconds } from './measure';
 import { CLI, Served } from './served';
 
-/** The time until a command ends, or with `untilAnswer` until it prints. It is interrupted then. */
+/** Times a command until it ends. With `untilAnswer`, the command is timed until it prints, and is then interrupted. */
 async function timeCommand(args: string[], untilAnswer = false): Promise<number> {
   const started = performance.now();
   const child = spawn(process.execPath, [CLI, ...args], { stdio: ['ignore', 'pipe', 'ignore'] });
@@ -31,7 +31,9 @@ async function timeCommand(args: string[], untilAnswer = false): Promise<number>
   return ms;
 }
 
-/** Commands on a home that nothing runs in, and on an empty one, beside the same from memory. */
+/**
+ * Times commands on an idle home and on an empty home, and compares them with the same commands on the memory store.
+ */
 export async function compareCommands(folder: string, home: string, work: string): Promise<Measurement[]> {
   const inMemory = (command: string) => () => timeCommand([command, folder, '--store=memory']);
   const stored = (command: string) => () => timeCommand([command, `--home=${home}`]);
@@ -62,7 +64,7 @@ export async function compareCommands(folder: string, home: string, work: string
   ];
 }
 
-/** From starting Java until Neo4j has answered `RETURN 1`. */
+/** Measures the time from starting Java until Neo4j has answered `RETURN 1`. */
 async function timeBareNeo4j(home: string): Promise<number> {
   const [paths, port] = [pathsIn(home), await choosePort(undefined)];
   const login = { uri: `bolt://127.0.0.1:${port}`, username: USERNAME, password: readPassword(paths) };

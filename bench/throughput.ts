@@ -10,7 +10,10 @@ const ROUNDS = 7;
 const ROUND_MS = 1000;
 const MOST_REQUESTS_IN_ROUND = 20_000;
 
-/** The top influencer's table, asked for again and again. The two servers take turns, a second at a time. */
+/**
+ * Asks Proxi and a bare Apollo server for the top influencer's table again and again. The servers take turns of one
+ * second.
+ */
 export async function compareThroughput(served: Served, l: number): Promise<Measurement> {
   const [id] = await topIds(served, 1);
   const table = await served.ask(TABLE, { id, l });
@@ -27,7 +30,7 @@ export async function compareThroughput(served: Served, l: number): Promise<Meas
     await bare.stop();
   }
   const [ourRate, peerRate] = [ours, peer].map((rates) => median(rates.slice(WARMING_ROUNDS)));
-  // As times, so that lower is better here too.
+  // The rates are reported as times, so that lower is better, as in every other row.
   return {
     what: `1,000 cached tables for ${CLIENTS} clients`,
     ours: 1e6 / ourRate,

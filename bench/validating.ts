@@ -15,7 +15,7 @@ const FIELDS = {
   best: tableBy('BEST', 'lift'),
 };
 
-/** The chance test and DISTINCTIVE for the top ten, each asked of a server whose cache is empty. */
+/** Times the chance test and DISTINCTIVE for the top ten influencers, each with an empty cache. */
 export async function compareValidation(served: Served): Promise<Measurement[]> {
   let changes = 0;
   // Any change empties the cache.
@@ -28,7 +28,7 @@ export async function compareValidation(served: Served): Promise<Measurement[]> 
   const ids = await topIds(served, 15);
   const coldMedian = async (fields: string) => {
     const times = [];
-    // The five below the top ten go first, to warm the code up.
+    // The five influencers below the top ten go first, to warm the code up.
     for (const id of ids.toReversed()) times.unshift(await forget().then(() => time(id, fields)));
     return median(times.slice(0, 10));
   };
@@ -70,7 +70,7 @@ export async function compareValidation(served: Served): Promise<Measurement[]> 
   ];
 }
 
-/** What `browse` leaves out, to bring the server to its working memory with it. */
+/** Asks for the verdicts that `browse` leaves out, so that the server's memory includes them too. */
 export async function browseVerdicts(served: Served): Promise<void> {
   await served.ask(
     '{ influencers(orderBy: SURPLUS, where: { activeSince: "2024-01-01" }) { nodes { directCount } } }',

@@ -71,7 +71,7 @@ async function timeSql(served: Served, folder: string): Promise<number> {
   }
 }
 
-/** Prices the 10,000 users with the most followups, at fees that go by those. */
+/** Gives a fee to each of the 10,000 users with the most followups, according to their followup count. */
 async function feesOfTop(served: Served) {
   const feed = await (await fetch(`${served.url}/csv/influencers.csv?top=10000`)).text();
   const rows = feed.trim().split('\r\n').slice(1);

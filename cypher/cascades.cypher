@@ -1,7 +1,7 @@
-// The events and propagations of a range of actions, in order of action, in rows of bounded size. Lists are
-// far quicker to send than rows, but Neo4j must hold them, so an action with $longestList or more is streamed.
-// A node that is being deleted reads as nulls, which collect() would drop from one list and not the others.
-// An event that has several rows counts as 0 where it first appears, and the last branch sends its rows.
+// Returns the events and propagations of a range of actions, in order of action, in rows of bounded size. Lists are
+// far quicker to send than rows, but Neo4j must hold them, so an action with $longestList or more is streamed. A node
+// that is being deleted reads as nulls, which collect() would drop from one list and not the others. An event that
+// has several rows counts as 0 where it first appears, and the last branch sends its rows.
 UNWIND range(toInteger($from), toInteger($to) - 1) AS key
 MATCH (action:Action {generation: $generation, key: key})
 CALL (action) {

@@ -1,6 +1,6 @@
-// Each influencer's followups, a row per action performed (more for a very large one).
-// `chain` must hold the PROPAGATED part alone and serve only min(length()). That plans as a pruning
-// breadth-first search; any other use of it makes Neo4j list every path.
+// Returns each influencer's followups, in one row for each action performed, or several rows for a very large action.
+// `chain` must hold only the PROPAGATED part, and be used only in min(length()). Neo4j then plans a pruning
+// breadth-first search, whereas any other use makes it list every path.
 UNWIND $influencers AS influencer
 MATCH (:User {generation: $generation, key: influencer})-[:PERFORMED]->(event)
 CALL (event) {

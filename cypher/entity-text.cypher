@@ -1,4 +1,4 @@
-// The length of the text that these users and actions hold.
+// Returns the length of the text that the given users and actions hold.
 CALL () {
   UNWIND $users AS key MATCH (node:User {generation: $generation, key: key}) RETURN node
   UNION ALL

@@ -1,5 +1,5 @@
-// Whom each user follows, in rows of bounded size. A user who follows $longestList or more is streamed.
-// A follow with no `since` gives minus infinity, because collect() drops nulls.
+// Returns the followees of each user, in rows of bounded size. A user who follows $longestList or more is streamed. A
+// follow with no `since` gives minus infinity, because collect() drops nulls.
 UNWIND $users AS key
 MATCH (user:User {generation: $generation, key: key})
 CALL (user) {

@@ -1,4 +1,4 @@
-// Some of a generation's nodes, with the length of their text. The conditions make each part use its index.
+// Returns some of a generation's nodes, with the length of their text. The conditions make each part use its index.
 CALL () {
   MATCH (node:Event {generation: $generation}) WHERE node.action >= 0 AND node.user >= 0
   RETURN node, [] AS texts

@@ -1,4 +1,4 @@
-// All come from Neo4j's counters, without a scan.
+// Neo4j answers these three counts from its counters, without scanning the graph.
 CALL () { MATCH (node) RETURN count(node) AS nodes }
 CALL () { MATCH (change:Change) RETURN count(change) AS changes }
 CALL () { MATCH ()-[link]->() RETURN count(link) AS links }

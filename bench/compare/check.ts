@@ -1,7 +1,7 @@
-/** One kind of answer, and whether each of them was right. */
+/** A check names one kind of answer, and says whether each answer of that kind was right. */
 export type Check = [what: string, passed: boolean[]];
 
-/** Says whether an answer has all that is wanted of it. Numbers must agree to nine digits. */
+/** Tells whether an answer contains everything in the expected answer. Numbers must agree to nine digits. */
 export function isClose(want: unknown, got: unknown): boolean {
   if (typeof want === 'number' && typeof got === 'number')
     return Math.abs(want - got) <= 1e-9 * Math.abs(want);

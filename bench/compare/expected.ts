@@ -42,7 +42,7 @@ const withFeatureIds = ({ coveredCount, rows }: Table) => ({
   })),
 });
 
-/** The totals, the ranking and the covering tables. */
+/** Checks the totals, the ranking and the tables of explanations against a file of expected answers. */
 export async function checkExpected(served: Served, json: string): Promise<Check[]> {
   const expected = JSON.parse(json) as Expected;
   const { dataset, influencers } = await served.ask<{

@@ -30,7 +30,8 @@ const TOP = `query ($first: Int!, $k: Int!, $l: Int!, $windowSeconds: Float) {
   beyond: influencers(first: 1000, where: { verdicts: [BEYOND_CHANCE] }, windowSeconds: $windowSeconds) { nodes { id } }
 }`;
 
-// Users, not influencers: someone whose followers all came before them has a test, too.
+// The query asks for users and not influencers, because someone whose followers all came before them has a chance
+// test too.
 const TESTED = `query ($after: String, $windowSeconds: Float) {
   users(first: 1000, after: $after) {
     nodes { influence { chanceTest(windowSeconds: $windowSeconds) { pValue } } }
@@ -50,7 +51,7 @@ async function countTested(served: Served, windowSeconds: number, after?: string
   return tested.length + (hasNextPage ? await countTested(served, windowSeconds, endCursor) : 0);
 }
 
-/** The chance tests and the DISTINCTIVE tables. Fractions must agree to nine digits. */
+/** Checks the chance tests and the DISTINCTIVE tables. Fractions must agree to nine digits. */
 export async function checkValidation(served: Served, json: string): Promise<Check[]> {
   const {
     k,

@@ -9,18 +9,21 @@ import { type Measurement, median } from '../measure';
 import { coveredCount } from './covered-count';
 import { paperGreedy } from './paper-greedy';
 
-/** Processor time, so that a busy machine does not cut the warm-up short. */
+/** The warm-up is measured in processor time, so that a busy machine does not cut it short. */
 const WARM_UP_MS = 500;
 const REPEATS = 7;
 const ECLAT_LIMIT_SECONDS = 180;
 
-/** A miner's answer on one cube, and its best time of REPEATS, index building included. */
+/** A run holds a miner's answer on one cube, and its best time of REPEATS tries, which includes building the index. */
 interface Run {
   rows: number[][];
   ms: number;
 }
 
-/** Median times over the cubes, beside the paper's GREEDY and pyfim's Eclat. Throws if answers disagree. */
+/**
+ * Compares the miners' median times with those of the paper's GREEDY and pyfim's Eclat. Throws if the answers
+ * disagree.
+ */
 export async function compareMiners(
   cubes: Cube[],
   { k, l, python }: { k: number; l: number; python: string },
@@ -63,7 +66,7 @@ async function time(cubes: Cube[], miner: (cube: Cube) => number[][]): Promise<R
   while (process.cpuUsage(cold).user < 1000 * WARM_UP_MS) cubes.forEach((cube) => miner(cube));
   const runs = cubes.map((): Run => ({ rows: [], ms: Infinity }));
   for (let repeat = 0; repeat < REPEATS; repeat++) {
-    // Let the caller's timers and signal handlers run, outside the timed part.
+    // This pause lets timers and signal handlers run, outside the timed part.
     await setImmediate();
     cubes.forEach((cube, at) => {
       const began = performance.now();
@@ -74,7 +77,7 @@ async function time(cubes: Cube[], miner: (cube: Cube) => number[][]): Promise<R
   return runs;
 }
 
-/** Null if Eclat runs out of time or memory. */
+/** Runs Eclat on each cube, and returns null if it runs out of time or memory. */
 function runEclat(cubes: Cube[], k: number, l: number, python: string): Run[] | null {
   const plainCubes = cubes.map((cube) => ({
     action: [...cube.action],

@@ -15,8 +15,9 @@ const LOCAL_STEPS = 15_000_000;
 const POOL_SIZE = 4000;
 
 /**
- * The best table that BEST's two searches find from four starts, each with random numbers of its own and far more
- * steps. The local search sees every feature, and the pool is larger and reaches down to lighter rows.
+ * Returns the best table that BEST's two searches find from four starts, each with its own random numbers and far
+ * more steps than usual. The local search sees every feature, and the pool also holds rows that cover fewer
+ * followups.
  */
 export function longerSearch(cube: Cube, k: number, l: number): number[][] {
   const covered = (rows: number[][]) => coveredCount(cube, l, rows);

@@ -1,7 +1,7 @@
 import type { Cube } from '../../src/explain/cube';
 import type { FeatureLists } from '../../src/features/feature-index';
 
-/** A feature's count, as it was when `step` features had been taken in all. */
+/** An entry holds a feature's count as it was when `step` features had been picked in all. */
 interface Entry {
   feature: number;
   count: number;
@@ -11,12 +11,13 @@ interface Entry {
 const COVERED = 255;
 
 /**
- * GREEDY as in "Validating Network Value of Influencers by means of Explanations" (Bevilacqua, Clare, Goyal
- * and Lakshmanan): a list of followups per feature, and a max-heap in which only the top is ever recounted.
+ * Implements GREEDY as in "Validating Network Value of Influencers by means of Explanations" (Bevilacqua, Clare,
+ * Goyal and Lakshmanan). It keeps a list of followups for each feature, and a max-heap in which only the top is ever
+ * recounted.
  */
 export function paperGreedy(cube: Cube, k: number, l: number): number[][] {
   const lists = followupsByFeature(cube, l);
-  // For each followup, how many features of the current explanation it has, or COVERED.
+  // Each followup's mark counts the features that it shares with the current explanation, or is COVERED.
   const marks = new Uint8Array(cube.action.length);
   const heap = lists
     .map((list, feature) => ({ feature, count: list.length, step: 0 }))

@@ -8,11 +8,14 @@ import { longerSearch } from './longer-search';
 
 const ALLOWED_PERCENT = 0.5;
 
-/** How far BEST's coverage falls short of a longer search's at worst, and on how many cubes by over the allowance. */
+/**
+ * Measures how far BEST's coverage falls short of a longer search's at worst, and counts the cubes where the gap is
+ * over the allowance.
+ */
 export async function measureShortfall(cubes: Cube[], k: number, l: number): Promise<Measurement[]> {
   const percents: number[] = [];
   for (const cube of cubes) {
-    // Let the caller's timers and signal handlers run.
+    // This pause lets timers and signal handlers run.
     await setImmediate();
     const ours = coveredCount(cube, l, mine(cube, { k, l, algorithm: 'BEST', seed: 0 }));
     const longer = coveredCount(cube, l, longerSearch(cube, k, l));

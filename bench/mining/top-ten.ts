@@ -11,12 +11,12 @@ import { measureShortfall } from './shortfall';
 
 const K = 6;
 
-/** The miners on the top ten influencers. */
+/** Compares the miners on the top ten influencers. */
 export function compareMinersOn(snapshot: Snapshot, l: number, python: string): Promise<Measurement[]> {
   return compareMiners(topCubes(snapshot, 10), { k: K, l, python });
 }
 
-/** BEST beside a longer search, on the top forty influencers. */
+/** Compares BEST with a longer search on the top forty influencers. */
 export function measureShortfallOn(snapshot: Snapshot, l: number): Promise<Measurement[]> {
   return measureShortfall(topCubes(snapshot, 40), K, l);
 }

@@ -99,7 +99,10 @@ interface Trial {
   weight: number;
 }
 
-/** People with and without past followups get separate blends, because different guesses suit them. */
+/**
+ * The forecast weighs its guesses differently for people with and without past followups, so their trials are kept
+ * apart.
+ */
 type Trials = Record<'followed' | 'unfollowed', Trial[]>;
 
 // The past is replayed in three periods, each with this share of the posts. A period weighs half as much as the next.

@@ -47,7 +47,8 @@ export class BadRows {
     try {
       if (!this.started) {
         mkdirSync(dirname(path), { recursive: true });
-        // The rows may be personal data, and only a new file takes the mode.
+        // Bad rows may hold personal data, so only the owner may read the file. Node sets permissions only when it
+        // creates a file, so the old file is deleted first.
         rmSync(path, { force: true });
         writeFileSync(path, 'file,line,column,cause,row\n', { mode: 0o600 });
         this.started = true;

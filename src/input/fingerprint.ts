@@ -29,7 +29,7 @@ export async function filesInUse(folder: string) {
 interface FolderFingerprint {
   hash: string;
   bytes: number;
-  /** True says that a table comes from a database, whose rows may have changed although the hash has not. */
+  /** This is true if a table comes from a database, whose rows may have changed although the hash has not. */
   readsDatabase: boolean;
 }
 

@@ -112,7 +112,7 @@ function fileSetting<Columns extends z.ZodRawShape>(columns: Columns) {
       .string()
       .regex(/^[A-Za-z_]\w*$/, 'Give the name of an environment variable that holds the URL, not the URL.')
       .optional(),
-    /** True accepts that PostgreSQL's row-level security may hide rows from the query. */
+    /** With this setting, the user accepts that PostgreSQL's row-level security may hide rows from the query. */
     rowSecurity: z.boolean().optional(),
     sheet: z.string().optional(),
     header: z.array(z.string()).min(1).optional(),
@@ -150,9 +150,9 @@ export const settingsSchema = strict({
     users: fileSetting({ id: column, name: optionalColumn }),
     actions: fileSetting({ id: column, name: optionalColumn }),
   }).optional(),
-  /** True decodes text whose UTF-8 bytes were exported as separate characters. False only ends the warning. */
+  /** This setting mends text whose UTF-8 bytes were exported as characters. Setting it to false stops the warning. */
   doubleEncoded: z.boolean().optional(),
-  /** True says that `proxi export` wrote the files, so their text is taken exactly as it stands. */
+  /** This is true if `proxi export` wrote the files, so their text is taken exactly as it stands. */
   verbatim: z.boolean().optional(),
   ...reading,
 });

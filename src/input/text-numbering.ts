@@ -17,7 +17,7 @@ const HASHES = 2 ** 32;
 function codeOf(text: string): number {
   let isDigits = text.length <= 15;
   let isShort = text.length <= 8;
-  // The leading 1 keeps 007 apart from 7.
+  // A 1 is put before the digits, so that 007 and 7 become different numbers.
   let digits = 1;
   let characters = 0;
   let hash = 0x811c9dc5 | 0;

@@ -50,7 +50,7 @@ export class RowPool {
     budget.spend(3 * size);
   }
 
-  /** Adds an amount to the entry of every row that has the point. */
+  /** Adds `amount` to `byRow[row]` for every row that covers the point, a group of followups with the same features. */
   credit(byRow: Int32Array, point: number, amount: number): void {
     const { start, rowsOfPoints } = this;
     const end = start[point + 1];

@@ -18,7 +18,7 @@ export class AttributeSurvey {
   readonly columns: number[] = [];
   /** Maps each different value to the first line that has it. */
   readonly values = new Map<string, number>();
-  /** True says that dataset.json declares the attribute to hold numbers or dates. */
+  /** This is true if dataset.json declares the attribute to hold numbers or dates. */
   readonly isDeclared: boolean;
   /** Holds the spreadsheet errors, such as #REF!, that were found in the attribute's cells. */
   readonly errors = new Set<string>();

@@ -15,7 +15,7 @@ export function filledText(cell: SourceCell): string {
 export class TableSample {
   private constructor(
     readonly rows: SourceCell[][],
-    /** True says that the sample contains every row of the table. */
+    /** This is true if the sample contains every row of the table. */
     readonly isWhole: boolean,
   ) {}
 

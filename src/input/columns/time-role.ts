@@ -23,8 +23,8 @@ function isTimeOfDay({ sample }: ColumnChoice, column: number): boolean {
 }
 
 /**
- * Returns a family's columns for consecutive parts of a time, from TIME_PARTS[from] up to the first part that is
- * missing.
+ * Returns the columns that hold consecutive parts of one time, from TIME_PARTS[from] up to the first missing part.
+ * `family` is the prefix that their names share, such as "order" in order_year and order_month.
  */
 function partColumns(choice: ColumnChoice, family: string, from: number): number[] {
   const parts = choice.free().map((column) => ({ column, ...timePartOf(choice.label(column)) }));

@@ -10,7 +10,7 @@ export interface LineBatch {
   /** Gives the number of the batch's first line, counting from 1. */
   first: number;
   lines: string[];
-  /** False guarantees that no line has a quote. Searching a whole chunk once is faster than searching each line. */
+  /** If this is false, no line has a quote. Searching a whole chunk once is faster than searching each line. */
   mayHaveQuotes: boolean;
 }
 

@@ -11,7 +11,7 @@ export interface Workbook {
   sheets: { name: string; part: string; hidden: boolean }[];
   strings: string[];
   styles: NumberStyle[];
-  /** True says that the workbook counts days from 1904 instead of 1900, as Excel did on old Macs. */
+  /** This is true if the workbook counts days from 1904 instead of 1900, as Excel did on old Macs. */
   from1904: boolean;
 }
 

@@ -12,7 +12,7 @@ const NO_EXTENSIONS = {
 export class DuckDbFault extends FileFault {}
 
 export class MissingDuckDb extends FileFault {
-  /** `otherwise` tells the user how to manage without DuckDB. */
+  /** The message advises installing DuckDB, and the argument `otherwise` adds a remedy that needs no DuckDB. */
   constructor(
     readonly reason: string,
     otherwise = 'give the table as CSV',

@@ -71,7 +71,7 @@ export async function openPostgresSource(url: DatabaseUrl): Promise<SourceDataba
   }
   return {
     async spool(query, path, rowSecurity = false) {
-      // "Off" bypasses no policy. It makes a query fail if a policy would filter its rows.
+      // Turning row_security off bypasses no policy, but makes a query fail if a policy would filter its rows.
       await client.query(`SET LOCAL row_security = ${rowSecurity}`);
       return spool(client, query, path).catch(adviseOnRowSecurity);
     },

@@ -32,8 +32,8 @@ async function filesInside(finder: PartFinder, names: string[]): Promise<FoundFi
 }
 
 /**
- * Finds the files for each place where a query reads, in the order of `fileReferencesIn`. The query may open only
- * these.
+ * Returns a list of files for each file name or pattern in a query, in the order of `fileReferencesIn`. The query is
+ * allowed to open only these files.
  */
 export async function filesOfQuery(query: string, finder: PartFinder): Promise<FoundFile[][]> {
   const duckDb = await DuckDb.open();

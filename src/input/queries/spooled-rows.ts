@@ -7,7 +7,7 @@ import { FileFault } from '../problems';
 
 export interface SpooledColumn {
   name: string;
-  /** True says that each cell is JSON, which holds either a text or a list of texts and nulls. */
+  /** This is true if each cell is JSON, which holds either a text or a list of texts and nulls. */
   isJson: boolean;
 }
 

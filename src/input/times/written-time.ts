@@ -12,7 +12,10 @@ interface WrittenDate {
    */
   start: Record<DateOrder, number>;
   hasShortYear: boolean;
-  /** True marks a date with dots, such as 03.04.2020. Every country that writes dates so puts the day first. */
+  /**
+   * This is true for a date with dots, such as 03.04.2020. Every country that writes dates with dots puts the day
+   * first.
+   */
   isDotted: boolean;
 }
 

@@ -13,7 +13,8 @@ import { PART_MEASURES, type PublishedRows } from '../tables';
 import { featureLabeller, rowsFor } from './dataset-rows';
 import type { PublishQuestion } from './question';
 
-// A batch holds 32 bytes for each followup. Explaining needs far more memory than counting, so it takes fewer users.
+// Influencers are published in batches, which take 32 bytes for each followup. Explaining an influencer needs far
+// more memory than counting their followups, so a batch for explaining has fewer users.
 const COUNTING = { users: 5000, followups: 250_000, ahead: 2 };
 const EXPLAINING = { users: 50, followups: 250_000, ahead: 1 };
 

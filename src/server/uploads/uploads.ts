@@ -124,7 +124,10 @@ export class Uploads {
     return this.keep(id).upload;
   }
 
-  /** Shortens an upload's life. A page calls this when it unloads, and cannot know whether it is being reloaded. */
+  /**
+   * Makes an upload expire soon, because its page has unloaded. The upload is not deleted at once, since the page may
+   * only be reloading.
+   */
   leave(id: string): void {
     this.keep(id, { isLeft: true });
   }

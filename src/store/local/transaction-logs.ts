@@ -31,9 +31,9 @@ const WINDOW_BYTES = 64 << 10;
 interface LogFile {
   path: string;
   header: Buffer;
-  /** The size of the file without the zeros at its end. */
+  /** This is the size of the log file without the zeros at its end. */
   length: number;
-  /** The last bytes before `length`. */
+  /** These are the log file's last bytes before `length`. */
   tail: Buffer;
 }
 

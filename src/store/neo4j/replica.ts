@@ -106,7 +106,8 @@ export class Replica {
 
   private async reload(connection: Neo4jConnection): Promise<HeldDataset> {
     const saved = this.diskCopy?.savedHead();
-    // If the version in memory could not be caught up, a disk copy of the same import cannot be caught up either.
+    // A reload means that the change log could not update the dataset in memory. The log cannot update a disk copy of
+    // the same import either, so only a copy of another import is tried.
     const candidate = saved && saved.stamp !== this.held?.snapshot.stamp ? saved : undefined;
     const node = await this.descriptions.read(connection, candidate);
     const mayResume = candidate?.stamp === node.stamp;
