@@ -153,7 +153,9 @@ export const everyonesCredit = (work: RequestWork, scope: Scope, window: Micros)
     return work.scheduler.inWorker('estimateEveryone', network, scope, window, grounds, recordedCount);
   });
 
-/** A part holds some followups: those that its narrower scope keeps, which all lie in its network's blocks. */
+/**
+ * A part stands for the followups that its scope keeps. Its network has only the blocks in which those followups lie.
+ */
 export interface NetworkPart {
   key: string;
   network: Network;

@@ -69,7 +69,7 @@ export class Coverage {
   constructor(
     userKeys: number,
     private readonly audienceOf: (user: number) => Audience,
-    /** This gives what a user brings alone. */
+    /** This function gives the gain from a user who is the only pick. */
     readonly aloneOf: (user: number) => number,
     /** Winning one follower brings this much. */
     private readonly unit = 1,
@@ -77,7 +77,7 @@ export class Coverage {
     this.missed = new Float64Array(userKeys).fill(1);
   }
 
-  /** Returns what a user who is not picked would add to the picks. */
+  /** Returns the gain from adding a user to the current picks. */
   gain(user: number): number {
     let lost = 0;
     this.forEachChance(user, (follower, chance) => (lost += chance * (1 - this.missed[follower])));
@@ -92,7 +92,7 @@ export class Coverage {
     this.forEachChance(user, (follower, chance) => (this.missed[follower] /= 1 - chance));
   }
 
-  /** Returns what a pick adds to all the other picks. */
+  /** Returns the loss from dropping one of the current picks. */
   lossWithout(user: number): number {
     this.drop(user);
     const gain = this.gain(user);

@@ -13,7 +13,7 @@ export interface Offer {
 export interface Limits {
   budget: number;
   count: number;
-  /** If this is set, each pick must add at least its cost to all the others. */
+  /** If this is set, each pick must earn its cost, counting only the gain that the other picks would not bring. */
   mustPay: boolean;
 }
 

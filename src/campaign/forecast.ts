@@ -26,7 +26,7 @@ export type ForecastSums = Omit<Forecast, 'credit'> & { credit: CreditSums };
 
 /** These figures are enough to forecast anyone, for any number of posts. */
 export interface EveryonesForecast {
-  /** These two hold each user's direct followups per further post, and their past posts, by key. */
+  /** These two arrays hold each user's expected direct followups for one more post, and their past posts, by key. */
   rate: Float32Array;
   postCount: Uint32Array;
   spreads: Rates['spreads'];

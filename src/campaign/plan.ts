@@ -29,7 +29,7 @@ export interface Pick extends Offer {
   /** `adds` is the pick's gain in the basis beyond the earlier picks, and `onlyAdds` is its gain beyond all others. */
   adds: number;
   onlyAdds: number;
-  /** This share of their direct followups would come through the other picks too. */
+  /** This share of a pick's direct followups would come through the other picks too. */
   overlap: number;
 }
 

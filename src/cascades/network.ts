@@ -15,7 +15,7 @@ export interface Network {
   /** These arrays give each user's and each action's place in order of id, by key. */
   userPlace: Uint32Array;
   actionPlace: Uint32Array;
-  /** Only a job that goes through very many users has this index. */
+  /** This index of each user's events is built only for a job that goes through very many users. */
   eventsByUser?: EventsByUser;
 }
 

@@ -15,7 +15,7 @@ export interface Publication {
   name: string;
   version: string;
   rowCounts: Record<PublishedName, number>;
-  /** These lines tell the user what to know about the figures. */
+  /** These lines of advice help the user to read the published figures. */
   advice: string[];
 }
 

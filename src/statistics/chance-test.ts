@@ -26,7 +26,7 @@ export interface TimingCounts {
   /** The pooled odds that a follower comes after, against anyone else's, are `oddsFor` to `oddsAgainst`. */
   oddsFor: number;
   oddsAgainst: number;
-  /** This is the variance term of Sato's interval for those odds. */
+  /** This is the variance term of Sato's interval for the odds that a follower comes after the influencer. */
   oddsVariance: number;
   /**
    * The variance is multiplied by this factor, so that a follower who is always slow counts as one piece of evidence.

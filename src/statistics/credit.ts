@@ -53,7 +53,8 @@ export function weightsOf(evidence: Evidence, user: number, test: TimingCounts):
   const weightOf = (kind: number, figure: keyof Estimate) => {
     const trustsVia = figure === 'high' || !isDoubted;
     if (kind & NAMED && trustsVia) return 1;
-    // The followups that name the influencer weigh 1 already, so the others share what is left.
+    // Followups whose `via` names the influencer already have the weight 1, so the other followups share the
+    // remaining credit.
     const named = trustsVia ? test.namedCount : 0;
     const rest = test.afterCount - named;
     return kind & TIMED && rest > 0 ? Math.max(0, (share[figure] * test.afterCount - named) / rest) : 0;

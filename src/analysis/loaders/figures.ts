@@ -14,7 +14,7 @@ import { everyonesTests } from './everyone';
 interface Batching<Question, Answer> {
   /** Questions that have the same pass key are answered together. */
   passKey: (question: Question) => string;
-  /** This key tells a question from the other questions in its pass. */
+  /** Several questions can share one pass over the network, and this key tells them apart. */
   ownKey: (question: Question) => string;
   answer: (alike: Question[]) => Promise<Answer[]>;
 }

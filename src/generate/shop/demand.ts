@@ -90,7 +90,7 @@ export function drawDemand(
   // A post changes nothing for those who want the product anyway, not even the day on which they buy.
   const decided = new Set(reasons.keys());
   for (const [persuader, postTime] of posts) {
-    // Some posts go down better than others.
+    // Some posts persuade more people than others.
     const pull = pullOf(persuader, product.category, postTime) * random.between(0.4, 1.6);
     if (pull === 0) continue;
     for (const follower of persuader.followers) {

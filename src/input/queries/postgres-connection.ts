@@ -108,7 +108,8 @@ const TRANSACTION_SETTINGS = {
   lock_timeout: '0',
   idle_in_transaction_session_timeout: '0',
   transaction_timeout: '0',
-  // Otherwise the server notices a dead client only when its statement ends, and holds its locks until then.
+  // Without this setting, PostgreSQL notices a dead client only when its statement ends, and holds its locks until
+  // then.
   client_connection_check_interval: '1s',
 };
 

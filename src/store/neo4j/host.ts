@@ -11,7 +11,7 @@ export interface Neo4jHost {
   logPosition?: () => string | null;
   /** Returns true if the home's files no longer belong to the Neo4j that `start` last returned. */
   hasLostItsFiles?(): boolean;
-  /** Only a host that has Neo4j's files at hand can see their disk. */
+  /** Only the host of a local Neo4j can check the free space on Neo4j's disk. */
   checkDisk?: CheckDisk;
   /** Replaces the database through the offline importer, or resolves to false if that is not possible now. */
   bulkLoad?(write: WriteImporterFiles, options: BulkLoadOptions): Promise<boolean>;
