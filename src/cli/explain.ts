@@ -67,8 +67,8 @@ async function explain(folder: string | undefined, options: ExplainOptions, comm
   const request = scopeRequestOf(options);
   const view = await openView(folder, options);
   const scope = await findScope(view, { ...request, until: holdout ?? until });
-  // Rows get fewer features only in text output with the default -l, because programs rely on the JSON and an
-  // explicit -l is deliberate.
+  // If no row with `l` features is found, the command may retry with fewer features. It never does so with --json,
+  // whose readers rely on the requested length, or when the user typed -l.
   const mayShorten = !options.json && command.getOptionValueSource('l') === 'default';
   print(...(await whileAnswering(view, () => answerLines(view, scope, options, mayShorten))));
 }
@@ -121,7 +121,7 @@ async function pickInfluencer(
   );
 }
 
-/** Mines the table with the most features per row, up to `l`, that gives any rows. */
+/** Mines an explanation table with `l` features per row. If no row is found, it retries with `l` - 1, and so on. */
 async function longestTable(set: FollowupSet, request: TableRequest): Promise<ExplanationTable> {
   const table = await ExplanationTable.mine(set, request);
   if (table.rows.length > 0 || request.l === 1 || request.algorithm === 'DISTINCTIVE') return table;

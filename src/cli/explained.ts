@@ -13,7 +13,7 @@ export interface Explained {
   table: ExplanationTable;
   distinctive: ExplanationTable;
   measures: Pick<MeasureValues, (typeof INFLUENCER_MEASURES)[number]>;
-  /** With --holdout, this holds the same rows counted after the holdout date. */
+  /** With --holdout, `later` holds the explanation table's rows counted again on the events after the holdout date. */
   later: { from: Micros; table: ExplanationTable } | null;
 }
 
@@ -45,7 +45,7 @@ async function figuresOf(table: ExplanationTable) {
   return { ...counts, coveredCount, coverage, networkCoverage, rows };
 }
 
-/** Adds each row's value and credit, which only the JSON gives. */
+/** Returns a table's figures with each row's monetary value and credit added. Only --json prints those two. */
 async function figuresWithWorth(table: ExplanationTable) {
   const sets = table.rows.map(({ set }) => set);
   const [figures, worth] = await Promise.all([figuresOf(table), measureAll(sets, WORTH)]);
@@ -68,8 +68,8 @@ export async function explainedJson({ table, distinctive, measures, later }: Exp
 }
 
 /**
- * Formats the results as text. `askedLength` is the requested `l`, and the lines of `advice` follow the
- * verdict.
+ * Formats the results of `proxi explain` as text. `askedLength` is the number of features per row that was requested
+ * with -l. The lines of `advice` are printed after the verdict on the influencer.
  */
 export async function explainedText(
   explained: Explained,

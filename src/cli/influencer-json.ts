@@ -7,7 +7,10 @@ export function identityOf({ view, origin }: FollowupSet) {
   return { id: ids[origin.members[0]], name: names[origin.members[0]] };
 }
 
-/** Arranges measures as `--json` prints them: under the API's names, with the chance test's in `chanceTest`. */
+/**
+ * Arranges measures for `--json`: each gets its GraphQL field name, and the measures of the test against chance are
+ * nested under `chanceTest`.
+ */
 export function measuresAsJson(values: Partial<MeasureValues>) {
   const [own, chanceTest]: Record<string, unknown>[] = [{}, {}];
   for (const name of Object.keys(values) as MeasureName[]) {

@@ -47,8 +47,8 @@ export async function openView(folder: string | undefined, options: DatasetOptio
 }
 
 /**
- * Shows progress while an answer is computed. The expected time grows with the number of events, because the
- * passes over the network do.
+ * Shows a progress bar while an answer is computed. The bar's pace is estimated from the number of events, because a
+ * larger dataset takes longer to scan.
  */
 export function whileAnswering<Answer>(
   { snapshot }: DatasetView,

@@ -13,7 +13,7 @@ import { identityOf, measuresAsJson } from './influencer-json';
 
 interface Terms {
   currency?: string;
-  /** Without fees everyone costs 1, so costs must not be written as money. */
+  /** This is false if the user gave no fees. Each person then costs 1, which must not be printed as money. */
   hasFees: boolean;
 }
 

@@ -6,8 +6,8 @@ import type { Progress } from '../model/progress';
 const BAR_AFTER_MS = 300;
 const FIRST_LINE_AFTER_MS = 2000;
 const LINE_EVERY_MS = 10_000;
-// Stages can overlap, but there is only one bar. A stage keeps the bar until it ends or reports nothing for
-// this long.
+// Stages can overlap, but there is only one progress bar. The stage that has the bar keeps it until the stage ends or
+// reports no progress for this long.
 const SILENCE_MS = 1000;
 
 /** This maps each running stage to the time when its progress is next shown. */

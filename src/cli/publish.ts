@@ -87,7 +87,8 @@ async function publish(targetText: string, options: PublishOptions): Promise<voi
   await loadDataset(opened, from, options);
   checkOutsideSource(targetText, (await opened.store.current()).source.folder);
   await shrinkHeap();
-  // The limit on a request's memory protects a server from its clients, and a publication bounds its own batches.
+  // The memory limit per request is lifted. The limit exists to protect a server from its clients, and publishing
+  // already works in batches of a bounded size.
   const analyst = new Analyst(opened.store, { ...analystOptions(settings), requestBytes: Infinity });
   beforeEnd(() => analyst.close());
 

@@ -10,7 +10,7 @@ import type { Micros } from '../model/tables';
 import { type Verdict, VERDICTS } from '../statistics/chance-test';
 import { optionParser, repeatable, wholeNumber } from './options';
 
-// Several commands share these flags, which choose the followups, the influencers and the size of a table.
+// This file defines the flags that several commands share, such as --feature, --from and --window.
 
 export const oneOf = <Name extends string>(names: readonly Name[]) =>
   optionParser(nameAmong(names), `one of ${typedNames(names)}`);
@@ -28,7 +28,7 @@ export interface ScopeOptions {
   within?: number;
 }
 
-/** Adds the scope's flags that one event can be tested against, whatever chain leads to it. */
+/** Adds the flags that filter events by feature and by time. `counted` is the plural noun for their help text. */
 export const withEventOptions = (command: Command, counted: string, start = '--from, --since'): Command =>
   command
     .option('--feature <id>', `count only ${counted} with this feature; repeatable`, repeatable)
@@ -41,7 +41,10 @@ export const withEventOptions = (command: Command, counted: string, start = '--f
     .option(`${start} <date>`, 'at or after this time', bound)
     .option('--until <date>', 'before this time', bound);
 
-/** Adds the scope's flags. `start` renames the flag for the start, because `publish` uses `--from` for a folder. */
+/**
+ * Adds all the flags that filter followups: by feature, time, hops and delay. `start` replaces the name `--from`, which
+ * `proxi publish` already uses for its source folder.
+ */
 export const withScopeOptions = (command: Command, start?: string): Command =>
   withEventOptions(command, 'followups', start)
     .option('--max-hops <count>', 'at most this many hops away', wholeNumber(1, 2 ** 31 - 1))
@@ -62,7 +65,7 @@ export const scopeRequestOf = (options: ScopeOptions): ScopeRequest => ({
 });
 
 export interface WindowOptions {
-  /** The window is given in seconds. */
+  /** The value of --window is held in seconds, so `--window 1h` gives 3600. */
   window?: number;
 }
 

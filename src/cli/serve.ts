@@ -43,8 +43,8 @@ async function serve(folder: string | undefined, options: ServeOptions): Promise
   await (await listen((_request, response) => response.destroy(), host, port)).close();
 
   const { bytes = 0, readsDatabase = false } = folder === undefined ? {} : await filesInUse(folder);
-  // A folder that reads from a database is not handed to `proxi import`, which would read the database again,
-  // whereas a server keeps the stored dataset.
+  // A large folder is imported by running `proxi import` in a child process. A folder whose tables come from a database
+  // is not, because that command would query the database again, while a server should reuse the stored data.
   const isLarge = folder !== undefined && bytes > LARGE_FOLDER_BYTES && !readsDatabase;
   const usesChildProcess = isLarge && !memoryStoreFor(options, settings);
   if (usesChildProcess && !(await importInChildProcess(folder, options))) return;
@@ -63,8 +63,8 @@ async function serve(folder: string | undefined, options: ServeOptions): Promise
   const [services, { createApp }] = await Promise.all([
     openServices(usesChildProcess ? undefined : folder, options, settings, {
       ...commandOpener,
-      // A running server shows no progress, because the lines would break its JSON log. Only its shutdown on
-      // a terminal does.
+      // Progress lines would break a running server's JSON log, so progress is shown only during the start, and during
+      // a shutdown on a terminal.
       progress(...step) {
         if (!isServing || (isEnding() && process.stderr.isTTY)) progress(...step);
       },

@@ -5,7 +5,7 @@ import { endProgress } from './progress-display';
 let isOutputLost = false;
 
 function reportLostOutput(error: NodeJS.ErrnoException): void {
-  // A reader may stop early on purpose, as `head` does.
+  // EPIPE is not reported, because the next program in a pipe may stop reading on purpose, as `head` does.
   if (error.code === 'EPIPE' || isOutputLost) return;
   isOutputLost = true;
   notify(`error: The output could not be written in full: ${error.message}`);
@@ -14,7 +14,7 @@ function reportLostOutput(error: NodeJS.ErrnoException): void {
 /** Makes the process exit with 1 after a failed write to standard output. Work under way still finishes. */
 export function failOnLostOutput(): void {
   process.stdout.on('error', reportLostOutput);
-  // A failure of standard error has nowhere to be reported, and loses no result.
+  // A failed write to standard error is ignored, because no stream is left to report it on and no result is lost.
   process.stderr.on('error', () => undefined);
   process.on('exit', (code) => {
     if (isOutputLost && code === 0) process.exitCode = 1;
@@ -23,9 +23,11 @@ export function failOnLostOutput(): void {
 
 export function writeOut(text: string): void {
   if (isOutputLost) return;
-  // The streams for a pipe and a terminal are sockets, and report their own failures.
+  // If standard output is a pipe or a terminal, Node makes it a Socket, which reports a failed write as an 'error'
+  // event.
   if (process.stdout instanceof Socket) return void process.stdout.write(text);
-  // Node's stream for a file takes a partial write for a whole one, which would hide a disk that fills up.
+  // Standard output is a file here. `process.stdout.write` ignores a partial write to a file, as on a full disk, so
+  // `writeFileSync` is used, which throws.
   try {
     writeFileSync(1, text);
   } catch (error) {
