@@ -16,7 +16,7 @@ interface CellValues {
 
 export type PublishedType = keyof CellValues;
 
-/** PostgreSQL and DuckDB, which writes the Parquet files, both know these names. */
+/** This maps each column type to its SQL name, which is valid both in PostgreSQL and in DuckDB (used for Parquet). */
 export const SQL_TYPES: Record<PublishedType, string> = {
   id: 'text',
   text: 'text',
@@ -31,7 +31,7 @@ export interface PublishedColumn<Type extends PublishedType = PublishedType> {
   type: Type;
   comment: string;
   nullable?: true;
-  /** The column holds the key of this table. */
+  /** If the column is a foreign key, `references` names the table that it points to. */
   references?: string;
 }
 
@@ -62,7 +62,10 @@ export const referenceTo = (references: string, comment: string): PublishedColum
 
 const snakeCase = (name: string) => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 
-/** Describes columns under their names in snake case. `changes` adapts some of them to one table. */
+/**
+ * Turns Proxi's column definitions into those of a published table, with names in snake case. `changes` overrides
+ * properties of single columns, as in `{ rank: { comment: '…' } }`.
+ */
 export function describeColumns(
   columns: Column[],
   changes: Record<string, Partial<PublishedColumn>> = {},
@@ -79,13 +82,13 @@ export const measureColumns = (
   changes: Partial<Record<MeasureName, Partial<PublishedColumn>>> = {},
 ) => describeColumns(names.flatMap(columnsOf), changes);
 
-/** Returns the function that gives a value's cells in the columns that `describeColumns` names. */
+/** Returns a function that turns a value into a row object, with one snake-case key for each of the columns. */
 export function cellMaker<Value>(columns: Column<Value>[]): (value: Value) => object {
   const renamed = columns.map((column) => ({ ...column, name: snakeCase(column.name) }));
   return (value) => cellsIn(renamed, value);
 }
 
-/** Computes the cells of `measureColumns` for each set of a batch. */
+/** Computes the named measures for each set of followups, and returns one row per set, with snake-case keys. */
 export async function measureCells(sets: Batch, names: readonly MeasureName[]): Promise<object[]> {
   const columns = [...(await cellsByColumn(sets, names))].map(([name, cells]) => ({
     name: snakeCase(name),

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 
-// An entry of a PostgreSQL index holds at most 2,704 bytes, and the key of a followup has three ids.
+// Longer ids are shortened, because an entry of a PostgreSQL index holds at most 2,704 bytes and a key may consist of
+// three ids.
 const MOST_ID_BYTES = 800;
 const KEPT_CHARACTERS = 200;
 const LIKE_A_STAND_IN = /~[\da-f]{32}$/;
@@ -12,7 +13,7 @@ export const withoutNul = (text: string): string => text.replaceAll('\0', '\uFFF
 
 const needsStandIn = (id: string) =>
   id.includes('\0') ||
-  // An id that looks like a stand-in is replaced too, so that it cannot collide with another id's stand-in.
+  // A long id is replaced by "prefix~hash". A real id of that form is replaced too, so that two ids never collide.
   (id.length > 32 && (Buffer.byteLength(id) > MOST_ID_BYTES || LIKE_A_STAND_IN.test(id)));
 
 /** Returns the id or, if PostgreSQL cannot index the id, a stand-in made of its beginning and a hash of the whole. */
@@ -23,7 +24,10 @@ export const indexableId = (id: string): string =>
 
 export const exactIdOf = (id: string): string | null => (needsStandIn(id) ? JSON.stringify(id) : null);
 
-/** `repeat` counts the earlier rows of the table with the same features, which RANDOM can give. */
+/**
+ * Derives a stable id for a row of an explanation table. The RANDOM algorithm can pick the same features twice, so
+ * `repeat`, the number of earlier rows with the same features, keeps the ids distinct.
+ */
 export const explanationIdOf = (
   influencer: string,
   algorithm: string,

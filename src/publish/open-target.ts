@@ -5,7 +5,8 @@ import type { PublishTarget } from './target';
 
 export const DEFAULT_SCHEMA = 'proxi';
 
-// A mistyped URL must not become a folder with a password in its name.
+// A target that is not a PostgreSQL URL is taken for a folder. This pattern catches mistyped URLs, which would
+// otherwise create a folder with a password in its name.
 const LIKE_A_DATABASE = /^\s*[a-z][\w+.:-]+:\/|^\s*postgres(ql)?:|\b(password|host|dbname)=|:[^/\\]*@/i;
 
 export function openTarget(text: string, schema?: string): PublishTarget {

@@ -33,7 +33,7 @@ export async function publishDataset(
   publisher: Publisher,
 ): Promise<Publication> {
   const { signal, progress } = publisher;
-  // A failure must also end the batches that were started ahead, so the work gets a signal of its own.
+  // Batches of rows are computed in advance. A separate abort signal lets a failed publication cancel them too.
   const ended = new AbortController();
   const end = () => ended.abort(signal.reason);
   signal.addEventListener('abort', end);

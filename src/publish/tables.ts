@@ -117,7 +117,7 @@ export const PUBLISHED_TABLES = {
     columns: {
       influencer_id: referenceTo('users', "The influencer's id as a user."),
       name,
-      // Every row is a whole influencer with followups, so these measures are never null here.
+      // The table lists only users who have followups, so the rank, median delay and verdict are never null in it.
       ...measureColumns(INFLUENCER_MEASURES, {
         rank: NEVER_NULL,
         medianDelaySeconds: NEVER_NULL,

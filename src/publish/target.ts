@@ -2,7 +2,7 @@ import type { Progress } from '../model/progress';
 import type { CsvChunk, TextForms } from './csv-chunks';
 import type { PublishedName } from './tables';
 
-/** A target reports notices and progress to the publisher, who can stop it through the signal. */
+/** The caller of a publication passes these: a signal that cancels it, and callbacks for its notices and progress. */
 export interface Publisher {
   signal: AbortSignal;
   notify: (...lines: string[]) => void;
@@ -17,7 +17,7 @@ export interface PublishTarget {
   readonly name: string;
   readonly textForms: TextForms;
 
-  /** Makes the checks with which `replace` starts, so that a mistake is found before a long import and not after it. */
+  /** Checks that the tables can be written to the target, so that a mistake is reported before a long import. */
   check(signal: AbortSignal): Promise<void>;
 
   /**

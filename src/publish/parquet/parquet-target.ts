@@ -10,8 +10,8 @@ import type { AppendRows, Publisher, PublishTarget } from '../target';
 import { parquetFileOf, PublicationFolder } from './publication-folder';
 
 /**
- * A spool is the CSV file in which a table's rows wait. Its longest chunk bounds the line length that DuckDB must
- * allow.
+ * A spool is a temporary CSV file that collects one table's rows until DuckDB converts it to Parquet. DuckDB must be
+ * told a maximum line length, and no line is longer than `longestChunk`, the largest piece written.
  */
 interface Spool {
   table: PublishedName;
@@ -77,7 +77,8 @@ export class ParquetTarget implements PublishTarget {
 async function convertAll(spools: Spool[], draft: string, { signal, progress }: Publisher): Promise<void> {
   const duckDb = await DuckDb.open();
   try {
-    // With more threads, DuckDB would hold a group of rows in memory for each, and more to put them back in order.
+    // DuckDB gets one thread to save memory: each further thread would buffer its own Parquet row group, and keeping
+    // the rows in order would take more buffers.
     await duckDb.run('SET threads = 1');
     for (const [done, spool] of spools.entries()) {
       signal.throwIfAborted();

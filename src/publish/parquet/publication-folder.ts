@@ -25,7 +25,10 @@ import { type Publisher, WAITING_FOR_TURN } from '../target';
 const INNER = '.proxi-publications';
 const CURRENT = 'current';
 const DRAFT_NAME = /^publication-[\da-f]{12}$/;
-/** A draft holds a link of this name to itself, which is renamed to `current` when the draft is finished. */
+/**
+ * Each unfinished publication folder holds a symbolic link to itself, named `next`. Renaming that link to `current`
+ * makes the finished publication visible in one step.
+ */
 const NEXT = 'next';
 
 export const parquetFileOf = (table: PublishedName): string => `${table}.parquet`;
@@ -81,7 +84,7 @@ export class PublicationFolder {
     const claims = new Claims(join(this.inner, 'claims'));
     if (claims.live('lock').length > 0) notify(WAITING_FOR_TURN);
     return claims.whileLocked(signal, async () => {
-      // Older publications are deleted only now, so that readers who had begun on one could finish.
+      // Replaced publications are deleted only when the next one starts, so that their readers have time to finish.
       for (const name of readdirSync(this.inner))
         if (DRAFT_NAME.test(name) && name !== this.current())
           rmSync(join(this.inner, name), { recursive: true });
@@ -120,7 +123,10 @@ export class PublicationFolder {
     }
   }
 
-  /** A new link is harmless before the switch, because it leads nowhere and so reads as a missing file. */
+  /**
+   * Creates each table's missing link, such as users.parquet. A link may be made before its target exists, because
+   * readers see a dangling link as a missing file.
+   */
   private linkTables(): void {
     this.check();
     for (const file of PUBLISHED_NAMES.map(parquetFileOf)) {

@@ -40,7 +40,7 @@ export class PostgresTarget implements PublishTarget {
     url: string,
     private readonly schema: string,
   ) {
-    // PostgreSQL would cut a longer name short without a word, and so could publish into another schema.
+    // PostgreSQL silently truncates a name that is too long, so the tables could end up in another schema.
     if (schema === '' || Buffer.byteLength(schema) > MOST_NAME_BYTES || schema.startsWith('pg_'))
       throw badInput(`--schema must be 1 to ${MOST_NAME_BYTES} bytes long, and must not start with "pg_".`);
     try {
@@ -64,7 +64,7 @@ export class PostgresTarget implements PublishTarget {
     return PostgresSession.during(this.url, publisher.signal, async (session) => {
       const tables = await this.begin(session, publisher);
       const { rowCount } = await session.query('SELECT FROM pg_namespace WHERE nspname = $1', [this.schema]);
-      // IF NOT EXISTS would need the right to create schemas even where this one exists.
+      // CREATE SCHEMA IF NOT EXISTS is avoided, because it needs the right to create schemas even if the schema exists.
       if (rowCount === 0) await session.query(`CREATE SCHEMA ${escapeIdentifier(this.schema)}`);
       await session.query(tables.flatMap((table) => table.create).join(';'));
       const result = await fill((name, { bytes }) =>
@@ -133,8 +133,8 @@ function addressOf(url: DatabaseUrl): Pick<Client, 'database' | 'host' | 'port'>
 }
 
 /**
- * Adding a column locks readers out until the transaction ends, so this commits at once. It returns false rather than
- * wait for the lock, since new readers would queue behind it.
+ * Adds a table's missing columns and commits at once, because ALTER TABLE blocks readers until the commit. If the table
+ * is in use, the function returns false, because waiting for the lock would make new readers queue too.
  */
 async function addColumns(session: PostgresSession, table: TableSql): Promise<boolean> {
   try {

@@ -13,7 +13,7 @@ interface Privileges {
   usesSchema: boolean | null;
   createsTables: boolean | null;
   unwritable: string[];
-  /** Row-level security may hide rows of these tables from the role, and a publication would leave them stale. */
+  /** These tables have row-level security, which may hide old rows from Proxi, so that Proxi could not update them. */
   filtered: string[];
 }
 

@@ -55,8 +55,9 @@ export class PostgresSession {
   }
 
   /**
-   * VACUUM runs outside any transaction, so only a setting for the whole session can lift its time limit. That is
-   * skipped behind a pooler, which shares the session with others and gives itself away by a made-up process id.
+   * Runs VACUUM with no statement timeout. VACUUM cannot run in a transaction, so the timeout is lifted for the whole
+   * session. Behind a connection pooler, other clients share the session, so the timeout is left alone there. A pooler
+   * is recognised by reporting a process id other than `pg_backend_pid()`.
    */
   async vacuum(optionsAndTables: string): Promise<void> {
     const { processID } = this.client as Client & { processID: number };

@@ -23,14 +23,15 @@ export class TableSql {
     readonly existing: ExistingTable | undefined,
   ) {
     this.path = `${quoted(schema)}.${quoted(name)}`;
-    // Temporary tables are searched first, so a plain name such as "users" would hide a table from a trigger.
+    // The name gets a prefix because PostgreSQL looks up temporary tables first. A temporary table called "users" would
+    // hide the real "users" from any trigger that refers to it.
     this.stage = `pg_temp.${quoted(`proxi_staged_${name}`)}`;
     this.columns = publishedColumns(name);
     this.names = this.columns.map(([column]) => column);
     this.key = publishedTable(name).key;
   }
 
-  /** Creates the table that `copy` fills, as yet without keys or indexes. */
+  /** Returns the SQL that creates the table into which COPY loads the rows. Keys and indexes are added later. */
   get create(): string[] {
     const columns = this.columns
       .map(([name, column]) => `${quoted(name)} ${typeOf(column)}${column.nullable ? '' : ' NOT NULL'}`)

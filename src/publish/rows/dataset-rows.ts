@@ -20,7 +20,10 @@ export function* rowsFor<Item, Row>(items: Iterable<Item>, rowOf: (item: Item) =
   for (const item of items) yield rowOf(item);
 }
 
-/** A label names the side only where users and actions both have an attribute of that name. */
+/**
+ * Returns a function that labels a feature, as in "city: Paris". If users and actions both have an attribute of that
+ * name, the label uses the attribute's full id, which says which of the two is meant.
+ */
 export function featureLabeller({ attributes }: FeatureDictionary): (feature: Feature) => string {
   const sides = new Map<string, number>();
   for (const { name } of attributes) sides.set(name, (sides.get(name) ?? 0) + 1);
@@ -76,7 +79,7 @@ async function datasetRow({
   };
 }
 
-/** Gives the publication's own row, and the tables that do not depend on the scope. */
+/** Yields the single row of the `dataset` table, and then the tables that describe the data, such as `users`. */
 export async function* datasetRows(question: PublishQuestion): AsyncGenerator<PublishedRows> {
   const { view, scope, window } = question;
   const { snapshot } = view;

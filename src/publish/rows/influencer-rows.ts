@@ -41,7 +41,7 @@ export async function* influencerRows(question: PublishQuestion): AsyncGenerator
   }
 }
 
-/** Gives the tables in which only the top influencers have rows. */
+/** Yields the rows of the detailed tables, such as `explanations`, which cover only the top-ranked influencers. */
 export async function* topRows(question: PublishQuestion): AsyncGenerator<PublishedRows> {
   const { view, request, scope, window, ranking, progress, advice } = question;
   const { k, l, algorithms } = request;
@@ -73,7 +73,7 @@ export async function* topRows(question: PublishQuestion): AsyncGenerator<Publis
     advice.push(`${[...withoutRows].join(' and ')} found no row of ${l} features. Try a smaller -l.`);
 }
 
-/** Each handful of rows would cost the target a round trip, so a batch's rows are handed over a table at a time. */
+/** Merges the lists of rows that belong to the same table, because each list costs a round trip to the database. */
 function* joinedByTable(parts: PublishedRows[]): Generator<PublishedRows> {
   function* rowsOf(table: string) {
     for (const part of parts) if (part.table === table) yield* part.rows as Iterable<object>;
