@@ -8,8 +8,8 @@ const isLoopback = (host: string) =>
   ['localhost', '::1', '[::1]'].includes(host.toLowerCase()) || (isIPv4(host) && host.startsWith('127.'));
 
 /**
- * The Host header alone proves nothing, because an application that embeds Proxi may listen on any address. A
- * Unix socket has no address and counts as local.
+ * Tells whether a request arrived on a loopback address or a Unix socket. The socket is checked because a remote client
+ * can forge "Host: localhost", and an application that embeds Proxi may listen on a public address.
  */
 const cameOverLoopback = ({ socket }: Request) =>
   isLoopback(socket.localAddress?.replace(/^::ffff:/, '') ?? (socket.destroyed ? '' : 'localhost'));
@@ -20,8 +20,8 @@ const PROXY_HEADER =
 function signOfProxy({ headers, httpVersion }: Request): string | null {
   const header = Object.keys(headers).find((name) => PROXY_HEADER.test(name));
   if (header) return `has the header ${header}`;
-  // Before version 1.29.7, a bare `proxy_pass` in nginx leaves only this trace. Clients that speak HTTP/1.0
-  // themselves, such as ApacheBench, have no reason to send the header.
+  // By default, nginx before 1.29.7 adds no forwarding header, and shows only by sending HTTP/1.0 with "Connection:
+  // close". Real HTTP/1.0 clients, such as ApacheBench, have no reason to send that header.
   const isLikeNginx = httpVersion === '1.0' && headers.connection === 'close';
   return isLikeNginx ? 'uses HTTP/1.0 with "Connection: close"' : null;
 }
@@ -76,7 +76,8 @@ export class Access {
           'Set PROXI_READ_TOKEN. If the proxy has a login of its own, set PROXI_AUTH_PROXY_HOSTS to its host name instead.',
       );
     }
-    // The name is checked because a web page can point its own host name at this machine (DNS rebinding).
+    // The Host header is checked too, because a hostile web page can point its own domain at this machine (DNS
+    // rebinding), and its requests then come from the local browser.
     const host = request.hostname?.toLowerCase() ?? '';
     if ((isLoopback(host) || this.proxyHosts.includes(host)) && cameOverLoopback(request)) return next();
     throw new ProxiError(

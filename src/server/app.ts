@@ -46,12 +46,12 @@ const securityHeaders = () =>
         frameAncestors: ["'none'"],
       },
     },
-    // Proxi speaks plain HTTP, so the proxy that provides TLS decides on this header.
+    // Proxi speaks plain HTTP, so the Strict-Transport-Security header is left to the proxy that provides TLS.
     strictTransportSecurity: false,
   });
 
 interface AppOptions {
-  /** The library passes its own runner, so that `proxi.query` and HTTP share one Apollo server. */
+  /** An embedded Proxi passes its own GraphQL runner, so that `proxi.query` and HTTP share one Apollo server. */
   graphql?: GraphqlRunner;
   /** This middleware runs before every route. */
   gate?: RequestHandler;

@@ -56,7 +56,8 @@ function pathToUnsafeId(value: unknown, given: GraphQLType | undefined): string 
   return null;
 }
 
-// Only a fraction of over 15 digits, or one too small for a double, can round to a whole number.
+// This quick test finds JSON numbers that parsing might round to an integer: those with over 15 digits, and tiny ones
+// such as 1e-400.
 const MAY_ROUND = /[\d.]{17}|\d[eE]-\d{3}/;
 const ESCAPE_QUOTE_OR_NUMBER = /\\.|"|-?(\d+)(?:\.(\d+))?(?:[eE]([-+]?\d+))?/g;
 

@@ -113,8 +113,8 @@ export class GraphqlRunner {
     let current;
     if (kept) {
       current = analyst.store.current();
-      // If the store fails to give its version, the query runs with the same rejected promise and reports the
-      // failure as usual.
+      // If reading the dataset's version fails, the cached answer is skipped. The query then runs, meets the same
+      // failure and reports it as a normal GraphQL error.
       const snapshot = await deadline.awaitOrNull(current);
       if (snapshot && versionKey(snapshot) === kept.version) return kept;
     }

@@ -14,7 +14,8 @@ interface CachedAnswer extends HttpAnswer {
   version: string;
 }
 
-// Apollo reads only these headers, to choose the answer's media type and to refuse forged requests.
+// These request headers are part of the cache key, because Apollo uses them to choose the answer's media type and to
+// prevent CSRF.
 const DECIDING_HEADERS = ['accept', 'content-type', 'apollo-require-preflight', 'x-apollo-operation-name'];
 
 // Long answers are not cached, because a few of them would evict results that are costly to compute.

@@ -33,7 +33,10 @@ import {
   testsEveryone,
 } from './query-prices';
 
-/** A field inherits the longest possible lengths of its lists, its scope and its window from the fields around it. */
+/**
+ * When a query is priced, each field passes these values down to its subfields: the greatest possible length of each
+ * kind of list, and the `scope` and `windowSeconds` arguments that apply.
+ */
 interface Inherited extends Record<'nodes' | 'rows' | 'tree' | 'members', number> {
   scope?: string;
   window?: number;
@@ -42,13 +45,17 @@ interface Inherited extends Record<'nodes' | 'rows' | 'tree' | 'members', number
 type ParentType = GraphQLNamedType | null | undefined;
 
 /**
- * Prices one operation before it runs, as if every page were full, and adds lists that no argument bounds as they
- * are returned. Existing libraries price a field by its own arguments, but `rows` is bounded by its parent's `k`.
+ * Computes a GraphQL operation's cost, so that a costly one can be refused. The estimate before the run assumes that
+ * every page is full. Lists with no size argument are charged during the run. Existing libraries do not fit, because
+ * they price a field by its own arguments, whereas the length of `rows` is set by the parent's argument `k`.
  */
 export class QueryCost {
   private estimated = 0;
   private spent = 0;
-  /** Skipped selections cost nothing to run, but they are counted because fragments could multiply them without end. */
+  /**
+   * This counts the selections that @skip or @include leave out. They never run, but nested fragments could multiply
+   * them until pricing the query itself takes too long.
+   */
   private skipped = 0;
   private readonly perItem = new Map<FieldNode, number>();
   private readonly passes = new Set<string>();
@@ -66,7 +73,10 @@ export class QueryCost {
     return Math.max(this.estimated, this.spent, this.skipped) > this.limit;
   }
 
-  /** A page of one attribute's features is no longer than their number, so the price may depend on the data. */
+  /**
+   * Estimates the operation's cost before it runs. `readAttributes` is called only if the query lists the features of
+   * one attribute, because that list cannot be longer than the attribute has features.
+   */
   async estimate(
     document: DocumentNode,
     operation: OperationDefinitionNode,
@@ -137,7 +147,8 @@ export class QueryCost {
       : {};
     const inner = this.inheritedUnder(name, args, around);
     this.estimated += times * (1 + ((type && listedPriceOf(type, name)) ?? 0) + priceOfArguments(args));
-    // A pass over everyone is made once for each scope, or scope and window, however many fields use its result.
+    // Some arguments force a scan of the whole dataset. Fields with the same arguments share one scan, so each distinct
+    // scan is charged only once.
     if (args.scope) this.chargeOnce(`${inner.scope}`, NETWORK_PASS);
     if (typeof args.where?.activeBefore === 'number')
       this.chargeOnce(`before ${args.where.activeBefore}`, NETWORK_PASS);
@@ -157,7 +168,8 @@ export class QueryCost {
   }
 
   private inheritedUnder(name: string, args: PricedArguments, outer: Inherited): Inherited {
-    // A size that is out of range counts as 1 here, so that the client gets the clearer error about the range.
+    // A page size that is out of range is priced as 1, so that the client is told about the range and not about the
+    // cost.
     const size = (given: number, most: number) => (given >= 1 && given <= most ? given : 1);
     const around = {
       ...outer,
@@ -187,7 +199,7 @@ function asInputError<Values>(read: () => Values): Values {
   try {
     return read();
   } catch (error) {
-    // graphql-js throws here when a variable is null for an argument that may not be, which is the client's mistake.
+    // graphql-js throws if a null variable is given for a non-null argument, which is the client's mistake.
     throw badInput((error as Error).message);
   }
 }

@@ -17,7 +17,7 @@ export interface PricedArguments {
   orderBy?: string;
 }
 
-// Every field of an answer costs 1, and the prices here are added to that.
+// In the query cost limit, every field costs 1. A field that needs heavy work costs one of these prices on top.
 const MINING = 250;
 const EXACT_SEARCH = 2500;
 export const NETWORK_PASS = 2500;
@@ -25,7 +25,10 @@ export const TESTING_EVERYONE = 3 * NETWORK_PASS;
 
 const free = (...names: string[]) => Object.fromEntries(names.map((name) => [name, 0]));
 
-/** A test fails for any field that is missing here, unless it is a measure, which has its own price. */
+/**
+ * This gives each GraphQL field's extra cost, by type. A unit test fails if a field is missing, except for the
+ * measures, whose definitions carry their prices.
+ */
 const PRICES: Record<string, Record<string, number> | undefined> = {
   Query: {
     ...free('dataset', 'influencer', 'influencers', 'user', 'users', 'action', 'features'),
@@ -106,7 +109,10 @@ const PRICES: Record<string, Record<string, number> | undefined> = {
 
 const MEASURE_OF_FIELD = new Map(MEASURE_NAMES.map((name) => [fieldOf(name), measureNamed(name)]));
 
-/** Looks a field up under its own type and then under the type's interfaces. Introspection's fields are unlisted. */
+/**
+ * Returns a field's extra cost, as listed for its type, for one of the type's interfaces, or in the definition of a
+ * measure. Returns undefined if the field is listed nowhere.
+ */
 export function listedPriceOf(
   type: GraphQLObjectType | GraphQLInterfaceType,
   field: string,

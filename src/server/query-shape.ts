@@ -43,8 +43,8 @@ export function queryShapeCheck(settings: RuntimeSettings): (query: unknown) => 
 
 const OPENING = new Set([TokenKind.BRACE_L, TokenKind.BRACKET_L]);
 const CLOSING = new Set([TokenKind.BRACE_R, TokenKind.BRACKET_R]);
-// Input values and inline fragments nest without adding to a query's depth. This allowance admits them and
-// still keeps the parser from overflowing its stack.
+// Brackets may nest this much deeper than the limit on query depth, because input values and inline fragments add
+// brackets but no depth. A bound is still needed, or the parser could overflow its stack.
 const SPARE_NESTING = 100;
 
 const tooDeep = (settings: RuntimeSettings) =>

@@ -3,7 +3,8 @@ import { FollowupSet } from '../analysis/followup-set';
 import { EVERYTHING } from '../cascades/scope';
 import type { Services } from './services';
 
-// A table of this many followups is large enough to get the code compiled, and small enough to be quick.
+// The warm-up explains an influencer with at most this many followups, which is enough work for V8 to optimise the
+// code, and little enough to be quick.
 const MOST_FOLLOWUPS = 10_000;
 
 /**

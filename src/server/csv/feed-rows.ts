@@ -18,7 +18,8 @@ import { FeedParameters } from './parameters';
 const COMMON = [...SCOPE_PARAMETERS, ...CONDITION_PARAMETERS, 'windowSeconds', 'raw', 'token'];
 const DEFAULT_TOP = 100;
 const ROWS_AT_ONCE = 2000;
-// No batch is worked on ahead, because the request's deadline is paused while the client reads.
+// A CSV feed computes no batch in advance (`ahead: 0`). The request's timeout is paused while the client reads, so work
+// done in that time would have no time limit.
 const BATCH = { users: 100, followups: 100_000, ahead: 0 };
 
 type RowLists = AsyncGenerator<LazyList<FeedRow>[]>;
@@ -143,7 +144,7 @@ async function* inChunks(batches: RowLists, columns: readonly string[]): OpenFee
         rows = [];
       }
     }
-    // Even an empty chunk is given, because each chunk starts the request's deadline again.
+    // A batch with no rows still yields an empty chunk, because the request's timeout restarts only after a chunk.
     yield rows.length > 0 ? cellsOf(rows, columns) : [];
   }
 }

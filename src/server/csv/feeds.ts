@@ -16,7 +16,10 @@ import type { FeedParameters } from './parameters';
 
 export type CsvCell = string | number | null;
 
-/** A column takes its value from the row's `cells` if they have one. Otherwise it is a measure of the row's `set`. */
+/**
+ * A row of a CSV feed gives some values directly, in `cells`. Its other columns are computed from the followups in
+ * `set`.
+ */
 export interface FeedRow {
   set: FollowupSet;
   cells: Record<string, CsvCell>;
@@ -26,12 +29,12 @@ type RowsOf = (influencer: FollowupSet) => LazyList<FeedRow> | Promise<LazyList<
 
 export interface Feed {
   /**
-   * These columns follow the influencer's id and name, and a measure's name stands for all the measure's columns.
-   * Users rely on the order, so a new column goes at the end.
+   * The CSV has these columns after the influencer's id and name. A measure's name may expand to several columns. Users
+   * rely on the order, so a new column goes at the end.
    */
   columns: readonly string[];
   parameters: string[];
-  /** A feed that loads no followups into the request can take more influencers at once. */
+  /** This overrides the default batch size. A feed that needs little memory per influencer can use larger batches. */
   batch?: Partial<BatchLimits>;
   /** Checks the parameters, so that a bad parameter is refused before any row is sent. */
   prepare(parameters: FeedParameters, snapshot: Snapshot): RowsOf | Promise<RowsOf>;
@@ -47,7 +50,10 @@ export const PLAN_COLUMNS = [
   ...['verdict', 'cautions', 'forecast'],
 ];
 
-/** Each of these feeds has rows for each influencer in a list. The feeds of seeds and of a plan are made separately. */
+/**
+ * These CSV feeds, keyed by name, give rows for one influencer after another. The feeds `seeds` and `plan` work
+ * differently, and are built in feed-rows.ts.
+ */
 export const FEEDS: Record<string, Feed> = {
   influencers: {
     columns: INFLUENCER_MEASURES,

@@ -9,7 +9,10 @@ import { requestIdOf } from '../requests';
 /** HTTP/1.0 ends a streamed body by closing the connection, so a cut feed would look like a whole one. */
 export const canStream = (request: Request): boolean => request.httpVersion !== '1.0';
 
-/** A failure breaks the connection before the final chunk, by which the client knows that the feed was cut. */
+/**
+ * Streams a CSV feed to the client. On a failure the connection is broken before HTTP's final chunk is sent, so the
+ * client can tell that the feed is incomplete.
+ */
 export async function stream(text: AsyncIterable<string>, response: Response, log: Logger): Promise<void> {
   async function* logged() {
     try {
@@ -21,11 +24,15 @@ export async function stream(text: AsyncIterable<string>, response: Response, lo
       throw error;
     }
   }
-  // Any other failure means that the client has left, which the request's own log line shows as status 499.
+  // A failure to produce the feed was logged above. Any other error means that the client has disconnected, which the
+  // request log already shows as status 499.
   await pipeline(logged, response).catch(() => undefined);
 }
 
-/** Collects the feed first, so that a failure gets an error status and a cut body falls short of its length. */
+/**
+ * Buffers a whole CSV feed and then sends it with a Content-Length. A failure can thus still get an error status, and a
+ * client can detect a truncated download.
+ */
 export async function sendWhole(text: AsyncIterable<string>, response: Response, mostMb: number) {
   const chunks: Buffer[] = [];
   let length = 0;
@@ -41,7 +48,7 @@ export async function sendWhole(text: AsyncIterable<string>, response: Response,
       );
     }
   }
-  // The compression middleware would remove the length, so the feed is compressed here.
+  // The compression middleware would remove the Content-Length header, so the feed is compressed here instead.
   const isGzip = Boolean(response.req.acceptsEncodings('gzip'));
   await (isGzip ? pipeline(text, createGzip(), collect) : collect(text));
   if (isGzip) response.set('Content-Encoding', 'gzip');

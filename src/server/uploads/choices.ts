@@ -29,7 +29,9 @@ export function withoutRemovedFiles(settings: WrittenSettings, removed: string[]
 /** Keeps an upload's choices in step with its files. */
 export class UploadChoices {
   current: Choices = {};
-  /** A check has shown these files to the user, so it does not propose them for a table again. */
+  /**
+   * The user has seen these files in a preview. If the user left one unused, later previews do not suggest using it.
+   */
   seen: string[] = [];
   /** These files and folders were removed, and have not been added again. */
   removed: string[] = [];
@@ -46,7 +48,7 @@ export class UploadChoices {
 
   onAdded(names: string[]): void {
     if (names.length === 0) return;
-    // The user agreed to skip the bad rows that the check had listed, and has not seen those of the new files.
+    // The user's consent to skip bad rows is withdrawn, because new files may have bad rows that the user has not seen.
     this.current.skipBadRows = false;
     this.removed = this.removed.filter((path) => !names.some((name) => isAt(name, path)));
     if (!names.includes(SETTINGS_NAME)) return;
@@ -56,7 +58,9 @@ export class UploadChoices {
 
   onRemoved(path: string): void {
     const seen = this.seen.filter((name) => !isAt(name, path));
-    // Without any seen file, the preview would take the emptied tables for tables that are left out on purpose.
+    // The choices are reset if dataset.json or the last previewed file is removed. Otherwise the next preview would
+    // take the tables that lost their files for tables that the user left out on purpose, and suggest no files for
+    // them.
     if (path === SETTINGS_NAME || (seen.length === 0 && this.seen.length > 0)) this.reset();
     else this.seen = seen;
     this.removed.push(path);

@@ -8,7 +8,9 @@ export interface UploadLimits {
   files: number;
   openUploads: number;
   idleSeconds: number;
-  /** An upload whose page was closed lasts this long, which is enough for a reloaded page to claim it again. */
+  /**
+   * After its browser page closes, an upload is kept this long, so that a page that was only reloading can resume it.
+   */
   leftSeconds: number;
 }
 

@@ -34,8 +34,8 @@ export function withoutTopFolders(names: string[]): string[] {
   if (top === undefined || !names.every((name) => name.startsWith(`${top}/`))) return names;
   const inside = names.map((name) => name.slice(top.length + 1));
   const isLakeTable = inside.some((name) => marksLakeTable(name.replace(/^metadata\//, '').split('/')[0]));
-  // Part files keep their folder, because the next table's parts have the same names and would overwrite
-  // them.
+  // Files such as part-0.parquet keep their folder, because another table's files may have the same names and would
+  // overwrite them.
   const holdsParts = inside.every((name) => /^(part-\d|_)[^/]*$/.test(name));
   const isTable = isCalledLikeTable(top) || isLakeTable || holdsParts;
   return isTable || top.includes('=') ? names : withoutTopFolders(inside);

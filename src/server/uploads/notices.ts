@@ -26,7 +26,7 @@ function toChoice(lines: object): string | Choices {
   try {
     return { settings: confinedSettings(lines, '') };
   } catch (error) {
-    // The advice needs a setting that uploads may not use, such as an SQL query.
+    // Advice to use a setting that uploads forbid, such as an SQL query, is replaced by advice to change the file.
     return unlessBadFile('change the file and add it again')(error);
   }
 }

@@ -44,7 +44,7 @@ export interface CheckResult {
   skippedRows: number;
 }
 
-/** Files that could be read give either a whole dataset or rows to append. */
+/** Reading an upload gives `findings` and, on success, either a whole dataset (`snapshot`) or `rows` to append. */
 export interface Reading {
   findings: CheckResult;
   snapshot?: Snapshot;
@@ -129,7 +129,7 @@ export async function readUpload(
     if (own.problems.length > 0) return { findings: onlyProblems(own.problems) };
     parseSettings(settings, 'The settings');
     const needed = append ? Object.values(settings.files) : [settings.files.log];
-    // Unreadable files are listed too, because one of them may be the missing log.
+    // If a required table has no file, the unreadable files are listed too, because one of them may be that table.
     if (!needed.some((table) => table?.file?.length))
       return { findings: onlyProblems([[append ? NO_TABLE : NO_LOG], ...unreadable]) };
     await writeFile(

@@ -11,7 +11,7 @@ import { noticesOf } from './notices';
 import { currencyOf, onlyProblems, type Reading, type ReadRequest } from './read-upload';
 import { readInChildProcess, type ReaderOptions } from './reader-process';
 
-/** Rows to append are read by the settings of one version of the stored dataset, which `over` names. */
+/** For an append, `over` names the version of the stored dataset whose settings were used to read the files. */
 type VersionedReading = Reading & { over?: VersionName };
 
 /**
@@ -37,8 +37,8 @@ export class Readings {
       this.last = { paths: order.paths, reading };
       return reading;
     });
-    // A cancelled read does not wait for its turn in the queue. If it has started, its process must end
-    // before the folder is used again.
+    // Cancelling rejects at once if the read is still queued. If the read has started, the rejection waits for the
+    // child process to end, so that the upload's folder is safe to use again.
     return unlessAborted(turn, options.signal).finally(() => Promise.allSettled([started]));
   }
 

@@ -103,8 +103,8 @@ export class Unpacker {
   }
 
   /**
-   * Extracts an entry within the size limit. The meter is reset afterwards, because `measure` counts the
-   * extracted file again.
+   * Extracts one zip entry within the upload's size limit. Its bytes are then taken off the running total, because
+   * `measure` will count the extracted file again.
    */
   private async extract(zip: yauzl.ZipFile, entry: yauzl.Entry): Promise<string> {
     const before = this.meter.used;

@@ -49,7 +49,10 @@ export interface UploadContext {
 export class Upload {
   private state: UploadStatus = { step: 'open' };
   private readonly choices = new UploadChoices();
-  /** If the last check was for an append, it compared the files with the dataset that has this stamp. */
+  /**
+   * If the files were last checked for an append, this is the import id (`stamp`) of the dataset that they were checked
+   * against.
+   */
   private checkedStamp?: string;
   private job = new AbortController();
   private readonly discarded = new AbortController();
@@ -95,7 +98,8 @@ export class Upload {
       this.checkedStamp = over?.stamp;
       Object.assign(state, { step: 'checked', findings });
     });
-    // The choices are taken only once `begin` has accepted the check, whose work starts after this call returns.
+    // The user's choices are saved after `begin`, which throws if no check may start now. They still apply to this
+    // check, because its work starts asynchronously.
     this.choices.choose(given);
   }
 
@@ -122,10 +126,11 @@ export class Upload {
           state.isCommitting = true;
         },
       });
-      // `beforeCommit` refuses a cancelled import, so the upload need not wait while the store undoes its work.
+      // On a cancel, the upload stops waiting for the store at once. That is safe because `beforeCommit` then throws,
+      // so the store cannot commit.
       const snapshot = await unlessAborted(storing, signal);
       if (!snapshot) return void Object.assign(state, { step: 'checked', findings: reading.findings });
-      // An append of rows that were all stored already commits nothing, and is past cancelling too.
+      // An append with no new rows never reaches `beforeCommit`, so the import is marked here too as past cancelling.
       state.isCommitting = true;
       readings.forget(this.paths);
       this.context.onImported(snapshot);
@@ -177,7 +182,7 @@ export class Upload {
     options.progress?.('Storing the dataset', 0, 0);
     if (rows) return (await appendRows(store, rows, options)).snapshot;
     if (!snapshot) return undefined;
-    // A second attempt with the same data may have another name, so each attempt gets a stamp of its own.
+    // An import that is retried may give the same data another name, so each attempt gets a new import id (`stamp`).
     const named = { ...snapshot, stamp: randomUUID(), settings: { ...snapshot.settings, name } };
     await store.replace(named, options);
     return named;

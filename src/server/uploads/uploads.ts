@@ -86,7 +86,10 @@ export class Uploads {
     return new Uploads(store, { ...uploadLimits(settings), ...limits }, log);
   }
 
-  /** A page tells an import from a small change by `stamp` and `lastImport`, which only imports alter. */
+  /**
+   * Describes the stored dataset for the web page. Only an import changes `stamp` and `lastImport`, so the page can
+   * tell a new import from a small edit.
+   */
   async describeStored() {
     const { lastImport } = this;
     const stored = await this.store.current();
@@ -161,7 +164,10 @@ export class Uploads {
     await Promise.all([...this.open.keys()].map((id) => this.end(id)));
   }
 
-  /** At the limit of open uploads, an upload whose page was closed gives up its place. */
+  /**
+   * If the limit on open uploads is reached, this discards an upload whose browser page was closed, or else throws
+   * BUSY.
+   */
   private async makeRoom(): Promise<void> {
     const { openUploads, idleSeconds } = this.limits;
     const active = [...this.open].filter(([, { upload }]) => upload.status.step !== 'imported');
@@ -196,7 +202,7 @@ export class Uploads {
   }
 
   private end(id: string): Promise<void> {
-    // The upload is discarded at once, because a running import could commit while the queue does other work.
+    // Discarding starts now and is not queued, because the upload's running import could commit during the wait.
     const discarded = this.take(id)?.discard();
     return Promise.all([discarded, this.changes.run(() => Promise.allSettled([discarded]))]).then(
       () => undefined,
