@@ -14,9 +14,11 @@ function importRule(layer) {
   const barred = layer === 'web' ? layers.slice(0, -1) : layers.slice(layers.indexOf(layer) + 1);
   // The page words estimates and readouts as the commands do, so the page may import those two files.
   const shared = layer === 'web' ? '(?!model/(estimates|readout-words)$)' : '';
+  // The page has a folder named campaign of its own, one step away.
+  const own = layer === 'web' ? '(?!\\.\\./campaign/)' : '';
   const patterns = [
     {
-      regex: `^(\\.\\./)+${shared}(${barred.join('|')})/`,
+      regex: `^${own}(\\.\\./)+${shared}(${barred.join('|')})/`,
       message: `src/${layer} may not depend on this folder.`,
     },
   ];

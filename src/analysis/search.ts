@@ -1,4 +1,5 @@
 import type { Feature } from '../features/dictionary';
+import type { Side } from '../model/tables';
 import type { DatasetView } from './dataset-view';
 import { findAttribute } from './find-by-id';
 import { type LazyList, listOf } from './list';
@@ -16,7 +17,8 @@ const PLAIN: Record<string, string> = {
   ς: 'σ',
 };
 
-function plain(text: string): string {
+/** Removes the differences of case and accent, which people ignore when they type a name. */
+export function plain(text: string): string {
   if (/^[ -~]*$/.test(text)) return text.toLowerCase();
   const bare = text
     .normalize('NFKD')
@@ -36,9 +38,10 @@ export async function searchUsers(
   key: string,
   users: Uint32Array,
   search?: string | null,
+  side: Side = 'user',
 ): Promise<LazyList<number>> {
   if (!search) return listOf(key, users);
-  const { ids, names } = view.snapshot.user;
+  const { ids, names } = view.snapshot[side];
   const matches = matcher(search);
   const found = await view.cache.perVersion(`${key}?${search}`, async () =>
     Uint32Array.from(

@@ -58,7 +58,7 @@ export class Action extends Entity {
   }
 }
 
-const UserConnection = connectionOf('User', User);
+export const UserConnection = connectionOf('User', User);
 
 export const IdArg = (of: string) => Arg('id', () => ID, { description: `The id of the ${of}.` });
 

@@ -13,6 +13,8 @@ import { FeatureResolver } from './feature';
 import { FollowupResolver } from './followup';
 import { GroupResolver } from './group';
 import { InfluencerResolver } from './influencer';
+import { PeopleListResolver } from './people-list';
+import { PerformersResolver } from './performers';
 import { ForecastResolver, PlanResolver } from './plan';
 import { ReadoutResolver } from './readout';
 import { SubsetResolver } from './subset';
@@ -38,6 +40,8 @@ function build(): GraphQLSchema {
       ForecastResolver,
       PlanResolver,
       ReadoutResolver,
+      PeopleListResolver,
+      PerformersResolver,
       ComparingResolver,
       ChangeResolver,
       ...cacheKeyResolvers,

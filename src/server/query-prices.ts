@@ -21,6 +21,7 @@ export interface PricedArguments {
 const MINING = 250;
 const EXACT_SEARCH = 2500;
 export const NETWORK_PASS = 2500;
+const READING_FILE = 100 * NETWORK_PASS;
 export const TESTING_EVERYONE = 3 * NETWORK_PASS;
 
 const free = (...names: string[]) => Object.fromEntries(names.map((name) => [name, 0]));
@@ -38,6 +39,8 @@ const PRICES: Record<string, Record<string, number> | undefined> = {
     plan: NETWORK_PASS,
     checkList: 2 * NETWORK_PASS,
     readout: NETWORK_PASS,
+    actions: NETWORK_PASS,
+    readList: READING_FILE,
     __schema: 25_000,
   },
   Mutation: { addData: NETWORK_PASS, removeData: NETWORK_PASS },
@@ -90,7 +93,8 @@ const PRICES: Record<string, Record<string, number> | undefined> = {
   Period: free('start', 'followupCount'),
   Overlap: free('followupCount', 'followerCount'),
   User: { ...free('id', 'cacheKey', 'name', 'features', 'influence'), upstream: NETWORK_PASS },
-  Action: { ...free('id', 'cacheKey', 'name', 'features'), upstream: NETWORK_PASS },
+  Action: { ...free('id', 'cacheKey', 'name', 'features'), upstream: NETWORK_PASS, performers: NETWORK_PASS },
+  PeopleList: free('ids', 'costs', 'unknown', 'columns', 'warnings'),
   Upstream: { ...free('eventCount', 'value', 'influencers'), credit: MINING },
   UpstreamInfluencer: {
     ...free('influencer', 'followupCount', 'directCount', 'followerCount', 'actionCount', 'value', 'credit'),

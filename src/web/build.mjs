@@ -10,7 +10,7 @@ const source = dirname(fileURLToPath(import.meta.url));
 const root = join(source, '..', '..');
 const out = join(root, 'dist', 'web');
 const schemaFile = join(root, 'schema', 'schema.graphql');
-const roundingFile = join(root, 'src', 'model', 'estimates.ts');
+const sharedCode = join(root, 'src', 'model');
 const stampFile = join(out, 'stamp.json');
 
 /** @param {string} folder */
@@ -27,7 +27,7 @@ const filesIn = (folder) =>
 function stamp() {
   const hash = createHash('sha256');
   const installed = join(root, 'node_modules', '.package-lock.json');
-  for (const path of [...filesIn(source), roundingFile, schemaFile, installed].filter(existsSync)) {
+  for (const path of [...filesIn(source), ...filesIn(sharedCode), schemaFile, installed].filter(existsSync)) {
     hash.update(relative(root, path)).update(readFileSync(path));
   }
   const outputs = filesIn(out).filter((path) => path !== stampFile);

@@ -17,6 +17,7 @@ async function tour(visitor: Visitor, check: () => Promise<void>) {
     visitor.rowsOf('Followups').getByRole('link'),
     visitor.link('Whom do I pay?'),
     visitor.link(/^Swap /),
+    page.getByRole('button', { name: 'Choose by hand' }),
     page.getByLabel('Always include', { exact: true }),
   ]) {
     // The picker's list lies over part of the table.

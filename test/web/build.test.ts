@@ -18,7 +18,7 @@ let root: string;
 
 beforeAll(() => {
   root = mkdtempSync(join(tmpdir(), 'proxi-build-'));
-  for (const folder of ['src/web', 'src/model/estimates.ts', 'schema'])
+  for (const folder of ['src/web', 'src/model', 'schema'])
     cpSync(join(repository, folder), join(root, folder), { recursive: true });
   symlinkSync(join(repository, 'node_modules'), join(root, 'node_modules'), 'junction');
 });
@@ -29,7 +29,7 @@ function node(...args: string[]) {
   return { status, output: stdout + stderr };
 }
 
-test('the build needs only src/web, the rounding and the schema, is silent, and works only when something changed', () => {
+test('the build needs only src/web, src/model and the schema, is silent, and works only when something changed', () => {
   const build = () => expect(node('src/web/build.mjs')).toEqual({ status: 0, output: '' });
   const styles = join(root, 'dist/web/assets/page.css');
   build();

@@ -31,6 +31,7 @@ describeWithChromium('a campaign', () => {
   test('shows what each seed adds and costs, and keeps whoever is asked for', async () => {
     const visitor = await site.visit('/?view=campaign');
     await expectSeeds(visitor);
+    await visitor.click(visitor.page.getByRole('button', { name: 'Choose by hand' }));
     await visitor.fill('How many seeds', '3');
     const { user } = (await site.ask('{ influencers(first: 20) { nodes { user { id name } } } }')).influencers
       .nodes[19];
@@ -43,7 +44,7 @@ describeWithChromium('a campaign', () => {
     await expectSeeds(visitor, { count: 3 });
   });
 
-  test('swaps one seed for an alternative, with the change that it foretold', async () => {
+  test('swaps one seed for an alternative, pins nobody else, and gives the change that it foretold', async () => {
     const visitor = await site.visit('/?view=campaign');
     const before = await expectSeeds(visitor);
     const ids = before.users.map(({ id }) => id);
@@ -63,30 +64,50 @@ describeWithChromium('a campaign', () => {
     );
     const coming = alike.influencer.user;
     const [first, second] = await visitor.cells('Alternatives');
-    expect(first[0]).toBe(`${strongest.name} · adds the most`);
+    expect(first[0]).toContain(`${strongest.name} · adds the most`);
 
     await visitor.click(visitor.link(`Choose ${coming.name}`));
     await visitor.open(visitor.page.url());
-    const after = await expectSeeds(visitor, { keep: ids.with(1, coming.id) });
+    const swapped = { keep: [coming.id], exclude: [leaving.id] };
+    const after = await expectSeeds(visitor, swapped);
     const change = (after.total - before.total)
       .toLocaleString('en-US', { signDisplay: 'exceptZero' })
       .replace('-', '−');
     expect(second.toSpliced(1, 2)).toEqual([
-      coming.name,
+      expect.stringContaining(coming.name),
       percent(alike.similarity),
       whole(after.total),
       change,
       'Choose',
     ]);
-    expect(await visitor.texts(visitor.panel('Seeds').locator('.chip'))).toContain(
+    expect(await visitor.texts(visitor.panel('Seeds').locator('.chip'))).toEqual([
+      `kept ${coming.name} ×`,
       `left out ${leaving.name} ×`,
-    );
+    ]);
 
     for (const wayBack of ['Whom do I pay?', 'Back to the campaign']) {
       await visitor.click(visitor.link(coming.name));
       await visitor.click(visitor.link(wayBack));
-      await expectSeeds(visitor, { keep: ids.with(1, coming.id) });
+      await expectSeeds(visitor, swapped);
     }
+  });
+
+  test('an alternative who is taken on their own page replaces the seed that was being swapped', async () => {
+    const visitor = await site.visit('/?view=campaign');
+    const [leaving] = (await expectSeeds(visitor)).users;
+    await visitor.click(visitor.link(`Swap ${leaving.name}`));
+    await visitor.click(visitor.rowsOf('Alternatives').getByRole('link').first());
+    const coming = new URL(visitor.page.url()).searchParams.get('influencer');
+    await visitor.click(visitor.link(`Swap in for ${leaving.name}`));
+    await expectSeeds(visitor, { keep: [coming], exclude: [leaving.id] });
+  });
+
+  test('a seed’s page leads back to the campaign, unchanged', async () => {
+    const visitor = await site.visit('/?view=campaign&count=3');
+    const address = visitor.page.url();
+    await visitor.click(visitor.rowsOf('Seeds').getByRole('link').first());
+    await visitor.click(visitor.link('Back to the campaign'));
+    expect(visitor.page.url()).toBe(address);
   });
 
   test('sets seeds picked on the earlier period beside the ranking and hindsight, among like people and whatever was chosen by hand', async () => {

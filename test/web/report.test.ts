@@ -10,7 +10,12 @@ describeWithChromium('a report', () => {
 
   test.each([
     ['an influencer', '?influencer=u146', ['Explanations'], 1],
-    ['a campaign', '?view=campaign&activeSince=2024-01-01', ['Followups afterwards'], 0],
+    [
+      'a campaign',
+      '?view=campaign&activeSince=2024-01-01',
+      ['Followups afterwards', 'Rows in both periods'],
+      0,
+    ],
   ])('of %s has what the page says, and prints on A4', async (_, address, tables, charts) => {
     const visitor = await site.visit(
       `/${address}&anyOf=user.age=18-24,user.age=25-34&noneOf=action.genre=horror`,

@@ -4,7 +4,9 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Browser, BrowserContextOptions } from 'playwright-core';
+import { settingsFor } from '../support/command';
 import { folderOf } from '../support/folders';
+import { emptyNeo4j } from '../support/stores';
 import { launchChromium } from './needs-chromium';
 import { Visitor } from './visitor';
 
@@ -12,6 +14,8 @@ interface SiteOptions {
   /** A dataset by file name; the demo if left out. */
   files?: Parameters<typeof folderOf>[0];
   token?: string;
+  /** The server keeps its data in Neo4j, and not in memory. */
+  onNeo4j?: boolean;
 }
 
 const urlPrintedBy = (server: ChildProcess) =>
@@ -30,7 +34,7 @@ const urlPrintedBy = (server: ChildProcess) =>
  * A real `proxi serve` and a real browser, for the tests of one `describe`. A test fails if one of its pages
  * logs an error that the test did not expect, or asks anything of another host.
  */
-export function useSite({ files, token }: SiteOptions = {}) {
+export function useSite({ files, token, onNeo4j }: SiteOptions = {}) {
   let scratch: string;
   let server: ChildProcess;
   let browser: Browser;
@@ -39,12 +43,13 @@ export function useSite({ files, token }: SiteOptions = {}) {
 
   beforeAll(async () => {
     scratch = mkdtempSync(join(tmpdir(), 'proxi-web-'));
-    const flags = ['--store', 'memory', '--port', '0', '--home', join(scratch, 'home')];
+    const neo4j = onNeo4j ? settingsFor(await emptyNeo4j()) : {};
+    const flags = [...(onNeo4j ? [] : ['--store', 'memory']), '--port', '0', '--home', join(scratch, 'home')];
     server = spawn(
       process.execPath,
       [join(__dirname, '../../dist/cli/main.js'), 'serve', ...(files ? [folderOf(files)] : []), ...flags],
       {
-        env: { PROXI_LOG_LEVEL: 'error', PROXI_READ_TOKEN: token },
+        env: { PROXI_LOG_LEVEL: 'error', PROXI_READ_TOKEN: token, ...neo4j },
       },
     );
     url = await urlPrintedBy(server);

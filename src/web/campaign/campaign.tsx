@@ -1,97 +1,28 @@
-import { useQuery } from '../client/use-query';
-import { isSupported } from '../evidence/track-record';
+import { useDataset } from '../client/dataset';
 import { SaveReport } from '../report/save-report';
-import { conditionParameters } from '../routing/address';
-import { Link } from '../routing/navigation';
-import { ANYONE, type CampaignRoute, conditionCount } from '../routing/route';
-import { CsvLink, ExplorerLink } from '../ui/exports';
+import type { CampaignRoute } from '../routing/route';
 import { Heading } from '../ui/heading';
-import { Panel } from '../ui/panel';
-import { Empty, Loaded, NoFollowups } from '../ui/states';
-import { LaterPeriod } from './later-period';
-import { SeedControls } from './seed-controls';
-import { SEEDS_PANEL, SeedList } from './seed-list';
-import { SEEDS, seedVariables, usersOf } from './seeds-query';
-import { CampaignFigures, CampaignConclusion } from './summary';
-import { SupportedOffer } from './supported-offer';
-import { Swap } from './swap';
+import { isPlan } from './choices';
+import { feesOf } from './fees';
+import { ListCheck } from './list-check';
+import { Money } from './money';
+import { PlanView } from './plan';
+import { SeedsView } from './seeds';
 import './campaign.css';
 
-const NoSeeds = ({ route, isFiltered }: { route: CampaignRoute; isFiltered: boolean }) =>
-  isFiltered ? (
-    <Empty title="Nobody with a followup here matches the filters">
-      <Link class="button" to={{ ...route, where: ANYONE }}>
-        Pick from everyone
-      </Link>
-    </Empty>
-  ) : (
-    <NoFollowups
-      route={route}
-      otherwise="Nobody who can be picked has any. Ask for more seeds, or leave fewer people out."
-    />
-  );
-
 export function Campaign({ route }: { route: CampaignRoute }) {
-  const { scope, keep, exclude, where } = route;
-  const answer = useQuery(SEEDS, seedVariables(route));
-  const seeds = answer.data?.seeds;
-  const shown = answer.shown?.seeds.followupCount ? answer.shown.seeds : undefined;
-  const unsupported = (shown?.members.nodes ?? []).flatMap(({ influencer }) =>
-    isSupported(influencer) ? [] : influencer.user.id,
-  );
-  const leaving = seeds && usersOf(seeds).find(({ id }) => id === route.swap);
-  const tools = (
-    <>
-      <CsvLink
-        feed={{
-          name: 'seeds',
-          scope,
-          parameters: [
-            ['count', route.count],
-            ['keep', keep],
-            ['exclude', exclude],
-            ...conditionParameters(where),
-            ['windowSeconds', route.windowSeconds],
-          ],
-        }}
-      />
-      <ExplorerLink request={answer.request} />
-    </>
-  );
+  const fees = feesOf(route, useDataset());
   return (
     <>
-      <Heading title="Campaign" aside={shown && <SaveReport route={route} />}>
-        <p>
-          Find the few people who together bring the most followups. Use the scope above to aim at an audience
-          or a topic.
-        </p>
-      </Heading>
-      {shown && (
-        <Loaded answer={answer} loadingText="Picking seeds">
-          {() => (
-            <CampaignConclusion route={route} seeds={shown}>
-              {!where.verdicts && unsupported.length > 0 && <SupportedOffer {...{ route, unsupported }} />}
-            </CampaignConclusion>
-          )}
-        </Loaded>
+      <Heading title="Whom do I pay?" aside={<SaveReport route={route} />} />
+      <Money route={route} fees={fees} />
+      {route.list ? (
+        <ListCheck route={route} ids={route.list} fees={fees} />
+      ) : isPlan(route) ? (
+        <PlanView route={route} fees={fees} />
+      ) : (
+        <SeedsView route={route} />
       )}
-      <Panel {...SEEDS_PANEL} tools={tools}>
-        <SeedControls route={route} />
-        <Loaded answer={answer} loadingText="Picking seeds">
-          {({ seeds }) =>
-            seeds.followupCount === 0 ? (
-              <NoSeeds route={route} isFiltered={conditionCount(where) > 0} />
-            ) : (
-              <>
-                <CampaignFigures seeds={seeds} />
-                <SeedList route={route} seeds={seeds} />
-              </>
-            )
-          }
-        </Loaded>
-      </Panel>
-      {leaving && <Swap key={leaving.id} route={route} seeds={seeds} leaving={leaving} />}
-      {shown && <LaterPeriod route={route} users={usersOf(shown)} isWaiting={!seeds} />}
     </>
   );
 }

@@ -11,6 +11,12 @@ import { Empty, Loaded } from '../ui/states';
 import { Comparison, PERIODS } from './comparison';
 import { checkedIds, type Periods } from './split';
 
+export const LATER_ROWS_PANEL = {
+  title: 'Do their rows hold later?',
+  about:
+    'The campaign’s rows are found before the same day, and counted afterwards. Those that keep their share are a safer guide.',
+};
+
 /**
  * Finds an explanation table on the followups before the split date, and shows
  * how much its rows cover from that date on.
@@ -33,11 +39,7 @@ export function LaterRows({
   const hasRows = async (l: number, signal: AbortSignal) =>
     !!(await runQuery(PERIODS, { ...variables, l }, signal)).group.explanations?.rows.length;
   return (
-    <Panel
-      title="Do their rows hold later?"
-      about="The campaign’s rows are found before the same day, and counted afterwards. Those that keep their share are a safer guide."
-      tools={<ExplorerLink request={answer.request} />}
-    >
+    <Panel {...LATER_ROWS_PANEL} tools={<ExplorerLink request={answer.request} />}>
       <TableControls settings={settings} onChange={change}>
         <SelectField
           label="Followups of"

@@ -6,10 +6,11 @@ import { type CampaignRoute, MAX_SEEDS } from '../routing/route';
 import { ConditionControls } from '../scope/condition-controls';
 import { userName, userSearchOf } from '../text/names';
 import { pluralize } from '../text/numbers';
-import { Chip, Chips } from '../ui/chips';
+import { Chips } from '../ui/chips';
 import { Combobox } from '../ui/combobox';
 import { NumberField } from '../ui/fields';
-import { withKeptSeeds, without } from './choices';
+import { withKept, without } from './choices';
+import { UserChip } from './people';
 
 const CANDIDATES = graphql(`
   query Candidates($scope: Scope, $search: String) {
@@ -25,23 +26,10 @@ const CANDIDATES = graphql(`
   }
 `);
 
-const USER = graphql(`
-  query User($id: ID!) {
-    user(id: $id) {
-      id
-      name
-    }
-  }
-`);
-
-function UserChip({ id, kind, onRemove }: { id: string; kind: string; onRemove: () => void }) {
-  const user = useQuery(USER, { id }).data?.user;
-  return <Chip kind={kind} text={user ? userName(user) : id} onRemove={onRemove} />;
-}
-
-export function SeedControls({ route }: { route: CampaignRoute }) {
+export function SeedControls({ route, hasCount }: { route: CampaignRoute; hasCount: boolean }) {
   const { scope, count, keep, exclude } = route;
   const [search, setSearch] = useState<string>();
+  const [isOpen, setOpen] = useState(false);
   const answer = useQuery(
     CANDIDATES,
     { scope, search: userSearchOf(search ?? '') },
@@ -60,25 +48,34 @@ export function SeedControls({ route }: { route: CampaignRoute }) {
   return (
     <>
       <ConditionControls route={route}>
-        <NumberField
-          label="How many seeds"
-          value={count}
-          min={Math.max(1, keep.length)}
-          max={MAX_SEEDS}
-          onChange={(count) => navigate({ ...route, count })}
-        />
-        {keep.length < MAX_SEEDS && (
-          <div class="seed-search">
-            <Combobox
-              label="Always include"
-              placeholder="Search by name or id…"
-              onSearch={setSearch}
-              onPick={(id) => navigate(withKeptSeeds(route, [...keep, id]))}
-              {...{ search, answer, options }}
-            />
-          </div>
-        )}
+        <button class="button folds" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+          Choose by hand
+        </button>
       </ConditionControls>
+      {isOpen && (
+        <div class="controls">
+          {hasCount && (
+            <NumberField
+              label="How many seeds"
+              value={count}
+              min={Math.max(1, keep.length)}
+              max={MAX_SEEDS}
+              onChange={(count) => navigate({ ...route, count })}
+            />
+          )}{' '}
+          {keep.length < MAX_SEEDS && (
+            <div class="seed-search">
+              <Combobox
+                label="Always include"
+                placeholder="Search by name or id…"
+                onSearch={setSearch}
+                onPick={(id) => navigate(withKept(route, id))}
+                {...{ search, answer, options }}
+              />
+            </div>
+          )}
+        </div>
+      )}
       {keep.length + exclude.length > 0 && (
         <Chips>
           {keep.map((id) => (

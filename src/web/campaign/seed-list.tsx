@@ -22,7 +22,7 @@ export function SeedList({ route, seeds }: { route: CampaignRoute; seeds: Seeds 
         <thead>
           <tr>
             <th class="number wide-only">Pick</th>
-            <th>Seed</th>
+            <th class="seed-column">Seed</th>
             <th class="wide-only">Verdict</th>
             <th class="number wide-only">Last&nbsp;active</th>
             <th class="number wide-only">Followups</th>

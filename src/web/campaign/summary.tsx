@@ -6,6 +6,7 @@ import { isInactive, isSupported, verdictOf } from '../evidence/track-record';
 import type { CampaignRoute } from '../routing/route';
 import { count, pluralize, percent } from '../text/numbers';
 import { Figures } from '../ui/figures';
+import { CautionNotes, hasCaution } from './people';
 import type { Seeds } from './seeds-query';
 
 /** Returns the start of a sentence about `some` of `all` seeds, such as "2 of them are". */
@@ -29,7 +30,7 @@ export function CampaignConclusion({
   return (
     <Callout
       headline={`${people.length === 1 ? 'This seed has' : `Together these ${people.length} seeds have`} ${pluralize(seeds.followupCount, 'followup')}, from ${pluralize(seeds.followers.totalCount, 'follower')}.`}
-      isFavourable={supported === people.length && inactiveCount === 0}
+      isFavourable={supported === people.length && inactiveCount === 0 && !people.some(hasCaution)}
     >
       <p>
         {someAre(supported, people.length)} {proof}
@@ -38,6 +39,7 @@ export function CampaignConclusion({
           `${people.length === 1 ? 'They' : inactiveCount === people.length ? 'All of them' : `${inactiveCount} of them`} did nothing in the data’s last year. `}
         {children}
       </p>
+      <CautionNotes records={people} />
       {verdicts.some((verdict) => verdict !== 'RECORDED') && <CoarseTimes route={route} />}
     </Callout>
   );

@@ -1,16 +1,13 @@
-import { useEffect, useRef } from 'preact/hooks';
 import { graphql } from '../client/graphql';
 import { useQuery } from '../client/use-query';
-import { Link } from '../routing/navigation';
 import type { CampaignRoute } from '../routing/route';
 import { idsOf, type Named, userName } from '../text/names';
-import { ExplorerLink } from '../ui/exports';
-import { Panel } from '../ui/panel';
 import { Empty, Loaded } from '../ui/states';
 import { WideTable } from '../ui/wide-table';
 import { Candidate } from './candidate';
 import { withSwappedSeed, without } from './choices';
 import { type Seeds, usersOf } from './seeds-query';
+import { SwapPanel } from './swap-panel';
 
 const ALTERNATIVES = graphql(`
   query Alternatives(
@@ -92,75 +89,63 @@ export function Swap({ route, seeds, leaving }: { route: CampaignRoute; seeds: S
     },
     { slow: true },
   );
-  const frame = useRef<HTMLDivElement>(null);
-  useEffect(() => frame.current?.focus(), []);
-  useEffect(() => frame.current?.scrollIntoView({ block: 'nearest' }), [answer.isLoading]);
-
-  const name = userName(leaving);
-  const tools = (
-    <>
-      <ExplorerLink request={answer.request} />
-      <Link class="button small quiet" to={{ ...route, swap: undefined }}>
-        Cancel
-      </Link>
-    </>
-  );
+  const staying = usersOf(seeds).filter(({ id }) => id !== leaving.id);
   return (
-    <div class="swap" ref={frame} tabIndex={-1}>
-      <Panel
-        title={`Swap ${name}`}
-        about={`Match is how much of this seed’s influence someone else has too, among the same kinds of follower and action.`}
-        tools={tools}
-      >
-        <Loaded answer={answer} loadingText="Looking for alternatives">
-          {({ influencer, seeds: refilled }) => {
-            const ranked = (influencer?.explanations?.alternatives.nodes ?? []).map(
-              ({ influencer, similarity }) => ({ ...influencer.user, similarity }),
-            );
-            const strongest = refilled.members.nodes
-              .map(({ influencer }) => influencer.user)
-              .find(({ id }) => !ids.includes(id));
-            const alike = ranked
-              .filter(({ id }) => !taken.includes(id) && id !== strongest?.id)
-              .slice(0, OFFERED);
-            const candidates = strongest ? [strongest, ...alike] : alike;
-            if (candidates.length === 0) {
-              return (
-                <Empty title="Nobody can take this place">
-                  <p>Widen the scope, take a filter away, or leave fewer people out.</p>
-                </Empty>
-              );
-            }
+    <SwapPanel
+      {...{ route, leaving }}
+      title={`Swap ${userName(leaving)}`}
+      about="Match is how much of this seed’s influence someone else has too, among the same kinds of follower and action."
+      isLoading={answer.isLoading}
+    >
+      <Loaded answer={answer} loadingText="Looking for alternatives">
+        {({ influencer, seeds: refilled }) => {
+          const ranked = (influencer?.explanations?.alternatives.nodes ?? []).map(
+            ({ influencer, similarity }) => ({ ...influencer.user, similarity }),
+          );
+          const strongest = refilled.members.nodes
+            .map(({ influencer }) => influencer.user)
+            .find(({ id }) => !ids.includes(id));
+          const alike = ranked
+            .filter(({ id }) => !taken.includes(id) && id !== strongest?.id)
+            .slice(0, OFFERED);
+          const candidates = strongest ? [strongest, ...alike] : alike;
+          if (candidates.length === 0) {
             return (
-              <WideTable label="Alternatives">
-                <thead>
-                  <tr>
-                    <th>Alternative</th>
-                    <th class="wide-only">Verdict</th>
-                    <th class="number wide-only">Last&nbsp;active</th>
-                    <th class="number">Match</th>
-                    <th class="number wide-only">Followups together</th>
-                    <th class="number">Change</th>
-                    <td class="number" />
-                  </tr>
-                </thead>
-                <tbody>
-                  {candidates.map((user) => (
-                    <Candidate
-                      key={user.id}
-                      user={user}
-                      similarity={ranked.find(({ id }) => id === user.id)?.similarity}
-                      isStrongest={user === strongest}
-                      present={seeds.followupCount}
-                      swapped={withSwappedSeed(route, ids, leaving.id, user.id)}
-                    />
-                  ))}
-                </tbody>
-              </WideTable>
+              <Empty title="Nobody can take this place">
+                <p>Widen the scope, take a filter away, or leave fewer people out.</p>
+              </Empty>
             );
-          }}
-        </Loaded>
-      </Panel>
-    </div>
+          }
+          return (
+            <WideTable label="Alternatives">
+              <thead>
+                <tr>
+                  <th>Alternative</th>
+                  <th class="wide-only">Verdict</th>
+                  <th class="number wide-only">Last&nbsp;active</th>
+                  <th class="number">Match</th>
+                  <th class="number wide-only">Followups together</th>
+                  <th class="number">Change</th>
+                  <td class="number" />
+                </tr>
+              </thead>
+              <tbody>
+                {candidates.map((user) => (
+                  <Candidate
+                    key={user.id}
+                    user={user}
+                    similarity={ranked.find(({ id }) => id === user.id)?.similarity}
+                    isStrongest={user === strongest}
+                    present={seeds.followupCount}
+                    swapped={withSwappedSeed(route, leaving.id, user.id)}
+                    staying={staying}
+                  />
+                ))}
+              </tbody>
+            </WideTable>
+          );
+        }}
+      </Loaded>
+    </SwapPanel>
   );
 }

@@ -5,7 +5,7 @@ import { saveFile } from './save-file';
 import { storedToken } from './token';
 
 export interface Feed {
-  name: 'influencers' | 'explanations' | 'breakdown' | 'followers' | 'followups' | 'seeds';
+  name: 'influencers' | 'explanations' | 'breakdown' | 'followers' | 'followups' | 'seeds' | 'plan';
   scope: Scope;
   parameters: Parameters;
 }

@@ -1,7 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import { type Dataset, DatasetContext } from '../client/dataset';
 import { CAVEAT } from '../evidence/caveat';
-import type { GlobalFilters } from '../routing/route';
+import type { GlobalFilters, Scope } from '../routing/route';
 import { FiltersContext } from '../routing/use-filters';
 import { scopeInWords } from '../scope/scope-words';
 import { day, exactDuration } from '../text/times';
@@ -10,6 +10,8 @@ export interface Report {
   title: string;
   /** The footer lists these settings, so that a reader can reproduce the report's numbers. */
   settings: Record<string, string>;
+  /** The figures cover this scope, where that is not the scope of the report's address. */
+  scope?: Scope;
   content: ComponentChildren;
 }
 
@@ -38,7 +40,7 @@ export function ReportFrame({
             {generated && ', whose data is all made up'}
           </p>
           <h1>{report.title}</h1>
-          <p>Scope: {scopeInWords(filters.scope)}.</p>
+          <p>Scope: {scopeInWords(report.scope ?? filters.scope)}.</p>
         </header>
         <FiltersContext.Provider value={filters}>{report.content}</FiltersContext.Provider>
         <footer class="note">

@@ -1,6 +1,6 @@
 import { ask } from '../client/request';
 import { saveFile } from '../client/save-file';
-import type { CampaignRoute, InfluencerRoute } from '../routing/route';
+import type { CampaignRoute, InfluencerRoute, ReadoutRoute } from '../routing/route';
 import { userMessage } from '../text/errors';
 import { useDownload } from '../ui/use-download';
 import './report.css';
@@ -13,7 +13,7 @@ async function loadWriter() {
   });
 }
 
-export function SaveReport({ route }: { route: InfluencerRoute | CampaignRoute }) {
+export function SaveReport({ route }: { route: InfluencerRoute | CampaignRoute | ReadoutRoute }) {
   const { isBusy, failure, start } = useDownload(async () => {
     const { name, html } = await (await loadWriter()).writeReport(route);
     saveFile(name, new Blob([html], { type: 'text/html' }));

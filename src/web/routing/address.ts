@@ -84,6 +84,10 @@ function viewParameters(route: Route): Parameters {
       return [
         ['view', 'campaign'],
         ['count', unless(DEFAULT_SEEDS, route.count)],
+        ['budget', route.budget],
+        ['fees', route.fees?.toString()],
+        ['spendAll', route.spendAll?.toString()],
+        ['list', route.list],
         ['keep', route.keep],
         ['exclude', route.exclude],
         ...conditionParameters(route.where),

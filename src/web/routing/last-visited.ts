@@ -41,7 +41,7 @@ export function lastOverview(filters: GlobalFilters, dataset?: Dataset): Overvie
 
 export function lastCampaign(filters: GlobalFilters, dataset?: Dataset): CampaignRoute | undefined {
   const last = lastVisited('campaign', dataset);
-  return last?.view === 'campaign' ? { ...last, ...globalFiltersOf(filters), swap: undefined } : undefined;
+  return last?.view === 'campaign' ? { ...last, ...globalFiltersOf(filters) } : undefined;
 }
 
 export function lastReadout(filters: GlobalFilters, dataset?: Dataset): ReadoutRoute {

@@ -10,6 +10,7 @@ import {
   defaultTab,
   defaultTable,
   type Level,
+  MAX_BUDGET,
   MAX_FEATURES,
   MAX_ROWS,
   MAX_SEEDS,
@@ -53,6 +54,10 @@ class Address extends URLSearchParams {
     const choice = choices.find((choice) => choice.toLowerCase() === text?.toLowerCase());
     if (text === undefined || choice) return choice;
     throw mustBe(name, `one of ${choices.join(', ')}`, text);
+  }
+
+  flag(name: string): true | undefined {
+    return this.oneOf(name, ['true', 'false']) === 'true' || undefined;
   }
 
   idLists(name: string): string[][] {
@@ -129,6 +134,10 @@ export function readAddress(queryString: string): Route {
       view,
       where: readConditions(address),
       count: address.whole('count', 1, MAX_SEEDS) ?? DEFAULT_SEEDS,
+      budget: address.whole('budget', 0, MAX_BUDGET),
+      fees: address.flag('fees'),
+      spendAll: address.flag('spendAll'),
+      list: address.has('list') ? address.getAll('list') : undefined,
       keep: address.getAll('keep'),
       exclude: address.getAll('exclude'),
       swap: address.text('swap'),

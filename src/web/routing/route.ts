@@ -103,6 +103,13 @@ export interface CampaignRoute extends GlobalFilters {
   count: number;
   keep: string[];
   exclude: string[];
+  budget?: number;
+  /** The campaign goes by the fees that are saved in the tab. The fees themselves are never in an address. */
+  fees?: true;
+  /** The plan may hire people whose fee is more than they bring. */
+  spendAll?: true;
+  /** The page checks the people with these ids as they are, and picks nobody. */
+  list?: string[];
   /** The page lists replacements for the seed with this id. */
   swap?: string;
   /** The comparison of periods uses the rows of the seed with this id, or of all seeds if this is undefined. */
@@ -132,6 +139,7 @@ export const EVERYTHING: Scope = { features: [], anyOf: [], noneOf: [] };
 export const ANYONE: Conditions = { features: [] };
 export const DEFAULT_SEEDS = 5;
 export const MAX_SEEDS = 50;
+export const MAX_BUDGET = 1e12;
 export const MAX_ROWS = 50;
 export const MAX_FEATURES = 10;
 

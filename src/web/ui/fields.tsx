@@ -85,6 +85,23 @@ export const NumberField = ({
   />
 );
 
+/** This field takes a whole amount of money, and may be left empty. */
+export const AmountField = ({
+  label,
+  value,
+  onChange,
+  max,
+}: FieldProps<number | undefined> & { max: number }) => (
+  <DraftField
+    type="number"
+    errorText="Enter a whole amount, such as 3000."
+    {...{ label, max }}
+    min={0}
+    value={value?.toString() ?? ''}
+    onChange={(text) => onChange(text === '' ? undefined : +text)}
+  />
+);
+
 // While the user types the year 2024, the field holds the years 2, 20 and 202 in turn.
 // The `min` date makes those years invalid.
 export const DateField = ({ label, value, onChange }: FieldProps<string | undefined>) => (
