@@ -33,7 +33,9 @@ describeWithChromium('a shop’s marketer', () =>
         expect(await person.seriousViolations()).toEqual([]);
       };
       const findings = async () => [
-        ...(await person.texts(page.locator('.callout, .panel h2, .panel-about, .readout-steps'))),
+        ...(await person.texts(
+          page.locator('.callout p:not(:has(a)), .panel h2, .panel-about, .readout-steps'),
+        )),
         await person.cells('The plan', 'th, td:not(.control)'),
         await page.locator('.chart svg').count(),
       ];
