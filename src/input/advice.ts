@@ -16,7 +16,8 @@ export function splitAdvice(message: string): (string | object)[] {
     try {
       return JSON.parse(part) as object;
     } catch {
-      // A message may quote a cell that looks like advice but is not valid JSON.
+      // The text only looked like advised settings, perhaps because it quotes a cell. It is not JSON, so it stays plain
+      // text.
       return `add ${part} to dataset.json`;
     }
   });

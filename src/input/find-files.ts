@@ -124,7 +124,8 @@ export async function findFiles(folder: string): Promise<FolderContents> {
     if (queried) checkIsRead(named, queried);
     else given.set(table, named);
   }
-  // A query does not claim its files, so users.csv is still read as the users when the log's query joins it.
+  // A file that one table's `file` setting names is not matched to another table by its name. Files that a query reads
+  // are exempt, so users.csv is still read as the users when the log's query joins it.
   const claimed = entriesUsedBy([...given.values()].filter((origin) => !('query' in origin)));
   const tableFiles = new Map<TableName, TableOrigin>();
   for (const table of TABLE_NAMES) {

@@ -12,7 +12,8 @@ export async function filesInUse(folder: string) {
   const { settings, settingsFile, tableFiles } = await findFiles(folder);
   for (const [table, origin] of tableFiles)
     if (await isStray(table, origin, settings)) tableFiles.delete(table);
-  // The name of a part goes into the hash, because it may hold a partition's values or decide which query reads it.
+  // When a table has several files, their names are hashed too, because a name can change the data: `year=2024/a.csv`
+  // adds a column, and a query picks its files by name.
   const files = [...tableFiles].flatMap(([table, origin]) =>
     origin.files.map((file) => ({
       ...file,

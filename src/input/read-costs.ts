@@ -17,7 +17,10 @@ import { TextNumbering } from './text-numbering';
 const PLAIN_FORM =
   'The safest form for fees is a UTF-8 CSV file with the columns "id" and "cost", and amounts such as 1200.50.';
 
-/** The table reader's remedies are settings and flags for a dataset, and none of them applies to a file of fees. */
+/**
+ * Removes advice about dataset.json and `--skip-bad-rows` from an error message, since neither applies to a file of
+ * fees.
+ */
 function withoutRemedies(message: string): string {
   const text = splitAdvice(message)
     .map((part) => (typeof part === 'string' ? part : 'a setting in dataset.json'))

@@ -54,7 +54,7 @@ export async function readEntities(
   const surveys = [...attributes.values()];
   await table.findFloatIds(idColumns, ids);
   await table.survey((row) => {
-    // This call throws for a row with no id, which keeps that row's values out of the survey.
+    // `table.id` throws for a row with no id, so the values of that bad row do not affect the detection of formats.
     table.id(row, idColumns);
     for (const survey of surveys) survey.add(row.cells, row.line);
     return surveys.every(({ isText }) => isText);

@@ -52,8 +52,8 @@ export function settingsFor(
     ...(hasTimes && { timeFormat }),
     ...files?.[table],
   };
-  // An export is written in standard forms. Its dataset.json records the conventions only for later appends, so they
-  // must not apply to the export's own files.
+  // `proxi export` writes times and numbers in standard form (`verbatim`). Settings such as the time zone are in its
+  // dataset.json only for rows appended later, so they must not apply to the exported files.
   return settings.verbatim ? { ...settings, ...NO_CONVENTION } : settings;
 }
 

@@ -20,7 +20,8 @@ export async function readFollows(
   users: TextNumbering,
   log: LogTable,
 ): Promise<{ follows: Follows; isolatedUsers: number[] }> {
-  // If the log's times are small counts of seconds, a `since` of 2010 is also a count of seconds and not a year.
+  // If the log's times are small numbers, they count seconds from an arbitrary start. A follow's `since` of 2010 then
+  // means 2010 seconds too, and not the year.
   const countsFromStart =
     log.time.length > 0 && log.time.every((time) => Math.abs(time) < SMALL_SECONDS * 1e6);
   const times = await TimeColumn.open(table, 'since', countsFromStart ? 'seconds' : 'either');

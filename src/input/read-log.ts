@@ -80,7 +80,10 @@ export async function readLog(
   return log;
 }
 
-/** JSON with no rows has no columns either, so only dataset.json can say that such a log has values. */
+/**
+ * Returns an empty value column for a log with no rows whose dataset.json names such a column, and otherwise null. An
+ * empty JSON file has no header, so only the setting can show that the column exists.
+ */
 function emptyValues({ file, report }: TableReader): Float64Array | null {
   return report.rows === 0 && file.settings.columns?.value ? new Float64Array() : null;
 }

@@ -1,10 +1,12 @@
 const ZERO = '0'.charCodeAt(0);
 const MOST_DIGITS = 8;
 /**
- * Serial numbers may lie at most this far apart on average, which keeps the array in proportion to the number of ids.
+ * Ids such as `u17` are cached in an array indexed by their number. The array may have about this many slots per id, so
+ * that a few huge numbers cannot waste memory.
  */
 const MOST_SPREAD = 8;
-// Every attribute column has an array of its own, so the room that is granted at the start is small.
+// The cache of ids may always use this many slots. The number is small because every attribute column has its own
+// cache.
 const LEAST_ROOM = 1 << 10;
 
 export const UNKNOWN = -1;

@@ -43,8 +43,8 @@ export class TableReader {
     this.width = format.startsWith('JSON') ? header.length : filledWidth(header);
     this.hasFloatIds = header.map(() => false);
     this.choice = findRoles(source, file, this.sample);
-    // People often omit the comma before an empty last `via` or `since`, so that is allowed. In any other short row
-    // the cells may be in the wrong columns.
+    // People often omit the comma before an empty last `via` or `since`, so such a row may be one cell short. Any other
+    // short row is bad, because its cells may have slipped into the wrong columns.
     const last = this.width - 1;
     const mayEndEarly = [...this.columnsOf('via'), ...this.columnsOf('since')].includes(last);
     this.fewestCells = format !== 'text' ? 0 : mayEndEarly ? last : this.width;

@@ -37,7 +37,9 @@ function warningsAboutParts(table: TableName, origin: TableOrigin, contents: Fol
   });
 }
 
-/** Warns of parts such as log_2.csv.zst or log/part-1.orc. A compressed copy of a file that was read gets no warning. */
+/**
+ * Warns of parts such as log_2.csv.zst or log/part-1.orc. A compressed copy of a file that was read gets no warning.
+ */
 function warningsAboutUnreadableParts(
   table: TableName,
   origin: TableOrigin,

@@ -81,7 +81,8 @@ function contentsOf(
   let written = 0;
   const onRows = (count: number) => onShare?.((written += count) / rowCount);
   const { name, generated, undirected, windowSeconds, currency, conventions } = settings;
-  // Naming the column makes a release that knows no values refuse the folder, where it would drop them.
+  // dataset.json names the value column on purpose. An older release that does not support values then refuses the
+  // export, instead of importing it and silently dropping the amounts.
   const files = log.value
     ? { ...conventions, log: { ...conventions?.log, columns: { value: 'value' } } }
     : conventions;

@@ -6,7 +6,7 @@ import { parseWrittenList } from './written-list';
 
 const SEPARATORS = ['\u0002', '|', ';', ','];
 const GROUPED_NUMBER = /^\d\d?(,\d{3})+$/;
-/** The objects in a written list name their product under one of these keys, of which the first is the likeliest. */
+/** When a cell holds a list of objects, such as `[{"sku": "A1"}]`, these keys may name the product, likeliest first. */
 const ITEM_KEYS = ['product_id', 'item_id', 'sku', 'id', 'name'];
 
 function unnestAdvice({ file }: ColumnChoice, path: string[], listOf: (cell: string) => string): string {
@@ -46,7 +46,8 @@ function listSqlFor(text: string, actions: TextNumbering): ((cell: string) => st
     return (cell) => `('[' || trim(${cell}, '[]{}') || ']')::TEXT[]`;
   const mark = SEPARATORS.find((separator) => text.includes(separator));
   if (mark === undefined || GROUPED_NUMBER.test(text)) return undefined;
-  // A title may contain a comma too, so the parts must also occur as actions by themselves.
+  // A single title such as "Paris, Texas" may contain the separator too. So the text counts as a list only if enough of
+  // its pieces also occur as action ids by themselves.
   const parts = text.split(mark).map((part) => part.trim());
   const needed = mark === '\u0002' ? 0 : parts.every((part) => /^\d+$/.test(part)) ? 1 : 2;
   if (parts.filter((part) => actions.knows(part)).length < needed) return undefined;
@@ -54,8 +55,8 @@ function listSqlFor(text: string, actions: TextNumbering): ((cell: string) => st
 }
 
 /**
- * Warns of a text such as `[11, 12]` that was read as one action. The first `listed` ids have a row in the actions
- * table, so they are trusted.
+ * Warns of a list such as `[11, 12]` that was read as one action id. The first `listed` ids come from the actions
+ * table, so they are known to be real ids and are not checked.
  */
 export function warnOfActionLists(choice: ColumnChoice, actions: TextNumbering, listed: number): void {
   const { file } = choice;

@@ -15,7 +15,8 @@ const VERBS =
 
 export function repostAdvice(choice: ColumnChoice, original: string, own: string, other = own): string {
   const { file, label } = choice;
-  // A column such as `reblog.account.id` beside `reblog.id` names the original's author, who is the via.
+  // A column such as `reblog.account.id` beside `reblog.id` names the author of the original post. That author can
+  // serve as the `via`, the user through whom the repost came.
   const stem = bareName(original.replace(/\.0\./, '.')).replace(/(id|idstr|uri)$/, '');
   const author = choice
     .free(new RegExp(`^${stem}(account|user|author)id$`))
@@ -69,7 +70,8 @@ function warnOfReposts(choice: ColumnChoice, place: { line?: number }): boolean 
     if (LIKELY_ORIGINAL.test(name) || namesOriginal(name)) {
       const own = target(column);
       if (own !== undefined && isPerRow) throw new FileFault(advice(reference(column), own), place);
-      // If the chosen actions already repeat, they are the originals, and this column holds each repost's own id.
+      // This column may name the original of a repost. No warning is needed if it is empty, or if the ids in the action
+      // column repeat, since the action column then names the originals already.
       if (own === undefined && (!isPerRow || sample.textsIn(column).length === 0)) continue;
       file.warn(advice(reference(column), own));
     } else if (name === 'referencedtweets' && isPerRow) {
@@ -122,7 +124,8 @@ export function warnOfActionColumn(
   const [chosen] = choice.roles.action;
   const values = [...new Set(sample.textsIn(chosen))];
   const isVerb = sample.holds(chosen, VERBS);
-  // A long log may be sorted by action, so a single value is suspicious only if the sample is the whole log.
+  // An action column with one value throughout is probably the wrong column. But a long log may be sorted by action, so
+  // one value in its first rows counts only if those rows are the whole log.
   const isConstant = values.length === 1 && sample.isWhole;
   if (hasRivals || !(isVerb || isConstant)) return false;
   const others = repeatingColumns(choice);

@@ -30,9 +30,11 @@ function seemsSplitBy(mark: string, values: string[]): boolean {
   // Hive and Athena put U+0002 between the items of a list, and no other text contains it.
   if (mark === '\u0002') return true;
   const lists = values.slice(0, 10_000).map((value) => value.split(mark).map((part) => part.trim()));
-  // Splitting real lists leaves fewer different values, while splitting "Paris, France" leaves more.
+  // If the cells are real lists, their items recur, so there are fewer different items than different cells. Splitting
+  // names such as "Paris, France" gives more different items than cells.
   if (values.length >= FEW_VALUES) return new Set(lists.flat()).size < lists.length * 0.8;
-  // With few values, the sign of a list is an item that comes first in one cell and later in another.
+  // With too few cells for statistics, order is the clue: "rock" may come first in one list and later in another,
+  // whereas "France" in "Paris, France" never comes first.
   const firsts = new Set(lists.map(([first]) => first));
   return lists.some(([first, ...rest]) =>
     rest.some((item) => item !== first && /\p{L}/u.test(item) && firsts.has(item)),

@@ -6,8 +6,8 @@ const WRITTEN_DATE = /^(\d{4}[-/]\d\d?[-/]\d|\d\d?[-/.]\d\d?[-/.]\d\d)/;
 const EPOCH = /^\d{9,}(\.\d+)?$/;
 
 /**
- * Finds the cell that looks like a time, or returns -1. The third cell is often a rating, which would be read as
- * seconds if the advice simply called it the time.
+ * Returns the index of the cell that looks like a time, or -1. Assuming the order user, action, time would not do: the
+ * third cell is often a rating, which would then be misread as seconds.
  */
 function timePlaceIn(cells: string[]): number {
   const date = cells.findIndex((cell) => WRITTEN_DATE.test(cell));

@@ -12,7 +12,9 @@ export const MAYBE_SHARED = new RegExp(
   'i',
 );
 
-/** A query that has the column as numbers may write an id with or without `.0`, so both forms are listed. */
+/**
+ * Writes ids as an SQL list for `IN`. A numeric column may turn the id 7 into `7` or `7.0`, so both forms are listed.
+ */
 function sqlList(ids: string[]): string {
   const bare = ids.map((id) => id.replace(/\.0$/, ''));
   const forms = new Set(bare.flatMap((id) => (/^-?\d+$/.test(id) ? [id, `${id}.0`] : id)));
@@ -29,8 +31,8 @@ export function blankIds(choice: ColumnChoice, column: number, ids: string[]): s
 
 /**
  * Warns of ids such as `[deleted]`, which merge many unknown users or actions into one. `keysByRole` holds the keys
- * that were read from each column. The first `trusted` ids came from earlier tables, so an ambiguous word such as
- * `guest` among them is accepted.
+ * that were read from each column. The first `trusted` ids came from tables read earlier, so a word such as `guest` is
+ * taken for a real id if it is among them.
  */
 export function warnOfPlaceholderIds(
   choice: ColumnChoice,

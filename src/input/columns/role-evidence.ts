@@ -5,7 +5,10 @@ import { bareName, type ColumnRole, namesUserList, rolesOf, USER_LISTS } from '.
 
 const WEB_ADDRESS = /^([a-z][a-z\d+-]*:\/\/|www\.|\/|\(direct\)$|[\w.-]+\.(com|org|net|co|io)(\/|$))/i;
 const COUNT = /^(\d*(\.0)?|\d{1,3}(,\d{3})+|[\d.]+[km]|nan?|null)$/i;
-/** In fewer rows than this, labels may be categories that happen not to repeat, so they are not taken for names. */
+/**
+ * A "label" column whose values never repeat is taken to hold names, but only from this many rows on. In fewer rows,
+ * categories may fail to repeat by chance.
+ */
 const MANY_LABELS = 20;
 
 /**
@@ -20,8 +23,8 @@ export function holdsPages({ sample, roles, file, label }: ColumnChoice, column:
 }
 
 /**
- * Assigns a role to a column that lists users. In the header `user_id, followers` only the list's name gives the
- * direction, so the list must get its role before the other column does.
+ * Gives the follower or followee role to a column whose cells list users. In the header `user_id, followers`, `user_id`
+ * could be either end of a follow, so `followers` must be assigned first.
  */
 export function takeUserList(choice: ColumnChoice, role: ColumnRole): void {
   const { undirected } = choice.file.settings;
@@ -33,7 +36,8 @@ export function takeUserList(choice: ColumnChoice, role: ColumnRole): void {
     .filter((column) => undirected === true || bareName(choice.label(column)) !== 'friends');
   const ends = rolesOf('follows', undirected).slice(0, 2);
   const named = new Set(ends.flatMap((end) => choice.roles[end.name] ?? choice.candidates(end).flat()));
-  // If two other columns already name the ends of a link, the list is only an attribute of one end.
+  // If two other columns already name the follower and the followee, the column of lists is extra detail and is not
+  // used.
   if (lists.length === 1 && named.size <= 1) choice.roles[role.name] = lists;
 }
 

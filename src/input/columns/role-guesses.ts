@@ -30,7 +30,8 @@ export function guessesFor(choice: ColumnChoice, role: ColumnRole): number[] {
     const isTime = timesOf(choice, [column]) !== null;
     const fits = role.name === 'time' ? isTime : !isTime || ID_LIKE.test(name);
     const isUnique = sample.isAllDifferent(column);
-    // An id of the row itself would give every row its own user or action, and so no followups.
+    // A column that merely numbers the rows is never suggested as the user or the action, since no two rows would then
+    // share a user or an action.
     const isRowId = /^(user|action)$/.test(role.name) && rank === Infinity && isUnique && ROW_ID.test(name);
     const holdsObjects = header.some((other) => other.startsWith(`${header[column]}.`));
     if (!fits || isRowId || (holdsObjects && sample.holdsLists(column))) return [];
@@ -44,7 +45,8 @@ export function guessesFor(choice: ColumnChoice, role: ColumnRole): number[] {
     ];
     return { column, faults: faults.map(Number) };
   });
-  // The faults are listed by importance, so the first fault in which two columns differ decides their order.
+  // `faults` lists a column's drawbacks, gravest first, so columns are sorted by the first drawback in which they
+  // differ.
   guesses.sort((a, b) => a.faults.map((fault, at) => fault - b.faults[at]).find(Boolean) ?? 0);
   return guesses.map(({ column }) => column);
 }

@@ -33,7 +33,8 @@ class RoleFinder {
     choice.roles[role.name] = names.map((name) => {
       const found = this.named(key, name);
       if (found.length > 1) this.refuse(rivalColumns(choice, role, found));
-      // The name may reuse a column that has another role, because a user's handle can be both the id and the name.
+      // Only the `name` role may share a column with another role, because a user's handle can be both the id and the
+      // name.
       if (role.name !== 'name' && !choice.isFree(found[0]))
         this.refuse(`${settingOf(choice.file.table, key)} names ${quote(name)}, which is in use.`);
       return found[0];
@@ -49,8 +50,8 @@ class RoleFinder {
     if (found.length === 0) found = this.combined(role, fallbacksFor(choice, role));
     const reposts = role.name === 'action' && found.length === 0 ? unnamedReposts(choice) : undefined;
     if (reposts !== undefined) this.refuse(reposts);
-    // A log with a via column may lack an action column, because all rows of a referral programme concern one
-    // product.
+    // A log with a `via` (referrer) column may lack an action column, because all rows of a referral programme concern
+    // one product.
     const mayLack = !role.required || (role.name === 'action' && choice.roles.via.length > 0);
     if (found.length === 0 && !mayLack) throw new MissingColumn(missingRole(choice, role), this.place);
     choice.roles[role.name] = found;
@@ -64,8 +65,8 @@ class RoleFinder {
     const label = choice.label(chosen[0]);
     const isId = (other: string) => /id$|^id/.test(other) && `${other}str` !== bareName(label);
     const named = [...new Set(this.candidates(role).flat())];
-    // A column such as "username" or "artist" beside an id column describes the same thing, so only other id columns
-    // count as rivals.
+    // The warning lists other columns that could have had this role. Apart from times, only id columns count, since
+    // "username" beside "user_id" describes the same user and is no real alternative.
     const rivals = isTimeRole(role)
       ? warnOfTimeColumns(choice, role.name, named)
       : named.filter((column) => isId(bareName(choice.label(column))));
@@ -122,7 +123,7 @@ export function findRoles(source: RowSource, file: TableFile, sample: TableSampl
   }
   finder.takeIgnored(ignore);
   for (const role of open.toReversed()) if (role.name in USER_LISTS && !verbatim) takeUserList(choice, role);
-  // The action column is optional only if there is a via column, so the via is found before the action.
+  // A log may lack an action column only if it has a `via` (referrer) column, so `via` is looked for before `action`.
   const rank = ({ name }: ColumnRole) => (name === 'user' ? 0 : name === 'via' ? 1 : 2);
   for (const role of open.toSorted((a, b) => rank(a) - rank(b)))
     if (!(role.name in choice.roles)) finder.infer(role);

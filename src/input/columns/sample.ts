@@ -32,7 +32,8 @@ export class TableSample {
         }
       }
     } catch (error) {
-      // The real read will meet this error again, and reports it after the bad rows that come before it.
+      // A file error after the first row just ends the sample. The full read will meet the error again, and report it
+      // in order with any bad rows above it.
       if (!(error instanceof FileFault) || count === 0) throw error;
     }
     return new TableSample(rows, true);

@@ -13,8 +13,8 @@ interface ExclusionRule {
   keepSql: (column: string) => string;
   meaning: string;
   /**
-   * True makes the rule apply only if some other row does not match, since a column that is always empty is merely
-   * unused.
+   * If true, the rule warns only when some rows match and others do not. For example, a column that is empty in every
+   * row is merely unused, and says nothing about any one row.
    */
   needsContrast?: boolean;
 }
@@ -63,8 +63,8 @@ function oneOf(list: string): RuleMaker {
 
 const KIND = /(type|kind|status|state|relation(ship)?|event(name)?|action|sign|label|reaction|vote|verb)$/;
 /**
- * Any number in the follows may be the strength of a link, unless its column names a position, a zone, an id or a
- * note.
+ * Matches the names of columns in the follows table whose numbers may be the strength of a link: any name that does not
+ * suggest a coordinate, a time zone, an id or a note.
  */
 const MAY_BE_WEIGHT = /^(?!([xyz]|.*(lat|latitude|lon|lng|longitude|offset|zone|id|note|comment))$)/;
 const [yes, no] = [oneOf('true t yes y 1'), oneOf('false f no n 0')];
@@ -115,7 +115,8 @@ export class SuspectRows {
 
   constructor(private readonly table: TableReader) {
     const nameOf = (column: number) => bareName(table.label(column));
-    // An empty `since` means "always", which is wrong where the column gives the time at which a request was accepted.
+    // An empty `since` normally means that the follow always existed. In a column such as `accepted_at` it may mean
+    // that the request was never accepted, so that column is checked too.
     const since = table
       .columnsOf('since')
       .filter((column) => ACCEPTED_AT.test(nameOf(column)) && !table.isIgnored(column));

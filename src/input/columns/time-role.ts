@@ -80,8 +80,8 @@ export function wholeTime(choice: ColumnChoice, named: number[]): number[] | und
 }
 
 /**
- * Warns of unused columns that would make the time more exact. Returns the rivals that could still be the time
- * instead.
+ * Warns of unused columns that would make the time more exact. `rivals` are the other columns named like a time, and
+ * the function returns those that remain plausible alternatives to the chosen column.
  */
 export function warnOfTimeColumns(choice: ColumnChoice, role: string, rivals: number[]): number[] {
   const { file, label, reference, sample } = choice;

@@ -44,7 +44,7 @@ const required = (name: string, tiers: string[][]): ColumnRole => ({ name, requi
 const optional = (name: string, tiers: string[][]): ColumnRole => ({ name, required: false, tiers });
 const oneByOne = (text: string) => words(text).map((name) => [name]);
 
-/** These names identify the two ends of a link, but do not say who follows whom. */
+/** Column names such as `source` and `target` identify the two ends of a link, but do not say who follows whom. */
 const ENDS = [
   words('source src from fromuser fromnode user1 usera person1 node1 id1 u eachkey'),
   words('target dst to touser tonode user2 userb person2 node2 id2 v friend itslist'),
@@ -69,11 +69,11 @@ const ROLES: Record<TableKind, ColumnRole[]> = {
         /^(signup|signedup|joined|join|referred|referral|invited|registered|registration)(at|on|date|time)$/,
     },
     optional('via', [...idTiers(REFERRERS), ['viauser', 'viauserid']]),
-    // A column with any other name is only suggested, since a price or a total may mean many things.
+    // Only a column named "value" is read as the value automatically, since "price" or "total" may mean many things.
     optional('value', []),
   ],
-  // Both ends accept a name such as "user_id", which is the followee beside "follower_id" and the follower beside
-  // "following_id".
+  // Both the follower and the followee may be in a column named "user_id": it is the followee beside "follower_id", and
+  // the follower beside "following_id".
   follows: [
     required('follower', [...FOLLOWER, ...USER_ID]),
     required('followee', [...FOLLOWEE, ...USER_ID]),

@@ -84,7 +84,8 @@ class FormatDetector {
   }
 
   /**
-   * Chooses the decimal mark when both fit, as with 1,234, which is a thousand times larger under one than the other.
+   * Chooses the decimal mark when both the point and the comma fit every value. The choice matters: "1,234" is 1234
+   * with a decimal point, but 1.234 with a decimal comma.
    */
   private breakTie(markOfFile: DecimalMark | undefined): DecimalMark {
     const differing = this.values.find((value) => {

@@ -15,9 +15,9 @@ const MAYBE_NOBODY = new RegExp(
 );
 
 /**
- * Collects the log's `via` keys. Three kinds of id can be judged only at the end of the log, so they get temporary
- * keys below NOBODY. `NA` means nobody unless a user has that id, `0` causes a warning unless a user has that id, and
- * `11.0` means 11 if the whole column is written that way.
+ * Collects the log's `via` column, which names the user who referred each event. Three kinds of id can be judged only
+ * once all rows are read, so they get temporary negative keys. `NA` means nobody unless a user has that id, `0` causes
+ * a warning unless a user has that id, and `11.0` means 11 if the whole column is written that way.
  */
 export class ViaColumn {
   private readonly keys = new GrowingArray(Int32Array);

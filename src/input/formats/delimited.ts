@@ -29,8 +29,8 @@ export class DelimitedSource implements RowSource {
    */
   private readonly commentMarks: Set<string>;
   /**
-   * The style of quoting stays undecided until a backslash precedes a quote, since both styles read the same up to
-   * there.
+   * A file escapes quotes either by doubling them or with a backslash. The style stays undefined until the first `\"`,
+   * since both styles read the same up to there.
    */
   private quotes?: Quotes;
 

@@ -25,8 +25,8 @@ export function findHeader<Candidate extends TextRow & { delimiter?: string }>(
     const afterBlank = row.line > rows[index - 1].line + 1;
     const isTitle = (above: Candidate) =>
       filled(above) === 1 || (filled(above) < filled(row) && above.delimiter === row.delimiter);
-    // A single known name proves little, since "user" may be a value. The row must then also look like the start of a
-    // table.
+    // One cell that matches a known column name does not prove that a row is the header, since "user" may be a value.
+    // Such a row must also contain no numbers, and follow a blank line or nothing but titles.
     const startsTable =
       row.cells.every((cell) => parseNumber(cell) === null) &&
       (afterBlank || rows.slice(0, index).every(isTitle));

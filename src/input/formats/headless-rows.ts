@@ -22,8 +22,8 @@ export function isRowAfterAll(row: TextRow, delimiter: string, width: number): b
 }
 
 /**
- * Returns the indexes of the lines before `end` that start with `%` and may still be rows. In Matrix Market, none
- * may.
+ * A line that starts with `%` may be a comment or a data row. Returns the indexes of such lines from `top` up to `end`,
+ * or none for a Matrix Market file, where they are always comments.
  */
 export function percentLinesIn(head: string[], top: number, end: number): number[] {
   if (/^%%MatrixMarket/i.test(head[0] ?? '')) return [];

@@ -24,7 +24,10 @@ function isObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** JSON.parse would round a 19-digit id, and refuse the NaN and Infinity that Python writes. */
+/**
+ * Rewrites a token that JSON.parse would mishandle. A long number is quoted so that it is not rounded, and the NaN and
+ * Infinity that Python writes become valid JSON.
+ */
 function mend(token: string): string {
   if (token.startsWith('"')) return token;
   if (token === 'NaN') return 'null';
@@ -101,7 +104,8 @@ export class JsonSource implements RowSource {
         mayAddKey = new RegExp(`"(?<![{,]\\s*"(?:${known.join('|') || '(?!)'})")\\s*:|[:,[]\\s*\\{${list}`);
       }
     }
-    // A log has no use for lists of objects, unless its user, action or time is missing and may be inside one.
+    // For speed, lists of objects in a log are skipped at first. If the user, action or time column was not found, it
+    // may be inside such a list, so the file is scanned again with the lists.
     const needsLists =
       source.hasSkippedLists &&
       requiredRolesIn(source.header, file) < (file.settings.columns?.action === null ? 2 : 3);
@@ -145,7 +149,10 @@ export class JsonSource implements RowSource {
     }
   }
 
-  /** An infinite number counts as missing, except as an event's value, where it must be seen to be refused. */
+  /**
+   * Infinity in JSON normally counts as a missing value. In the log's value column it is kept as text, so that the row
+   * is reported as bad instead of silently losing its amount.
+   */
   private infiniteValueText(path: string, value: unknown): string | undefined {
     const { table, settings } = this.file;
     if (typeof value !== 'number' || table !== 'log') return undefined;

@@ -67,7 +67,8 @@ export class TextFile {
     try {
       for await (const text of this.texts()) if ((start = (start + text).trimStart()).length > 1000) break;
     } catch (error) {
-      // Reading the rows will meet this error again, and reports it with its line number.
+      // Undecodable bytes are tolerated here, because reading the rows later meets them again and reports the line
+      // number.
       if (!(error instanceof Undecodable)) throw error;
       return (start + error.before).trimStart();
     }

@@ -102,7 +102,8 @@ export class RowSplitter {
     this.open = null;
     let end = this.endOfCell(text, from);
     if (end > from && text.slice(from, end).trim() !== '') {
-      // If the cell spans lines, some of them may have been rows of their own, so skipping one bad row is not safe.
+      // Text follows the closing quote. If the cell began on an earlier line, a stray quote may have swallowed whole
+      // rows, so the file is refused instead of skipping one bad row.
       if (line !== this.row.line) throw this.fault(UNCLOSED_QUOTE);
       if (this.delimiter !== '\t') this.row.fault = STRAY_QUOTE;
       // Tab-separated files often use no quoting, so a cell such as `"Weird Al" Yankovic` is kept as it is written.

@@ -45,8 +45,8 @@ export function cellText(
   const style = workbook.styles[Number(styleId)] ?? 0;
   if (typeof style === 'string') {
     const isSpan = style === 'duration' && Math.abs(number) < LONGEST_DURATION;
-    // In the users or actions, a duration becomes seconds so that it can be cut into ranges. In the other tables it
-    // is a time of day that belongs to a date column.
+    // In the users or actions table, a cell formatted as a duration becomes seconds, so that it can be grouped into
+    // ranges. In the log and the follows, such a cell is read as a time of day.
     if (isSpan && (table === 'users' || table === 'actions'))
       return String(Math.round(number * 864e5) / 1000);
     const isLongClock = style !== 'date' && number >= 1 && number < LONGEST_DURATION;

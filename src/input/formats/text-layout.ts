@@ -47,7 +47,8 @@ function fittingDelimiter(head: string[], first: number, delimiters: string[], f
     // NetworkX ends a row with a dictionary, such as `1 2 {'a': 1, 'b': 2}`, whose commas separate no columns.
     const score = delimiter !== ' ' && /^[^\s,;|]+ [^\s,;|]+ \{.*\}$/.test(head[first]) ? 0 : fits.length;
     const splits = rows[0].cells.length > 1;
-    // Spaces are part of many values, so they never beat a delimiter that fits the first row.
+    // `fitsFirst` says that the delimiter splits the first row into the expected number of cells. If another delimiter
+    // does so, the space is ruled out below, since many values contain spaces.
     return { delimiter, splits, score, fitsFirst: score > 0 && fits[0] === rows[0] };
   });
   const isSpaceOut = scored.some(({ delimiter, fitsFirst }) => delimiter !== ' ' && fitsFirst);

@@ -4,7 +4,7 @@ import { FileFault, MissingColumn, type Problem } from '../problems';
 interface UnreadableFormat {
   /** The signature is matched against a file's first bytes, read as Latin-1. */
   signature: RegExp;
-  /** The extensions identify a file that is never opened, because no table uses it. */
+  /** The extensions let a message name the format of a file that no table uses, without opening the file. */
   extensions: string[];
   message: string;
   isText?: boolean;
@@ -73,7 +73,8 @@ const FORMATS = [
 export function checkIsReadable(start: Buffer): void {
   const text = start.toString('latin1', 0, 4096);
   const format = FORMATS.find(({ signature }) => signature.test(text));
-  // `MissingColumn` lets the import skip, with a warning, a text file that merely has the name of an optional table.
+  // Text in an unreadable format throws `MissingColumn`, the error that lets the import skip an optional table with a
+  // warning. A file named like the users table may belong to another program.
   if (format) throw new (format.isText ? MissingColumn : FileFault)(format.message);
 }
 

@@ -31,7 +31,7 @@ export function unzipTable(
     const entries = await filesInZip(zip);
     if (entries.some(({ fileName }) => WORKBOOK_PART.test(fileName))) return null;
     const entry = onlyTable(entries);
-    // The stated size can be trusted, because yauzl fails when an entry unpacks to more.
+    // The size that the zip declares can be trusted, because the yauzl library fails if an entry unpacks to more.
     checkUnpackedSize(entry.uncompressedSize, entry.compressedSize);
     const path = scratch.newPath();
     await pipeline(checkedBytes(zip, entry), createWriteStream(path));

@@ -20,7 +20,7 @@ async function* readPart(path: string, part: string): AsyncGenerator<{ chunk: Bu
       ({ fileName }) => fileName.toLowerCase() === part.toLowerCase(),
     );
     if (!entry) return;
-    // The stated size can be trusted, because yauzl fails when an entry unpacks to more.
+    // The size that the zip declares can be trusted, because the yauzl library fails if an entry unpacks to more.
     checkUnpackedSize(entry.uncompressedSize, entry.compressedSize);
     let read = 0;
     for await (const chunk of await openEntry(zip, entry))

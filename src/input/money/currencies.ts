@@ -1,11 +1,11 @@
 /** A currency mark is an ISO code or a sign. Many signs, such as "$" and "kr", are shared by several currencies. */
 interface Meaning {
   codes: Set<string>;
-  /** The mark means this currency unless something says otherwise. */
+  /** Gives the code of the currency that the sign means by default, such as USD for "$". */
   usual?: string;
 }
 
-/** People write these marks too, which the English number formats of Node do not have. */
+/** Lists currency signs that people write but that Node's English `Intl.NumberFormat` does not produce. */
 const OTHER_MARKS = {
   USD: ['US$'],
   CAD: ['C$'],
@@ -40,7 +40,8 @@ function listMeanings(): Map<string, Meaning> {
         currencyDisplay,
       }).formatToParts(0);
       const mark = parts.find(({ type }) => type === 'currency')?.value ?? currency;
-      // A single letter after a number, as in "12K", is more often a multiplier or a unit.
+      // One-letter currency signs are left out, because the K in "12K" is more often a multiplier or a unit than a
+      // currency.
       if (!/^[a-z]$/i.test(mark)) add(mark, currency, currencyDisplay !== 'narrowSymbol');
     }
   }

@@ -22,15 +22,18 @@ interface Cell {
   line: number;
 }
 
-/** A reading describes one cell, before the column's other cells are taken into account. */
+/** Holds the amount parsed from one cell, before the other cells have shown which decimal mark the column uses. */
 export interface Reading {
-  /** An ambiguous number is read as if its mark grouped digits. */
+  /**
+   * An ambiguous number such as "1,234" is held as 1234 for now, and corrected if the comma proves to be the decimal
+   * mark.
+   */
   value: number;
   text: string;
   currencyMark?: string;
-  /** The cell can be read only with this decimal mark. */
+  /** A cell may show which decimal mark its column uses, as "12,5" shows the comma. `proves` then holds that mark. */
   proves?: DecimalMark;
-  /** The cell is ambiguous, and has this mark. */
+  /** Holds the separator of an ambiguous cell such as "1,234", whose value depends on the column's decimal mark. */
   waitsFor?: DecimalMark;
 }
 
@@ -41,7 +44,10 @@ export class ValueColumn {
   private readonly proof: Partial<Record<DecimalMark, Cell>> = {};
   private readonly ambiguous: Partial<Record<DecimalMark, Cell & { rows: number[] }>> = {};
   private readonly currencies: CurrencyCheck;
-  /** A point in a plain number may group digits only in delimited text, since other formats store real numbers. */
+  /**
+   * This is true for CSV and the like, where "1.234" may mean 1234. Other formats store real numbers, whose point is
+   * decimal.
+   */
   private readonly isText: boolean;
 
   constructor(
@@ -56,7 +62,8 @@ export class ValueColumn {
   read(row: SourceRow): Reading {
     const text = this.table.text(row, this.column)?.trim() ?? '';
     const reading = this.readPlain(text) ?? this.readWritten(text);
-    // An export's rows are sums, which may have grown past the limit for one cell.
+    // Files from `proxi export` (`verbatim`) are exempt from the limit, because one exported row may be the sum of many
+    // rows.
     if (Math.abs(reading.value) > LARGEST_VALUE && !this.table.file.settings.verbatim)
       this.refuse(`${quote(text)} is too large. ${TOO_LARGE}`);
     return reading;
@@ -86,7 +93,8 @@ export class ValueColumn {
     if (value === null) return null;
     if (!text.includes('.')) return { value, text };
     const isAmbiguous = AMBIGUOUS.test(text.replace(/^[+-]/, ''));
-    // JSON may have such a number as a text too, so it is in doubt if another cell has a decimal comma.
+    // Outside CSV, 1.234 is read with a decimal point. It may have been a JSON string that meant 1234, though, so the
+    // point is recorded, and a decimal comma in another cell is then reported as a conflict.
     if (!this.isText) return { value, text, proves: isAmbiguous ? '.' : undefined };
     return isAmbiguous || this.table.file.settings.decimalMark === ',' ? null : { value, text, proves: '.' };
   }
@@ -137,7 +145,7 @@ export class ValueColumn {
     const doubt = `The mark in ${quote(text)} may group thousands or start the decimals, and no other value says which.`;
     if (source.delimiter !== ',' || parseNumber(text) === null)
       throw new FileFault(`${doubt} ${remedies.join(' ')}`, { line, column });
-    // Programs write comma-separated files with decimal points and no grouping.
+    // Comma-separated files nearly always use a decimal point and no thousands separator, so a warning is enough here.
     file.warn(`${doubt} It was read as a decimal point. ${remedies.join(' ')}`);
     return '.';
   }

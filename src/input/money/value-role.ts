@@ -19,11 +19,16 @@ function holdsAmounts({ sample }: ColumnChoice, column: number): boolean {
   return 2 * filled.filter(isAmount).length >= filled.length;
 }
 
-/** Logs from before Proxi read values may have a column of text by that name, which must not stop their import. */
+/**
+ * Tells whether a column named "value" should be read as amounts. A log made for an older release may have text in such
+ * a column, and must still import.
+ */
 export const mayBeValue = (choice: ColumnChoice, column: number): boolean =>
   choice.file.settings.verbatim === true || holdsAmounts(choice, column);
 
-/** Warns of columns that might be the value, where the log was read without one and dataset.json does not say so. */
+/**
+ * Warns of columns such as "price" that might hold the events' amounts, for a log that was read with no value column.
+ */
 export function suggestValue(choice: ColumnChoice): void {
   const { file, label, reference, sample } = choice;
   const named = choice.free(MONEY_NAME).filter((column) => sample.textsIn(column).length > 0);

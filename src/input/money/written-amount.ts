@@ -16,12 +16,16 @@ const LONGEST_AMOUNT = 100;
 
 export const isNotFinite = (text: string): boolean => /^[+-]?(nan|inf(inity)?|∞)$/i.test(text);
 
-/** Says whether a cell gives no value. Accounting formats show a dash for none. NaN and #N/A are failed calculations. */
+/**
+ * Says whether a cell gives no value. Accounting formats show a dash for none. NaN and #N/A are failed calculations.
+ */
 export function isBlank(text: string): boolean {
   return /^\p{Sc}?\s*[-–—]?\s*\p{Sc}?$/u.test(text) || (isPlaceholder(text) && !/^(nan|#n\/a)$/i.test(text));
 }
 
-/** Splits off the sign and the currency mark, wherever they stand. Returns null if anything else is beside the number. */
+/**
+ * Splits off the sign and the currency mark, wherever they stand. Returns null if anything else is beside the number.
+ */
 export function splitAmount(text: string): WrittenAmount | null {
   if (text.length > LONGEST_AMOUNT) return null;
   const plain = text.replace(/[\uFF08-\uFF19]/g, (wide) => wide.normalize('NFKC')).replace(/[−–]/g, '-');

@@ -22,7 +22,10 @@ export const stemOf = (name: string): string => name.replace(TABLE_EXTENSIONS, '
 
 export const unnumberedStemOf = (name: string): string => stemOf(name).replace(NUMBERING, '');
 
-/** Warehouses write parts with no extension, such as `part-00000` and `000000_0.gz`. */
+/**
+ * Tells whether a file may be one part of a table. Data warehouses write parts with no extension, such as `part-00000`,
+ * so a name with a digit and no dot counts too.
+ */
 export const looksLikePart = (name: string): boolean =>
   !/^(readme|licen[cs]e|manifest)\b/i.test(name) && (hasTableExtension(name) || /^[^.]*\d[^.]*$/.test(name));
 

@@ -23,7 +23,7 @@ export function isLakeRoot(folder: string): boolean {
 
 /** Tells whether any of these files lies below the root of a lake table, which may be above the dataset's folder. */
 export function liesInLake(paths: string[]): boolean {
-  // Trino gives the parts of a Delta table no extension.
+  // Only Parquet files can belong to a Delta, Hudi or Iceberg table, but Trino writes them with no extension.
   const folders = new Set(paths.filter((path) => /^(\.parquet)?$/i.test(extname(path))).map(dirname));
   // A Set's loop also visits the items added during it, so this collects every folder up to the root.
   for (const folder of folders) folders.add(dirname(folder));

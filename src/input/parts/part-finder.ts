@@ -53,8 +53,8 @@ export class PartFinder {
         const held = [...this.skippedFiles].filter((file) => file.startsWith(name));
         throw badFile([{ file: name, cause }, ...unreadableAmong(held)]);
       }
-      // Only folders and patterns inside a lake table are refused. A user who names a single file may know that it is
-      // current.
+      // A Delta, Hudi or Iceberg table keeps outdated files beside current ones, so reading its folder or a pattern is
+      // refused. Naming a single file is allowed, since the user may know that it is current.
       if (parts[0].name !== name && liesInLake(parts.map(({ path }) => path)))
         throw badFile([{ file: name, cause: LAKE_FAULT }]);
       for (const file of parts) files.set(file.path, file);

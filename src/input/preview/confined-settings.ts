@@ -45,7 +45,7 @@ export const leavesFolder = (name: string): boolean =>
 export function confinedSettings(given: unknown, source: string): WrittenSettings {
   const parsed = shape.safeParse(given);
   if (!parsed.success) {
-    // The full schema also rejects these settings, and throws a clearer message.
+    // The settings are malformed. `parseSettings` is called only because it throws a clearer error than `parsed.error`.
     parseSettings(given, source);
     throw parsed.error;
   }

@@ -120,8 +120,8 @@ export async function previewFolder(
       Object.assign(one, DOCUMENT.test(one.name) ? { fault: NO_TABLE } : await open(one, 'log', shared)),
     );
 
-  // On the first preview, an empty list of files comes from the user's own dataset.json and leaves the table out on
-  // purpose.
+  // A table is vacant if it still needs a file to be proposed. On the first preview (nothing `seen` yet), `"file": []`
+  // does not count, because the user's own dataset.json then leaves the table out on purpose.
   const isVacant = (table: TableName, file = settings.files[table]?.file) =>
     seen.length === 0 ? !file : !file?.length;
   const vacant = TABLE_NAMES.filter((table) => isVacant(table));

@@ -23,7 +23,8 @@ function fits(candidate: Unassigned, table: TableName): boolean {
   if (table === 'follows') return head.rolesAs(table, { undirected: true }) !== null;
   const hasColumnFor = ({ name, tiers }: ReturnType<typeof rolesOf>[number]) =>
     head.header.some((column) => [name, ...tiers.flat()].includes(bareName(column)));
-  // A log with two possible time columns gets no roles, but it is still recognisable by its column names.
+  // `rolesAs` returns null for a log with an ambiguity, such as two time columns. The file still counts as a log if its
+  // header has a usual name for every required column.
   if (table === 'log')
     return (
       head.rolesAs(table, {}) !== null || rolesOf(table).every((role) => !role.required || hasColumnFor(role))

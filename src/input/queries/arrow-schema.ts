@@ -8,7 +8,9 @@ const MILLISECONDS = 1;
  */
 export function durationColumns(bytes: Buffer): Map<string, number> {
   const follow = (at: number) => at + bytes.readUInt32LE(at);
-  /** Returns where a table keeps a field, or 0 if the field has its default value. */
+  /**
+   * Returns the byte position of a field in a FlatBuffers table, or 0 if the field is omitted and so has its default.
+   */
   function slot(table: number, index: number): number {
     const offsets = table - bytes.readInt32LE(table);
     const offset =

@@ -33,7 +33,8 @@ export class DatabaseUrl {
       throw new FileFault(`${variable} must hold a URL that starts with postgres://, neo4j:// or bolt://.`);
     this.kind = scheme[1] ? 'PostgreSQL' : 'Neo4j';
     const login = text.slice(scheme[0].length, Math.max(0, text.lastIndexOf('@')));
-    // A driver would take a piece of such a password for the host or the database, and name it in its errors.
+    // An unescaped "/", "?" or "#" in a password makes a driver take part of the password for the host or the database,
+    // and the driver's error message would then reveal that part.
     if (/[/?#]/.test(login)) {
       throw new FileFault(
         `The URL in ${variable} has "/", "?" or "#" before an "@". In a name or password, write these four as %2F, %3F, %23 and %40.`,

@@ -29,7 +29,8 @@ function connect(url: DatabaseUrl): Promise<SourceDatabase> {
 function toDatabaseFault(what: string, url: DatabaseUrl, error: unknown): FileFault {
   if (error instanceof FileFault) return error;
   const { message, hint, errors } = error as { message: string; hint?: string; errors?: Error[] };
-  // With several addresses for one host, Node gives an error for each and no message of its own.
+  // If a host has several addresses and all fail, Node throws an AggregateError with no message, so its first error is
+  // used.
   const said = [message || errors?.[0]?.message, hint].filter(Boolean).join('. ');
   return new FileFault(`${what} ${url.kind} at ${url.variable}: ${url.withoutSecrets(said).trim()}`);
 }

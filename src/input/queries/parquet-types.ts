@@ -43,13 +43,15 @@ function mapLeaves(value: string, type: DuckDBType, correct: (value: string) => 
 }
 
 /**
- * DuckDB reads a decimal of over 38 digits as a double, eight bytes at a time, and takes a shorter last group for a
- * whole one (duckdb#9770). The surplus can be divided out only if all values have the same number of bytes.
+ * Returns SQL that corrects a DuckDB bug (duckdb#9770). DuckDB reads a decimal of over 38 digits eight bytes at a time
+ * and treats a shorter last group as eight bytes, so the result is too large by a power of 256. Dividing by that power
+ * works only if all values have the same number of bytes. Otherwise the SQL gives NULL.
  */
 function wideDecimal(value: string, { bytes, scale }: Field): string {
   if (bytes === 0) return 'NULL::DOUBLE';
   const surplus = `pow(256, ${(8 - (bytes % 8)) % 8})`;
-  // The 1 that two's complement adds to a negative number came after the surplus, and must not be divided.
+  // DuckDB decodes a negative number by inverting its bits and adding 1 (two's complement). That 1 was not inflated by
+  // the factor `surplus`, so the second term restores the part of it that the division removes.
   const scaled = `(${value} / ${surplus} - if(${value} < 0, (1 - 1 / ${surplus}) / 1e${scale}, 0))`;
   return `if(abs(${scaled}) < 1e15, printf('%.15g', ${scaled})::DOUBLE, ${scaled})`;
 }

@@ -22,7 +22,8 @@ const ADVICE: [symptom: RegExp, advice: string][] = [
 ];
 
 function explain(error: unknown): string {
-  // With several addresses for one host, Node gives an error for each and no message of its own.
+  // If a host has several addresses and all fail, Node throws an AggregateError with no message, so its first error is
+  // used.
   const { message } = (error as { errors?: Error[] }).errors?.[0] ?? (error as Error);
   if (/password must be a/.test(message))
     return 'It asks for a password. Set PGPASSWORD, or put one in ~/.pgpass.';
@@ -50,7 +51,8 @@ function tlsFor(inUrl: ClientConfig['ssl'] | string): {
   const mode = inUrl ?? (process.env.PGSSLMODE || 'allow');
   if (mode === false || mode === 'false' || mode === 'disable') return { ssl: false, isOptional: false };
   const given = typeof mode === 'object' ? mode : {};
-  // In libpq, "system" stands for the public issuers, and makes the full check the default.
+  // As in PostgreSQL's own client, PGSSLROOTCERT=system means to trust the public certificate authorities and require
+  // TLS.
   const trustsPublicIssuers = process.env.PGSSLROOTCERT === 'system';
   const isOptional = mode === 'allow' && !trustsPublicIssuers;
   const ca = given.ca ?? (trustsPublicIssuers ? undefined : fileNamedBy('PGSSLROOTCERT'));

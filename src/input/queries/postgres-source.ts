@@ -39,7 +39,8 @@ function cellOf(column: string, kind: string): { sql: string; isJson: boolean } 
 async function spool(client: Client, query: string, path: string) {
   refuseBareUser(query);
   const subquery = `(\n${query.replace(/;\s*(--.*\s*)*$/, '')}\n) AS result`;
-  // The extended protocol takes a single statement, so the query cannot end the read-only transaction.
+  // This trial run finds the query's columns. PostgreSQL's extended protocol accepts only one statement, so it also
+  // rejects a query that adds `; COMMIT` to leave the read-only transaction.
   const probe = { text: `SELECT * FROM ${subquery} LIMIT 0`, queryMode: 'extended' } as QueryConfig;
   const { fields } = await client.query(probe);
   const kinds = await client.query<{ kind: string }>(KINDS, [fields.map(({ dataTypeID }) => dataTypeID)]);
@@ -51,9 +52,12 @@ async function spool(client: Client, query: string, path: string) {
   return fields.map(({ name }, at) => ({ name, isJson: cells[at].isJson }));
 }
 
-/** Replaces the server's hint, which is to switch the table's protection off for its owner. */
+/**
+ * Rethrows a row-level security error with Proxi's advice, since PostgreSQL's own hint is to turn the protection off.
+ */
 function adviseOnRowSecurity(error: unknown): never {
-  // The message may be translated and its code is that of any missing privilege, so the routine identifies it.
+  // A row-level security error is recognised by the server function that raised it (`routine`), because its message may
+  // be translated and its code is shared by all permission errors.
   const { routine, message } = error as Error & { routine?: string };
   throw routine === 'check_enable_rls' ? new Error(`${message}. ${ROW_SECURITY_ADVICE}`) : error;
 }

@@ -3,8 +3,8 @@ import type { DuckDb } from './duckdb';
 import { sqlName, sqlString } from './sql-text';
 
 /**
- * If no column has one of these names, DuckDB calls the built-in function instead, so that a missing `user` column
- * would silently read as "duckdb".
+ * These words are also built-in functions of DuckDB, which calls the function if no column has the name. A query for a
+ * missing `user` column would therefore silently get the text "duckdb".
  */
 const SESSION_WORDS = [
   'user',

@@ -37,7 +37,7 @@ export class SpooledRows implements RowSource {
     private readonly path: string,
     columns: SpooledColumn[],
     /**
-     * The progress bar counts the size of the original files, if it is given, instead of that of the temporary file.
+     * If given, the size of the original files is what the progress bar counts, instead of the temporary file's size.
      */
     originalBytes?: number,
   ) {

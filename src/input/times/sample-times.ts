@@ -54,7 +54,8 @@ export function toleranceOf(times: Micros[]): number {
   const known = [...new Set(times.filter((time) => !Number.isNaN(time)))];
   const areWhole = (unit: number) => known.every((time) => time % unit === 0);
   const dates = known.map((time) => new Date(time / 1000));
-  // A bare date may belong to any time zone, so the allowance is wider than the day, month or year itself.
+  // Times that all fall at midnight on the 1st were rounded to the month or year. Their time zone is unknown, so the
+  // tolerance is a day longer than the longest month or year.
   if (areWhole(DAY) && known.length > 1 && dates.every((date) => date.getUTCDate() === 1))
     return (dates.every((date) => date.getUTCMonth() === 0) ? 367 : 32) * DAY;
   if (areWhole(DAY)) return 2 * DAY;

@@ -17,7 +17,8 @@ function timeTextOf(table: TableReader, columns: number[]): (row: SourceRow) => 
   const hasPattern = table.file.settings.timeFormat !== undefined;
   const written = (row: SourceRow) => {
     if (columns.length < 2) return table.text(row, columns[0]);
-    // The user's `timeFormat` describes the cells as they are written, so they are joined without being reformatted.
+    // A time may span several columns. A `timeFormat` setting describes the cells as written, so with that setting they
+    // are simply joined with spaces.
     return hasPattern ? columns.map((column) => table.text(row, column)).join(' ') : join(row.cells);
   };
   return (row) => {

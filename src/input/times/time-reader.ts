@@ -123,7 +123,8 @@ export class TimeReader {
     if ((order === undefined || Number.isNaN(day)) && DATE_ORDERS.some(isOtherDay)) {
       if (order && this.settings.dateOrder)
         throw this.bad(text, `is not a date with the ${ORDER_NAMES[order]}.`);
-      // This error stops the import, because skipping only this row would leave similar rows read in the wrong order.
+      // A date that contradicts the column's order of day and month stops the import. Skipping the row would not be
+      // safe, because dates such as 03/04 in other rows may have been misread unnoticed.
       const cause = `${quote(text)} is not written like the dates above it. ${SET_DATE_ORDER}`;
       throw new FileFault(cause, { line, column: this.column });
     }

@@ -7,7 +7,10 @@ import { describeNumbers, ORDER_NAMES, SMALL_SECONDS, TimeReader } from './time-
 import { DATE_ORDERS, type DateOrder, parseWrittenTime, type WrittenTime } from './written-time';
 
 const ENOUGH_CELLS = 10_000;
-/** Plain counts of seconds can look like these formats, so each is chosen only if nearly the whole column fits it. */
+/**
+ * A number such as 2010 or 45000 may be a date in one of these formats or just a count of seconds. So these formats are
+ * chosen only if nearly the whole column fits.
+ */
 const AMBIGUOUS_FORMATS = ['spreadsheet', 'yyyy', 'yyyyMM', 'yyyyMMddHH'];
 
 /** Says how to read small numbers: always as seconds, as seconds unless they look like dates, or only as dates. */
@@ -90,7 +93,7 @@ export class TimeSurvey {
     this.numbers++;
     this.smallest = Math.min(this.smallest, Number(digits.whole));
     this.largest = Math.max(this.largest, Number(digits.whole));
-    // Zero is the same time in every unit.
+    // Zero is the same time in seconds, milliseconds or any other unit, so it does not count as evidence for a unit.
     if (Number(digits.whole) > 0) tally(this.units, epochUnitOf(digits));
     const calendar = calendarFormatOf(digits);
     if (calendar) tally(this.calendars, calendar);
@@ -133,7 +136,8 @@ export class TimeSurvey {
     const areSeconds = this.smallNumbers === 'seconds' && this.largest < SMALL_SECONDS;
     const [calendar, fitting] = (areSeconds ? undefined : commonest(this.calendars)) ?? ['', 0];
     const isAmbiguous = AMBIGUOUS_FORMATS.includes(calendar);
-    // A few bare years among full dates are mistakes, so the full dates count against the format `yyyy`.
+    // A few numbers such as 2020 among full dates are mistakes, and must not make the column read as years. So for the
+    // format `yyyy`, the share that fits is taken of all cells, not just of the numbers.
     const cells = this.numbers + (calendar === 'yyyy' ? this.iso + this.written : 0);
     if (fitting > 0 && fitting >= cells * (isAmbiguous ? 0.9 : 0.5)) {
       if (isAmbiguous && this.smallNumbers !== 'dates') {

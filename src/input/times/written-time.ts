@@ -7,8 +7,8 @@ export type DateOrder = (typeof DATE_ORDERS)[number];
 
 interface WrittenDate {
   /**
-   * Holds the day's start in epoch seconds for each date order, or NaN if that order gives no valid day. The three
-   * are equal if the text leaves no doubt about the order.
+   * Holds the day's start in epoch seconds under each order of day, month and year (DMY, MDY, YMD), or NaN if that
+   * order gives no valid day. The three are equal if the text leaves no doubt about the order.
    */
   start: Record<DateOrder, number>;
   hasShortYear: boolean;
