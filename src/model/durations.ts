@@ -15,6 +15,6 @@ export function parseDuration(text: string): number | null {
   const [, digits = '', letters = ''] = /^([\d.]+) *([a-z]*)$/i.exec(text.trim()) ?? [];
   const amount = parseNumber(digits);
   const unit = Object.entries(TIME_UNITS).findLast(([name]) => `${name}s`.startsWith(letters.toLowerCase()));
-  // The result is rounded to microseconds, since a product such as 0.7 days can fall just short.
+  // The result is rounded to microseconds, since in floating point 0.7 days comes to just under 60,480 seconds.
   return amount === null || !unit ? null : Math.round(amount * unit[1] * 1e6) / 1e6;
 }

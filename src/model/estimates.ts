@@ -29,19 +29,22 @@ export function formatAmount(amount: number, currency?: string | null): string {
   return (amount + 0).toLocaleString('en-US', digits) + (currency ? ` ${currency}` : '');
 }
 
-/** Rounds an estimate for reading. It keeps a third digit only where two would hide the range. */
+/** Rounds an estimate and its range to two significant digits, or to three if both ends would otherwise be equal. */
 export function roundEstimate(figures: Estimate): Estimate {
   if (figures.low === figures.high) return figures;
   const digits = roughly(figures.low) === roughly(figures.high) ? 3 : 2;
   return estimateOf((name) => roughly(figures[name], digits));
 }
 
-/** Writes an estimate such as "about 1,200 (900 to 1,500)". One with no range is a record, and is written exactly. */
+/**
+ * Writes an estimate such as "about 1,200 (900 to 1,500)". If `low` equals `high`, the figure is certain and is written
+ * exactly.
+ */
 export function formatEstimate(figures: Estimate, currency?: string | null): string {
   const { estimate, low, high } = roundEstimate(figures);
   if (figures.low === figures.high) return formatAmount(estimate, currency);
   if (estimate === 0 && low === 0) return `none (at most ${formatAmount(high, currency)})`;
-  // Refunds can turn the ends of a value's range round.
+  // Refunds can make an amount negative, which puts `low` above `high`, so the two ends are sorted.
   const [least, most] = [low, high].sort((a, b) => a - b).map((end) => formatAmount(end));
   const range = low === high ? '' : ` (${least} to ${most})`;
   return `about ${formatAmount(estimate, currency)}${range}`;

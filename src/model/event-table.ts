@@ -76,7 +76,10 @@ export function optionalCellsAt(log: EventTable, row: number, userIds: string[])
   return cells;
 }
 
-/** A tuple holds one row's cells in the order of EVENT_COLUMNS. Without a value it ends early, as in format 1. */
+/**
+ * Holds one event's cells in the order of EVENT_COLUMNS. If the table has no value column, the tuple has only three
+ * items, as in storage format 1.
+ */
 export type EventTuple = [user: number, time: Micros, via: number, value?: number];
 
 export function eventTuple({ user, time, via, value }: EventTable, row: number): EventTuple {

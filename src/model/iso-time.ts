@@ -18,7 +18,10 @@ export function secondOfDay(hour: number, minute: number, second: number): numbe
   return minute < 60 && second < 60 && total <= 86_400 ? total : NaN;
 }
 
-/** Joins whole seconds and the digits after their point. It gives null if a double cannot hold the result exactly. */
+/**
+ * Converts seconds and their decimals to microseconds, so (12, "5") gives 12,500,000. Returns null if a double cannot
+ * hold the result exactly.
+ */
 export function toMicros(seconds: number, decimals = ''): Micros | null {
   const fraction = decimals === '' ? 0 : Number(decimals.slice(0, 6).padEnd(6, '0'));
   const micros = seconds * 1e6 + fraction;

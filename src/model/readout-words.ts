@@ -2,11 +2,15 @@ import { formatDuration } from './durations';
 import { type Estimate, formatAmount, formatEstimate, roundEstimate } from './estimates';
 import { percent, pluralize, withCommas } from './numbers';
 
-// The command and the page both put a readout into words with these functions.
+// These functions describe a campaign's measured result (a readout) in sentences, for both the command line and the web
+// page.
 
 export const FEWEST_COMPARED = 5;
 
-/** Where no fees say what an effect is worth, it is small if it adds at most this share to those who come anyway. */
+/**
+ * If a campaign's fees are unknown, its effect counts as small when the extra people are at most this share of the
+ * people who would have acted anyway.
+ */
 export const SMALL_EFFECT = 0.25;
 
 export type Outcome = 'WORKED' | 'FAILED' | 'UNCLEAR';

@@ -4,10 +4,10 @@ export type Micros = number;
 /** A follow with no start date has this `since`, which is earlier than any time. */
 export const ALWAYS = -Infinity;
 
-/** An event that names no source has this `via`. */
+/** An event's `via` is the key of the user who referred it, or NOBODY if the log names no such user. */
 export const NOBODY = -1;
 
-/** A row of a log holds this as its `value` when it gives none. A stored event holds 0 instead. */
+/** NO_VALUE marks a row of the input log that gives no amount. Once the event is stored, its value is 0 instead. */
 export const NO_VALUE = NaN;
 
 export type Side = 'user' | 'action';

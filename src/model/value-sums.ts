@@ -7,7 +7,10 @@ export const LARGEST_VALUE = 1e13;
 
 export const TOO_LARGE = 'A value must lie within 10 trillion of zero, or it cannot be kept to the cent.';
 
-/** Returns 10 to the number of decimals kept at this size: those within a double's 15 sure digits, from 2 to 12. */
+/**
+ * Returns the power of ten by which an amount of this size is rounded, such as 100 for two decimals. A double has 15
+ * reliable digits, so larger amounts keep fewer decimals, from 12 down to 2.
+ */
 function decimalScale(size: number): number {
   let scale = FINE;
   for (let limit = 1000; size >= limit && scale > 100; limit *= 10) scale /= 10;
@@ -24,7 +27,9 @@ export function addValue(sums: Float64Array, at: number, value: number): void {
   sums[at + 1] = fine - carry * FINE;
 }
 
-/** Returns the number that a sum stands for. */
+/**
+ * Converts an exact sum, held as whole units in `sums[at]` and trillionths in `sums[at + 1]`, to an ordinary number.
+ */
 export function valueOfSum(sums: Float64Array, at: number): number {
   const carry = Math.floor(sums[at + 1] / FINE);
   const units = sums[at] + carry;

@@ -7,11 +7,14 @@ export const MOST_UNCUT_VALUES = 10;
 
 /** Returns the name under which a column or a JSON key is stored. */
 export function attributeName(text: string): string {
-  // Lower-casing can undo the normal form, so it comes first.
+  // Lower-casing can take a text out of Unicode normal form (NFC), so the text is normalized last.
   return text.trim().toLowerCase().normalize('NFC');
 }
 
-/** Returns a cell as it is stored, or null if it means "missing". `NA` stays, as it means that only among numbers. */
+/**
+ * Returns a cell as it is stored, or null if it means "missing". `NA` is kept, because in a column of text it may be a
+ * real value, such as Namibia's code.
+ */
 export function cleanValue(text: string): string | null {
   const value = text.trim();
   return MISSING.test(value) ? null : value.normalize('NFC');
@@ -25,7 +28,9 @@ export function parseNumber(text: string): number | null {
   return Number.isFinite(number) ? number + 0 : null;
 }
 
-/** Tells whether the text is how R, Python, SQL or a spreadsheet writes "none" where a number, a time or an id belongs. */
+/**
+ * Tells whether the text is how R, Python, SQL or a spreadsheet writes "none" where a number, a time or an id belongs.
+ */
 export function isPlaceholder(text: string): boolean {
   return /^(?:null|none|n\/?a|nan|nat|<na>|#n\/a|\\\\?N)$/i.test(text);
 }
@@ -37,6 +42,6 @@ export function isSheetError(text: string): boolean {
 
 /** Returns a well-formed copy of a text. A slice would keep in memory the whole chunk of the file that it came from. */
 export function detachedCopy(text: string): string {
-  // V8 copies slices shorter than 13 characters anyway.
+  // In V8, a substring of under 13 characters is already a copy, so only longer texts need copying through a Buffer.
   return text.length < 13 ? text.toWellFormed() : Buffer.from(text).toString();
 }
