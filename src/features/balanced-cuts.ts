@@ -16,7 +16,8 @@ export function balancedCuts(weights: ArrayLike<number>, ranges: number): number
     const rest = cost;
     const firstCut = new Uint32Array(length);
     cost = new Array<bigint>(length).fill(-1n);
-    // The best first cut never moves left as the start moves right, so solving the middle start narrows both halves.
+    // A later start never has an earlier best first cut. So the best cut for the middle start is found first, and it
+    // bounds the cuts to try for the starts on either side (divide and conquer).
     const solve = (low: number, high: number, lowestCut: number, highestCut: number): void => {
       if (low > high) return;
       const from = (low + high) >> 1;

@@ -7,9 +7,9 @@ import { type AttributeKind, type AttributeKinds, NOT_AVAILABLE, parserOf } from
 const DEFAULT_RANGES = 3;
 
 /**
- * Decides how each attribute's values become features: as categories, or as ranges of numbers or dates. A setting
- * that leaves nothing to decide is kept, which is how ranges stay the same as data is added. `followups` counts each
- * user's or action's followups, so that new ranges can hold about equally many.
+ * Decides how each attribute's values become features: as categories, or as ranges of numbers or dates. A setting that
+ * already gives the kind and its cut points is used unchanged, so ranges stay the same as data is added. `followups`
+ * counts each user's or action's followups, so that new ranges can hold about equally many.
  */
 export function decideKinds(
   tables: Record<Side, Pick<Entities, 'columns'>>,

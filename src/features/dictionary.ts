@@ -43,10 +43,16 @@ interface ReadColumn {
   features: Feature[];
 }
 
-/** This is an earlier dictionary with its tables. Its attributes must have had the same kinds as they have now. */
+/**
+ * Holds a previously built feature dictionary, with the users and actions that it was built from. It can be reused only
+ * if no attribute has changed its kind (category, number, date and so on) since.
+ */
 type Earlier = Record<Side, Entities> & { dictionary: FeatureDictionary };
 
-/** The feature lists of `earlier` are reused for the users, or the actions, if their features have not changed. */
+/**
+ * Builds the dictionary of all features, such as `user.age=25-34`. To save time, it reuses the `earlier` dictionary's
+ * feature lists for the users, or the actions, if their features have not changed.
+ */
 export async function buildDictionary(
   tables: Record<Side, Entities>,
   kinds: AttributeKinds,

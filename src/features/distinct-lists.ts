@@ -1,6 +1,9 @@
 import type { FeatureLists } from './feature-index';
 
-/** This holds each distinct feature list once. `ofRow[i]` says which of them the original list `i` equals. */
+/**
+ * Many users or actions have identical feature lists, and this structure stores each different list once. `ofRow[i]` is
+ * the number of the stored list that user or action `i` has.
+ */
 export interface DistinctLists extends FeatureLists {
   count: number;
   ofRow: Int32Array;

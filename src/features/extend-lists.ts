@@ -5,7 +5,10 @@ import { ITEMS_PER_STEP } from '../runtime/turns';
 import { conjoin, entityCount, type FeatureLists } from './feature-index';
 import { type AttributeKinds, labeller } from './kinds';
 
-/** These are the users, or the actions, of an earlier version. `features` is its whole dictionary, in order of id. */
+/**
+ * Holds the users, or the actions, as they were before the dataset changed, with the feature list of each. `features`
+ * lists all features known at that time, in order of id.
+ */
 interface EarlierSide {
   entities: Entities;
   lists: FeatureLists;

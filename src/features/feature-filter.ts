@@ -10,17 +10,23 @@ import {
   onSide,
 } from './feature-index';
 
-/** These lists name users or actions one by one, ascending. A side without a list is left open. */
+/**
+ * Restricts a filter to particular users or actions, given as ascending keys. If there is no `user` list, any user
+ * passes, and likewise for `action`.
+ */
 export type Keys = Partial<Record<Side, Uint32Array>>;
 
 /** A filter is a set of conditions on features. Each of its lists is ascending and has no repeats. */
 export interface FeatureFilter {
-  /** A match has all of these features. */
+  /** The filter requires every feature in this list. */
   features: Conjunction;
-  /** A match has at least one feature from each list. No list is empty, or mixes features of users and actions. */
+  /**
+   * The filter requires at least one feature from each inner list: [[a, b], [c]] means (a or b) and c. No inner list is
+   * empty, or mixes features of users and actions.
+   */
   anyOf: readonly (readonly number[])[];
   noneOf: readonly number[];
-  /** A match is one of these users or actions. */
+  /** If `keys` is given, only the users or actions that it lists can pass the filter. */
   keys?: Keys;
 }
 
@@ -76,7 +82,8 @@ export function maskOf(index: FeatureIndex, side: Side, filter: FeatureFilter): 
 
 const [UNKNOWN, MEETS, FAILS] = [0, 1, 2];
 
-// Testing one user or action takes about as long as allocating this many bytes of a mask.
+// Testing one user or action against a filter takes about as long as allocating this many bytes. The ratio decides
+// whether a cache of test results is worth allocating.
 const BYTES_PER_TEST = 64;
 
 /**

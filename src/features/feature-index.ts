@@ -7,8 +7,8 @@ export interface FeatureLists {
 }
 
 /**
- * The index lists each user's and each action's features. Features are numbered by id, so those of actions come
- * first.
+ * The index lists each user's and each action's features. Features are numbered in alphabetical order of id, so all
+ * `action.…` features come before all `user.…` features.
  */
 export interface FeatureIndex extends Record<Side, FeatureLists> {
   firstUserFeature: number;

@@ -2,7 +2,10 @@ import type { AttributeSetting } from '../model/attribute-setting';
 import { formatTime, parseIsoTime } from '../model/iso-time';
 import { parseNumber } from '../model/values';
 
-/** A kind says how a column's values become features. With no cuts, each number or date is a feature of its own. */
+/**
+ * An attribute's kind says how its values become features. `cuts` are the boundaries between ranges of numbers or
+ * dates. With no cuts, each number or date is a feature of its own.
+ */
 export type AttributeKind =
   { kind: 'category' | 'ignore' | 'age' } | { kind: 'integer' | 'decimal' | 'date'; cuts: number[] };
 
