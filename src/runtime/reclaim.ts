@@ -3,7 +3,8 @@ import { setFlagsFromString } from 'node:v8';
 
 const COLLECT_EVERY_BYTES = 48 << 20;
 
-// V8 starts a collection when ordinary buffers have grown by 64 MB since the last.
+// V8 collects garbage once ordinary buffers have grown by 64 MB, so allocating a buffer of this size triggers a
+// collection.
 const BALLAST_BYTES = 96 << 20;
 
 let collectedAt = 0;
@@ -29,8 +30,8 @@ export function keepHeapTight(): void {
 }
 
 /**
- * Gives back the memory that loading a dataset needed. It uses the inspector, whose collection alone also shrinks the
- * heap.
+ * Returns to the system the memory that loading a dataset needed. It collects garbage through Node's inspector, because
+ * an ordinary collection does not shrink the heap.
  */
 export async function shrinkHeap(): Promise<void> {
   const session = new Session();

@@ -67,7 +67,7 @@ const variables = z.object({
 
 export const SETTING_NAMES = Object.keys(variables.shape);
 
-// The code that runs the local Neo4j validates the last four variables itself.
+// Lists every environment variable that Proxi knows. The last four are validated by the code that runs the local Neo4j.
 const KNOWN = [
   ...SETTING_NAMES,
   'PROXI_CACHE',

@@ -8,7 +8,9 @@ export function sharedBuffer(bytes: number): SharedArrayBuffer {
 
 export const sharedIntegers = (length: number): Uint32Array => new Uint32Array(sharedBuffer(length * 4));
 
-/** This set holds the buffers that `extendStarts` made, which have spare empty lists after their visible end. */
+/**
+ * Remembers the buffers that `extendStarts` allocated with spare room at the end, so it can extend them without a copy.
+ */
 const withSpareLists = new WeakSet<ArrayBufferLike>();
 const SPARE_LISTS = 1024;
 

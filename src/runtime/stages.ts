@@ -3,7 +3,10 @@ import type { Progress } from '../model/progress';
 const STEPS = 1000;
 const LOOK_EVERY_MS = 250;
 
-/** Reports a stage's progress while work runs that knows its own share done. The stage ends even if the work fails. */
+/**
+ * Runs `work`, and shows the fraction that it reports through `onShare` as the progress of the named stage. The stage
+ * ends even if the work fails.
+ */
 export async function duringStage<Result>(
   progress: Progress | undefined,
   stage: string,
@@ -40,7 +43,9 @@ export function watchStage<Result>(
   });
 }
 
-/** Makes a gauge that goes by the clock alone. It reaches 90% at the usual time, and then creeps towards 100%. */
+/**
+ * Estimates progress from elapsed time alone. The estimate reaches 90% after `usualMs`, and then creeps towards 100%.
+ */
 export const byUsualTime =
   (usualMs: number): Gauge =>
   (elapsedMs) =>

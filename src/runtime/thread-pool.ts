@@ -78,7 +78,7 @@ export class ThreadPool<Tasks extends TaskTable> {
       maxThreads: threads,
       idleTimeout: idleMs ?? 0,
       niceIncrement: lowPriority && process.platform === 'linux' ? 10 : 0,
-      // A thread that waits on Atomics never gets round to collecting its garbage.
+      // By default, idle Piscina workers block in `Atomics.wait`, where they never collect their garbage.
       atomics: 'disabled',
       resourceLimits: { maxYoungGenerationSizeMb: 6 },
     });
@@ -90,7 +90,8 @@ export class ThreadPool<Tasks extends TaskTable> {
       void piscina.destroy();
     };
     piscina.on('workerDestroy', () => setImmediate(failStrandedTasks));
-    // A task that loses its thread fails by itself, and the death of an idle thread harms nothing.
+    // The pool's error events can be ignored: a task whose thread dies is rejected anyway, and an idle thread's death
+    // is harmless.
     return piscina.on('error', () => undefined);
   }
 }

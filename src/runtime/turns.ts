@@ -13,8 +13,8 @@ export function takeTurns(): () => Promise<void> {
 }
 
 /**
- * This is when long work first ran in the current turn of the event loop. All long work shares one time allowance a
- * turn.
+ * Records when long-running work first ran in the current turn of the event loop. All such work shares one time limit
+ * per turn, counted from that moment.
  */
 let turnStart: number | null = null;
 
@@ -38,8 +38,8 @@ export const inSpans = (length: number, work: (from: number, to: number) => void
   finishInTurns(stepsOver(length, work));
 
 /**
- * Yields after each short span of work, so that a worker can finish it at once and the main thread can finish it in
- * turns.
+ * Calls `work` on short spans from 0 up to `length`, and yields after each. A worker thread can run the generator
+ * straight through, while the main thread can answer requests between spans.
  */
 export function* stepsOver(length: number, work: (from: number, to: number) => void): Generator<void, void> {
   for (let from = 0; from < length; from += ITEMS_PER_STEP) {
