@@ -22,7 +22,8 @@ type Format = (rows: GeneratedRow[]) => string;
 const ROWS_PER_CHUNK = 2000;
 
 const quoted: Format = (rows) => stringify(rows);
-// The follows and the log hold only ids, times and amounts, which never need quotes, so they skip the slower CSV library.
+// The follows and the log hold only ids, times and amounts. Such cells never need quotes, so they are simply joined
+// with commas, which is faster than the CSV library.
 const bare: Format = (rows) => rows.map((row) => `${row.join(',')}\n`).join('');
 
 /** Writes a network into a new or empty folder. `build` runs only once the folder is accepted. */

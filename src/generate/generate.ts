@@ -17,10 +17,16 @@ const DEMO_SEED = 0;
 
 export interface GenerateOptions {
   shape: Shape;
-  /** At scale 1, the movies and the tweets are as large as the data of Bevilacqua and others. */
+  /**
+   * The scale multiplies the dataset's size. At 1, the movies and the tweets are as large as the real datasets in the
+   * study by Bevilacqua and others.
+   */
   scale: number;
   seed: number;
-  /** This adds a `value` column to the log of the movies. A shop always has one. */
+  /**
+   * If true, the log of the movies dataset gets a `value` column of amounts paid. The shop's log always has that
+   * column.
+   */
   values?: boolean;
 }
 
@@ -28,7 +34,7 @@ function drawNetwork({ shape, scale, seed, values }: GenerateOptions, onShare: (
   if (shape === 'shop') return shopNetwork(simulateShop(seed, scale));
   if (shape === 'tweets') return tweets(scale, new Random(seed));
   const network = movies(flixsterSized(scale), new Random(seed), onShare);
-  // The values have their own random numbers, so that the rest of the dataset is the same without them.
+  // The amounts paid come from a separate random generator, so adding them changes nothing else in the dataset.
   return values ? withValues(network, new Random(~seed)) : network;
 }
 

@@ -1,7 +1,10 @@
 export interface TailShape {
-  /** The size at quantile `q` from the top grows as `q` to the power of `-skew`. */
+  /** The skew is the power law's exponent: the size at quantile `q` from the top is proportional to `q ** -skew`. */
   skew: number;
-  /** The sizes level off within this top share of the ranks. A share, unlike a count, suits every scale. */
+  /**
+   * The largest sizes level off instead of following the power law, and `plateau` is the fraction of all sizes that do
+   * so. A fraction, unlike a count, suits datasets of any size.
+   */
   plateau: number;
   least: number;
 }

@@ -18,7 +18,9 @@ export interface GeneratedNetwork {
   actions: GeneratedTable;
   follows?: GeneratedTable;
   log: GeneratedTable;
-  /** The events are counted here if some of them take several rows of the log, as repeat purchases do. */
+  /**
+   * Gives the number of events where it is below the number of log rows: repeat purchases of a product are one event.
+   */
   eventCount?: number;
   fees?: GeneratedTable;
   /** The truth says what really caused the events. Proxi never reads it, so its answers can be checked against it. */

@@ -35,7 +35,8 @@ export function tweets(scale: number, random: Random): GeneratedNetwork {
   const tagCount = Math.max(Math.round(AT_SCALE_1.tags * scale), TAGS_PER_TOPIC);
   const repostTotal = Math.round(AT_SCALE_1.reposts * scale);
   const repostCounts = random.shuffle(heavyTail(postCount, repostTotal, userCount >> 1, CASCADE_SIZES));
-  // The more a post is reposted, the smaller the circle of well-known users that its author comes from.
+  // Users with low numbers are the best known, so a post with many reposts gets its author from among the lowest
+  // numbers.
   const authors = repostCounts.map((reposts) => random.skewedBelow(userCount / (1 + reposts / 2), 2));
 
   return {
@@ -81,7 +82,8 @@ function* cascades({ userCount, authors, repostCounts }: Timeline, random: Rando
     const events = [
       { user: author, time: PERIOD_START + random.below(PERIOD_END - PERIOD_START - 30 * DAY) },
     ];
-    // An event is listed once more for each repost of it, so that reposts attract reposts.
+    // Each repost picks what it reposts from `sources`, a list of indexes into `events`. An index is added again
+    // whenever it is picked, so popular posts attract still more reposts.
     const sources = [0];
     lastPost[author] = post;
     yield [userId(author), id, events[0].time, ''];

@@ -41,7 +41,8 @@ export class FilmAudience {
   }
 
   /**
-   * Adds exactly `count` viewers who live near `home` on the ring, including all users from `home` up to `nextHome`.
+   * Adds exactly `count` ordinary viewers to the film. Users are numbered around a circle: all from number `home` up to
+   * `nextHome` watch, and the other viewers are drawn from near `home` or follow a viewer.
    */
   addPublic(count: number, home: number, nextHome: number): void {
     const { people, ring } = this.community;

@@ -42,7 +42,8 @@ export function drawCommunity(
   });
 
   const critics = appointCritics(model.niches, users, random);
-  // Critics are nobody's fans, because a critic's whole audience would then count for the critic whom they follow.
+  // Critics are left out of the pool from which critics' followers are drawn. If critic A followed critic B, all of A's
+  // audience would also be credited to B.
   const members = Uint32Array.from(people.keys()).filter((user) =>
     critics.every((critic) => critic.user !== user),
   );
@@ -50,7 +51,10 @@ export function drawCommunity(
   return { people, ring, critics, followers };
 }
 
-/** Takes the first candidates who belong to the niche, and a third as many who do not. */
+/**
+ * Picks a critic's followers: the first `niche.fans` candidates of the niche's age and gender, plus a third as many
+ * other people.
+ */
 function drawFans(niche: Niche, candidates: Uint32Array, people: Person[]): number[] {
   const inside = candidates.filter((user) => hasFan(niche, people[user]));
   const outside = candidates.filter((user) => !hasFan(niche, people[user]));

@@ -27,7 +27,8 @@ export class EarlyBird {
     this.critics = critics.map(({ user }) => user);
     while (this.followers.size < model.followers) {
       const member = ring.inRegion(0, this.random);
-      // No critic follows her, because the critic's real audience would then count as hers.
+      // No critic may follow the early bird (a user who watches early but persuades nobody), or the critic's real
+      // audience would be credited to the early bird too.
       if (!this.critics.includes(member)) this.followers.add(member);
     }
   }
@@ -40,7 +41,7 @@ export class EarlyBird {
     return Array.from(this.followers, (follower) => [userId(follower), this.id]);
   }
 
-  /** Gives the time of her viewing in seconds since 1970, or null if a critic has seen the film. */
+  /** Returns when the early bird watches the film, in seconds since 1970, or null if a critic has seen the film. */
   watches({ arrival }: Film, viewers: ReadonlyMap<number, number>): number | null {
     if (this.critics.some((critic) => viewers.has(critic))) return null;
     return arrival + 2 * DAY + this.random.below(3 * DAY);

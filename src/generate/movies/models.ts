@@ -3,7 +3,9 @@ import { type GeneratedRow, isoSeconds } from '../network';
 import type { Niche } from './niches';
 
 export interface EarlyBirdModel {
-  /** These are the early bird's cells in the users table, after the id. */
+  /**
+   * The profile holds the name, gender, age and city of the early bird, a user who watches early but persuades nobody.
+   */
   profile: GeneratedRow;
   followers: number;
 }
@@ -15,14 +17,19 @@ export interface CommunityModel {
   directors: number;
   actors: number;
   cities: string[];
-  /** These two counts leave out the follows and events that the critics add. */
+  /**
+   * `follows` and `events` count the rows to generate for ordinary users. The critics' follows and events are extra.
+   */
   follows: number;
   events: number;
   followerCounts: TailShape;
   audienceSizes: TailShape;
   /** This is the probability that a viewing leads a follower who likes the film to watch it. */
   spread: number;
-  /** A user watches at least this much per follower, in units of what an average user watches. */
+  /**
+   * Popular users watch more films: a user's activity is at least this number times their follower count, where an
+   * average user's activity is 1.
+   */
   activityPerFollower: number;
   niches: Niche[];
   earlyBird?: EarlyBirdModel;
@@ -31,7 +38,8 @@ export interface CommunityModel {
 
 /** At scale 1, the community is as large as the Flixster data that Bevilacqua and others studied. */
 export function flixsterSized(scale: number): CommunityModel {
-  // The catalogue stops shrinking here, or the users of a tiny community would each have to watch every film.
+  // The number of films stops shrinking at scale 0.01, or the users of a tiny community would each have to watch every
+  // film.
   const catalogueScale = Math.max(scale, 0.01);
   return {
     name: 'Movies',
@@ -71,7 +79,7 @@ export const DEMO: CommunityModel = {
     { film: { genre: 'science fiction', rating: 'PG-13' }, fan: { age: '18-24' }, fans: 120 },
     { film: { genre: 'horror', rating: 'R' }, fan: { gender: 'female' }, fans: 110 },
     { film: { genre: 'documentary' }, fan: { gender: 'male', age: '35-44' }, fans: 75 },
-    // The last two niches share part of their audience with the first two, so those critics have alternatives.
+    // The last two niches overlap the first two in audience, so the data has pairs of critics who reach similar people.
     { film: { genre: 'thriller', rating: 'R' }, fan: { age: '25-34' }, fans: 55 },
     { film: { genre: 'romance' }, fan: { gender: 'female', age: '18-24' }, fans: 45 },
   ],

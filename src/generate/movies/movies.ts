@@ -61,7 +61,8 @@ function* logRows(
   earlyBird?: EarlyBird,
 ): Iterable<GeneratedRow> {
   const sizes = random.shuffle(heavyTail(films.length, model.events, model.users >> 1, model.audienceSizes));
-  // Each film is watched by all users in its own stretch of the ring, which gives every user at least one event.
+  // Users are divided into one consecutive block per film, and `homeOf` gives the block's first user. Everyone in the
+  // block watches that film, so every user has at least one event.
   const homeOf = (film: number) => Math.floor((film * model.users) / films.length);
   for (const [index, film] of films.entries()) {
     const audience = new FilmAudience(film, community, model.spread, random);

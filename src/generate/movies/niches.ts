@@ -7,12 +7,12 @@ const AGE_RANGES = { '18-24': [18, 24], '25-34': [25, 34], '35-44': [35, 44] } a
 
 /**
  * A niche is an audience planted for Proxi to find: a kind of follower who watches a kind of film after one critic.
- * It uses only features whose labels do not depend on the data.
+ * Niches use only genre, rating, gender and the fixed age ranges, whose feature names are the same in any dataset.
  */
 export interface Niche {
   film: { genre: Genre; rating?: Rating };
   fan: { gender?: Gender; age?: keyof typeof AGE_RANGES };
-  /** This many people of that kind follow the niche's critic. */
+  /** The niche's critic gets this many followers whose gender and age match `fan`. */
   fans: number;
 }
 

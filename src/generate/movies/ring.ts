@@ -4,13 +4,16 @@ const REGION_SIZE = 7_400;
 const CIRCLE_SIZE = 60;
 
 /**
- * Users stand in a ring, and meet people and films only within a region of fixed size. So two friends share a film by
- * chance equally often at every scale, and a larger dataset has as many links between events, per event, as a small
- * one.
+ * Arranges the users in a circle, on which they meet people and films only within a neighbourhood of fixed size. Two
+ * friends therefore watch the same film by chance equally often in a small dataset and a large one, which keeps the
+ * number of followups per event steady across scales.
  */
 export class Ring {
   private readonly size: number;
-  /** This is the running total of the users' activity. It goes round the ring twice, so that no region has to wrap. */
+  /**
+   * Holds the running total of the users' activity, for weighted random draws. The users are listed twice over, so a
+   * range that passes the last user and continues with the first is still one slice of the array.
+   */
   private readonly activityBefore: Float64Array;
 
   constructor(

@@ -32,7 +32,7 @@ export interface Product {
   release: number;
   /** The appeal multiplies everyone's chance of buying the product unprompted. It is 1 on average. */
   appeal: number;
-  /** A person of ordinary pace buys this many seconds after the release, on average. */
+  /** A typical buyer waits this many seconds, on average, between the product's release and buying it. */
   meanWait: number;
 }
 

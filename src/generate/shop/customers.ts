@@ -7,7 +7,10 @@ const CITIES = ['Austin', 'Boston', 'Chicago', 'Denver', 'Miami', 'Seattle'];
 const CIRCLE_SIZE = 25;
 const FRIEND_CHANCE = 0.2;
 const USUAL_TASTE = 0.022;
-/** This limit keeps the chance of buying below 1, even for the product with the greatest appeal. */
+/**
+ * A person's chance of buying a product is their taste for its category times the product's appeal. Capping the taste
+ * keeps that chance below 1.
+ */
 const MAX_TASTE = 0.3;
 
 export interface Person {
@@ -18,7 +21,10 @@ export interface Person {
   city: string;
   /** A taste is the chance of buying an average product of the category unprompted. */
   taste: Record<Category, number>;
-  /** The pace multiplies the person's wait for every product, so some people are always early and others late. */
+  /**
+   * The pace multiplies how long the person waits before buying any product, so a low pace makes a habitual early
+   * buyer.
+   */
   pace: number;
   /** This is the chance that an order is for two items instead of one. */
   secondItemChance: number;

@@ -4,22 +4,28 @@ import { OPENING, type Product } from './catalogue';
 import type { Customer, Person } from './customers';
 import { type Promoter, pullOf, receptiveness } from './promoters';
 
-// All chance is drawn first, as each person's reasons to buy. The sales then follow from those reasons with no more
-// chance, so the same year can be replayed without any ambassador's pull, and the difference is exactly their effect.
+// The simulation makes all random draws first, and records them as each person's reasons to buy. Sales follow from
+// those reasons deterministically. The same year can therefore be replayed with one promoter persuading nobody, and the
+// sales that disappear are exactly that promoter's effect.
 
 const REPEAT_CHANCE = 0.15;
 const REFUND_CHANCE = 0.05;
 const LEAK_TIME = OPENING + 90 * DAY;
 const LEAKED_CODE_SHARE = 0.15;
-/** Seeds post within this time of the release, and everyone else can buy only afterwards. */
+/** The promoters hired for a launch post within this time of the product's release. Others can buy only afterwards. */
 const PREVIEW = 2 * HOUR;
-/** A post has all its effect within this time, so a window of a week holds the whole effect of a launch. */
+/**
+ * A persuaded follower buys within about six days of the post, so a week is enough to measure a launch's whole effect.
+ */
 const LONGEST_RESPONSE = 6 * DAY;
 
 /** A buyer's first order is worth this many times its price in the end, on average, with repeats and refunds. */
 export const LIFETIME_FACTOR = 1 / (1 - REPEAT_CHANCE) - REFUND_CHANCE;
 
-/** A reason would make a person buy at `time`. It has no persuader if the person wants the product anyway. */
+/**
+ * A reason is one cause that would make a person buy a product at `time`: a post by the `persuader`, or, if there is no
+ * persuader, the person's own wish.
+ */
 export interface Reason {
   time: number;
   persuader?: Promoter;
@@ -37,7 +43,7 @@ export interface Prospect {
 
 export interface Demand {
   product: Product;
-  /** The seeds were paid to post at the release. Only a launch has any. */
+  /** The seeds are the promoters paid to post about the product at its release. Most products have no such campaign. */
   seeds: Promoter[];
   prospects: Prospect[];
 }
@@ -63,7 +69,10 @@ function drawOwnTime({ pace }: Person, { release, meanWait }: Product, random: R
   return Math.round(release + PREVIEW + random.exponential(meanWait * pace));
 }
 
-/** Draws when promoters buy the product. A launch is exclusive to its seeds, so no other post blurs its effect. */
+/**
+ * Draws when promoters buy the product and so post about it. If promoters were hired for its launch (`seeds`), only
+ * they post, so that no other post blurs the campaign's effect.
+ */
 function drawPosts(product: Product, seeds: Promoter[], promoters: Promoter[], random: Random) {
   if (seeds.length > 0) return new Map(seeds.map((seed) => [seed, product.release + random.below(PREVIEW)]));
   const buyers = promoters.filter(({ taste }) => random.chance(taste[product.category]));
@@ -87,10 +96,11 @@ export function drawDemand(
     reasons.set(customer, [{ time, code: findsCode ? leaker : undefined }]);
   }
 
-  // A post changes nothing for those who want the product anyway, not even the day on which they buy.
+  // Customers who would buy the product unprompted ignore all posts: a post does not even change the day on which they
+  // buy.
   const decided = new Set(reasons.keys());
   for (const [persuader, postTime] of posts) {
-    // Some posts persuade more people than others.
+    // The random factor makes some of a promoter's posts more persuasive than others.
     const pull = pullOf(persuader, product.category, postTime) * random.between(0.4, 1.6);
     if (pull === 0) continue;
     for (const follower of persuader.followers) {

@@ -9,7 +9,10 @@ import { type Customer, drawPerson, type Person } from './customers';
  */
 export type Role = 'ambassador' | 'celebrity' | 'early bird' | 'leaker';
 
-/** `count` holds at scale 1, and `followers` and `pace` are medians. `taste` applies outside a promoter's niche. */
+/**
+ * Describes each type of promoter: how many exist at scale 1, their median follower count, their median delay in buying
+ * (`pace`, a multiplier), and their chance of buying a product outside their own categories (`taste`).
+ */
 const ROLES: Record<Role, { count: number; followers: number; pace: number; taste: number }> = {
   ambassador: { count: 32, followers: 300, pace: 0.7, taste: 0.03 },
   celebrity: { count: 4, followers: 1500, pace: 0.5, taste: 0.25 },
@@ -17,7 +20,7 @@ const ROLES: Record<Role, { count: number; followers: number; pace: number; tast
   leaker: { count: 1, followers: 250, pace: 0.6, taste: 0.3 },
 };
 
-/** A trend multiplies the strength by its first number at the opening, and by its second at the end of the log. */
+/** A promoter's persuasiveness may change over the year. Each pair gives its multiplier at the start and at the end. */
 const TRENDS = { steady: [1, 1], fading: [1.5, 0.25], growing: [0.3, 1.5] };
 export type Trend = keyof typeof TRENDS;
 
@@ -41,15 +44,24 @@ const AUDIENCES: Audience[] = [
 const [WEAKEST, STRONGEST] = [0.015, 0.18];
 const SIDELINE_PULL = 0.4;
 const PULL_OUTSIDE_AUDIENCE = 0.2;
-/** This share of the ambassadors take an earlier ambassador's niche, and court the same followers. */
+/**
+ * About this share of the persuasive promoters (ambassadors) copy an earlier ambassador's category and audience, so
+ * that their followers overlap.
+ */
 const RIVAL_SHARE = 0.3;
 
 /** A promoter is someone whom the shop could pay. Each of their purchases is a post that their followers see. */
 export interface Promoter extends Person {
   role: Role;
-  /** The niche is a category and an audience. An ambassador also has some pull in a second category, the sideline. */
+  /**
+   * A promoter's niche is the product category and the audience in which they persuade best. The `sideline` is a second
+   * category, in which their posts work less well.
+   */
   niche: { category: Category; sideline: Category; audience: Audience };
-  /** The strength is the chance that a post in the niche persuades an average follower in the niche. */
+  /**
+   * The strength is the chance that a post in the promoter's main category persuades an average follower in the
+   * promoter's target audience.
+   */
   strength: number;
   trend: Trend;
   /** This share of the persuaded enter the promoter's referral code. */
@@ -58,7 +70,10 @@ export interface Promoter extends Person {
   fee: number;
 }
 
-/** Multiplied by a follower's `receptiveness`, the pull gives the chance that an average post persuades them. */
+/**
+ * Returns the promoter's pull, which is how persuasive their posts on this category are at this time. The chance that a
+ * post persuades a follower is the pull times that follower's `receptiveness`.
+ */
 export function pullOf({ niche, strength, trend }: Promoter, category: Category, time: number): number {
   const [first, last] = TRENDS[trend];
   const elapsed = Math.min((time - OPENING) / (PERIOD_END - OPENING), 1);
@@ -70,7 +85,10 @@ export function receptiveness(follower: Customer, { niche }: Promoter): number {
   return follower.openness * (niche.audience.includes(follower) ? 1 : PULL_OUTSIDE_AUDIENCE);
 }
 
-/** A smaller or larger shop has fewer or more promoters of the same reach, so the evidence on each stays the same. */
+/**
+ * Returns the type of each promoter, in random order. The scale changes the number of promoters but not their follower
+ * counts, so there is as much data on each promoter in a small shop as in a large one.
+ */
 export function drawRoles(scale: number, random: Random): Role[] {
   const countOf = (role: Role) => {
     const least = role === 'ambassador' ? CATEGORIES.length : 1;
@@ -85,7 +103,10 @@ function drawNiche(category: Category, random: Random): Promoter['niche'] {
   return { category, sideline, audience: random.pick(AUDIENCES) };
 }
 
-/** People follow those who post what they like already, so followers would buy more than others without any pull. */
+/**
+ * Draws a promoter's followers, favouring customers who already like the promoter's category. Followers therefore buy
+ * more of that category than other people do, even if the promoter persuades nobody.
+ */
 function drawFollowers(
   size: number,
   { category, audience }: Promoter['niche'],
@@ -103,7 +124,10 @@ function drawFollowers(
   return customers.filter((_, index) => random.chance((wanted * weights[index]) / total));
 }
 
-/** The market sees an audience's size well and its response poorly, so the fee depends little on the strength. */
+/**
+ * Draws a promoter's fee. As in real markets, the fee depends mostly on the follower count, and little on how
+ * persuasive the promoter is (`strength`).
+ */
 function drawFee(followerCount: number, strength: number, random: Random): number {
   const reputation = (Math.max(strength, WEAKEST) / WEAKEST) ** 0.1;
   return 10 * Math.ceil(random.logNormal(5 + 0.1 * followerCount * reputation, 0.25));
@@ -114,7 +138,7 @@ export function drawPromoters(roles: Role[], customers: Customer[], random: Rand
   return roles.map((role, user) => {
     const usual = ROLES[role];
     const isAmbassador = role === 'ambassador';
-    // The first ambassadors take one category each, so that every category has somebody with a pull.
+    // The first ambassadors take one product category each, so that every category has a promoter who really persuades.
     const vacant = isAmbassador ? CATEGORIES.at(ambassadors.length) : undefined;
     const rival =
       isAmbassador && !vacant && random.chance(RIVAL_SHARE) ? random.pick(ambassadors) : undefined;

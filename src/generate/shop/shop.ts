@@ -9,7 +9,10 @@ import { type ShopTruth, truthOf } from './truth';
 const CUSTOMERS = 6000;
 const FEWEST_CUSTOMERS = 200;
 const SEEDS_PER_LAUNCH = 3;
-/** Every tenth product is a launch, once there are earlier products to compare with, and while its week can end. */
+/**
+ * Every tenth product gets a paid launch campaign. Launches start late enough to have earlier products to compare with,
+ * and stop early enough for the log to cover the week after each.
+ */
 const LAUNCHES = { first: 105, every: 10, count: 24 };
 
 export interface ShopOptions {
@@ -29,7 +32,10 @@ export interface Shop {
   truth: ShopTruth;
 }
 
-/** Every other launch hires promoters with a pull in the product's category. The rest hire promoters with none. */
+/**
+ * Picks the promoters hired for a product's launch, or nobody if it has no launch. Launches alternate between promoters
+ * who really persuade in the product's category and promoters who do not.
+ */
 function drawSeeds({ category, release }: Product, index: number, promoters: Promoter[], random: Random) {
   const launch = (index - LAUNCHES.first) / LAUNCHES.every;
   if (!Number.isInteger(launch) || launch < 0 || launch >= LAUNCHES.count) return [];

@@ -14,12 +14,18 @@ export interface PromoterTruth {
   role: Role;
   cost: number;
   followerCount: number;
-  /** These are the ids of the features among which the pull is strongest. Only an ambassador has any. */
+  /**
+   * Lists the feature ids of the category and audience in which the promoter persuades best. The list is empty for a
+   * promoter who persuades nobody.
+   */
   niche: string[];
   trend: Trend;
-  /** The log would lose this much if this promoter alone persuaded nobody. */
+  /** Gives the buyers and revenue that the shop would lose if this one promoter persuaded nobody. */
   caused: Effect;
-  /** One more post is expected to cause this much, in each category, or in the promoter's usual mix of them. */
+  /**
+   * Gives the buyers and revenue expected from one more post by the promoter, for each product category. `usual`
+   * averages the categories by how often the promoter posts in each.
+   */
   nextPost: Record<Category | 'usual', Effect>;
 }
 
@@ -29,11 +35,13 @@ export interface LaunchTruth {
   time: string;
   seeds: string[];
   cost: number;
-  /** The log would lose this much if the seeds' posts on this product persuaded nobody. */
+  /** Gives the buyers and revenue that the shop would lose if the promoters hired for this launch persuaded nobody. */
   extra: Effect;
 }
 
-/** A post model holds the chances from which `trueEffectOfPicks` works out the effect of further posts. */
+/**
+ * Holds the simulation's true probabilities, from which `trueEffectOfPicks` predicts the sales that new posts cause.
+ */
 export interface PostModel {
   /** This is the value of an average product of each category to a buyer who orders one item at a time. */
   itemValue: Record<Category, number>;
@@ -51,7 +59,7 @@ export interface PostModel {
 
 export interface ShopTruth {
   sales: Effect;
-  /** The log would lose this much if nobody persuaded anybody. */
+  /** Gives the buyers and revenue that the shop would lose if no promoter persuaded anybody. */
   caused: Effect;
   promoters: Record<string, PromoterTruth>;
   launches: LaunchTruth[];
@@ -66,9 +74,10 @@ const byId = <Item extends { id: string }, Value>(items: Item[], valueOf: (item:
   Object.fromEntries(items.map((item) => [item.id, valueOf(item)]));
 
 /**
- * Returns the expected effect of one more post by each pick, at the end of the log, on a new product of average
- * price and appeal. With no category, each pick draws one from their usual mix. Picks who post in the same category
- * post about the same product, so a follower whom two of them persuade buys once.
+ * Returns the buyers and revenue expected if each user in `picks` posted once more, at the end of the log, about a new
+ * product of average price and appeal. If no category is given, each user posts in a random category, weighted by their
+ * habits. Users who post in the same category post about the same product, so a follower whom two of them persuade buys
+ * once.
  */
 export function trueEffectOfPicks(
   { postModel }: Pick<ShopTruth, 'postModel'>,
@@ -77,7 +86,7 @@ export function trueEffectOfPicks(
 ): Effect {
   if (category !== undefined && !CATEGORIES.includes(category))
     throw badInput(`The shop has no category "${category}". It has ${CATEGORIES.join(', ')}.`);
-  // The model lists only the promoters, since nobody else has any pull.
+  // A picked user who is not a promoter persuades nobody, so an id that the model does not list is skipped.
   const promoters = [...new Set(picks)].flatMap((id) => postModel.promoters[id] ?? []);
   const effect = { count: 0, value: 0 };
   for (const topic of category ? [category] : CATEGORIES) {
