@@ -14,7 +14,7 @@ export function sourcesOfArcs({ arcStart }: CascadeGraph, from: number, to: numb
   if (scratch.sources.length <= end) scratch.sources = new Int32Array(2 * end + 1);
   const { sources } = scratch;
   for (let arc = first; arc < end; arc++) sources[arc] = 0;
-  // Several events may have their arcs start at the same place. Only the last of them has any arcs, so it must win.
+  // An event without arcs has the same `arcStart` as the next event, so going forward leaves the true source in place.
   for (let event = from; event < to; event++) sources[arcStart[event]] = event;
   for (let arc = first, source = from; arc < end; arc++) {
     const step = sources[arc] - source;

@@ -29,7 +29,7 @@ export function indexArcs(eventCount: number, { from, to }: Arcs): Pick<Block, '
   const arcs = new Uint32Array(from.length);
   for (let at = 0; at < arcs.length; at++) arcStart[from[at]]++;
   for (let event = 0, end = 0; event <= eventCount; event++) arcStart[event] = end += arcStart[event];
-  // Each source's list is filled from its end, so `arcStart` ends up pointing at the list's start.
+  // The loop fills each event's list of arcs backwards, which moves `arcStart` from the list's end to its start.
   let isSorted = true;
   for (let at = arcs.length - 1, later = eventCount; at >= 0; at--) {
     const target = to[at];

@@ -6,13 +6,13 @@ const DAY = 86_400_000_000;
 const DAYS_IN_YEAR = 365;
 /** The core of a log is the run of days that remains when this share of the events is left off each end. */
 const TAIL_SHARE = 0.01;
-/** Events that follow the core by at most this share of its length still belong to the busy period. */
+/** The busy period ends after the middle 98% of the events, plus this share of the time that those events span. */
 const MARGIN = 0.1;
 
 export interface BusyPeriod {
-  /** The log really ends at this time, though a thin tail or a stray time may lie beyond it. An empty log has no end. */
+  /** The bulk of the events ends at this time, though a few late ones may follow. It is null for an empty log. */
   until: Micros | null;
-  /** Stray events are cut off from the core by a silence that is longer than both the core and a year. */
+  /** Stray events are separated from the bulk of the log by a gap longer than both a year and that bulk's own span. */
   strays: { count: number; farthest: Micros } | null;
 }
 
@@ -28,7 +28,7 @@ function daysOf(projection: Projection, first: Micros, last: Micros) {
   return days;
 }
 
-/** Finds where the events really lie. */
+/** Finds when the bulk of the events ends, and which events lie so far from the rest that their times look wrong. */
 export function busyPeriodOf(projection: Projection): BusyPeriod {
   const { first, last } = periodOfEvents(projection);
   if (first === null || last === null) return { until: null, strays: null };

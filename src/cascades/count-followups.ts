@@ -8,8 +8,8 @@ import { countReach } from './reach';
 import type { ReachCounts } from './reach-counts';
 import { EVERYTHING, isUnlimited, type Scope } from './scope';
 
-// All calls share this tally, whose counts are zero between calls. Nothing may await between `tallyFor` and
-// `flushTally`.
+// All calls share these per-event counters, which are zero between calls. So nothing may await between `tallyFor`,
+// which hands them out, and `flushTally`, which clears them.
 const scratch: ReachCounts = { classOf: new Uint8Array(0), classes: 1, counts: new Uint32Array(0) };
 
 function tallyFor(block: Block, classes: number): ReachCounts {
@@ -61,9 +61,9 @@ export function countBlock(block: Block, totals: Uint32Array): void {
 }
 
 /**
- * Counts every user's followups inside the scope, each under the first row that covers it. User `u` has `totals[u *
- * rows.length + r]` followups under row `r`. A single empty row counts all followups. If `totals` is given, the
- * counts are added to it.
+ * Counts every user's followups inside the scope. Each of `rows` is a list of required features, and a followup counts
+ * under the first row that it matches. The count of user `u` under row `r` is `totals[u*rows.length+r]`. A single empty
+ * row counts all followups. If `totals` is given, the counts are added to it.
  */
 export function countFollowups(
   network: Network,

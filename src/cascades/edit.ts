@@ -14,7 +14,7 @@ import { RepeatsBuilder, repeatsOf } from './repeats';
 export interface CascadeEdit {
   action: number;
   users: number[];
-  /** These are all rows of the users' events, with each user's together. A user with no row has lost their event. */
+  /** These are all log rows of the edited users, grouped by user. A user with no row here has their event deleted. */
   events: EventTuple[];
   arcs: [from: number, to: number][];
 }

@@ -55,7 +55,9 @@ export interface FirstRows {
   /** The events of action `a` come from `rows[eventStart[a]]` up to `rows[eventStart[a + 1]]`, in time order. */
   eventStart: Uint32Array;
   rows: Uint32Array;
-  /** For a log with values, this lists each remaining row with its event, in order of action and time. */
+  /**
+   * For a log with values, this pairs each row that repeats a user's action with its event, by action and then time.
+   */
   others: { event: number[]; row: number[] };
 }
 

@@ -71,7 +71,7 @@ export async function joinFollowLists(parts: FollowLists[]): Promise<FollowGraph
   return graph;
 }
 
-/** Returns the place of a follow in the graph, or -1 if the one user does not follow the other. */
+/** Returns the index of a follow in `graph.followee`, or -1 if `follower` does not follow `followee`. */
 export function findFollow(graph: FollowGraph, follower: number, followee: number): number {
   if (follower + 1 >= graph.start.length) return -1;
   const end = graph.start[follower + 1];
@@ -107,7 +107,7 @@ export async function editFollowGraph(
   return mergeFollows(graph, userKeys, columns, removedUsers);
 }
 
-// If fewer users than this lie between two edited users, merging their lists is faster than copying them in bulk.
+// Copying unedited users' follow lists in bulk pays only for a run of at least this many consecutive users.
 const FEWEST_COPIED_LISTS = 16;
 
 /**

@@ -53,7 +53,10 @@ export function sumForest(
   }
 }
 
-/** Adds a block's followups straight to its users' totals, which takes half as long as going through a tally. */
+/**
+ * Adds a block's followups to its users' totals, if no event has two parents. Skipping
+ * per-event counts halves the time.
+ */
 export function addForest({ user, arcStart, arcs }: Block, totals: Uint32Array): void {
   const { onward } = scratchFor(user.length);
   onward[arcs.length] = 0;

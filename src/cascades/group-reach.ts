@@ -26,8 +26,8 @@ class Claims {
   }
 
   /**
-   * Passes each event's claims on to its children, in time order. That is right only if hops and delays are
-   * unlimited.
+   * Passes the group members who reach each event on to its children. That is right only with
+   * no limit on hops or delay.
    */
   inherit(from: number, to: number, memberOf: Uint32Array): void {
     const { user, arcStart, arcs } = this.block;
@@ -87,7 +87,7 @@ export function cellsOfGroup(network: Network, members: Uint32Array, scope: Scop
   forEachFollowup(network, memberOf, scope, (block, action, event, { nearest, hops }) =>
     cells.addEvent(block, action, nearest[event], event, hops[event]),
   );
-  // The group performs each action once, at a time inside the scope's period if any member's time lies inside it.
+  // An action that several members performed is listed once, with a time inside the scope's period if there is one.
   const performed = new Map<number, Micros>();
   forEachEventOf(network.projection, memberOf, (block, event, action) => {
     if (!performed.has(action) || inPeriod(scope, block.time[event]))

@@ -33,7 +33,7 @@ const LAST_DIGIT = 2 ** DIGIT_BITS - 1;
  * up.
  */
 export function* stepsOfMostFirst(counts: Uint32Array, place: Uint32Array): Generator<void, Uint32Array> {
-  // Each entry is its key plus one, so that 0 can mark the place of a key whose count is zero.
+  // This array lists the keys in tie-breaking order. It stores key + 1, so that 0 can mark a key whose count is zero.
   const byPlace = new Uint32Array(counts.length);
   let [length, usedBits] = [0, 0];
   yield* stepsOver(counts.length, (from, to) => {

@@ -2,7 +2,10 @@ import { firstPlace } from '../model/ordering';
 import type { EventTable } from '../model/tables';
 import { addValue, valueOfSum } from '../model/value-sums';
 
-/** Repeats list every row of each event that has more than one, in order of event and then of time. */
+/**
+ * When a user performs an action several times, the log rows merge into one event. Repeats keep all those rows, in
+ * order of event and then of time.
+ */
 export interface Repeats {
   event: Uint32Array;
   time: Float64Array;
@@ -16,7 +19,9 @@ export interface Repeats {
 export interface EventColumns extends EventTable {
   /** The events of slot `s` are `eventStart[s]` up to `eventStart[s + 1]`. */
   eventStart: Uint32Array;
-  /** An event's `value` is the sum over its rows. Only a dataset with values keeps the rows, for later changes. */
+  /**
+   * These are the log rows of users who repeated an action. A dataset with values keeps them to recompute their sums.
+   */
   repeats: Repeats | null;
 }
 
@@ -36,7 +41,7 @@ export interface CascadeGraph {
 /** A block never changes once it is built, so workers and several versions of the dataset can share it. */
 export interface Block extends EventColumns, CascadeGraph {
   firstAction: number;
-  /** For each event, this counts the users whose followup it is. */
+  /** For each event, this counts the earlier events from which a chain of propagations leads to it. */
   ancestors: BlockIntegers;
 }
 
@@ -104,7 +109,7 @@ export const eventCount = (projection: Projection): number =>
 export const propagationCount = (projection: Projection): number =>
   projection.reduce((sum, block) => sum + block.arcs.length, 0);
 
-// A change replaces only a few blocks, so the sums of the others need not be worked out again.
+// Each block's total value is cached, because a change replaces only a few blocks and leaves the rest as they are.
 const blockSums = new WeakMap<Block, Float64Array>();
 
 export function totalValue(projection: Projection): number {

@@ -24,15 +24,15 @@ export interface Propagations extends Arcs {
 // One binary search costs about as much as reading this many followees in a row.
 const SEARCH_COST = 16;
 
-// This scratch space is shared by all calls, so nothing in this file may await.
+// All calls share this event finder, so nothing in this file may await.
 const finder = new EventFinder();
-// This has one bit for each user. Most followees have not acted, and so small an array tells that from the
-// processor's cache.
+// This bitset marks the users who have performed the current action. Most followees have not, and a bitset is small
+// enough to answer that from the processor's cache.
 let hasActed = new Int32Array(0);
 
 /**
- * Finds all propagations. An event propagates to a later one whose user follows its user by then, or names them in
- * `via`.
+ * Finds all propagations. One goes from A's event to B's later event of the same action if B follows A by then, or if
+ * B's event names A in `via`.
  */
 export function propagate(events: EventColumns, follows: FollowGraph): Propagations {
   const { eventStart, user, time, via } = events;

@@ -33,7 +33,10 @@ export interface TableProfile {
   newFollowupCounts: number[];
 }
 
-/** Ranks the users who are not members by how many of the new followups of a table's rows they could deliver too. */
+/**
+ * Ranks the users outside `members` by how well they could replace them. A user scores their own followups that match
+ * each row of the explanation table, capped at the number that the row newly covers for the members.
+ */
 export function findAlternatives(
   network: Network,
   scope: Scope,

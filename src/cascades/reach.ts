@@ -17,12 +17,12 @@ import { ReachWalker } from './walk';
 // The cost of (C) is known in advance, and that of (B) is not. So (A) and (B) go first with the cost of (C) as
 // their budget, and (C) starts over if they spend it. A cascade of a few slices goes straight to (C).
 
-// One step of a breadth-first walk costs about as much as this many steps of a sweep.
+// One step of a breadth-first search costs about as much as this many steps of the bitset method in sweep.ts.
 const WALK_STEP = 4;
-// Where events have several parents, a sweep of up to this many passes is faster than trying walks first.
+// Where events have several parents, the bitset method in sweep.ts beats breadth-first search up to this many passes.
 const FEWEST_PASSES_TO_WALK = 3;
-// Walks seldom beat the sweep where events have several parents each, so there they get only this share of the
-// budget.
+// Breadth-first search seldom beats the bitset method in sweep.ts on a dense cascade, so there it gives up after this
+// share of the bitset method's cost.
 const DENSE_BUDGET_SHARE = 1 / 16;
 
 // All calls on a thread share these arrays, so every function in this file must stay synchronous and call no
@@ -41,7 +41,7 @@ export function countReach(
   const { time, arcStart } = graph;
   const reachable = markParents(graph, from, to);
 
-  // A limit that no chain here can exceed is dropped, which allows summing and saves the sweep a round for each hop.
+  // A limit on hops or delay that no chain in this cascade can exceed is dropped, as unlimited counting is faster.
   const binding = {
     maxHops: limits.maxHops < reachable ? limits.maxHops : Infinity,
     within: limits.within < time[to - 1] - time[from] ? limits.within : Infinity,
@@ -49,7 +49,7 @@ export function countReach(
   const arcCount = arcStart[to] - arcStart[from];
   const hasSingleParents = arcCount === reachable;
   if (hasSingleParents && isUnlimited(binding)) return sumForest(graph, from, to, tally);
-  // Each slice passes over about half of the cascade, once for each hop if they are limited.
+  // Estimates the cost of `sweep`: half a pass over the cascade per 128 reachable events, times the hop limit if any.
   const passes =
     ((binding.maxHops === Infinity ? 1 : binding.maxHops) * (1 + reachable / TARGETS_PER_SLICE)) / 2;
   const isDense = arcCount > 2 * reachable && binding.maxHops > 2;

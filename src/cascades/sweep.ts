@@ -8,7 +8,9 @@ export const TARGETS_PER_SLICE = 128;
 
 // All calls share these arrays, which is safe only while every function in this file is synchronous.
 const scratch = scratchFor(0);
-/** Each class has four words here, whose bits mark the slice's targets of that class. */
+/**
+ * Events are counted by class. Each class has a 128-bit mask here, which marks its events in the batch being counted.
+ */
 const masks = new Int32Array(4 * 256);
 
 function scratchFor(events: number) {
@@ -16,11 +18,13 @@ function scratchFor(events: number) {
   return {
     /** Senders are the events that propagated to at least one other. */
     senders: new Int32Array(events),
-    /** Targets are the events that count when they are reached. */
+    /** Targets are the events that have a parent and are to be counted as followups. */
     targets: new Int32Array(events),
-    /** Each event has a row of four words, whose bits mark the slice's targets that it reaches. */
+    /** Each event has a row of 128 bits, which marks the events that it reaches in the batch being counted. */
     rows,
-    /** This views the same rows as 64-bit words. V8 ORs them in registers without allocating a BigInt. */
+    /**
+     * This array views the bitsets in `rows` as 64-bit words, which V8 ORs in registers without allocating a BigInt.
+     */
     rowHalves: new BigInt64Array(rows.buffer),
   };
 }
@@ -29,8 +33,8 @@ function scratchFor(events: number) {
 const isPositive = (count: number) => (0 - count) >>> 31;
 
 /**
- * Counts what each event of one cascade reaches, as a row of bits: the OR of the rows of the events that it
- * propagated to. It takes the targets a slice at a time, so memory stays linear however large the cascade.
+ * Counts the events that each event of one cascade reaches. An event's bitset of reached events is the OR of its
+ * children's bitsets. Only 128 target events are tracked at a time, so memory stays linear however large the cascade.
  * `parents` is non-zero for the events that can be reached at all.
  */
 export function sweep(
@@ -55,7 +59,7 @@ export function sweep(
     arc = next;
   }
   const sources = sourcesOfArcs(graph, from, to);
-  // The rows need clearing only once, because counting a slice leaves them empty again.
+  // The bitsets need clearing only once, because `countSlice` empties them again after each batch of targets.
   rows.fill(0, 4 * from, 4 * to);
 
   for (let first = 0, sendersBefore = 0; first < targetCount; first += TARGETS_PER_SLICE) {
@@ -68,8 +72,8 @@ export function sweep(
       masks[4 * (classOf[target] - 1) + (bit >> 5)] |= 1 << bit;
       rows[4 * target + (bit >> 5)] = 1 << bit;
     }
-    // When the arcs are taken backwards, each row reads rows that are already complete. When they are taken forwards,
-    // each row reads rows that are still one hop short, so a round adds exactly one hop.
+    // Each arc ORs a child's bitset into its parent's. Going backwards in time, the child's is already complete, so one
+    // pass is enough. Going forwards, the child's is not updated yet, so each pass adds exactly one hop.
     if (limits.maxHops === Infinity) joinRows(sources, arcs, arcStart[last] - 1, arcStart[from] - 1, -1);
     else
       for (let hop = 0; hop < limits.maxHops; hop++)
@@ -97,7 +101,7 @@ function joinRows(
   }
 }
 
-/** Adds the bits in the rows of the first `senderCount` senders to the tally, and empties those rows. */
+/** Adds the number of bits set in each propagating event's bitset to that event's counts, and clears those bitsets. */
 function countSlice(
   time: Float64Array,
   senderCount: number,
@@ -110,7 +114,8 @@ function countSlice(
   const isTimed = within !== Infinity;
   for (let place = senderCount - 1, inTime = end - 1; place >= 0; place--) {
     const event = senders[place];
-    // A target that is too late for this event is too late for all earlier ones.
+    // The loop goes back in time, so a target beyond this event's delay limit can be masked out
+    // for all remaining events.
     for (; isTimed && inTime >= first && time[targets[inTime]] - time[event] > within; inTime--)
       masks[4 * (classOf[targets[inTime]] - 1) + ((inTime - first) >> 5)] &= ~(1 << (inTime - first));
     const row = event << 2;

@@ -8,8 +8,8 @@ import { inPeriod, type Scope } from './scope';
 import { forEachEventBy } from './user-events';
 import { ReachWalker } from './walk';
 
-// Looking upstream means asking who reached some events, the targets. A scope with `keys` picks the targets out,
-// so the passes that count followups and credit from above serve here too, and both views agree.
+// Looking upstream means asking who influenced some given events. A scope with `keys` selects those events, so the
+// passes that count an influencer's followups and credit serve here too, and both directions give the same figures.
 
 /** Keeps only the blocks that hold these actions, so that a pass need not read the rest of the dataset. */
 export function withBlocksOf(network: Network, actions: Uint32Array): Network {
@@ -20,7 +20,9 @@ export function withBlocksOf(network: Network, actions: Uint32Array): Network {
   return { ...network, projection: network.projection.filter(holdsAny) };
 }
 
-/** Counts the events inside a scope and adds up their values. It also lists the actions in which any was reached. */
+/**
+ * Counts the events inside a scope and sums their values. It also lists the actions in which any of them is a followup.
+ */
 export function findTargets({ projection, features }: Network, scope: Scope) {
   const [isAction, isUser] = [lazyMaskOf(features, 'action', scope), lazyMaskOf(features, 'user', scope)];
   const actions: number[] = [];

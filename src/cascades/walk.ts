@@ -26,7 +26,8 @@ export class ReachWalker {
       for (let arc = arcStart[reached[place]]; arc < end; arc++, work++) {
         const event = arcs[arc];
         if (seenIn[event] === mark) continue;
-        // Chains only go forward in time, so nothing beyond a late event can be early enough.
+        // An event's children are sorted by time, so once one child is past the delay limit,
+        // the remaining ones are too.
         if (time[event] - start > within) break;
         seenIn[event] = mark;
         reached[++count] = event;
