@@ -11,12 +11,17 @@ import type { UncoveredFollowups } from './search/uncovered';
 
 type Search = (points: WeightedPoints, start: number[][], budget: WorkBudget) => number[][];
 
-/** BEST first runs EXHAUSTIVE with the whole budget. Each later stage gets only this share, to stay interactive. */
+/**
+ * BEST first runs EXHAUSTIVE with the whole step budget. Each later stage gets only this share, so answers stay quick.
+ */
 const STAGE_SHARE = 1 / 40;
 /** A local search stops when it has found nothing better in the steps of this many passes over the data. */
 const PATIENCE_PASSES = 20;
 const LEAST_PATIENCE = 1_000_000;
-/** The pool search may spend the smaller of these multiples of the patience and of the local searches' steps. */
+/**
+ * The tabu search gets at most 5 times the steps that a local search may go without improving (its patience), and at
+ * most 3.5 times the steps that the local searches really took.
+ */
 const POOL_STEPS = { perPatience: 5, perLocalStep: 3.5 };
 const POOL_SIZE = { perRow: 70, most: 400 };
 const POOL_SHAKES_PER_ROW = 3;
@@ -30,7 +35,7 @@ const POOL_SHAKES_PER_ROW = 3;
 export function best(uncovered: UncoveredFollowups, k: number, steps: number): PickedRow[] {
   const quick = greedy(uncovered, k);
   const { picks: careful, exact } = exhaustive(uncovered.reset(), k, new WorkBudget(steps));
-  // With one row there is nothing to exchange.
+  // For a table of one row, a finished exhaustive search has already found the best answer.
   if (k === 1 && exact) return careful;
   let picks = orderByGain(
     uncovered,
@@ -69,13 +74,15 @@ export function best(uncovered: UncoveredFollowups, k: number, steps: number): P
   if (commonSupport > weakestGain() / 2) searchLocally(commonSupport, patience / 4);
   searchLocally(weakestGain() / 2, patience);
   const poolSteps = Math.min(stageSteps, POOL_STEPS.perPatience * patience, POOL_STEPS.perLocalStep * spent);
-  // A better table from the pool may improve further with rows that the pool lacks.
+  // The tabu search tries only a fixed list of rows, so if it improves the table, a search over all rows runs again.
   if (searchPool(Math.ceil((2 * weakestGain()) / 3), poolSteps))
     searchLocally(weakestGain() / 2, patience / 2);
   return replaceWeakest(uncovered, picks, k, new WorkBudget(stageSteps));
 }
 
-/** The earlier stages ignore rare features, so this gives them a chance at the last row and at any empty rows. */
+/**
+ * Searches again for the table's last row and any missing rows, now with the rare features that earlier stages ignore.
+ */
 function replaceWeakest(
   uncovered: UncoveredFollowups,
   picks: PickedRow[],

@@ -13,7 +13,8 @@ import { spreadIn } from './search/spread';
 const BEAM_WIDTH = 10;
 const BITS_PER_FEATURE = 8;
 /**
- * A feature's price rises by one bit per this many followups, or in a large set any tiny difference would earn a row.
+ * DISTINCTIVE charges each feature of a row one more bit per this many followups. Otherwise, in a large set, any tiny
+ * difference from the network would earn a row.
  */
 const FOLLOWUPS_PER_BIT = 50;
 

@@ -34,7 +34,8 @@ function heaviest(uncovered: UncoveredFollowups, guess: PickedRow, budget: WorkB
   const { features, gain: floor } = guess;
   let commonCount = 0;
   for (let feature = 0; feature < support.length; feature++) if (support[feature] >= floor) commonCount++;
-  // Only the guess's own features are common enough, so no other conjunction can match it.
+  // A row as good as the greedy one needs `l` features that are each that common. If only `l`
+  // exist, it is the same row.
   if (commonCount === l) return { features, ceiling: floor, finished: true };
 
   const points = mergePoints(uncovered, floor);

@@ -27,8 +27,8 @@ export function greedy(uncovered: UncoveredFollowups, k: number): PickedRow[] {
 }
 
 /**
- * Picks the next row, and leaves its followups selected but not yet covered. Counts can only fall as the row grows,
- * so the actions or the followers are counted again only when their outdated leader is ahead.
+ * Picks the next row, and leaves its followups selected but not yet covered. A feature's count can only fall as the row
+ * grows, so the action features or the follower features are recounted only when their outdated best count leads.
  */
 export function greedyPick(uncovered: UncoveredFollowups): PickedRow {
   const features: number[] = [];

@@ -13,7 +13,7 @@ export function seededDraw(seed: number): DrawInteger {
 
 /** RANDOM is a baseline. It draws each row afresh from all features, so rows may share features or even repeat. */
 export function random({ support, size, l }: UncoveredFollowups, k: number, draw: DrawInteger): number[][] {
-  // Every counted followup has at least `l` features, so a row can be drawn unless there are no followups at all.
+  // `size` counts only followups with at least `l` features, so if it is above 0, there are enough features for a row.
   if (size === 0) return [];
   return Array.from({ length: k }, () => drawRow(support.slice(), l, draw));
 }

@@ -31,8 +31,9 @@ export function upperBound(cube: Cube, options: { k: number; l: number; budget?:
   let bound = uncovered.coverable.size;
   if (totalGain(picks) === bound) return bound;
 
-  // Rare features are left out for speed. The bound stays valid, because a conjunction with one of them costs at most
-  // `rarePrice`, even though the followups that only such conjunctions cover keep their full price.
+  // Features that fewer than `minSupport` followups have are left out for speed. The bound stays valid,
+  // because a row with such a feature covers fewer than `minSupport` followups, and the bound allows every
+  // row that much (`rarePrice`).
   const minSupport = Math.ceil(Math.min(...picks.map((pick) => pick.gain)) / 4);
   const rarePrice = (minSupport - 1) * PRICE_SCALE;
   const points = mergePoints(uncovered.reset(), minSupport);

@@ -78,7 +78,8 @@ function largestGroup(rows: Row[]): Row[] {
  * programming tries every split of every subset, held as a bitmask.
  */
 function bestSplit(rows: Row[]): Row[][] {
-  // Keeping rows in the order picked only breaks ties, so one cell costs more than any number of misordered pairs.
+  // A layout costs 1 for each pair of rows out of order. A cell costs more than all such pairs,
+  // so order only breaks ties.
   const cellCost = rows.length ** 2;
   const all = (1 << rows.length) - 1;
   const costs = new Int32Array(all + 1);

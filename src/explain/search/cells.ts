@@ -33,7 +33,8 @@ export function coverableCells(cube: Cube, l: number): CoverableCells {
   const { ofRow } = kinds;
   const followerCounts = followers.counts;
 
-  // Followups mostly arrive action by action. Where they do not, fewer are merged, which changes no count.
+  // Consecutive followups of one action are merged if their followers have the same features. Unsorted input merges
+  // less, but gives the same counts.
   for (let followup = 0; followup < action.length;) {
     const row = action[followup];
     const missing = l - listLength(actionFeatures, row);

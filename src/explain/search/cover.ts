@@ -6,7 +6,9 @@ import type { WeightedPoints } from './points';
 /** Looking up a cached answer is charged this many steps for each row of the table. */
 const LOOKUP_STEPS = 30;
 
-/** `members` are the points that the row covers. A cover makes one object per conjunction, so `===` compares rows. */
+/**
+ * `members` lists the groups of alike followups that the row covers. Each distinct row has one object, so `===` works.
+ */
 export interface CoverRow {
   id: number;
   features: number[];
@@ -20,7 +22,7 @@ export interface CoverRow {
 export class Cover {
   /** The rows stand in the order in which they were added. */
   readonly rows: CoverRow[] = [];
-  /** This holds each point's weight while no row covers the point, and 0 otherwise. */
+  /** For each group of followups with the same features, this holds its size, or 0 while some row covers the group. */
   private readonly open: Float64Array;
   openWeight: number;
 
@@ -66,7 +68,7 @@ export class Cover {
     this.budget.spend(2 * members.length);
   }
 
-  /** Returns the weight that only this row covered. */
+  /** Removes a row from the table, and returns the number of followups that no other row covers. */
   remove(row: CoverRow): number {
     const { coverCounts, open } = this;
     const { weights } = this.points;
@@ -91,8 +93,8 @@ export class Cover {
   }
 
   /**
-   * Finds the row that would cover the most open weight, if any would cover some. `floor` only speeds the search up,
-   * and must be a gain that some allowed row has. Answers are cached, because a local search often revisits a table.
+   * Finds the row that would cover the most uncovered followups, if any. `floor` only speeds the search up, and must be
+   * a gain that some allowed row has. Answers are cached, because a local search often revisits a table.
    */
   bestAddition(floor: number, bannedFeature?: number): CoverRow | undefined {
     const ids = this.rows.map((row) => row.id).sort((a, b) => a - b);
@@ -105,7 +107,7 @@ export class Cover {
     return this.bestAdditions.get(key);
   }
 
-  /** Finds the row that would cover the most open weight among the points that have this feature. */
+  /** Finds the row that would cover the most uncovered followups among those that have this feature. */
   bestAdditionWithin(feature: number): CoverRow | undefined {
     const weights = new Float64Array(this.open.length);
     for (const point of this.rowOf([feature]).members) weights[point] = this.open[point];

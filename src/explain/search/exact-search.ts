@@ -7,7 +7,10 @@ import { zeros } from './slab';
 const NODE_STEPS = 30;
 
 export interface SearchResult {
-  /** This is the heaviest conjunction found, or undefined if none reached the floor. */
+  /**
+   * These are the features of the conjunction with the largest total weight, or undefined if
+   * none weighs at least `floor`.
+   */
   features: number[] | undefined;
   /** No conjunction weighs more than this. If the search finished and found one, this is its weight. */
   ceiling: number;
@@ -15,14 +18,15 @@ export interface SearchResult {
 }
 
 /**
- * A level holds the points at one depth. Point `i` can still add the features from `items[start[i]]` up to `end[i]`.
+ * A level holds the groups of alike followups at one depth of the search tree. For group `i`, the features that may
+ * still be chosen lie in `items`, from index `start[i]` up to `end[i]`.
  */
 interface Level {
   weights: Float64Array;
   start: Uint32Array;
   end: Uint32Array;
   items: Uint32Array;
-  /** This lists the points of the first branch, then those of the second, and so on. */
+  /** This lists the groups of followups in the search node's first branch, then those in its second, and so on. */
   members: Uint32Array;
 }
 
@@ -69,7 +73,10 @@ export class ExactSearch {
     this.levels.push({ ...points, end: points.start.subarray(1), members });
   }
 
-  /** Weights must be whole numbers, so that sums are exact in any order. Conjunctions under `floor` are ignored. */
+  /**
+   * Finds the conjunction whose followups have the largest total weight, which must be at least `floor`. Weights must
+   * be whole numbers, so that sums are exact in any order.
+   */
   heaviest(weights: Float64Array, floor: number, bannedFeature = -1): SearchResult {
     this.bannedFeature = bannedFeature;
     const root = this.levels[0];
@@ -89,7 +96,9 @@ export class ExactSearch {
     };
   }
 
-  /** Lists up to `count` conjunctions, heaviest first. It may skip one that covers no point beyond another's. */
+  /**
+   * Lists up to `count` conjunctions by falling weight. It may skip one whose followups another conjunction covers too.
+   */
   heaviestMany(weights: Float64Array, floor: number, count: number): number[][] {
     const rows: PickedRow[] = [];
     this.shortlist = { rows, count };
@@ -133,7 +142,9 @@ export class ExactSearch {
     while (chosen.length > inherited) chosen.pop();
   }
 
-  /** Sums the weight per feature over the points that can still complete a conjunction, and returns their total. */
+  /**
+   * Sums each feature's weight over the followups with enough features left to complete a row, and returns their total.
+   */
   private weigh({ weights, start, end, items, members }: Level, from: number, to: number): number {
     const { support, pointCounts, seen } = this;
     const missing = this.l - this.chosen.length;
@@ -164,7 +175,10 @@ export class ExactSearch {
     for (let at = 0; at < this.seenCount; at++) support[seen[at]] = pointCounts[seen[at]] = 0;
   }
 
-  /** Copies the weighed points to the next level, with empty lists, and deals them out to the branches. */
+  /**
+   * Copies a search node's groups of followups one level down, and lists each group under every
+   * branch feature that it has.
+   */
   private deal(
     depth: number,
     from: number,
@@ -216,7 +230,8 @@ export class ExactSearch {
         this.visit(depth, from, to);
         this.chosen.pop();
       }
-      // The feature joins its points' lists only after its own branch, so that no conjunction is met twice.
+      // Only later branches may add this feature. So the search meets {a, b} under one of its two
+      // features, never under both.
       for (; from < to; from++) items[end[members[from]]++] = feature;
     }
   }

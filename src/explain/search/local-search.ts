@@ -29,14 +29,18 @@ export function localSearch(
     (shakes % 2 === 1 ? banFeature : forceFeature)(cover, k, draw);
     swapUntilStuck(cover);
     if (cover.openWeight < leastOpen) [shakes, giveUpAt] = [0, budget.left - patience];
-    // Moving on to an equally good set lets the search cross plateaus.
+    // A table that covers just as much is accepted too, so that the search can move on where no
+    // single change improves it.
     if (cover.openWeight <= leastOpen) [best, leastOpen] = [[...cover.rows], cover.openWeight];
     else restore(cover, best);
   }
   return best.map((row) => row.features);
 }
 
-/** The oldest row is swapped first, so that the old rows adapt to a random change before that can be undone. */
+/**
+ * Swaps rows for better ones until no swap helps. The oldest row goes first, so that a row just added at random is not
+ * swapped straight out again.
+ */
 function swapUntilStuck(cover: Cover): void {
   for (let settled = 0; settled < cover.rows.length && !cover.budget.isSpent; settled++) {
     const row = cover.rows[0];

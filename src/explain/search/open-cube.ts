@@ -8,7 +8,7 @@ import {
 } from '../../features/feature-index';
 import { ratio, sum } from '../../model/numbers';
 
-/** A part is what one conjunction matches: the listed actions, as followed up by the followers marked with 1. */
+/** A cube part holds the followups that match a conjunction: those of the listed actions by the followers marked 1. */
 export interface CubePart {
   actions: Uint32Array;
   isFollower: Uint8Array;

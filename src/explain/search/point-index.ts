@@ -1,7 +1,9 @@
 import type { WorkBudget } from './budget';
 import type { WeightedPoints } from './points';
 
-/** Finds the points that have all of some features by intersecting bitsets, each of which is built on first use. */
+/**
+ * Finds the groups of followups that have all of some features, by intersecting one lazily built bitset per feature.
+ */
 export class PointIndex {
   private readonly bitsets = new Map<number, Int32Array>();
 

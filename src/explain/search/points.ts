@@ -15,8 +15,8 @@ export interface WeightedPoints extends FeatureLists {
 }
 
 /**
- * Merges the uncovered followups into points, ignoring the features that fewer than `minSupport` of them have. No
- * conjunction that covers that many is lost, and without the rare features far more followups look alike.
+ * Merges uncovered followups with the same features into weighted points, ignoring features that fewer than
+ * `minSupport` followups have. That merges far more, and loses no conjunction that covers at least `minSupport`.
  */
 export function mergePoints({ cells, support, l }: UncoveredFollowups, minSupport: number): WeightedPoints {
   const actions = findDistinctLists(commonFeatures(cells.actions, support, minSupport));

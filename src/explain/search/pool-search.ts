@@ -5,7 +5,10 @@ import type { WeightedPoints } from './points';
 import { RowPool } from './row-pool';
 import { TabuSearch } from './tabu-search';
 
-/** The pool's rows may cover one point per this many steps of the budget, which leaves most steps for the search. */
+/**
+ * The candidate rows' lists of covered followups get one entry per this many budget steps, so
+ * most steps go to searching.
+ */
 const STEPS_PER_MEMBER = 70;
 /** Listing candidate rows may take this share of the budget. After that, the pool is made of those found so far. */
 const LISTING_SHARE = 1 / 4;
@@ -13,9 +16,9 @@ const LISTING_SHARE = 1 / 4;
 export interface PoolOptions {
   k: number;
   l: number;
-  /** A row must cover at least this many followups to enter the pool. */
+  /** A row must cover at least this many followups to be a candidate for the table. */
   floor: number;
-  /** The pool holds at most this many rows, besides those of the starting table. */
+  /** The search considers at most this many candidate rows, besides those of the starting table. */
   size: number;
   /** The search stops after this many consecutive random changes have led to nothing better. */
   shakes: number;

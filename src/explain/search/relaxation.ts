@@ -21,7 +21,7 @@ interface Column {
  * steps. Nothing here has to be exact, because any prices give a valid bound.
  */
 export class Relaxation {
-  /** A point's price lies between 0 and its weight times PRICE_SCALE. */
+  /** Each group of alike followups has a dual price, which lies between 0 and the group's size times PRICE_SCALE. */
   readonly prices: Float64Array;
   private readonly weights: Float64Array;
   private readonly index: PointIndex;
@@ -48,7 +48,7 @@ export class Relaxation {
     this.previousCover = new Float64Array(weights.length);
   }
 
-  /** Returns whether the conjunction is new. */
+  /** Adds a conjunction to the linear program as a column, and returns false if it was there already. */
   addColumn(features: number[]): boolean {
     if (this.columnKeys.has(features.join())) return false;
     this.columnKeys.add(features.join());
@@ -66,7 +66,10 @@ export class Relaxation {
     this.budget.spend(this.memberCount + 4 * this.weights.length + 30 * this.columns.length);
   }
 
-  /** Counts the followups that the present fractions of rows cover. No prices can prove a lower bound than this. */
+  /**
+   * Counts the followups that the linear program's current fractional solution covers. The upper
+   * bound cannot go below this.
+   */
   covered(): number {
     const scaled = (weight: number, point: number) =>
       Math.floor(PRICE_SCALE * weight * Math.min(1, this.cover[point]));
@@ -89,7 +92,8 @@ export class Relaxation {
     for (const column of columns) {
       column.amount += this.priceOf(column) / PRICE_SCALE / column.weight;
     }
-    // The amounts must sum to at most k, so all columns are charged alike, and again without those that reach 0.
+    // The rows' fractional amounts must sum to at most k. Each is lowered by `charge / weight`, and `charge` is
+    // computed again without the rows that this would take to 0 or below.
     let charge = 0;
     for (let active = columns, count = 0; active.length !== count;) {
       count = active.length;

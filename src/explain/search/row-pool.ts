@@ -4,15 +4,15 @@ import { PointIndex } from './point-index';
 import type { WeightedPoints } from './points';
 
 /**
- * A pool is a fixed list of candidate rows. It knows the points that each row covers, and the rows that cover each
- * point.
+ * A pool is a fixed list of candidate rows for a table. It indexes which groups of alike followups (points) each row
+ * covers, and which rows cover each group.
  */
 export class RowPool {
   readonly rows: number[][] = [];
   readonly members: number[][] = [];
   /** This holds how many followups each row covers. */
   readonly totals: Int32Array;
-  /** A row is marked once another row is found to cover all its points, since no table needs it then. */
+  /** A row is marked here once another row is found to cover all its followups, since no table needs it then. */
   readonly isRedundant: Uint8Array;
   readonly weights: Int32Array;
   /** This is how many followups there are to cover in all. */
@@ -21,7 +21,10 @@ export class RowPool {
   private readonly rowsOfPoints: Int32Array;
   private readonly overlaps: (Int32Array | undefined)[];
 
-  /** Takes the `required` rows, and then the `wanted` ones until their lists of points total more than `room`. */
+  /**
+   * Takes the `required` rows, and then `wanted` rows until the lists of followups they cover
+   * exceed `room` entries in all.
+   */
   constructor(
     points: WeightedPoints,
     { required, wanted, room }: { required: number[][]; wanted: number[][]; room: number },

@@ -52,7 +52,9 @@ export class CellSelection {
     return this.featureCounts;
   }
 
-  /** Removes the selected cells by moving them past the end of their action's cells, and counts their followups. */
+  /**
+   * Removes the selected followups by moving them past the end of their action's range, and returns how many they were.
+   */
   cutOut(): number {
     const { start, end, follower, weight } = this.cells;
     const { rows, rowCount, counts } = this.actions;

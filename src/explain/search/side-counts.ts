@@ -12,7 +12,9 @@ export function allOnesIfPositive(count: number): number {
 /** Counts how many followups of a set each action has, or each follower. Here a row is one such action or follower. */
 export class SideCounts {
   readonly counts: Int32Array;
-  /** The first `rowCount` entries list the rows that have any followups, so that loops can skip all the others. */
+  /**
+   * The first `rowCount` entries list the actions or followers that have any followups, so loops can skip the others.
+   */
   readonly rows: Int32Array;
   rowCount = 0;
 
@@ -27,7 +29,10 @@ export class SideCounts {
     this.rowCount = other.rowCount;
   }
 
-  /** Rebuilds the list of non-empty rows after counts were raised from 0, and returns the sum of the counts. */
+  /**
+   * Lists the actions or followers with a count above 0 afresh, after counts were raised.
+   * Returns the sum of the counts.
+   */
   findRows(): number {
     const { rows } = this;
     for (let row = 0; row < rows.length; row++) rows[row] = row;
@@ -35,7 +40,7 @@ export class SideCounts {
     return this.dropEmptyRows();
   }
 
-  /** Shortens the list of non-empty rows after counts were lowered, and returns the sum of the counts. */
+  /** Unlists the actions or followers whose count has fallen to 0, and returns the sum of the counts. */
   dropEmptyRows(): number {
     const { counts, rows, rowCount } = this;
     let kept = 0;
@@ -71,7 +76,10 @@ export class SideCounts {
     this.dropEmptyRows();
   }
 
-  /** Adds each row's count to the total of each of its features, or subtracts it if `sign` is -1. */
+  /**
+   * Adds each action's or follower's followup count to `support` for each of its features, or
+   * subtracts it if `sign` is -1.
+   */
   addTo(support: Int32Array, sign: 1 | -1): void {
     const { counts, rows, rowCount } = this;
     const { start, items } = this.lists;

@@ -10,12 +10,15 @@ export const EMPTY = -1;
 export class SwapTable {
   readonly slots: number[];
   covered = 0;
-  /** `open[row]` counts the row's followups that no slot covers. */
+  /** For each candidate row, this counts the followups that it matches and that the current table leaves uncovered. */
   readonly open: Int32Array;
-  /** `sole[slot][row]` counts the row's followups that this slot covers and no other does. */
+  /** `sole[slot][row]` counts the candidate row's followups that only the table's row at position `slot` covers. */
   readonly sole: Int32Array[];
   private readonly coverCounts: Int32Array;
-  /** Each point sums the numbers of the slots that cover it, which names the slot when there is only one. */
+  /**
+   * For each group of alike followups, this sums the positions of the table rows that cover it. If only one row does,
+   * the sum is that row's position.
+   */
   private readonly slotSums: Int32Array;
 
   constructor(
@@ -56,7 +59,8 @@ export class SwapTable {
   }
 
   /**
-   * This starts from the row's cached overlaps and corrects them, so only points that are covered already cost much.
+   * Puts a row into the table at position `slot`. The counts start from the row's cached overlaps with other rows, so
+   * only followups that were covered already need correcting.
    */
   private occupy(slot: number, row: number): void {
     const { pool, open, sole, coverCounts, slotSums } = this;

@@ -10,7 +10,9 @@ import { zeros } from './slab';
  */
 export class UncoveredFollowups {
   readonly coverable: CoverableCells;
-  /** Covered cells are moved behind the end of their action's cells, so restoring the ends uncovers them again. */
+  /**
+   * Covered followups are moved past the `end` of their action's range here, so restoring `end` uncovers them again.
+   */
   readonly cells: CoverableCells;
   /** A feature's support is the number of uncovered followups that have it. */
   readonly support: Int32Array;
@@ -64,7 +66,8 @@ export class UncoveredFollowups {
     cells.size -= gain;
     cells.actions.subtract(selection.actions);
     cells.followers.subtract(selection.followers);
-    // The support is either reduced by what was covered or counted afresh from what is left, whichever reads less.
+    // To update each feature's count, the code subtracts the covered followups or recounts the
+    // rest, whichever reads less.
     for (const side of CUBE_SIDES) {
       const [from, to] = this.featureRange(side);
       if (selection[side].rowCount < cells[side].rowCount) selection[side].addTo(support, -1);
