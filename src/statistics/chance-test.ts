@@ -6,7 +6,10 @@ import { normalUpperTail } from './significance';
 // tables are summed as in Mantel and Haenszel, "Statistical aspects of the analysis of data from retrospective
 // studies of disease" (1959). Shared taste, a hit and an early bird move both groups alike, so they cancel.
 
-/** A stratum counts the people who performed one action within the window around the influencer. */
+/**
+ * A stratum is the 2 by 2 table of one action. It counts the influencer's followers and other people who performed the
+ * action shortly before or shortly after the influencer.
+ */
 export interface Stratum {
   followersAfter: number;
   followersBefore: number;
@@ -16,7 +19,7 @@ export interface Stratum {
   namedAfter: number;
 }
 
-/** These figures are sums over all strata of one chance test. */
+/** These figures are the sums of one influencer's chance test over all their actions. */
 export interface TimingCounts {
   afterCount: number;
   beforeCount: number;
@@ -29,7 +32,8 @@ export interface TimingCounts {
   /** This is the variance term of Sato's interval for the odds that a follower comes after the influencer. */
   oddsVariance: number;
   /**
-   * The variance is multiplied by this factor, so that a follower who is always slow counts as one piece of evidence.
+   * The variance is multiplied by this factor, because one follower's events are not independent: a follower who is
+   * always slow comes after the influencer in every action.
    */
   habitFactor: number;
 }
@@ -49,25 +53,28 @@ export const NO_TIMING: TimingCounts = {
 const sizeOf = (stratum: Stratum) =>
   stratum.followersAfter + stratum.followersBefore + stratum.othersAfter + stratum.othersBefore;
 
-// Leads are rounded to a multiple of this step, so that a follower's leads add up to the same digits in any order.
+// Each event's contribution to the chance test is rounded to a multiple of this step, so sums are exact in any order.
 const LEAD_STEP = 2 ** -42;
 
-/** A lead is what one follower's event adds to the surplus. It is negative for an event before the influencer's. */
+/**
+ * Returns how much one follower's event adds to the chance test's observed minus expected count, which is called its
+ * lead. The lead is negative for an event before the influencer's.
+ */
 export const leadOf = (stratum: Stratum, isAfter: boolean): number =>
   Math.round((isAfter ? stratum.othersBefore : -stratum.othersAfter) / sizeOf(stratum) / LEAD_STEP) *
   LEAD_STEP;
 
-// A slot's figures lie side by side, so that adding to them is one trip to memory. There are six exact sums of two
-// floats each, and then three counts in the room of two more floats.
+// Each chance test takes this many adjacent floats, so that an update is one trip to memory: six exact sums of two
+// floats each, and then three integer counts in the room of two more floats.
 const FLOATS = 14;
 const [EXPECTED, VARIANCE, ODDS_FOR, ODDS_AGAINST, ODDS_VARIANCE, LEAD_SQUARES] = [0, 2, 4, 6, 8, 10];
 const INTEGERS = 2 * FLOATS;
 const [AFTER, BEFORE, NAMED] = [24, 25, 26];
 
-// The two sums of squares are rounded in different ways, so the last digits of their ratio are noise.
+// `habitFactor` is rounded to 13 decimals, since it divides two differently rounded sums and its last digits are noise.
 const HABIT_DIGITS = 1e13;
 
-/** Adds up strata for several tests at once, each in its own slot. */
+/** Adds up the per-action 2 by 2 tables of several chance tests at once. Each test has a numbered slot. */
 export class TimingSums {
   private readonly floats: Float64Array;
   private readonly integers: Uint32Array;
@@ -104,8 +111,8 @@ export class TimingSums {
   }
 
   /**
-   * Totals one slot over the sums of several threads, to the same digits however they shared the strata.
-   * `followerSquares` is the sum, over the followers, of the square of each one's total lead.
+   * Totals one chance test over several threads' sums, with the same result however the work was split.
+   * `followerSquares` adds up, over the followers, the square of each one's contribution to observed minus expected.
    */
   static totalAt(all: TimingSums[], slot: number, followerSquares: number): TimingCounts {
     const integer = (at: number) =>

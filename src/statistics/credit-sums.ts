@@ -14,7 +14,9 @@ import { addExactly } from './exact-sums';
 import { testOfUser, type TestTable } from './test-everyone';
 import type { TestedSet } from './test-sets';
 
-/** The sums give a set's credit in followups and in value. In a dataset without values, `value` holds zeros. */
+/**
+ * These sums give the credited number of followups and their credited value, which is zero in a dataset without values.
+ */
 export type CreditSums = Record<'count' | 'value', Estimate>;
 
 /** A source is an influencer's event, together with its direct followups that can have a weight. */
@@ -24,13 +26,16 @@ export interface Source {
   block: Block;
   event: number;
   action: number;
-  /** The first `length` places of these two lists hold the followups' events and their kinds. */
+  /** The first `length` entries of these two lists hold each followup's event and its TIMED and NAMED flags. */
   length: number;
   followups: number[];
   kinds: number[];
 }
 
-/** Visits the sources of some distinct users inside a scope. A source's lists are overwritten by the next one's. */
+/**
+ * Visits each event of some distinct users, with its direct followups inside the scope that can earn credit. The lists
+ * passed to `visit` are overwritten by the next call.
+ */
 export function forEachSource(
   network: Network,
   scope: Scope,
@@ -55,7 +60,8 @@ export function forEachSource(
       if (delay > longestDelay) break;
       if (!inPeriod(scope, time[later]) || !isFollower(user[later])) continue;
       const isNamed = via !== null && via[later] === user[event];
-      // An arc that `via` did not make comes from a follow, so it needs no search unless follows have dates.
+      // A propagation that `via` does not explain must come from a follow, so the follow is looked
+      // up only to check its date.
       const isTimed =
         isTested &&
         delay <= window &&
@@ -73,7 +79,10 @@ export interface WeighedSet extends TestedSet {
   weights: Weights;
 }
 
-/** Sums the credit of sets that each belong to one influencer. Followups of one kind are added up, and then weighed. */
+/**
+ * Sums the credit of sets that each belong to one influencer. Followups with the same TIMED and NAMED flags have the
+ * same weight, so they are counted first and multiplied once.
+ */
 export function creditOfSets(
   network: Network,
   scope: Scope,
@@ -117,7 +126,7 @@ export interface Grounds {
   evidence: Evidence;
 }
 
-/** Returns each user's estimated credit, by key. Only someone who is proven or named in `via` can have any. */
+/** Returns each user's estimated credit, by key. Only users who pass the chance test or are named in `via` have any. */
 export function estimateEveryone(
   network: Network,
   scope: Scope,
@@ -138,7 +147,8 @@ export function estimateEveryone(
   return { count, value };
 }
 
-// This array holds the largest weights so far for the current action's events, and only zeros between actions.
+// For each event of the current action, this holds the most credit that any member has for it.
+// It is zero between actions.
 let largest = new Float64Array(0);
 
 type VisitWeighed = (block: Block, action: number, event: number, weight: Estimate) => void;
@@ -162,7 +172,7 @@ function forEachWeighed(
     }
     reached.length = 0;
   };
-  // The index gives events user by user, but a group's events must come action by action, so a group does not use it.
+  // The `eventsByUser` index yields events user by user, but a group needs them action by action, so a group drops it.
   const inActionOrder = members.length > 1 ? { ...network, eventsByUser: undefined } : network;
   forEachSource(inActionOrder, scope, window, Array.from(members), (source) => {
     if (open && open.action !== source.action) close(open);
@@ -214,7 +224,7 @@ export function creditOfGroup(
   return { count: totalOf(counts), value: totalOf(values) };
 }
 
-/** The followups that have any weight are listed by `pair`, which ascends. */
+/** These columns list the credited followups, sorted by `pair`, a number that `pairOf` makes of action and follower. */
 export type WeighedFollowups = Record<'pair' | keyof Estimate, Float64Array>;
 
 export const pairOf = (network: Network, action: number, follower: number): number =>

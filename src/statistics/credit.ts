@@ -34,14 +34,20 @@ export function attributableShare(test: TimingCounts): Estimate {
 export const [TIMED, NAMED] = [1, 2];
 export const KINDS = 4;
 
-/** An influencer's weights give, by kind, how much of one direct followup is credited to them. */
+/**
+ * Weights give the fraction of a direct followup that is credited to an influencer, indexed by
+ * its TIMED and NAMED flags.
+ */
 export type Weights = readonly Estimate[];
 
 /** The evidence says whose timing and whose `via` may be believed. */
 export interface Evidence {
-  /** These users are beyond chance, inside the scope or with no scope. The keys ascend. */
+  /** These users pass the chance test, either inside the scope or over the whole dataset. The keys ascend. */
   proven: Uint32Array;
-  /** These users have the caution STRANGERS, so a `via` that names them proves nothing. The keys ascend. */
+  /**
+   * These users are named in `via` mostly by non-followers, as with a leaked referral code, so `via` is not trusted
+   * for them. The keys ascend.
+   */
   doubted: Uint32Array;
 }
 

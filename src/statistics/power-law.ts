@@ -3,7 +3,10 @@ const MIN_TAIL_SIZE = 10;
 const MIN_TAIL_VALUES = 3;
 /** A tail steeper than this is a cluster of near-equal values, not a power law. */
 const MAX_ALPHA = 20;
-/** Coarse passes find a good fit early, after which a few values rule out nearly every other `xMin`. */
+/**
+ * The fit tries every 256th value as `xMin`, then every 16th, then all. A good early fit lets
+ * most later tries stop early.
+ */
 const STRIDES = [256, 16, 1];
 
 interface PowerLaw {

@@ -14,7 +14,7 @@ const FIGURES = Object.keys(NO_TIMING) as (keyof TimingCounts)[];
  * within a window of their events.
  */
 export interface TestTable extends Record<keyof TimingCounts, Float64Array> {
-  /** The keys ascend. */
+  /** These are the keys of the tested users, in ascending order. */
   users: Uint32Array;
 }
 
@@ -46,7 +46,10 @@ export function qValueOfUser(tests: EveryonesTests, user: number): number | null
   return place < 0 || Number.isNaN(tests.qValue[place]) ? null : tests.qValue[place];
 }
 
-/** One thread's memory for a pass holds the sums of each user, and then the total lead of each follow. */
+/**
+ * Returns the bytes that one thread needs to run the chance test on everyone: sums for each
+ * user, and a float per follow.
+ */
 export const bytesForTimings = (network: Network): number =>
   TimingSums.bytesFor(userKeyCount(network)) +
   Float64Array.BYTES_PER_ELEMENT * network.follows.followee.length;
@@ -56,7 +59,7 @@ const timingsIn = (memory: ArrayBufferLike, network: Network) => ({
   leads: new Float64Array(memory, TimingSums.bytesFor(userKeyCount(network))),
 });
 
-/** Adds everyone's strata to one thread's memory. The network may hold only some of the blocks. */
+/** Adds every user's chance test counts to one thread's memory. The network may hold only some of the event blocks. */
 export function addTimings(memory: ArrayBufferLike, network: Network, scope: Scope, window: Micros): void {
   const { sums, leads } = timingsIn(memory, network);
   const pass = new WindowPass(network, scope, window, sums, leads);

@@ -11,7 +11,7 @@ import type { Micros } from '../model/tables';
 import { leadOf, type TimingCounts, TimingSums } from './chance-test';
 import { addExactly } from './exact-sums';
 
-/** A tested set is an influencer, narrowed to some features. */
+/** A tested set is the followups of one influencer that have all of some features. */
 export interface TestedSet {
   user: number;
   features: Conjunction;
@@ -28,7 +28,7 @@ interface Neighbours {
   othersAfter: number;
 }
 
-// This array has a place for every user, and holds only zeros between tests.
+// This scratch array sums each follower's contribution to one chance test, by user key. It is zero between tests.
 let leads = new Float64Array(0);
 
 /** Makes the chance test for a few sets. It reads only the windows around their influencers' events. */

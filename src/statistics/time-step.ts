@@ -23,10 +23,13 @@ export function timeStepOf(projection: Projection): { seconds: number | null } {
   return { seconds: median ? median.gap / 1e6 : null };
 }
 
-// A window needs this margin, because months differ in length and so do days when the clocks change.
+// A suggested window is this many times the data's time step, because months and clock-change days vary in length.
 const ROOM = 1.11;
 
-/** Returns a round window that reaches the neighbouring steps, or null if the given window is longer than a step. */
+/**
+ * Suggests a round window a little longer than the step in which times are recorded, such as a day. Returns null if
+ * there is no step, or the given window is already longer.
+ */
 export function windowForSteps(windowSeconds: number, stepSeconds: number | null): number | null {
   if (stepSeconds === null || windowSeconds > stepSeconds) return null;
   const unit = Object.values(TIME_UNITS).find((length) => length <= stepSeconds) ?? 1;

@@ -41,7 +41,7 @@ const CALENDARS: Record<Interval, Calendar> = {
   YEAR: monthSteps(12),
 };
 
-// Dividing first could round the last microsecond of a period into the next.
+// The remainder is removed before dividing, or rounding could push a period's last microsecond into the next period.
 const wholeMilliseconds = (time: Micros) => (time - (((time % 1000) + 1000) % 1000)) / 1000;
 
 /** Counts times by UTC period, from the earliest time's period to the latest time's, with empty periods included. */

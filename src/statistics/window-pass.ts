@@ -30,12 +30,15 @@ function makeRoom(name: keyof typeof scratch, length: number): Uint32Array {
 const SEARCH_COST = 8;
 
 /**
- * Slides a window over each action's events. Being near is mutual, so each event finds its followees in its own
- * window and counts itself as their follower. The work is at most the follows of those who acted.
+ * Gathers the chance test's counts for all users by sliding a time window over each action's events. If A is in B's
+ * window, B is in A's, so each user looks for their followees in their own window and is counted as their follower.
  */
 export class WindowPass {
   private readonly takesAction: (action: number) => boolean;
-  /** A follower who is outside the scope's audience is not counted, and is left out of the others too. */
+  /**
+   * This mask marks the users that the scope admits. A follower outside it counts neither as a
+   * follower nor as a non-follower.
+   */
   private readonly isCounted: Uint8Array;
   /** Each user has a bit, which is set while they are in the window. */
   private readonly inWindow: Int32Array;
@@ -51,7 +54,8 @@ export class WindowPass {
     this.isCounted = maskOf(network.features, 'user', scope);
     this.inWindow = new Int32Array((userKeyCount(network) >> 5) + 1);
     makeRoom('eventOfUser', userKeyCount(network));
-    // A user has at most one event on an action, so each follow gives at most one link for that action.
+    // A user has at most one event per action, so an action has at most one pair of follower and
+    // followee events per follow.
     makeRoom('sideOfLink', leadOfFollow.length);
     makeRoom('followOfLink', leadOfFollow.length);
   }
@@ -73,8 +77,8 @@ export class WindowPass {
   }
 
   /**
-   * Counts the followers on each side of each event, lists the counted followers'
-   * links, and returns how many links there are.
+   * Counts each event's followers who acted just before it and just after it. It lists each such pair of events (a
+   * link) whose follower is inside the scope, and returns the number of pairs.
    */
   private findLinks({ user, time, via }: Block, from: number, to: number): number {
     const { window, inWindow, isCounted } = this;
