@@ -3,13 +3,16 @@ import { forEachEventOf } from '../cascades/projection';
 import { maskOf } from '../features/feature-filter';
 import { endOfHistory, type ForecastQuestion } from './history';
 
-/** An audience says from whom a person's next followups should come. The shares add up to 1, unless it is empty. */
+/**
+ * An audience gives the share of a person's future followups that is expected from each follower. The shares add up to
+ * 1, unless there are no followers.
+ */
 export interface Audience {
   followers: Uint32Array;
   shares: Float64Array;
 }
 
-/** Each follower counts as this many followups, so that those who have not yet followed up get a share too. */
+/** Each follower is given this many extra followups, so that one who never followed up still has some chance to. */
 const FOLLOWUPS_PER_FOLLOW = 0.5;
 
 /** Finds some distinct users' audiences from their followers and their past direct followups, in one pass. */
@@ -53,25 +56,26 @@ export function findAudiences(
   });
 }
 
-// A chance of 1 could not be divided out again when a pick is dropped.
+// Dropping a person from a plan divides by 1 minus their chance of winning a follower, so that
+// chance must stay below 1.
 const GREATEST_CHANCE = 1 - 2 ** -20;
 
 /**
- * Adds up what several picks bring together. Each pick wins each of their followers by an independent chance, and a
- * follower who is won twice counts once. So a pick adds less, the more of their audience the others may win.
+ * Estimates what the people picked for a campaign bring together. Each pick wins each of their followers with an
+ * independent probability, and a follower won twice counts once. So picks with overlapping audiences add less.
  */
 export class Coverage {
   /** This counts the followers looked at so far, by which a search limits its effort. */
   work = 0;
-  /** This is each user's chance of being won by none of the picks. */
+  /** For each user, this is the probability that none of the people picked for the campaign gets them to act. */
   private readonly missed: Float64Array;
 
   constructor(
     userKeys: number,
     private readonly audienceOf: (user: number) => Audience,
-    /** This function gives the gain from a user who is the only pick. */
+    /** This function gives a user's expected gain if nobody else is picked for the campaign. */
     readonly aloneOf: (user: number) => number,
-    /** Winning one follower brings this much. */
+    /** This is the gain from one follower who acts: the mean value of an event, or 1 when followups are counted. */
     private readonly unit = 1,
   ) {
     this.missed = new Float64Array(userKeys).fill(1);

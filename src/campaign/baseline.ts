@@ -11,7 +11,10 @@ import { pool, type Split, standardScore } from './follower-share';
 
 export const [OTHER, FOLLOWER, SEED, OUTSIDER] = [0, 1, 2, 3];
 
-/** A narrower comparison is taken only if it keeps this many actions, and its share is this many errors away. */
+/**
+ * The baseline switches to a subset of the compared actions only if the subset has at least 10 actions, and the
+ * followers' share in it differs from their share in all the compared actions by at least 3 standard errors.
+ */
 const [FEWEST_CLOSER_ACTIONS, LEAST_SCORE] = [10, 3];
 
 export interface Launch {
@@ -20,18 +23,24 @@ export interface Launch {
   roles: Uint8Array;
   start: Micros;
   end: Micros;
-  /** The window starts this long after the action's first event. */
+  /** The campaign starts this long after the first event of its action. */
   age: Micros;
 }
 
-/** A narrowing says in which ways the comparison was brought closer to the launch. */
+/**
+ * A narrowing says how the baseline's data was limited to resemble the campaign: to actions with the same features, to
+ * events at the same age of their action, or to events near the campaign in time.
+ */
 export interface Narrowing {
   features: number[];
   isSameAge: boolean;
   isNearInTime: boolean;
 }
 
-/** The events of a compared action end before the first seed's, and `born` is the time of its first event. */
+/**
+ * A compared action is another action that feeds the baseline. Only its events before any seed took part are used, and
+ * `born` is the time of its first event.
+ */
 interface Compared extends Cascade, Split {
   action: number;
   born: Micros;
@@ -85,7 +94,10 @@ function comparedActions({ projection, features }: Network, { action, roles }: L
   return keepSpan(actions, roles, () => ({ start: scope.from, end: scope.until }));
 }
 
-/** Lists the ways to narrow a comparison by one step: to one of the action's features, to its age, or in time. */
+/**
+ * Lists the subsets of the baseline's data that resemble the campaign in one more way: a shared feature of the action,
+ * the same age of the action, or a nearer time.
+ */
 function narrowingsOf(comparison: Comparison, network: Network, launch: Launch): Comparison[] {
   const { actions, features, isSameAge } = comparison;
   const { roles, start, end, age } = launch;
@@ -110,8 +122,9 @@ function narrowingsOf(comparison: Comparison, network: Network, launch: Launch):
 }
 
 /**
- * Pools the followers' share over the other actions in the scope. Followers may favour one kind of action, come early
- * to everything, or grow in number, so the comparison is narrowed for as long as that changes the share beyond chance.
+ * Finds the usual share of the seeds' followers among the people who act, from the other actions in the scope.
+ * Followers may favour one kind of action, act early, or grow in number. So the data is narrowed to resemble the
+ * campaign, step by step, for as long as a step changes the share by more than chance.
  */
 export function findBaseline(network: Network, launch: Launch, scope: Scope) {
   const actions = comparedActions(network, launch, scope);

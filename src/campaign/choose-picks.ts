@@ -41,7 +41,8 @@ export function choosePicks(coverage: Coverage, offers: readonly Offer[], limits
   const useful = offers.filter(
     (offer) => offer.cost <= limits.budget && chooser.isWorth(offer, coverage.aloneOf(offer.user)),
   );
-  // The number of picks is limited as well as the budget, so each greedy pass puts another price on one place.
+  // Each pick uses up money and one of `count` places. Each greedy pass adds a different price per place to the fees: 0
+  // ranks people by gain per cost, and Infinity ranks them by gain alone.
   const placePrices = limits.budget === Infinity ? [Infinity] : [0, limits.budget / limits.count, Infinity];
   const choices = placePrices.map((price) => chooser.pickGreedily(useful, price));
   const best = choices.reduce((a, b) => (isBetter(b.total, a.total) ? b : a));
@@ -53,7 +54,10 @@ export function choosePicks(coverage: Coverage, offers: readonly Offer[], limits
 
 const isBetter = (total: number, other: number) => total > other * (1 + 1e-9);
 
-/** Returns the gain per unit of cost, with the price of a place included. A free pick comes before all paid picks. */
+/**
+ * Returns gain / (cost + placePrice), where `placePrice` is a charge for using up one of the limited picks. A total
+ * cost of zero ranks first, and an infinite `placePrice` ranks by gain alone.
+ */
 const yieldOf = (gain: number, cost: number, placePrice: number) =>
   placePrice === Infinity ? gain : gain / (cost + placePrice || Number.EPSILON);
 
@@ -67,7 +71,7 @@ class Chooser {
     return addsAnything(this.coverage, user, gain) && (!this.limits.mustPay || gain >= cost);
   }
 
-  /** Sorts offers by what they yield alone. The sort is stable, so ties keep the order given. */
+  /** Sorts offers by gain per cost, ignoring overlap between audiences. Ties keep the order given. */
   bestFirst(offers: readonly Offer[], placePrice: number): Offer[] {
     return this.ranked(offers, placePrice).map(({ offer }) => offer);
   }
@@ -112,7 +116,10 @@ class Chooser {
     return picks.findLast((offer) => !this.isWorth(offer, this.coverage.lossWithout(offer.user)));
   }
 
-  /** Tries the subsets of a pool, but skips any subset that could not beat the best even if nobody overlapped. */
+  /**
+   * Searches subsets of the offers by branch and bound. A branch is skipped if it could not beat the best choice so far
+   * even with no overlap between audiences.
+   */
   search(pool: Offer[], start: Choice): Choice {
     const { coverage, limits } = this;
     const items = pool

@@ -1,10 +1,13 @@
 import type { Estimate } from '../model/estimates';
 import { centralRange } from '../statistics/negative-binomial';
 
-/** No comparison is perfect, so the followers' odds are taken to be this uncertain even with endless data. */
+/** Other actions never match a campaign exactly, so the baseline keeps this relative error however much data it has. */
 const LEAST_ERROR = 0.1;
 
-/** Beyond this dispersion nearly all the weight is at zero, and more doubt would give a narrower range. */
+/**
+ * The negative binomial's dispersion is capped, because beyond this nearly all its probability lies at zero, so that
+ * more uncertainty would give a narrower range.
+ */
 const MOST_DISPERSION = 6;
 
 /** A split counts the seeds' followers and the others among the people who performed one action. */
@@ -15,7 +18,9 @@ export interface Split {
 
 export interface Pool extends Split {
   actionCount: number;
-  /** The intraclass correlation says how much more the share varies between actions than chance would make it. */
+  /**
+   * This intraclass correlation says how much more the followers' share varies between actions than chance explains.
+   */
   correlation: number;
   /** This is the sum of the squares of the actions' shares of all events, which is 1 / k for k equal actions. */
   concentration: number;
@@ -32,7 +37,10 @@ function addUp(splits: readonly Split[]) {
   return { followers, others, total, share: followers / total, concentration: squares / total ** 2 };
 }
 
-/** Pools the splits, and estimates their correlation from Pearson's chi-square by the method of moments. */
+/**
+ * Adds up the counts of followers and others over several actions. It also estimates how much the followers' share
+ * varies between actions, from Pearson's chi-square by the method of moments.
+ */
 export function pool(splits: readonly Split[]): Pool {
   const { followers, others, total, share, concentration } = addUp(splits);
   let chiSquare = 0;
@@ -42,12 +50,12 @@ export function pool(splits: readonly Split[]): Pool {
   }
   const freedom = splits.length - 1;
   const excess = (chiSquare - freedom) / (total * (1 - concentration) - freedom);
-  // The excess is NaN where everyone is on one side, or where each action has a single event.
+  // `excess` is not finite if all or none of the people are followers, or if each action has a single event.
   const correlation = Number.isFinite(excess) ? Math.min(Math.max(excess, 0), 1) : 0;
   return { followers, others, actionCount: splits.length, correlation, concentration };
 }
 
-/** Returns how many standard errors lie between the share in a part of a pool and the share in all of it. */
+/** Returns how many standard errors the followers' share in some actions lies from their share in all the actions. */
 export function standardScore(part: readonly Split[], whole: Pool): number {
   const { total, share, concentration } = addUp(part);
   const wholeTotal = whole.followers + whole.others;
@@ -57,16 +65,20 @@ export function standardScore(part: readonly Split[], whole: Pool): number {
   return Math.abs(share - usual) / Math.sqrt(variance * (1 - total / wholeTotal));
 }
 
-/** Returns the relative variance of one new action's odds around the pool's. */
+/**
+ * Returns the relative variance of the ratio of followers to others in a new action, around that ratio in past actions.
+ */
 function oddsVariance({ followers, others, correlation, concentration, actionCount }: Pool): number {
   const sampling = 1 / (followers + 0.5) + 1 / others;
   const share = (followers + 0.5) / (followers + others + 1);
   const betweenActions = (correlation / (share * (1 - share))) * (1 + concentration);
-  // The correlation is itself an estimate, which widens the range as Student's t does.
+  // The variation between actions is itself estimated, so it is inflated when actions are few, as in Student's t.
   return sampling + betweenActions * (1 + 2.5 / (actionCount - 1)) + LEAST_ERROR ** 2;
 }
 
-/** Returns how many followers usually come along with this many others, allowing for chance in both counts. */
+/**
+ * Estimates how many of the seeds' followers would act without a campaign, given that `otherCount` other people did.
+ */
 export function expectFollowers(pooled: Pool, otherCount: number): Estimate {
   const estimate = (otherCount * pooled.followers) / pooled.others;
   // Jeffreys's prior adds a half to each count, so that a count of zero does not pass for certainty.

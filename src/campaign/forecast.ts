@@ -21,7 +21,7 @@ export interface Forecast {
   pastActionCount: number;
 }
 
-/** This is a forecast as it is computed, with zeros for the value in a dataset that has none. */
+/** A forecast is computed in this form, in which the credited value is zero, not null, for a dataset without values. */
 export type ForecastSums = Omit<Forecast, 'credit'> & { credit: CreditSums };
 
 /** These figures are enough to forecast anyone, for any number of posts. */
@@ -70,7 +70,7 @@ function pricesIn(network: Network, { scope }: ForecastQuestion): Prices {
       [count, total, squares] = [count + events, total + value, squares + ratio(value * value, events)];
     }
   }
-  // Rounding to single precision hides the order in which the actions were added.
+  // The dispersion and the mean are rounded below, because their last digits depend on the order of the actions.
   const dispersion = Math.max(0, ratio(squares * count, total * total) - 1);
   return { mean: Math.fround(ratio(total, count)), dispersion: Math.round(1e6 * dispersion) / 1e6 };
 }
@@ -109,7 +109,10 @@ function addUpCredit(network: Network, question: ForecastQuestion, { tests, evid
 /** A person's value per followup is pulled towards the scope's mean, which weighs as much as this many posts. */
 const POSTS_OF_MEAN_VALUE = 2;
 
-/** `grounds` must come from posts before `endOfHistory` alone, or the forecast would know its own future. */
+/**
+ * Forecasts every user. The chance tests in `grounds` must use only posts before `endOfHistory`, or later data
+ * would leak into the forecast.
+ */
 export function forecastEveryone(
   network: Network,
   question: ForecastQuestion,
@@ -129,7 +132,8 @@ export function forecastEveryone(
         ? 1
         : attributableShare(testOfUser(grounds.tests, user)).high;
     }
-    // The range of the share is as wide, in proportion, as the range of the user's past credit.
+    // The credited share gets the same relative range as the user's past credit: 100 (80 to 130)
+    // turns 0.5 into 0.4 to 0.65.
     const creditBy = (name: keyof Estimate) =>
       sum(tally.weights.map((weight, kind) => weight[name] * tally.counts[kind]));
     const share = rates.credited[user] / (rates.credited[user] + rates.anyway[user]);
@@ -195,7 +199,7 @@ export function forecastOf(all: EveryonesForecast, user: number, posts: number):
   const dispersion = share.estimate * ofCredited + (1 - share.estimate) * ofAnyway;
   const directCount = countWithRange(posts * all.rate[user], dispersion);
   const unitValue = place < 0 ? all.prices.mean : all.unitValue[place];
-  // The price of the things that they will post about is uncertain too, which widens only the range of the value.
+  // The price of the items in future posts is unknown too, so the forecast value gets more dispersion than the count.
   const priced = dispersion + all.prices.dispersion / posts;
   const sales = creditWithRange(countWithRange(directCount.estimate, priced), share, priced);
   const [low, high] = [sales.low * unitValue + 0, sales.high * unitValue + 0].sort((a, b) => a - b);
@@ -204,7 +208,7 @@ export function forecastOf(all: EveryonesForecast, user: number, posts: number):
   return { directCount, credit, pastActionCount: all.postCount[user] };
 }
 
-/** Picks who post about the same thing tend to do well or badly together, so their errors are taken as half shared. */
+/** People who post about the same thing do well or badly together, so their forecast errors get this correlation. */
 const SHARED_LUCK = 0.5;
 
 /** Gives a range to the total of several people's forecasts. `estimate` is the sum of the parts less their overlap. */

@@ -11,12 +11,15 @@ export interface ForecastQuestion {
   window: Micros;
 }
 
-/** Only posts before this time count, because the window of a later one had not closed. */
+/**
+ * A forecast learns only from posts before this time, because later posts have not had a full window to get followups.
+ */
 export const endOfHistory = ({ scope, window }: ForecastQuestion): Micros => scope.until - window;
 
 /**
- * A post's weight halves with each such share of all posts that came after it. Counting posts in place of days suits
- * a log of two weeks as well as one of ten years, and a stray time or a quiet year cannot upset it.
+ * Older posts weigh less. With a half-life of 1/4, a post weighs half once a quarter of all posts are
+ * newer than it. Measuring age in posts, not days, suits a log of two weeks or ten years, and is safe
+ * from stray times and quiet years.
  */
 const HALF_LIVES = { always: Infinity, recent: 1 / 4, lately: 1 / 16, latest: 1 / 64 };
 
@@ -25,7 +28,8 @@ export type Memory = keyof typeof HALF_LIVES;
 /** A track record holds each user's weighted posts, direct followups and credited followups, by key. */
 export type TrackRecord = Record<'posts' | 'followups' | 'credited', Float64Array>;
 
-// A post's age is rounded to a 32-bit float with 10 bits of mantissa, whose bits number its bin. Bins grow with age.
+// Posts are binned by age on a roughly logarithmic scale: the bin is the age as a 32-bit
+// float, less this many low bits.
 const DROPPED_BITS = 13;
 const BINS = 2 ** (31 - DROPPED_BITS);
 const ageAsFloat = new Float32Array(1);
@@ -41,7 +45,8 @@ function youngestIn(bin: number): Micros {
   return ageAsFloat[0];
 }
 
-// Weights and credit are multiples of these, so that their products add up to the same digits in any order.
+// Post weights and credit are rounded to multiples of these steps, so that sums of their
+// products are exact in any order.
 const [WEIGHT_STEP, CREDIT_STEP] = [2 ** -20, 2 ** -10];
 
 /** This holds the credited followups of each post. A block in which no post has any is left out. */
@@ -128,7 +133,7 @@ export class History {
     return this.end - youngestIn(bin);
   }
 
-  /** Gives the posts of each bin their weight, as seen from `end`. Those outside the period weigh nothing. */
+  /** Returns a weight for each bin of post ages, which decays with the age at `end`. Bins outside the period get 0. */
   private weightsOfBins(memory: Memory, start: Micros, end: Micros): Float32Array {
     const [youngest, oldest] = [end, start].map((time) => binOf(Math.max(0, this.end - time)));
     const skipped = this.postsAfter[youngest];
@@ -142,7 +147,10 @@ export class History {
     return weights;
   }
 
-  /** Adds up everyone's posts in a period, whose ends are exact to a thousandth of their age. */
+  /**
+   * Sums each user's posts, followups and credit in a period, weighted by age with the half-life that `memory` names.
+   * Ages are binned, so each end of the period can be off by a thousandth of its age.
+   */
   recordOf(memory: Memory, from: Micros = -Infinity, until = this.end): TrackRecord {
     const { start, bins, followups, credited } = this;
     const weights = this.weightsOfBins(memory, from, until);

@@ -16,7 +16,7 @@ import type { ForecastQuestion } from './history';
 
 export interface PlanQuestion extends ForecastQuestion {
   basis: Basis;
-  /** These offers are picked whatever they bring. They must fit the budget and the count. */
+  /** These people are always picked, whatever their gain. They must fit the budget and the count. */
   keep: Offer[];
   /** Ties go to the candidate who stands first. */
   candidates: { users: Uint32Array; costs: Float64Array };
@@ -26,7 +26,9 @@ export interface PlanQuestion extends ForecastQuestion {
 }
 
 export interface Pick extends Offer {
-  /** `adds` is the pick's gain in the basis beyond the earlier picks, and `onlyAdds` is its gain beyond all others. */
+  /**
+   * `adds` is the gain that this person adds to the earlier picks, and `onlyAdds` is the gain added to all other picks.
+   */
   adds: number;
   onlyAdds: number;
   /** This share of a pick's direct followups would come through the other picks too. */
@@ -46,13 +48,13 @@ export interface Plan {
   limitedBy: PlanLimit;
 }
 
-/** Finding audiences takes a pass over all events, so each pass finds them for a growing batch of likely picks. */
+/** Returns a cached lookup of a user's audience. A miss scans all events, so it also loads a batch of likely picks. */
 function audienceFinder(network: Network, question: PlanQuestion, offers: (Offer & { alone: number })[]) {
   const affordable = offers.filter(({ cost }) => cost <= question.budget);
   const byGain = affordable.toSorted((a, b) => b.alone - a.alone);
   const byYield = affordable.toSorted((a, b) => b.alone * a.cost - a.alone * b.cost);
   const known = new Map<number, Audience>();
-  // The first pass takes about twice as many as could be picked in each order.
+  // Sizes the first batch of audiences to load: about twice as many people from the list as the budget and count allow.
   const reachOf = (order: Offer[]) => {
     let left = question.budget;
     const fitting = order.slice(0, question.count).findIndex(({ cost }) => (left -= cost) < 0);

@@ -3,11 +3,14 @@ import type { Micros } from '../model/tables';
 import { logProbability } from '../statistics/negative-binomial';
 import type { History, Memory, TrackRecord } from './history';
 
-// A rate is the direct followups that one more post should bring. No single way to guess it suits every network: in
-// some a person's own average is best, and in others what people with as many followers get now. So Proxi makes
-// several guesses, replays the recent past, and blends them in the shares that would have foretold it best.
+// A user's rate is the number of direct followups that one more post should bring. No single estimator suits every
+// network: in some a person's own average is best, and in others the average of people with as many followers. So Proxi
+// takes a weighted sum of several estimators, with the weights that would have predicted the recent past best.
 
-/** Credited followups and followups that would come anyway vary independently, so each part has its own blend. */
+/**
+ * Followups that an influencer causes and followups that would come anyway vary independently, so
+ * each is forecast separately.
+ */
 const PARTS = ['credited', 'anyway'] as const;
 
 type Part = (typeof PARTS)[number];
@@ -25,10 +28,10 @@ const eachMemory = <Value>(valueOf: (memory: Memory) => Value): Record<Memory, V
 /** A person's own figures weigh as much as the figures of similar people once the person has this many followups. */
 const FOLLOWUPS_TO_BELIEVE = 8;
 
-// The blend starts from these shares, in the order of the guesses, and keeps them where there is no past.
+// The forecast is a weighted sum of the eight estimates from `guesser`. These are the weights before any fitting.
 const FIRST_SHARES = [0.2, 0.25, 0.15, 0.1, 0.05, 0.15, 0.05, 0.05];
 
-/** A standpoint holds everything that was known about everyone at one past time. */
+/** A standpoint holds every user's posts, followups and follower count as they were known at one time. */
 class Standpoint {
   readonly records: Record<Memory, TrackRecord>;
   private readonly followers: Uint32Array;
@@ -47,8 +50,8 @@ class Standpoint {
   }
 
   /**
-   * Returns the function that guesses one part of a user's rate in several ways,
-   * or null if nobody has had such followups.
+   * Returns a function that gives eight estimates of a user's followups per post, for either the credited followups or
+   * the rest. Returns null if nobody has had such followups.
    */
   guesser(part: Part): ((user: number) => number[]) | null {
     const { records, followers } = this;
@@ -70,7 +73,7 @@ class Standpoint {
       const average = seen / (records.always.posts[user] || 1);
       const own = (memory: Memory) =>
         (partOf(records[memory], part, user) + average / 2) / (records[memory].posts[user] + 1 / 2);
-      // Half a followup keeps the peers' rate above zero where none has been seen of late.
+      // Estimates followups per post from the user's follower count. The added 0.5 keeps the estimate above zero.
       const ofPeers = (memory: Memory) =>
         (sizeOf(user) * (totals[memory].followups + 0.5)) / totals[memory].exposure;
       const pulledToPeers = (memory: Memory, strength: number) =>
@@ -90,7 +93,9 @@ class Standpoint {
   }
 }
 
-/** A trial holds the guesses for one person at some past time, and the followups that really came afterwards. */
+/**
+ * A trial holds the estimates of one person's followups per post at a past time, and the followups that really came.
+ */
 interface Trial {
   guesses: number[];
   recentFollowups: number;
@@ -100,12 +105,12 @@ interface Trial {
 }
 
 /**
- * The forecast weighs its guesses differently for people with and without past followups, so their trials are kept
- * apart.
+ * The forecast fits separate weights for people with and without past followups, so their training data is kept apart.
  */
 type Trials = Record<'followed' | 'unfollowed', Trial[]>;
 
-// The past is replayed in three periods, each with this share of the posts. A period weighs half as much as the next.
+// The forecast is fitted on this many recent periods, each with PERIOD_SHARE of all posts. Each period weighs half as
+// much as the one after it.
 const PERIODS = 3;
 const PERIOD_SHARE = 0.15;
 const MOST_TRIALS_PER_PERIOD = 1000;
@@ -161,10 +166,10 @@ const blend = (shares: number[], guesses: number[]) =>
   guesses.reduce((total, guess, at) => total + shares[at] * guess, 0);
 
 const ROUNDS = 100;
-/** The first shares count for as much as this many followups in the replay. */
+/** The default weights in FIRST_SHARES act as a prior, which counts for as much as this many observed followups. */
 const WEIGHT_OF_FIRST_SHARES = 2;
 
-/** Finds the shares under which the outcomes are likeliest as Poisson counts, by expectation-maximisation. */
+/** Fits the weight of each estimator by expectation-maximisation, treating the observed followups as Poisson counts. */
 function fitShares(trials: Trial[]): number[] {
   const promised = FIRST_SHARES.map((_, at) =>
     sum(trials.map((trial) => trial.weight * trial.posts * trial.guesses[at])),
@@ -182,7 +187,8 @@ function fitShares(trials: Trial[]): number[] {
 }
 
 /**
- * A spread has two parts. Variation from post to post evens out over many posts, and a change in the person does not.
+ * A spread is the dispersion of followup counts around a forecast. `byPost` is the variation from post to post, which
+ * evens out over many posts. `byPerson` is a lasting change in the person, which does not.
  */
 export interface Spread {
   byPost: number;
@@ -198,7 +204,9 @@ const SPREADS = [0, 0.1, 0.3, 1, 3].flatMap((byPost) =>
 const USUAL_SPREAD = { byPost: 0.3, byPerson: 0.1 };
 const LEAST_TRIALS_FOR_SPREAD = 10;
 
-/** Picks the likeliest spread. Trials with large forecasts weigh more, because money is spent on such people. */
+/**
+ * Picks the dispersion that best explains past forecast errors. Large forecasts weigh more, as money is spent on them.
+ */
 function fitSpread(trials: Trial[], shares: number[]): Spread {
   if (trials.length < LEAST_TRIALS_FOR_SPREAD) return USUAL_SPREAD;
   const means = trials.map(({ guesses, posts }) => posts * blend(shares, guesses));
@@ -212,7 +220,10 @@ function fitSpread(trials: Trial[], shares: number[]): Spread {
 }
 
 export interface Rates {
-  /** These are the two parts of each user's rate, by key, and the spread of each part's counts. */
+  /**
+   * These arrays give each user's expected followups per post, split into credited ones and
+   * those that would come anyway.
+   */
   rates: Record<Part, Float64Array>;
   spreads: Record<Part, Spread>;
   now: Pick<Standpoint, 'records' | 'reachOf'>;

@@ -13,7 +13,7 @@ import { expectFollowers } from './follower-share';
 /** Nine tenths of a normal distribution lie within this many standard deviations of its mean. */
 const Z = 1.645;
 
-/** A week's timeline has a point every six hours. */
+/** A campaign's timeline is cut into this many equal steps, which for a week is one step every six hours. */
 export const TIMELINE_STEPS = 28;
 
 export interface Campaign {
@@ -47,8 +47,9 @@ function followingSince(network: Network, isSeed: Uint32Array): Float64Array {
 }
 
 /**
- * Gives everyone one role for all compared actions. If each follow counted only from its date, a growing audience
- * would have a small share of the older actions, and its growth would pass for the campaign's effect.
+ * Labels each user as a seed, follower, other or outsider as of one time, for use in all actions of the baseline. If
+ * each follow counted only from its date, a growing audience would have a small share of the older actions, and its
+ * growth would pass for the campaign's effect.
  */
 function rolesAt(time: Micros, since: Float64Array, isSeed: Uint32Array, isCounted: Uint8Array) {
   return isCounted.map((counted, user) => {
@@ -58,8 +59,8 @@ function rolesAt(time: Micros, since: Float64Array, isSeed: Uint32Array, isCount
 }
 
 /**
- * Values the extra events at the mean of the events that they are among. Nobody knows which of those events are the
- * extra ones, so the range also allows for how much the values differ.
+ * Estimates the value of the events that a campaign caused, as their number times the mean of `values`. Nobody knows
+ * which events the campaign caused, so the range also allows for how much the values differ.
  */
 function valueOfExtra(extra: Estimate, values: number[]): Estimate {
   if (values.length === 0) return { estimate: 0, low: 0, high: 0 };
@@ -76,7 +77,9 @@ function valueOfExtra(extra: Estimate, values: number[]): Estimate {
   };
 }
 
-/** Counts who came in the campaign's window, and estimates how many of the seeds' followers would not have come. */
+/**
+ * Counts who acted during a campaign, and estimates how many of the seeds' followers would not have acted without it.
+ */
 export function readOut(network: Network, campaign: Campaign, scope: Scope) {
   const { action, seeds, start, end } = campaign;
   const { block, from, to } = cascadeOf(network.projection, action) as Cascade;
@@ -139,7 +142,9 @@ interface Effect {
   returnOnCost: Estimate | null;
 }
 
-/** A campaign has failed only if even the top of its range is not worth having. */
+/**
+ * Judges a campaign. It has FAILED only if even the highest estimate is below its cost or, without one, a tiny effect.
+ */
 export function outcomeOf({ otherCount, expectedCount, extraCount, returnOnCost }: Effect): Outcome {
   if (!extraCount || !expectedCount) return 'UNCLEAR';
   if (extraCount.low > 0) return 'WORKED';
