@@ -49,7 +49,7 @@ export class Analyst implements SharedWork {
   private pin(snapshot: Snapshot, signal: AbortSignal): DatasetView {
     if (this.lastVersion !== versionKey(snapshot)) {
       this.lastVersion = versionKey(snapshot);
-      // Every key names its version, so old results could not be served by mistake. Clearing only frees memory.
+      // Every cache key includes the dataset's version, so stale results are never served. Clearing only frees memory.
       this.results.clear();
       reclaimSharedMemory(sharedBytesAllocated());
     }

@@ -36,7 +36,7 @@ export async function* mapInfluencerBatches<Result>(
     const result = work(
       Array.from(batch, (user) => FollowupSet.ofInfluencer(batchView, user, scope, { window })),
     );
-    // A failure is thrown when its batch's turn comes, and Node must not report it as unhandled until then.
+    // A batch's error is thrown when the caller reaches that batch. Until then Node must not report it as unhandled.
     result.catch(() => undefined);
     if (started.push(result) > limits.ahead) yield await next();
   }

@@ -7,7 +7,9 @@ import { surplusOf, type Verdict, verdictOf } from '../statistics/chance-test';
 import { type EveryonesTests, qValueOfUser, testOfUser } from '../statistics/test-everyone';
 
 export interface SortKey {
-  /** The arrays hold a value for each user, by key. Chance tests in their place are sorted by their surplus. */
+  /**
+   * Users are sorted by an array with a value per user key, or by their chance test's observed minus expected count.
+   */
   values: Uint32Array | Float32Array | Float64Array | EveryonesTests;
   /** Estimates that are equal as fractions can differ in their last digits, so they are rounded before sorting. */
   decimals?: number;

@@ -40,7 +40,7 @@ export interface CandidateRequest {
   orderBy?: InfluencerOrder;
 }
 
-// A user with no event has the last time -Infinity, so even the earliest limit must be later to leave them out.
+// A user with no event is last active at -Infinity. The lowest "active since" limit is finite, to exclude them.
 const EARLIEST = -Number.MAX_VALUE;
 
 /**
@@ -78,7 +78,7 @@ export class Candidates {
     );
   }
 
-  /** This suffix of a cache key is empty where everyone is a candidate and the order does not change. */
+  /** Returns the conditions and the order as a suffix for cache keys, or '' for no conditions and the default order. */
   get key(): string {
     const { features, active, minDirectCount, verdicts, orderBy, window } = this;
     if (features.length + minDirectCount === 0 && !active && !verdicts && orderBy === 'FOLLOWUPS') return '';

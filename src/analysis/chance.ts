@@ -9,10 +9,10 @@ import type { RequestWork } from './work/request-work';
 export const usualWindowSeconds = ({ settings }: Snapshot): number =>
   settings.windowSeconds ?? TIME_UNITS.week;
 
-// No two times are further apart than this, and a much longer window would not be finite in microseconds.
+// The chance test's window is capped here: no two times are further apart, and far more would overflow in microseconds.
 const LONGEST_WINDOW_SECONDS = 1e12;
 
-/** Returns the window that a request gives, or else the inherited window, or else the dataset's. */
+/** Returns the chance test's time window: `seconds` if given, or else `inherited`, or else the dataset's default. */
 export function findWindow(snapshot: Snapshot, seconds?: number | null, inherited?: Micros): Micros {
   if (typeof seconds !== 'number' && inherited !== undefined) return inherited;
   const given = seconds ?? usualWindowSeconds(snapshot);

@@ -15,11 +15,11 @@ export interface CountedRow extends SetCounts {
  * then has to be tested only once for each kind.
  */
 class SideKinds {
-  /** This array gives the kind of each followup's follower or action. */
+  /** For each followup, this array numbers its follower or action. Those with the same features share a number. */
   readonly ofFollowup: Uint32Array;
-  /** This array holds a 1 for each kind that has the features of the row that was tested last. */
+  /** This array holds a 1 for each group of alike followers or actions that matches the table row tested last. */
   readonly fits: Uint8Array;
-  /** These lists give each kind's features. */
+  /** These lists hold each distinct combination of features that occurs among the followers or the actions. */
   readonly lists: DistinctLists;
   private readonly sizes: Uint32Array;
 
@@ -36,7 +36,7 @@ class SideKinds {
     for (let at = 0; at < ofRow.length; at++) sizes[ofRow[at]]++;
   }
 
-  /** Marks in `fits` the kinds that have a row's features, and returns how many members those kinds have. */
+  /** Marks in `fits` the feature combinations that match a table row, and counts the followers or actions with them. */
   test(row: Conjunction): number {
     const { fits, lists, sizes } = this;
     const wanted = onSide(this.index, this.side, row);

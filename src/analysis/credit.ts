@@ -21,7 +21,10 @@ import type { RequestWork } from './work/request-work';
 /** A forecast may use only the actions before some time, whereas credit for the past uses all actions. */
 const allBefore = (until: Micros): Scope => ({ ...EVERYTHING, until });
 
-/** Lists the users who are beyond chance inside the scope or with no scope. Only they are credited for timing. */
+/**
+ * Lists the users who pass the chance test, either inside the scope or over all data before `before`. Only these users
+ * get credit for the timing of their followers' events.
+ */
 const provenIn = (work: RequestWork, scope: Scope, window: Micros, before: Micros) =>
   work.cache.perVersionPinned(`proven:${scopeKey(scope)}:${window}:${before}`, async () => {
     const tests = await Promise.all(
@@ -33,7 +36,10 @@ const provenIn = (work: RequestWork, scope: Scope, window: Micros, before: Micro
     return Uint32Array.from(new Set(proven)).sort();
   });
 
-/** Lists the users who have the caution STRANGERS. Someone who cannot be tested does not get it. */
+/**
+ * Lists the users who are named in `via` mostly by non-followers, and whose timing the chance test finds to be within
+ * chance. These users get the caution STRANGERS. A user with too little data for the test is not listed.
+ */
 const doubtedIn = (work: RequestWork, window: Micros, before: Micros = Infinity) =>
   work.cache.perVersionPinned(`doubted:${window}:${before}`, async () => {
     const { network } = work.snapshot;
@@ -76,8 +82,8 @@ export async function evidenceIn(
 }
 
 /**
- * Gathers the chance tests and the evidence for weighing followups. A caller that weighs only a part of the scope
- * passes the tests of that part.
+ * Gathers the inputs for crediting followups: the chance tests, and whose timing and `via` mentions are trusted. A
+ * caller that credits only some followups of the scope passes the tests of those followups as `testing`.
  */
 export async function groundsIn(
   work: RequestWork,
@@ -153,9 +159,7 @@ export const everyonesCredit = (work: RequestWork, scope: Scope, window: Micros)
     return work.scheduler.inWorker('estimateEveryone', network, scope, window, grounds, recordedCount);
   });
 
-/**
- * A part stands for the followups that its scope keeps. Its network has only the blocks in which those followups lie.
- */
+/** A network part selects some followups by its `scope`. Its `network` keeps only the event blocks that hold them. */
 export interface NetworkPart {
   key: string;
   network: Network;
@@ -163,8 +167,8 @@ export interface NetworkPart {
 }
 
 /**
- * Returns the function that gives each followup's weight in a set. The weights add up to the set's credit.
- * Given a part, the function knows only the followups in that part, whose weights stay the same.
+ * Returns a function that gives each followup's weight: the fraction of it that is credited to the set's influencers.
+ * If `part` is given, only the followups in that part of the network are looked up, and their weights are unchanged.
  */
 export async function weigherOf(
   set: FollowupSet,

@@ -96,8 +96,8 @@ export class ExplanationTable {
   async upperBound(): Promise<number> {
     const { header, mining } = this;
     const { upperBound } = await boundOf(header, mining);
-    // Rows that were mined on another set may use features of this set's scope. The bound leaves such features out,
-    // so for those rows only the number of all followups is a safe bound.
+    // The upper bound ignores features that the scope already requires, but rows mined on another set may use them. For
+    // such rows, the only safe bound is the number of all followups.
     return this.counted.some(({ features }) =>
       features.some((feature) => header.scope.features.includes(feature)),
     )

@@ -26,8 +26,8 @@ const firstFrom = (features: Feature[], id: string) =>
   firstPlace(0, features.length, (at) => features[at].id >= id);
 
 /**
- * Returns the range in which an attribute's features lie. The range holds other features
- * only if some attribute's name contains "=".
+ * Returns the range of feature numbers that holds an attribute's features, whose ids start with "attribute=". The range
+ * holds other features too only if some attribute's name contains "=".
  */
 export const featureRangeOf = (features: Feature[], { id }: Attribute) => ({
   from: firstFrom(features, `${id}=`),
@@ -47,7 +47,7 @@ export async function findFeatures(work: RequestWork, ids: readonly string[]): P
   return conjoin(found);
 }
 
-/** Finds features that must describe users. `purpose` ends the error for any other feature: "so it cannot…". */
+/** Looks up features of users. An action's feature is refused with an error that ends "so it cannot <purpose>". */
 export async function findUserFeatures(
   work: RequestWork,
   ids: readonly string[],

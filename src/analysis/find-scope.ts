@@ -31,7 +31,7 @@ export async function findScope(work: RequestWork, request: ScopeRequest | null 
   return scope;
 }
 
-/** Finds the lists of `anyOf` and sorts them, so that equal scopes share their cached results. */
+/** Turns the id lists of a scope's `anyOf` into sorted feature numbers, so that equal scopes get equal cache keys. */
 async function findChoices(
   work: RequestWork,
   lists: readonly (readonly string[])[],

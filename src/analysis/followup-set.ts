@@ -41,7 +41,7 @@ export class FollowupSet {
     return new FollowupSet(view, influencerOrigin(user, window), scope, known);
   }
 
-  /** The root is the whole influencer or group that this set is part of. */
+  /** Returns all followups of this set's influencer or group inside the scope, without any drill-down by features. */
   get root(): FollowupSet {
     return this.parent?.root ?? this;
   }
@@ -51,7 +51,7 @@ export class FollowupSet {
     return this.origin.kind === 'influencer' && !this.parent ? this.origin.members[0] : null;
   }
 
-  /** The chance test uses the window of the list that this set came from, or else the dataset's. */
+  /** Returns the chance test's time window, which comes from the list that held this set, or else from the dataset. */
   get window(): Micros {
     return findWindow(this.view.snapshot, null, this.origin.window);
   }
@@ -137,7 +137,7 @@ export class FollowupSet {
     const steps = stepsToRead(cells);
     if (this.origin.kind === 'influencer')
       return scheduler.bySize(steps, 'selectFollowups', index, cells, this.scope);
-    // A worker's arguments are copied and a group can have millions of followups, so only the needed columns go.
+    // Arguments are copied to the worker and a group can have millions of followups, so only needed columns are sent.
     const { action, follower, performed, performedAt } = cells;
     return scheduler.bySize(
       steps,

@@ -49,7 +49,7 @@ export async function forecastFor(
   return asForecast(view, forecastOf(all, origin.members[0], actionCount));
 }
 
-/** People are ordered as a plan would value them, so the forecast followups decide where nobody has credit. */
+/** Orders people by forecast credit, as a campaign plan does. Ties, as at zero credit, go by forecast followups. */
 export async function forecastOrder(work: RequestWork, scope: Scope, window: Micros): Promise<SortKey[]> {
   const { all } = await everyonesForecast(work, scope, window);
   const basis = work.snapshot.settings.hasValues ? 'VALUE' : 'CREDIT';

@@ -37,7 +37,7 @@ export interface SeedRequest extends Omit<CandidateRequest, 'orderBy'> {
   exclude?: Ids;
 }
 
-/** Finds the users whom a request wants picked or never picked, and refuses wishes that cannot all be met. */
+/** Looks up the users in a request's `keep` and `exclude` lists, and throws if the lists cannot both be obeyed. */
 export function findKeptAndExcluded(
   view: DatasetView,
   request: { keep?: Ids; exclude?: Ids },

@@ -71,7 +71,7 @@ export function overlapOf(
   const lookUp = async () => {
     const theirs = await other.selection();
     const steps = STEPS_TO_LOOK_UP * theirs.cell.length;
-    // The index is not charged to the request's memory, as it is no larger than the selection, which was charged.
+    // This index of followups is no larger than `theirs`, which already counts towards the request's memory limit.
     return scheduler.bySize(steps, 'indexFollowups', theirs, snapshot.user.ids.length);
   };
   return cache.perVersion(`${set.key}/overlap:${user}`, async () => {

@@ -14,7 +14,7 @@ import { STEPS_TO_ORDER } from './set-lists';
  */
 export type Batch = readonly FollowupSet[];
 
-/** A computation gives one value for each set of a batch. */
+/** A computation takes several sets of followups, and returns one value for each set. */
 export type Computation<Value> = (sets: Batch) => Promise<Value[]>;
 
 export const perSet =
@@ -119,7 +119,10 @@ export const timingCounts = oncePerBatch<TimingCounts>(async (sets) => {
   return Promise.all(sets.map(load));
 });
 
-/** A q-value needs everyone's test, so that pass is made only if some influencer has a p-value. */
+/**
+ * A q-value adjusts a p-value for all users' tests. Testing all users is slow, so it is
+ * skipped if no set has a p-value.
+ */
 export async function qValues(sets: Batch): Promise<(number | null)[]> {
   const hasTest = areInfluencers(sets) && (await timingCounts(sets)).some((test) => pValueOf(test) !== null);
   const tests = hasTest ? await everyonesTests(sets[0].view, sets[0].scope, sets[0].window) : null;

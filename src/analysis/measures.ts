@@ -21,13 +21,15 @@ export interface Measure {
   type: 'integer' | 'double' | 'time' | 'verdict' | 'cautions' | 'credit' | 'forecast';
   nullable?: true;
   description: string;
-  /** The feeds and the published tables add the warning to the description, as BI tools invite people to sum rows. */
+  /** This text is added to the column's description in feeds and published tables, such as "Do not add it up". */
   warning?: string;
   /** The API and `--json` use this name, where the measure's own would clash with another column's. */
   field?: string;
-  /** A query pays this price each time that it asks for the measure, beyond the 1 that every field costs. */
+  /** Each use of the measure adds this much to a GraphQL query's cost, on top of the 1 that every field costs. */
   price: number;
-  /** A query also pays once for each scope and window in which a measure has to test everyone. */
+  /**
+   * This flag marks a measure that runs the chance test on all users. A query pays for that once per scope and window.
+   */
   testsEveryone?: true;
   compute: Computation<unknown>;
 }
@@ -295,7 +297,7 @@ export type MeasureValues = {
   [Name in MeasureName]: Awaited<ReturnType<(typeof MEASURES)[Name]['compute']>>[number];
 };
 
-// These lists are runs of columns that users' programs rely on, so only INFLUENCER_MEASURES may grow, at its end.
+// Users' programs rely on the order of the columns in these lists. Add new ones only at the end of INFLUENCER_MEASURES.
 export const COUNTS = ['actionCount', 'followerCount', 'followupCount', 'followupsPerAction'] as const;
 export const TEST = [
   'windowSeconds',

@@ -6,7 +6,9 @@ import type { Micros } from '../model/tables';
 export interface FollowupOrigin {
   kind: 'influencer' | 'group';
   members: Uint32Array;
-  /** A group has these features if it consists of all users who have them. Its members are then listed by rank. */
+  /**
+   * If a group was defined as "all users with these features", this holds the features. Its members are listed by rank.
+   */
   features?: Conjunction;
   /** The members were picked with this window for the chance test, so their own tests use the same window. */
   window?: Micros;

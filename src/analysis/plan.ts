@@ -24,14 +24,16 @@ export interface PlanRequest extends Omit<CandidateRequest, 'orderBy'> {
 
 export interface Pick extends Omit<PlannedPick, 'user'> {
   set: FollowupSet;
-  /** This is the most that the pick is worth beside the other picks. It is null unless the plan goes by value. */
+  /**
+   * This is the highest fee at which the person pays off, given the other picks. It is null unless `basis` is VALUE.
+   */
   highestFee: number | null;
 }
 
 export interface Plan {
   basis: Basis;
   cost: number;
-  /** This is null where no budget was given. */
+  /** This is the money left in the budget, or null if no budget was given. */
   unspent: number | null;
   limitedBy: PlanLimit;
   forecast: Forecast;
@@ -65,7 +67,10 @@ async function findTerms(view: DatasetView, request: PlanRequest) {
   return { budget, count, keep, costs, barred: new Set([...kept, ...exclude]) };
 }
 
-/** Makes a plan. The candidates' forecasts decide its basis, unless it must share `basis` with another plan. */
+/**
+ * Makes a campaign plan. `basis` says whether to maximise value, credit or followups. By default the
+ * candidates' forecasts decide that.
+ */
 export async function planOf(
   view: DatasetView,
   request: PlanRequest,
@@ -141,7 +146,8 @@ export async function checkList(view: DatasetView, request: ListRequest, scope: 
     throw badInput(`"${ids[unpriced]}" has no cost. Give one for everyone on the list, or give no costs.`);
 
   const budget = fees && sumOfValues(listedUsers.map((user) => fees.get(user) ?? 0));
-  // The basis comes from all candidates. Otherwise a list of people without credit would be valued by followups.
+  // Both plans must maximise the same figure (value, credit or followups), so it is chosen from all candidates. Chosen
+  // from the listed people alone, it would fall back to followups whenever none of them has credit.
   const { basis } = await planOf(view, { count: 1, windowSeconds }, scope);
   const [listed, planned] = await Promise.all([
     planOf(view, { keep: ids, count: ids.length, costs, windowSeconds }, scope, basis),

@@ -73,7 +73,7 @@ async function checkClosed(view: DatasetView, { start, end }: Campaign): Promise
   );
 }
 
-/** The list may hold other people's fees too, so that one list serves both the plan and its readout. */
+/** Adds up the seeds' fees. `costs` may list other people too, so that the list used for planning can be reused. */
 async function costOfSeeds(snapshot: Snapshot, seeds: number[], costs: readonly Cost[]): Promise<number> {
   const costOfUser = await findCosts(snapshot, costs);
   return sumOfValues(

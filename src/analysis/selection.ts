@@ -43,7 +43,10 @@ export function selectFollowups(index: FeatureIndex, cells: FollowupCells, scope
   return selectPlaces(index, cells, scope, cell, isAction);
 }
 
-/** Selects the followups at these places. The default is all, as a group's followups lie inside the scope already. */
+/**
+ * Selects the followups at the indexes in `cell`. The default is all, which suits a group: its followups are
+ * already filtered by the scope.
+ */
 export function selectPlaces(
   index: FeatureIndex,
   cells: Pick<FollowupCells, 'action' | 'follower' | 'performed' | 'performedAt'>,
@@ -54,7 +57,7 @@ export function selectPlaces(
   const follower = gather(cells.follower, cell);
   const action = gather(cells.action, cell);
   let followedUp: Set<number> | undefined;
-  // An action from before the scope's period counts once it is followed up inside the period.
+  // An action that the influencer performed before the scope's period still counts if it has a followup in the period.
   const performed = cells.performed.filter((key, at) =>
     inPeriod(scope, cells.performedAt[at]) ? isAction(key) : (followedUp ??= new Set(action)).has(key),
   );

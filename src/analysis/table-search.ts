@@ -33,7 +33,7 @@ export function mineRows(set: FollowupSet, mining: TableMining): Promise<Counted
 
 export function boundOf(set: FollowupSet, mining: TableMining): Promise<{ upperBound: number }> {
   const { scheduler, snapshot } = set.view;
-  // DISTINCTIVE's rows may be as short as one feature, and shorter rows cover more.
+  // DISTINCTIVE may return rows of a single feature, which cover the most, so its upper bound must assume `l` = 1.
   const options = { ...mining.options, l: mining.options.algorithm === 'DISTINCTIVE' ? 1 : mining.options.l };
   return set.perVersion(keyOf('bound', mining, [options.k, options.l]), (selection) =>
     scheduler.inWorker(

@@ -29,8 +29,9 @@ export function findKeys({ snapshot }: DatasetView, ids: Record<Side, Ids | unde
 }
 
 /**
- * An upstream holds everyone who reached the events that some users or actions have inside a scope. The users and
- * actions choose only which followups are summed: each weight comes from the influencer's test in the whole scope.
+ * Answers "who influenced these users or actions?" by finding everyone from whom a chain leads to their
+ * events. The users and actions only select the followups to sum. Credit still rests on each influencer's
+ * chance test in the whole scope.
  */
 export class Upstream {
   private readonly key: string;
@@ -51,7 +52,7 @@ export class Upstream {
     return cache.perRequest(key, async () => memory.hold(await cache.perVersion(key, compute)));
   }
 
-  /** Narrows the network and the scope to some actions, or else to those that the question names. */
+  /** Narrows the network and the scope to some actions, by default the actions that the upstream query names. */
   private partWith(actions = this.keys.action): NetworkPart {
     const { network } = this.view.snapshot;
     return {
@@ -144,12 +145,12 @@ export class Upstream {
     return sums.map((each) => asCredit(view, each));
   });
 
-  /** Returns all of an influencer's followups inside the scope, as they are seen from above. */
+  /** Returns all of an influencer's followups inside the scope, not only those of the users or actions asked about. */
   wholeSetOf(user: number): FollowupSet {
     return FollowupSet.ofInfluencer(this.view, user, this.scope, { window: this.window });
   }
 
-  /** Returns the part of the network in which an influencer reached any of the events. */
+  /** Narrows the network to the actions in which this influencer reached any of the events asked about. */
   async partReachedBy(user: number): Promise<NetworkPart> {
     return this.partWith((await this.summaries.load(user)).actions);
   }

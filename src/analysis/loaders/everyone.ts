@@ -29,7 +29,7 @@ export const everyonesTests = (work: RequestWork, scope: Scope, window: Micros) 
   // The chance test ignores the limits on hops and delay, so scopes that differ only in those limits share a result.
   const tested = { ...scope, maxHops: Infinity, within: Infinity };
   return cache.perVersionPinned(`tests:${scopeKey(tested)}:${window}`, async () => {
-    // Without follows nobody has a follower, and there is nothing to add up.
+    // The chance test compares followers with other people, so a dataset without follows can skip the pass.
     const timings =
       snapshot.follows.followee.length === 0
         ? []
@@ -52,8 +52,8 @@ export function everyonesFollowups(work: RequestWork, scope: Scope, features: Co
   const narrowed = alsoRequiring(scope, features);
   const key = `cube:${scopeKey(narrowed)}`;
   const build = () => scheduler.inWorker('cubeOfNetwork', snapshot.network, narrowed);
-  // Every batch of a long job needs the whole scope's cube, so that cube is
-  // pinned. Pinned cubes of rows would pile up.
+  // Every batch of a long job needs the followup counts of the whole scope, so those are pinned in the cache. Counts
+  // narrowed to some features are not pinned, because there can be very many of them.
   const find = () =>
     features.length === 0 ? cache.perVersionPinned(key, build) : cache.perVersion(key, build);
   return cache.perRequest(key, async () => memory.holdNetwork(await find()));

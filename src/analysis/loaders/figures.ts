@@ -12,7 +12,7 @@ import { everyonesTests } from './everyone';
 // A query asks for one figure of many rows at once. These loaders gather such questions and answer them in one pass.
 
 interface Batching<Question, Answer> {
-  /** Questions that have the same pass key are answered together. */
+  /** Questions for which this function returns the same key are answered in one pass over the network. */
   passKey: (question: Question) => string;
   /** Several questions can share one pass over the network, and this key tells them apart. */
   ownKey: (question: Question) => string;
@@ -55,7 +55,9 @@ type InWindow<Set> = Set & { scope: Scope; window: Micros };
 
 const setKey = ({ user, features }: TestedSet) => `${user}:${features.join()}`;
 
-/** Above this many influencers, one pass over everyone is as quick as testing each. Both give the same digits. */
+/**
+ * Above this many influencers, one chance test pass over all users is as quick as separate tests, with equal results.
+ */
 export const MOST_TESTED_APART = 50;
 
 export const timingLoader = (work: RequestWork) =>

@@ -56,7 +56,8 @@ export class ResultCache {
       try {
         return (await unlessAborted(flight.value, signal)) as Value;
       } catch (error) {
-        // If the request that started the work was aborted or hit its own limit, a waiting request starts again.
+        // An abort or an exceeded limit concerns only the request that began the computation,
+        // so a waiting request retries.
         const isStartersOwn =
           flight.signal.aborted || (error instanceof ProxiError && error.code === 'LIMIT_EXCEEDED');
         if (!isStartersOwn || flight.signal === signal) throw error;
@@ -99,7 +100,10 @@ export class VersionCache {
     private readonly keptThroughout = new Map<string, Promise<unknown>>(),
   ) {}
 
-  /** A long job takes a new cache for each batch, which keeps only the results of `perVersionPinned`. */
+  /**
+   * Returns the cache for a long job's next batch. Of the results held for this request, only
+   * the pinned ones carry over.
+   */
   forNextBatch(): VersionCache {
     return new VersionCache(this.results, this.version, this.signal, this.keptThroughout);
   }

@@ -29,13 +29,16 @@ class MemoryBudget {
 
   constructor(private readonly mostBytes: number) {}
 
-  /** Counts followups that stay in memory until the request ends. */
+  /** Charges a value's size to the request's memory budget, and returns the value. */
   hold<Value>(value: Value): Value {
     this.reserve(sizeOf(value));
     return value;
   }
 
-  /** Counts the whole network's followups. Their first copy is free, or every request on a large dataset could fail. */
+  /**
+   * Charges a copy of the whole network's followups to the request's memory budget. The first copy is free, because on
+   * a large dataset that copy alone could exceed the budget.
+   */
   holdNetwork<Value>(value: Value): Value {
     if (this.holdsNetwork) return this.hold(value);
     this.holdsNetwork = true;

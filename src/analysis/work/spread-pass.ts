@@ -35,7 +35,8 @@ export async function spreadPass(work: RequestWork, pass: Pass): Promise<SharedA
         try {
           await pass.addPart(sums, { ...network, projection });
         } catch (error) {
-          // When the queue is full, this loop hands its part to the loops that are still running.
+          // If the workers' queue is full, this loop puts its blocks back and stops, and the
+          // other running loops take them.
           if (error instanceof ProxiError && error.code === 'BUSY' && lanes > 1) {
             waiting.push(projection);
             break;

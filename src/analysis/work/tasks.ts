@@ -35,11 +35,14 @@ import { taskHandler } from '../../runtime/thread-pool';
 /** One thread at a time adds the results of a pass to these sums, which lie in shared memory and start as zeros. */
 export interface SharedSums {
   memory: SharedArrayBuffer;
-  /** This single number counts the parts that were begun, which reveals a part that ran again after its worker died. */
+  /**
+   * This counter rises whenever a task starts adding to the sums. A count that is too high shows that a task was
+   * retried after its worker died, and so may have been added twice.
+   */
   begun: Uint32Array;
 }
 
-/** Wraps a function that adds one part's results to shared memory, so that the part is counted when it begins. */
+/** Wraps a task that adds to sums in shared memory, so that each start of the task raises the `begun` counter. */
 const addingPart =
   <Args extends unknown[]>(add: (memory: SharedArrayBuffer, ...args: Args) => void) =>
   ({ memory, begun }: SharedSums, ...args: Args): void => {

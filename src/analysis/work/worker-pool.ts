@@ -48,7 +48,8 @@ export class WorkerPool {
     try {
       return await attempt();
     } catch (error) {
-      // A task can safely run again: most tasks change nothing, and `spreadPass` notices a part that was added twice.
+      // A task whose worker died is retried. Most tasks change nothing, and `spreadPass` detects
+      // sums that were added twice.
       if (error instanceof ThreadLostError) return await attempt();
       throw error;
     } finally {
