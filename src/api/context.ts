@@ -16,7 +16,7 @@ export class Context {
      * be refused, so the resolver can return an empty list.
      */
     readonly chargeForList: (field: readonly FieldNode[], length: number) => boolean,
-    /** This is the store's answer, if the request has asked for the current version already. */
+    /** This is the dataset's current snapshot, if the request has already fetched it from the store. */
     private current?: Promise<Snapshot>,
   ) {}
 

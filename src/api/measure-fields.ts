@@ -23,7 +23,7 @@ const CautionEnum = enumOf<Caution>('Caution', 'A reason to doubt that followups
     'Most who name them in `via` do not follow them, and their timing is within chance, as with a leaked referral code.',
 });
 
-// Measures of the other types take arguments, so each has a resolver of its own that declares its field.
+// Credit and forecast measures are missing from this map, because they take arguments and have their own resolvers.
 const TYPES: Partial<Record<Measure['type'], object>> = {
   integer: Int,
   double: Float,
