@@ -21,7 +21,7 @@ const MOST_PEOPLE = 500;
 export interface ForecastScore {
   method: 'FORECAST' | 'PAST_AVERAGE';
   promisedCount: number;
-  /** This share of the people's outcomes fell inside their ranges. */
+  /** This share of the people got a number of followups that lay inside the range forecast for them. */
   insideShare: number;
   /** The Poisson deviance scores the estimates, and the interval score the ranges. Lower is better in both. */
   deviance: number;
@@ -58,7 +58,10 @@ function score(method: ForecastScore['method'], outcomes: number[], forecasts: E
 // A dispersion this small gives the Poisson distribution.
 const NO_DISPERSION = 1e-9;
 
-/** Scores the people with the most earlier followups who acted again. It returns null if there are none. */
+/**
+ * Scores the forecast on the users with the most earlier followups who also acted later.
+ * Returns null if there are none.
+ */
 export async function backtestForecast(view: DatasetView, window: Micros): Promise<Backtest | null> {
   const { snapshot } = view;
   const { network } = snapshot;

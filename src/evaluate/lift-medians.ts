@@ -4,7 +4,10 @@ import { medianOfKnown } from './medians';
 
 export interface LiftMedians {
   algorithm: Algorithm;
-  /** These two counts are out of all influencers who have followups in both periods. */
+  /**
+   * Of all influencers with followups in both periods, these count those with an empty table and
+   * those whose search gave up.
+   */
   noRowsCount: number;
   gaveUpCount: number;
   /** The figures from here on cover only non-empty tables, of influencers for whom DISTINCTIVE also found rows. */

@@ -22,7 +22,7 @@ export interface LiftFigures {
   laterLift: number | null;
 }
 
-/** A search that gave up has no figures. */
+/** A trial holds one algorithm's lifts for one influencer. The figures are missing if the search ran out of budget. */
 export interface LiftTrial extends Partial<LiftFigures> {
   influencerId: string;
   algorithm: Algorithm;

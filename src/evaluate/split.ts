@@ -35,7 +35,7 @@ export function usualSplit(snapshot: Snapshot): Micros | null {
   const { first } = periodOfEvents(snapshot.projection);
   if (first === null) return null;
   const wanted = EARLIER_SHARE * totalsOf(snapshot).eventCount;
-  // Many events may share a time, so the next time can be the nearer one.
+  // Many events may share the time at the 70% mark, so splitting at the next distinct time can come closer to 70%.
   const atMark = timeOfShare(snapshot, EARLIER_SHARE);
   const next = timeOfEvent(snapshot, eventsBefore(snapshot, atMark + 1));
   const miss = (time: Micros) => Math.abs(eventsBefore(snapshot, time) - wanted);
