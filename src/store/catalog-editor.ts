@@ -15,18 +15,20 @@ interface AddedEntries {
   value: GrowingArray<Uint32Array>;
 }
 
-// The list of names gets this many spare nulls, so that later catalogs can share it as long as new entries have no
-// name.
+// The array of names is padded with this many nulls, so that users or actions without a name can be added later without
+// copying the array.
 const SPARE_NAMES = 1024;
 
 const NO_ENTRIES: AttributeColumn = { values: [], entity: new Uint32Array(), value: new Uint32Array() };
 
-/** Builds an edited copy of a catalog. The copy shares every column that the edits leave alone. */
+/** Builds an edited copy of a catalog (the table of users or of actions). Unchanged columns are shared, not copied. */
 export class CatalogEditor {
   private readonly ids: string[];
   private names: (string | null)[];
   private readonly isEdited: Uint8Array;
-  /** These lists hold the keys to insert into the order of ids, and the places to delete from the old order. */
+  /**
+   * The catalog keeps its keys sorted by id. These are the keys to insert into that list, and the indexes to delete.
+   */
   private readonly enteredKeys: number[] = [];
   private readonly leftPlaces: number[] = [];
   private editsOldKeys = false;

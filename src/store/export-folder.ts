@@ -31,7 +31,7 @@ function tablesOf(snapshot: Snapshot) {
     if (cascade) forEachRowOf(cascade, rows.adderFor(action.place[key]));
   }
   const log = rows.finish();
-  // The exported tables number the users by their place in order of id, because removals leave gaps in the keys.
+  // Removed users leave gaps in the numeric keys, so the export renumbers the users 0, 1, 2… in order of id.
   for (const keys of userColumnsOf(log)) renumber(keys, user.place);
   return { users: withoutGaps(user), actions: withoutGaps(action), log, follows: followsByPlace(snapshot) };
 }

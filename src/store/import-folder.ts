@@ -14,7 +14,10 @@ export interface FolderOptions {
   progress?: Progress;
 }
 
-/** Runs `readFolder` as a stage whose progress shows even while a query has not yet returned its first row. */
+/**
+ * Runs `readFolder` with a progress bar. A timer updates the bar, so that it appears even while a source database has
+ * not yet returned a row.
+ */
 export function readFolderInStage(
   folder: string,
   { skipBadRows, progress }: FolderOptions,

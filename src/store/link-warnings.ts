@@ -4,10 +4,14 @@ import type { DatasetSettings } from '../input/settings';
 import { withCommas } from '../model/numbers';
 import type { PreparedDataset } from './prepare-dataset';
 
-// If more than this share of the links is lost, a fault in the export is a likelier cause than chance.
+// Proxi warns if more than this share of the possible links between events cannot be made, as when a `via` names a user
+// with no earlier event. A fault in the exported files is then a likelier cause than chance.
 const MANY = 0.2;
 
-/** Counts the events whose `via` is their own user. Some exports write original posts so, which deserves no warning. */
+/**
+ * Counts the events whose `via` (the referring user) is the event's own user. Some exports mark original posts that
+ * way, so these events cause no warning.
+ */
 function ownViaCount(projection: Projection): number {
   let count = 0;
   for (const { user, via } of projection) {

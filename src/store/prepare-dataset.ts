@@ -114,7 +114,7 @@ function inOrderOfId(entities: Entities, references: Numbers[]): Promise<Catalog
   return catalogOf(sorted, Uint32Array.from(order.keys()));
 }
 
-/** Drops the users whom only self-follows and repeated rows name, because such a name has no effect on the dataset. */
+/** Drops the users who appear only in ignored rows (self-follows and duplicates), so that such rows create no users. */
 function withoutUnusedUsers(users: Catalog, references: Numbers[]): Promise<Catalog> {
   const exists = new Uint8Array(users.ids.length);
   for (const keys of references) {

@@ -7,8 +7,8 @@ import { giveWay } from '../runtime/turns';
 import { runStoreTask } from './work/tasks';
 
 /**
- * A row from Neo4j holds a part of one action's events and propagations. A user below zero marks an event being
- * deleted.
+ * One row of the query result holds some of an action's events and propagations. A negative user key marks an event
+ * that a concurrent change is deleting.
  */
 export interface CascadeRow extends Record<keyof EventTable, number[]> {
   key: number;
@@ -39,7 +39,8 @@ export class ProjectionBuilder {
   add(row: CascadeRow): void {
     if (this.waiting >= EVENTS_PER_BLOCK && row.key !== this.rows.at(-1)?.key) this.closeBlock(row.key);
     const last = this.rows.at(-1);
-    // Neo4j sends a very large action one event or propagation to a row. Merging such rows saves much memory.
+    // For a very large action, the query returns a separate row for each event or propagation. Merging them saves much
+    // memory.
     if (last?.key === row.key && placesIn(row) === 1 && placesIn(last) < MERGED_PLACES) {
       for (const list of LISTS) last[list].push(...row[list]);
     } else this.rows.push(row);

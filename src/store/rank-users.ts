@@ -9,7 +9,8 @@ interface CountedUsers {
   followups: Uint32Array;
 }
 
-// If more users' counts have changed than this, sorting everyone again is as fast as moving each of them.
+// If more than this many users have a new followup count, sorting all users again is as fast as moving each to a new
+// rank.
 const MOST_MOVED = ITEMS_PER_STEP;
 
 /**

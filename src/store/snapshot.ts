@@ -9,7 +9,7 @@ import type { Side } from '../model/tables';
 import type { Catalog } from './catalog';
 import { rankUsers } from './rank-users';
 
-/** A dataset without values has none of these keys, unless its dataset.json names a currency. */
+/** These settings describe the events' monetary values. A dataset without such values has at most `currency`. */
 export interface ValueSettings {
   hasValues?: true;
   /** This is the unit that dataset.json names, which is usually an ISO code. */
@@ -25,7 +25,10 @@ export interface StoredSettings extends ValueSettings {
   /** This is the chance test's window, if dataset.json gives one. */
   windowSeconds?: number;
   attributes: AttributeKinds;
-  /** This holds the settings of the attributes that have no values yet, and therefore no kind. */
+  /**
+   * An attribute's kind is inferred from its values. Until an attribute has any, its setting from dataset.json waits
+   * here.
+   */
   undecided?: Record<string, AttributeSetting>;
   conventions?: Conventions;
 }
@@ -43,7 +46,9 @@ export interface ImportSource {
   hash: string;
 }
 
-/** No real folder has this path or hash, so Proxi never mistakes a folder for an uploaded dataset. */
+/**
+ * This placeholder is the source of an uploaded dataset. No real folder has this path or hash, so none can match it.
+ */
 export const UPLOADED: ImportSource = { folder: 'upload', hash: 'upload' };
 
 /**
@@ -65,7 +70,7 @@ export interface VersionName {
   changeId?: string | null;
 }
 
-/** The head of a dataset is all that can be known without loading it. */
+/** A dataset's head is the metadata that can be read without loading the dataset, such as its version and settings. */
 export interface DatasetHead extends VersionName {
   source: ImportSource;
   settings: StoredSettings;

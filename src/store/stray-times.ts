@@ -6,7 +6,7 @@ import { pluralize } from '../model/numbers';
 
 export function warningsAboutStrayTimes(projection: Projection): string[] {
   const { strays } = busyPeriodOf(projection);
-  // The log's reader already warns of a time near zero, which often stands for an unknown time.
+  // Outliers near 1 January 1970 get no warning here, because reading the log has already warned of such times.
   if (!strays || Math.abs(strays.farthest) < EARLY_1970) return [];
   return [
     `The log has ${pluralize(strays.count, 'event')} far outside the period of the others, as at ${formatTime(strays.farthest)}. ` +

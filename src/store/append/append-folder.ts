@@ -31,7 +31,8 @@ interface Appended {
 }
 
 const ATTEMPTS = 3;
-// A change is one transaction and reports no progress, so the progress bar goes by these usual times.
+// Storing a change is a single transaction that reports no progress, so the progress bar is paced by these typical
+// durations.
 const USUAL_CHANGE_MS = 2000;
 const USUAL_ROW_MS = 0.3;
 
@@ -88,7 +89,7 @@ export async function appendRows(
     try {
       return await appendTables(store, tables, added, options);
     } catch (error) {
-      // Someone else's change landed first, so the rows are added on top of it.
+      // BUSY means that another writer changed the dataset meanwhile, so the append is retried on the new version.
       if (!(error instanceof ProxiError && error.code === 'BUSY') || attempt === ATTEMPTS) throw error;
     }
   }
@@ -118,7 +119,8 @@ async function appendTables(
   const next = await duringStage(progress, 'Linking the events', async (onShare) =>
     nextSnapshot(before, await mergeRows(before, tables, rows, settings, onShare), added),
   );
-  // No logged change leads to this version, so it gets a new stamp, which makes other servers load the dataset again.
+  // The whole dataset is rewritten, so other servers cannot catch up from the change log. A new import id (`stamp`)
+  // tells them to load the dataset again.
   const snapshot = { ...next, stamp: randomUUID() };
   await store.replace(snapshot, { progress, signal, beforeCommit, whileServing, onlyOver: before });
   return { snapshot, isChanged: true };

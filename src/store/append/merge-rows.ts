@@ -12,8 +12,8 @@ import { mergedLogs } from './merged-logs';
 import { entityRowReader, type NewRows, NOT_STORED } from './new-rows';
 
 /**
- * Returns the same contents as `planChange` would, but without making an object for each row or a delta. Stored keys
- * stay, and the events are linked again one block at a time, so the whole log is never copied.
+ * Merges a large append into the dataset. The result equals that of `planChange`, which serves small changes, but no
+ * object is made per row. Events are linked a group of actions at a time, so the whole log is never copied.
  */
 export async function mergeRows(
   before: Snapshot,
@@ -57,7 +57,10 @@ export async function mergeRows(
   return { user, action, projection, follows, followups };
 }
 
-/** Marks the users who exist after the append. A user whom only self-follows and repeated rows name is not created. */
+/**
+ * Returns a flag for each user in the appended files, which is 1 if a row that is being added names the user. A new
+ * user who appears only in ignored rows (self-follows and duplicates) is thus not created.
+ */
 function namedUsers({ users, log, follows }: Tables, rows: NewRows): Uint8Array {
   const isNamed = new Uint8Array(users.ids.length);
   for (const key of rows.described.user) isNamed[key] = 1;

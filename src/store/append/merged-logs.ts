@@ -7,8 +7,9 @@ import type { Snapshot } from '../snapshot';
 import type { NewRows } from './new-rows';
 
 /**
- * Yields the stored rows together with the new ones, in runs of actions about the size of a block. `keys` gives the
- * stored key of each user and action of the given log. Linking then picks each event's first row and adds up its values.
+ * Yields the stored log rows together with the appended ones, for a group of actions at a time. `keys` maps the
+ * appended log's user and action numbers to the stored dataset's. A user may have several rows for one action: the
+ * caller keeps the earliest as the event, and adds up their values.
  */
 export function* mergedLogs(
   { projection, settings }: Snapshot,
@@ -26,7 +27,7 @@ export function* mergedLogs(
     return (action: number) => grouped.rows.subarray(grouped.start[action], grouped.start[action + 1]);
   };
   const [newEventsOf, newValuesOf] = [byAction(events), byAction(values.row)];
-  // For each user, this holds the last action in which a new row has become their event.
+  // `replacedIn[user] === action` means that an appended row supersedes any stored event of that user and action.
   const replacedIn = new Int32Array(after.user.ids.length).fill(-1);
 
   const addRowsOf = (action: number, add: VisitRow) => {
@@ -39,12 +40,13 @@ export function* mergedLogs(
     for (const at of newValuesOf(action)) {
       const [user, time] = [keys.user[given.user[values.row[at]]], given.time[values.row[at]]];
       add(user, time, NOBODY, values.value[at]);
-      // All stored rows are added below, so this negative row cancels the stored value that is being replaced.
+      // The stored rows are all copied below, so an old value is replaced by adding its negative: 5 + 7 - 5 leaves 7.
       if (values.stored[at] !== 0) add(user, time, NOBODY, -values.stored[at]);
     }
     const stored = cascadeOf(projection, action);
     if (!stored) return;
-    // An event that a new row replaces loses its `via`, so that it cannot win a tie in time.
+    // If two rows have the same time, one with a `via` (a referring user) is preferred. So a superseded stored row
+    // loses its `via`, and cannot be preferred to the new row.
     forEachRowOf(stored, (user, time, via, value) =>
       add(user, time, replacedIn[user] === action ? NOBODY : via, value),
     );

@@ -14,7 +14,7 @@ import { findNewValues, type NewValues, NO_NEW_VALUES } from './new-values';
 
 export const NOT_STORED = -1;
 
-// Comparing a user or an action takes about as long as this many events or follows.
+// For the progress bar, comparing one user or action with the stored data counts as this many events or follows.
 const ENTITY_WEIGHT = 20;
 const REPORT_EVERY = 50_000;
 
@@ -25,9 +25,9 @@ const REPORT_EVERY = 50_000;
 export interface NewRows {
   /** This maps each key of the appended tables to the stored key, or to NOT_STORED. */
   storedKeys: Record<Side, Int32Array>;
-  /** These are the appended tables' keys of the users and actions that are new or have a new name or attributes. */
+  /** These users and actions are new, or get a new name or attributes. They are numbered as in the appended tables. */
   described: Record<Side, Uint32Array>;
-  /** These rows of the log become events, so there is at most one for each user and action. */
+  /** These are the numbers of the appended log rows that become events, at most one for each user and action. */
   events: Uint32Array;
   values: NewValues;
   follows: Uint32Array;
@@ -102,7 +102,8 @@ function newEvents(
 ) {
   const { start, rows } = groupRows(log.action, actions.ids.length);
   const given = (row: number) => timeAndViaAt(log, row, users.ids);
-  // For each user, this holds the earliest row so far. An entry left over from an earlier action is ignored.
+  // For each user, this holds the number of their earliest row in the action being scanned. The array is not cleared
+  // between actions, so an entry that points to another action's row is ignored.
   const earliest = new Int32Array(users.ids.length).fill(-1);
   const finder = new EventFinder();
   let count = 0;

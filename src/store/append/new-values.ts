@@ -6,9 +6,12 @@ import { groupBy, groupRows } from '../../model/ordering';
 import type { LogTable, Side } from '../../model/tables';
 import { alteredValues, valuesByTime } from '../changes/event-rows';
 
-/** Each entry is a user, action and time that is new or gets another value. An action's entries stand together. */
+/**
+ * These parallel arrays list the monetary values that an append adds or changes, one entry for each combination of
+ * user, action and time. The entries are grouped by action.
+ */
 export interface NewValues {
-  /** This is a row of the log that has the user, action and time. */
+  /** Each entry's user, action and time can be read from this row of the appended log. */
   row: Uint32Array;
   value: Float64Array;
   /** This is the stored value that the new value replaces, or 0 if there is none. */
@@ -21,7 +24,10 @@ export const NO_NEW_VALUES: NewValues = {
   stored: new Float64Array(),
 };
 
-/** Compares a log's values with the stored ones. In `storedKeys`, a user or an action that is new is below zero. */
+/**
+ * Finds the monetary values in an appended log that are new or differ from the stored ones. `storedKeys` maps the log's
+ * users and actions to their stored keys, and is negative for those not yet stored.
+ */
 export function findNewValues(
   projection: Projection,
   log: LogTable,

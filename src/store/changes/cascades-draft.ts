@@ -11,7 +11,7 @@ import type { CatalogDraft } from './catalog-draft';
 import type { EventKey, EventRow } from './change';
 import { alteredValues, namesSomeone, takesPrecedence, valuesByTime } from './event-rows';
 
-/** Gathers the events that a change adds, alters, removes or gives other propagations. */
+/** Collects the events that a change adds, alters or removes, and those whose links to earlier events may change. */
 export class CascadesDraft {
   /** This holds the rows of each touched event, by action and then by user. A removed event has no rows. */
   private readonly touched = new Map<number, Map<number, EventTuple[]>>();
@@ -54,7 +54,7 @@ export class CascadesDraft {
     }
   }
 
-  /** Takes out the removed users' events, and blanks each `via` that names them. */
+  /** Deletes the events of removed users, and clears the `via` (the referring user) of other events that name them. */
   async removeUsers(): Promise<void> {
     if (this.users.removed.size === 0) return;
     const removed = new Uint8Array(this.users.keyCount);
@@ -69,7 +69,10 @@ export class CascadesDraft {
     );
   }
 
-  /** Marks the follower's event for relinking in each action that the followee performed earlier. */
+  /**
+   * Marks the events whose links must be recomputed after follows were added or removed. If A follows B, these are A's
+   * events in the actions that B performed before A.
+   */
   async followsChanged(changed: Omit<Follow, 'since'>[]): Promise<void> {
     // A new user has no stored event, so their follows need no pass over the events.
     const stored = this.snapshot.user.ids.length;
@@ -104,7 +107,10 @@ export class CascadesDraft {
     return edits;
   }
 
-  /** Returns the given row that becomes the event, or null if the stored first row stays the event. */
+  /**
+   * Returns the incoming row that becomes a user's event for an action, normally the earliest, or null if the stored
+   * event takes precedence over all incoming rows.
+   */
   private newFirstRow(user: number, stored: EventTuple | undefined, given: EventRow[]): EventTuple | null {
     const row = given.reduce((a, b) => (takesPrecedence(b, a) ? b : a));
     if (stored) {
@@ -115,7 +121,10 @@ export class CascadesDraft {
     return [user, row.time, namesSomeone(row.via) ? this.users.findOrCreate(row.via) : NOBODY];
   }
 
-  /** Visits each stored event that has a marked user in this column, in order of action and time. */
+  /**
+   * Calls `visit` for each stored event whose `user` or `via`, as `column` says, is a user flagged in `marked`. The
+   * events come in order of action and time.
+   */
   private async eachEventNaming(
     column: 'user' | 'via',
     marked: Uint8Array,
@@ -141,7 +150,10 @@ export class CascadesDraft {
   }
 }
 
-/** Returns an event's rows after a change, one for each time and earliest first, or null if they stay as stored. */
+/**
+ * Merges incoming rows into the stored rows of one user and action. Returns one row for each distinct time, earliest
+ * first, or null if nothing changes.
+ */
 function withValues(
   newFirst: EventTuple | null,
   stored: EventTuple[],

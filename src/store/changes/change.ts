@@ -43,7 +43,7 @@ export interface Removal {
 
 /** An append may bring these settings, from its dataset.json or from its log. */
 export interface AddedSettings extends ValueSettings {
-  /** A setting takes effect only for an attribute that has no stored kind yet. */
+  /** These settings say how to treat each attribute. An attribute whose kind is already stored ignores its setting. */
   attributes?: Record<string, AttributeSetting>;
   windowSeconds?: number;
 }

@@ -25,8 +25,8 @@ export interface CatalogEdit {
 }
 
 /**
- * A delta records what a change did, as plain JSON for the change log. It holds results rather than steps, so it can
- * safely be applied to contents that already show part of the change.
+ * A delta records what a change did, as plain JSON for the change log. It holds final values, not increments, so
+ * applying it is safe even to data that already includes part of the change.
  */
 export interface ChangeDelta extends Record<Side, CatalogEdit> {
   cascades: CascadeEdit[];
@@ -94,8 +94,8 @@ async function editCatalog(catalog: Catalog, { keyCount, put, removed }: Catalog
 }
 
 /**
- * Splices rebuilt actions, which come as one block each and in order, into the projection. Untouched blocks are
- * shared.
+ * Returns the in-memory events with some actions replaced. `drafts` holds one block of events for each rebuilt action,
+ * in order of action. Blocks with no rebuilt action are reused without copying.
  */
 async function splice(projection: Projection, drafts: Block[]): Promise<Projection> {
   if (projection.length === 0) return joinInBlockSizes(drafts.map(allSlotsOf));
@@ -117,8 +117,8 @@ async function splice(projection: Projection, drafts: Block[]): Promise<Projecti
   return spliced;
 }
 
-// A block is split only at twice the usual size, because otherwise every change to a full block would split off a
-// tiny one.
+// Joins ranges of actions into blocks of events. A block may grow to twice the usual size before it is split, because
+// otherwise every addition to a full block would split off a tiny one.
 async function joinInBlockSizes(runs: SlotRange[]): Promise<Block[]> {
   const groups: SlotRange[][] = [];
   let events = Infinity;

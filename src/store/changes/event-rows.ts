@@ -19,7 +19,7 @@ export function takesPrecedence(a: TimeAndVia, b: TimeAndVia): boolean {
   return namesSomeone(a.via) && (!namesSomeone(b.via) || byText(a.via, b.via) < 0);
 }
 
-/** Reads the time and the `via` of a row of a log, whose user keys index `ids`. */
+/** Returns a log row's time and the id of its `via` (the referring user), which is looked up in `ids`. */
 export const timeAndViaAt = (
   { time, via }: Pick<Block, 'time' | 'via'>,
   row: number,

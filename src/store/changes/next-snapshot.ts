@@ -6,7 +6,8 @@ import { attributeSettings, type DatasetContents, type Snapshot, snapshotOf } fr
 import { runStoreTask } from '../work/tasks';
 import type { AddedSettings } from './change';
 
-// When an attribute is cut into ranges, each of its values costs about as much time as this many events.
+// To decide whether a worker thread is needed to classify the attributes, each attribute value counts as this many
+// events.
 const EVENTS_PER_VALUE = 20;
 
 export const settingsOfChange = (

@@ -95,7 +95,7 @@ async function addArcs(cascade: Cascade | null, edit: CascadeEdit, follows: Foll
   });
 }
 
-// Reading this many of a user's followees costs about as much as one event or propagation.
+// In the estimate of a task's size, scanning this many of a user's followees counts as much as handling one event.
 const FOLLOWEES_PER_EVENT = 16;
 
 /** Estimates the work of finding an edited cascade's propagations, which decides whether a worker thread does it. */

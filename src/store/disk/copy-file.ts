@@ -9,7 +9,7 @@ import { buildId } from './build-id';
 import { readFrames, writeFrames } from './frames';
 import { withoutUnusedValues } from './unused-values';
 
-/** The label is a file's first frame, and can be read without the rest. */
+/** The label is the header of the dataset's copy on disk, and can be read without loading the rest of the file. */
 export interface CopyLabel {
   build: string;
   head: DatasetHead;

@@ -10,8 +10,8 @@ import { buildId } from './build-id';
 import { bytesNeededFor, readCopyFile, readCopyLabel, type CopyLabel, writeCopyFile } from './copy-file';
 
 /**
- * This folder holds a home's disk copy. Processes share it without a lock, because a file gets its final name only when
- * it is whole, and a process that deletes the copy deletes the drafts first.
+ * This folder holds the disk copy, a cache file of the dataset. Processes share the folder without a lock: a file is
+ * written under a temporary name and renamed when complete, and deleting the copy deletes the temporary files first.
  */
 export class CopyFolder {
   readonly path: string;
@@ -41,8 +41,9 @@ export class CopyFolder {
   }
 
   /**
-   * Returns false if `isWanted` declines, or if another process deleted the draft. `isWanted` is called after the draft
-   * is created. A user removed before that call makes it decline, and a user removed later causes the draft's deletion.
+   * Writes the snapshot to a temporary file and renames it into place. Returns false if `isWanted` returns false, or if
+   * another process deleted the temporary file. `isWanted` is asked only once that file exists, so that an erased user
+   * never stays on disk: `isWanted` sees an earlier erasure, and a later erasure deletes the file.
    */
   async write(snapshot: Snapshot, isWanted: () => Promise<boolean>): Promise<boolean> {
     mkdirSync(this.path, { recursive: true, mode: 0o700 });
@@ -72,7 +73,7 @@ export class CopyFolder {
   delete(): void {
     if (!existsSync(this.path)) return;
     this.deleteDrafts();
-    // Earlier releases also wrote the files "passes", which holds results about every user, and "seal".
+    // "passes" and "seal" are files of earlier releases. They are deleted too, because "passes" holds data about users.
     for (const name of ['dataset', 'passes', 'seal']) rmSync(join(this.path, name), { force: true });
   }
 

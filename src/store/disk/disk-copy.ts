@@ -8,10 +8,14 @@ import { isUnavailable } from '../neo4j/driver-errors';
 import type { ReportIncident } from '../neo4j/incidents';
 import { withTimeout } from '../neo4j/timeout';
 
-// The change log is kept for an hour, so a copy that is saved this often can be caught up after a crash.
+// The dataset's copy on disk is saved this often. Neo4j keeps the change log for an hour, so after a crash the log
+// still holds the changes that the file lacks.
 const SAVE_EVERY_MS = 60_000;
 
-/** Tells whether a snapshot belongs to this import and has lost as many users, so that it holds nobody who was erased. */
+/**
+ * Tells whether a snapshot comes from the import `stamp` and has had exactly `removedUsers` users removed. A disk copy
+ * that differs from the current data in either way may still hold an erased user.
+ */
 const hasSameRemovals = (snapshot: Snapshot, stamp: string, removedUsers: number) =>
   snapshot.stamp === stamp && removedUsersOf(snapshot) === removedUsers;
 
@@ -64,7 +68,10 @@ export class DiskCopy {
     return head && this.isCurrent(head) ? head : null;
   }
 
-  /** The store calls this with each version that it comes to hold, or with null when it releases the last. */
+  /**
+   * Takes note of each new version of the dataset in memory, and schedules saving it. A disk copy that may hold an
+   * erased user is deleted at once. Null means that no dataset is in memory.
+   */
   follow(snapshot: Snapshot | null): void {
     const before = this.latest;
     this.latest = snapshot;
@@ -175,7 +182,7 @@ export class DiskCopy {
   }
 
   private discard(cause: unknown): void {
-    // Another process has just deleted it.
+    // A missing file is no fault, because another process may have just deleted the disk copy.
     if ((cause as NodeJS.ErrnoException).code === 'ENOENT') return;
     this.report(
       `The disk copy in ${this.folder.path} cannot be read, so it is made again from Neo4j.`,

@@ -3,8 +3,8 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import { deserialize, serialize } from 'node:v8';
 
-// A file is a run of frames: a length, a value in V8's binary form, and a digest of the file up to there. Typed
-// arrays lie in it as they do in memory. Nothing is used before its digest has been checked.
+// The disk copy is a sequence of frames. Each frame holds a length, a value serialised by V8, and a SHA-256 digest of
+// all the values so far. A value is used only after its digest has been checked.
 const LENGTH_BYTES = 4;
 const DIGEST_BYTES = 32;
 const BYTES_PER_WRITE = 1 << 20;

@@ -4,7 +4,11 @@ import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startOf } from './processes';
 
-/** Proxi's processes hold the roles `user`, `lock` and `loader`. The other roles belong to the JVMs that they start. */
+/**
+ * A role says what a process does in a data folder. A Proxi process uses Neo4j (`user`), holds the lock (`lock`) or
+ * loads data in bulk (`loader`). A JVM is the running Neo4j (`server`), a Neo4j that is shutting down (`stopping`) or
+ * the offline importer (`importer`).
+ */
 export type ClaimRole = 'user' | 'lock' | 'loader' | 'server' | 'stopping' | 'importer';
 
 export interface Claim {
@@ -26,7 +30,9 @@ export class Claims {
     mkdirSync(folder, { recursive: true });
   }
 
-  /** The id is read anew each time, because the folder may be replaced while it is in use. */
+  /**
+   * Identifies the folder by device and inode. The id is not cached, because the folder may be replaced while in use.
+   */
   private get folderId(): string {
     const stats = statSync(this.folder, { bigint: true, throwIfNoEntry: false });
     return `${stats?.dev}x${stats?.ino}`;
@@ -51,7 +57,8 @@ export class Claims {
   }
 
   /**
-   * Each contender adds its claim before it counts the claims, so two contenders can both fail but never both succeed.
+   * Tries to take the lock. Each process creates its own lock file and then looks for others, so two processes may both
+   * fail but can never both succeed.
    */
   tryLock(): Claim | null {
     if (this.live('lock').length > 0) return null;

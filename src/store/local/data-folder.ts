@@ -53,7 +53,8 @@ export const readPassword = (paths: HomePaths) => readIfThere(paths.password).tr
 export function prepareData(paths: HomePaths): void {
   finishSwap(paths);
   if (!readPassword(paths)) {
-    // Proxi keeps only the password in Neo4j's system database, so resetting that database replaces a lost password.
+    // The password file is missing, so a new password is set by recreating Neo4j's system database. Nothing else is
+    // lost, because Proxi keeps no data there.
     resetDatabase(paths, 'system');
     writePrivately(paths.password, randomBytes(24).toString('hex'));
   }

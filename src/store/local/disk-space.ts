@@ -2,13 +2,15 @@ import { existsSync, rmSync, statfsSync, writeFileSync } from 'node:fs';
 import { ProxiError } from '../../model/errors';
 import type { HomePaths } from './home';
 
-// Neo4j writes to its store files only at a checkpoint, so earlier transactions may still need this much.
+// This much disk is kept free, because Neo4j writes committed transactions to its store files only later, at a
+// checkpoint.
 const RESERVE_BYTES = 150e6;
 const BALLAST_BYTES = 16e6;
 const BYTES_TO_START = 2e6;
 
 function freeBytes({ root }: HomePaths): number {
-  // A home can be deleted while it is in use, and its Neo4j then goes on with the files that it has open.
+  // The data folder can be deleted while Neo4j runs on with its open files. Free space is then unknown, and no write is
+  // refused.
   if (!existsSync(root)) return Infinity;
   const { blocks, bavail, bsize } = statfsSync(root);
   // Some network file systems report no sizes at all.

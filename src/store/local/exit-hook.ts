@@ -8,7 +8,8 @@ const hooks = new Set<() => void>();
 export function onProcessEnd(hook: () => void): () => void {
   if (hooks.size === 0) {
     process.on('exit', runHooks);
-    // This listener goes first, because listeners added with `once` are no longer counted after they have run.
+    // `onSignal` checks whether the signal has other listeners, so it must run first: a listener added with `once` is
+    // removed as it runs, and would be missed.
     for (const signal of SIGNALS) process.prependListener(signal, onSignal);
   }
   hooks.add(hook);
@@ -32,7 +33,7 @@ function onSignal(signal: NodeJS.Signals): void {
   if (process.listenerCount(signal) > 1) return;
   runHooks();
   stopListening();
-  // Windows cannot raise SIGHUP.
+  // The signal is sent again to end the process. Windows cannot send SIGHUP, so SIGTERM is used there.
   process.kill(process.pid, process.platform === 'win32' ? 'SIGTERM' : signal);
 }
 

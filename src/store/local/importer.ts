@@ -45,7 +45,8 @@ export async function runImporter(
     ...['org.neo4j.cli.AdminTool', 'database', 'import', 'full', DATABASE],
     '--verbose',
     `--report-file=${join(root, 'import.report')}`,
-    // The importer splits its arguments at commas and equals signs, which the folder's path may hold.
+    // File paths are made relative, because the importer splits its arguments at commas and equals signs, which the
+    // folder's path may contain.
     ...args.map((arg) => arg.replaceAll(cwd + sep, '')),
   ]);
   const gauge = () => shareImported(readIfThere(command.log), size);

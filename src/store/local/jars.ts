@@ -50,7 +50,8 @@ export async function fetchJars(
     await watchStage(progress, 'Downloading Neo4j', gauge, fetchOnce);
   } catch (error) {
     signal.throwIfAborted();
-    // The lock does not exclude another container that shares the cache, and that container may have fetched the jars.
+    // The failure is ignored if the jars exist now, because another container that shares the cache may have downloaded
+    // them. The lock does not work across containers.
     if (!existsSync(jars)) throw asFolderError(error, dirname(jars), 'set PROXI_CACHE to another folder');
   }
 }

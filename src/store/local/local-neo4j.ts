@@ -89,7 +89,8 @@ export class LocalNeo4j {
     const { progress = this.options.progress, beforeSwap } = options;
     const signal = options.signal ? AbortSignal.any([left.signal, options.signal]) : left.signal;
     const lastJoin = readIfThere(home.lastJoin);
-    // A user who joined and left again may have made a change, which the swap would lose.
+    // The import must not replace the database if another process is using Neo4j, or has used it since the import
+    // began, because that process's changes would be lost.
     const undisturbed = () => !this.hasOtherUsers() && readIfThere(home.lastJoin) === lastJoin;
     if (!undisturbed()) return false;
     await this.prepare();
@@ -145,7 +146,8 @@ export class LocalNeo4j {
       return await home.claims.whileLocked(signal, async () => {
         await runSteps(this.killStrayServer());
         signal.throwIfAborted();
-        // If the home was replaced, this user's claim was lost with the old folder.
+        // If the data folder was replaced, the file that registers this process as a user of Neo4j is gone, and is
+        // written again.
         if (!home.claims.live('user').some(({ path }) => path === this.user.path))
           this.user = home.claims.add('user');
         return ensureServer(home, { signal, notify, warn, progress, onServer });
@@ -207,7 +209,8 @@ export class LocalNeo4j {
   private *killStrayServer(): Steps {
     const { server, home } = this;
     if (!server || !isLive(server)) return;
-    // A server's claim changes from 'server' to 'stopping', so reading the roles in this order cannot miss it.
+    // A stopping server's marker file is renamed from 'server' to 'stopping'. Listing them in that order finds the
+    // server even if the rename happens between the two reads.
     const recorded = [...home.claims.live('server'), ...home.claims.live('stopping')];
     if (!recorded.some(({ pid }) => pid === server.pid)) yield* endProcess(server, 'SIGKILL');
   }

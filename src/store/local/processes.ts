@@ -36,7 +36,8 @@ function startByProc(pid: number): string | null {
   }
   const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
   const [state, threads, ticksSinceBoot] = [fields[0], fields[17], fields[19]];
-  // A killed JVM shows as a zombie while its last threads still hold the port and the store's lock.
+  // A zombie process counts as ended only once its other threads are gone, because a killed JVM's last threads still
+  // hold Neo4j's port and file lock.
   if ('ZX'.includes(state) && Number(threads) <= 1) return null;
   return readFileSync('/proc/sys/kernel/random/boot_id', 'latin1').slice(0, 8) + ticksSinceBoot;
 }
@@ -59,6 +60,6 @@ function outputOf(command: string, args: string[]): string {
   const env = { ...process.env, LC_ALL: 'C', TZ: 'UTC' };
   const { error, signal, stdout } = spawnSync(command, args, { env, encoding: 'utf8', windowsHide: true });
   if (error) throw error;
-  // Ctrl-C also ends this child, and its empty output would wrongly mean that the process does not exist.
+  // If Ctrl-C killed the command, it is run again, because its empty output would be read as "no such process".
   return signal === 'SIGINT' ? outputOf(command, args) : stdout.trim();
 }

@@ -21,7 +21,10 @@ export function repairLogs(paths: HomePaths): string {
 export const describeRepair = (copy: string): string =>
   `Warning: Neo4j's log ended in an unfinished write, as after a full disk, so Proxi removed that write, which was never acknowledged. A copy of the logs is in ${copy}. Delete it once the data looks right.`;
 
-/** Neo4j would replay the newer log onto the older database, and so destroy it. */
+/**
+ * Throws if the data folder mixes files of two databases, as when a backup is unpacked over newer data. Neo4j would
+ * replay the newer transaction log onto the older database, and destroy it.
+ */
 export function refuseMixedHome(paths: HomePaths): void {
   if (!hasMixedLogs(paths)) return;
   throw new ProxiError(

@@ -34,7 +34,7 @@ interface Launch {
   answered?: boolean;
   /** The duration of the last start paces the progress bar of the next. */
   startMs?: number;
-  /** This is the `storeIdentity` of the database that the server opened. */
+  /** This identifies the database files that Neo4j opened, so that Proxi can notice if they are replaced. */
   store?: string | null;
 }
 
@@ -76,16 +76,18 @@ export async function ensureServer(
     await runSteps(stopServer(home));
     adjustBallast(home);
     checkRoomToStart(home);
-    // Neo4j recovers from a log that was simply cut short, so a repair comes only after a failed start.
+    // Neo4j can often recover by itself from a transaction log that ends in mid-write, so Proxi repairs the log only
+    // after a start has failed.
     if (!running && !isRepaired && hasTornLog(home)) {
       warn(describeRepair(repairLogs(home)));
       isRepaired = true;
       continue;
     }
-    // A recovery can fail for lack of room, and the advice for a damaged database would then be wrong.
+    // A full disk can make a sound database look damaged, so the disk is checked first and reported as the real cause.
     if (!running && state === 'damaged') checkRoomToWrite(home, 0);
     const output = readIfThere(home.log);
-    // Another attempt can help if the failed server was an old one, or if its port was taken during the start.
+    // A retry can help if the Neo4j that failed was already running before this call, or if its port was taken as it
+    // started.
     const mayRecover = running || output.includes('Address already in use');
     if (attempt >= ATTEMPTS || !mayRecover) throw new ProxiError('SETUP', failureMessage(home, state));
   }
@@ -111,7 +113,7 @@ function failureMessage(home: Home, state: Exclude<ServerState, 'ready'>): strin
 
 function recordLaunch(home: Home, launch: Launch): void {
   const text = JSON.stringify(launch);
-  // Joining a running server must work on a full disk.
+  // The file is written only if its text changes, so that connecting to a running Neo4j works even on a full disk.
   if (text !== readIfThere(home.lastLaunch)) writePrivately(home.lastLaunch, text);
 }
 
@@ -129,7 +131,7 @@ function lastLaunch(home: HomePaths): Launch {
 function mayTakeOver(home: Home): boolean {
   const { port, root } = lastLaunch(home);
   const onWantedPort = (requestedPort() ?? port) === port || home.claims.live('user').length > 1;
-  // The server of a moved home still looks for its files at the old path.
+  // A running Neo4j is not reused if its data folder has been moved, because it still looks for files at the old path.
   return root === home.root && onWantedPort && readPassword(home) !== '';
 }
 

@@ -48,10 +48,11 @@ export function neo4jServerSettings(port: number) {
     'dbms.usage_report.enabled': false,
     'client.allow_telemetry': false,
     'server.memory.pagecache.size': pageCacheSize(),
-    // Checkpoints by volume keep the logs small and a recovery short, however fast an import writes.
+    // Neo4j takes a checkpoint after every 256 MB of transaction log instead of by the clock, which keeps the log small
+    // and crash recovery short however fast an import writes.
     'db.checkpoint': 'volume',
     'db.checkpoint.interval.volume': '256m',
-    // The defaults build the index of events on one core, merging it from blocks of a megabyte.
+    // These two settings speed up the building of indexes, for which Neo4j by default uses one core and 1 MB blocks.
     'internal.dbms.index_population.workers': 0,
     'internal.dbms.index.populator_block_size': '32m',
     'db.shutdown_transaction_end_timeout': '1s',

@@ -23,7 +23,8 @@ export function* clearInterruptedWork(home: Home): Steps {
 }
 
 function* finishStopping(home: Home): Steps {
-  // In an orderly stop Neo4j writes the start of a failed log entry a second time, and then cannot read its log.
+  // If the transaction log ends in a partial entry, Neo4j is killed outright. A clean shutdown would write the start of
+  // that entry a second time, and leave the log unreadable.
   for (const server of home.claims.live('stopping'))
     yield* endProcess(server, hasTornLog(home) ? 'SIGKILL' : 'SIGTERM');
 }

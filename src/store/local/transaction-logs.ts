@@ -23,9 +23,10 @@ const ENTRY_VERSION = 20;
 const START = Buffer.of(ENTRY_VERSION, 1);
 const COMMIT = { opening: Buffer.of(ENTRY_VERSION, 5), bytes: 22, transactionAt: 2 };
 const CHECKPOINT_BYTES = 232;
-// Every entry ends in a checksum, whose last bytes may be zeros like the unwritten part of the file.
+// A log entry ends in a checksum of this size. The checksum may end in zeros, which look like the file's zero padding.
 const CHECKSUM_BYTES = 4;
-// The importer fills a log with zeros in advance. No transaction has a run of zeros nearly as long as this.
+// Neo4j pads a log file with zeros. A window of this many zero bytes must be padding, because no transaction holds so
+// many in a row.
 const WINDOW_BYTES = 64 << 10;
 
 interface LogFile {
@@ -101,11 +102,12 @@ function committedIn(entry: Buffer, log: LogFile): bigint | null {
 
 function endOfLastTransaction(log: LogFile): number {
   const bytes = readFileSync(log.path);
-  // A log of another format is left as it is.
+  // A transaction log in an unknown format is treated as complete, so that nothing is cut from it.
   if (bytes[HEADER.bytes] !== ENTRY_VERSION) return bytes.length;
   for (let at = bytes.length; (at = bytes.lastIndexOf(COMMIT.opening, at - 1)) >= HEADER.bytes;) {
     const end = at + COMMIT.bytes;
-    // Data can resemble a commit entry, but only a start entry or the unwritten part of the file follows a real one.
+    // User data can look like a commit entry by chance. A real one is followed by the next transaction's start entry or
+    // by the file's zero padding.
     const isFollowedRightly = START.every(
       (byte, place) => !bytes[end + place] || bytes[end + place] === byte,
     );

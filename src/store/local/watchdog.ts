@@ -9,9 +9,11 @@ import { startOf } from './processes';
 async function watch(home: string, pid: number): Promise<void> {
   const start = startOf(pid);
   await once(process.stdin.resume(), 'end');
-  // The pipe closes just before the watched process ends, and that process's claims count until it has ended.
+  // Standard input closes just before the watched process ends. Until it has fully ended, that process still counts as
+  // a user of Neo4j, so the watchdog waits.
   while (start !== null && startOf(pid) === start) await sleep(20);
-  // The check comes first because joining would recreate a deleted home.
+  // Joining and then leaving stops Neo4j if nobody else uses it. That is skipped if the data folder was deleted,
+  // because joining would create the folder again.
   if (existsSync(pathsIn(home).lastJoin)) await (await LocalNeo4j.join(home)).leave();
 }
 

@@ -27,7 +27,10 @@ export class MemoryStore implements Store {
     return this.current();
   }
 
-  /** This store has only the projection, so it leaves the caller to read the followups from there on a worker. */
+  /**
+   * The memory store has no database to query, so it returns null, which tells the caller to find the followups in
+   * memory.
+   */
   cells(): Promise<null> {
     return Promise.resolve(null);
   }

@@ -20,8 +20,8 @@ interface LogEntry {
 }
 
 /**
- * 'unknown' means that the log lacks the changes between two versions. 'forked' means that it shows another history, as
- * after a restore.
+ * These are the reasons why the change log cannot bring a version up to date. 'unknown' means that the needed entries
+ * are missing. 'forked' means that they belong to another history, as after a backup was restored.
  */
 export type NoReplay = 'unknown' | 'forked';
 

@@ -17,7 +17,8 @@ import { CHARACTER_BYTES, ELEMENT_BYTES, inFittingSteps } from './transaction-si
 
 // Log entries are kept this long. A server that is further behind loads the dataset again.
 const KEEP_CHANGES_MS = 3_600_000;
-// A closing store waits this long for the clean-up, so that even short commands each clear a part.
+// On closing, the store lets the deletion of old data run this much longer, so that even short commands do a part of
+// it.
 const GRACE_MS = 5000;
 
 interface UnusedNode {
@@ -38,14 +39,15 @@ export class CleanUp {
     private readonly report: ReportIncident,
   ) {}
 
-  /** Deletes the generations that were replaced, and those of imports that died or failed. */
+  /** Deletes the unused copies of the dataset in Neo4j (generations): those replaced, and those of failed imports. */
   unusedGenerations(givenUp?: number, progress?: Progress): Promise<void> {
     const { connection } = this;
     const { signal } = this.interruption;
     const clear = async (onShare: (share: number) => void) => {
       signal.throwIfAborted();
       for (const generation of await listLeftovers(connection, givenUp)) {
-        // A restore may have put the generation to use again.
+        // Each step checks again that this copy of the dataset (a generation) is unused, because restoring a backup can
+        // make it current again.
         const isUnused = ({ leftovers = [] }: DatasetNode) => leftovers.includes(generation);
         const toDelete = progress
           ? (await countUnaccounted(connection.latest, await readDatasetNode(connection.latest, 'dataset')))
@@ -122,7 +124,7 @@ export class CleanUp {
       connection.read<UnusedNode>(query, parameters, { latest: true, signal }),
     );
     let mayGoOn = nodes.length > 0;
-    // Half of a step's memory goes to nodes, and the other half to their relationships.
+    // A node's size is doubled here, so that half of each transaction's memory is left for deleting relationships.
     const bytesOf = ({ characters }: UnusedNode) => 2 * (ELEMENT_BYTES + characters * CHARACTER_BYTES);
     await inFittingSteps(nodes, bytesOf, connection.room.stepBytes, async (batch, stepBytes) => {
       const step = {

@@ -118,7 +118,8 @@ export class Neo4jConnection {
     try {
       return await this.transaction(work, signal);
     } catch (error) {
-      // Neo4j's errors do not say that the disk has filled during the write.
+      // Neo4j's errors do not mention a full disk, so after a failed write the disk is checked, to report the real
+      // cause.
       if (isFromNeo4j(error)) this.checkDisk?.(0);
       throw error;
     }
@@ -194,7 +195,8 @@ function driverFor({ uri, username, password }: Neo4jAddress): Driver {
       connectionAcquisitionTimeout: 15_000,
       // Load balancers drop idle connections silently, so the pool tests a connection that has been idle this long.
       connectionLivenessCheckTimeout: 30_000,
-      // This is long enough to retry after a deadlock or a change of leader. The default would hold a change for 30 s.
+      // Three seconds suffice to retry after a deadlock or a change of cluster leader. The driver's default would keep
+      // a failing write waiting for 30 seconds.
       maxTransactionRetryTime: 3000,
       telemetryDisabled: true,
     });

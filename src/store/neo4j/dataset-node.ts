@@ -32,7 +32,9 @@ export interface StoredDescription {
 export interface Housekeeping {
   format: number;
   lastGeneration: number;
-  /** These generations are no longer used, and are still to be deleted. */
+  /**
+   * These numbers identify old or unfinished copies of the dataset in Neo4j (generations) that are still to be deleted.
+   */
   leftovers?: number[];
   importing?: number | null;
   importHost?: string | null;
@@ -92,7 +94,8 @@ export async function matchesItsTotals(
   run: RunQuery,
   node: StoredDescription & Partial<Housekeeping>,
 ): Promise<boolean> {
-  // Neo4j's counts include other generations, so the totals cannot be checked while any exist.
+  // During an import, or until old data is deleted, Neo4j's counts include other copies of the dataset, so the check is
+  // skipped.
   if (node.importing ?? node.leftovers?.length) return true;
   const { nodes, links } = await countUnaccounted(run, node);
   return nodes === 0 && links === 0;

@@ -12,7 +12,8 @@ const LONGEST_COMMIT_MS = 20_000;
 export const COMMIT_POLL_MS = 100;
 
 /**
- * Reads the Dataset node. A commit becomes visible there before its log entry does, and a large commit seconds before.
+ * Reads the Dataset node, which describes the stored dataset. Neo4j shows a commit's update of that node before it
+ * shows the commit's entry in the change log, for a large commit by seconds, so the reader may have to wait.
  */
 export class DescriptionReader {
   /** The reader has given up waiting for this version's log entry, and does not wait for it again. */

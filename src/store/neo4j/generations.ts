@@ -21,9 +21,9 @@ const NO_IMPORT = {
 };
 
 /**
- * Writes a dataset as a new generation beside the present one, and then points the Dataset node at it in one
- * transaction. A reader or a crash therefore always finds one whole dataset. On failure, `giveUp` receives the
- * unfinished generation.
+ * Writes a dataset as a new generation, a separately numbered set of nodes beside the present one, and then points the
+ * Dataset node at it in one transaction. A reader therefore always finds one whole dataset, even after a crash. On
+ * failure, `giveUp` receives the unfinished generation.
  */
 export async function writeGeneration(
   connection: Neo4jConnection,
@@ -54,7 +54,8 @@ export async function writeGeneration(
         signal?.throwIfAborted();
         await connection.write(async (run) => {
           const node = stillImporting(await lockDatasetNode(run), generation);
-          // The driver retries a commit whose answer was lost, and the rows must not be written twice.
+          // The driver reruns a transaction if the reply to its commit was lost. The stored row count shows whether
+          // this batch is already written.
           if (node.importedRows === written + rows.length) return;
           await run(query, { generation, rows });
           await updateDatasetNode(run, { importSeenAt: Date.now(), importedRows: written + rows.length });

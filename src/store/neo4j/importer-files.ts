@@ -16,7 +16,7 @@ export { IMPORTER_GENERATION };
 
 const CHUNK_CHARACTERS = 100_000;
 const DEFAULT_READ_BUFFER = 4 << 20;
-// A user's or an action's row takes about as long to make as this many rows of numbers.
+// For the progress bar, writing one user's or action's row counts as this many rows that hold only numbers.
 const ENTITY_WEIGHT = 50;
 
 type Cell = string | number | null;
@@ -70,7 +70,8 @@ export async function writeImporterFiles(
     ),
   ];
 
-  // Four of the files have a pass over all events.
+  // The progress total counts each event four times, because four of the CSV files are each written by scanning all
+  // events.
   const allWork = Math.max(1, ENTITY_WEIGHT * datasetNode + followCount + 4 * events);
   await duringStage(progress, 'Preparing the graph', async (onShare) => {
     // All files are opened at once, so that none is created later in a folder that Ctrl-C has begun to delete.

@@ -11,7 +11,7 @@ import { ensureIndexes } from './indexes';
 import { CellsReader } from './read-cells';
 import { setUp } from './set-up';
 
-/** An open Neo4j is a connection to a prepared database, with the helpers that use that connection. */
+/** This bundles an open connection to Neo4j with the helpers that use that connection. */
 export interface OpenNeo4j {
   connection: Neo4jConnection;
   cleanUp: CleanUp;
@@ -58,7 +58,8 @@ export class Neo4jLink {
       this.lastingFailure = null;
       return outcome;
     } catch (error) {
-      // A refusal counts too: Neo4j may have halted after a failed write, or a restored home may have another password.
+      // Every store error leads to a reconnect, even one that looks permanent: Neo4j may have halted after a failed
+      // write, or a restored backup may have another password.
       if (error instanceof ProxiError && error.code.startsWith('STORE_'))
         void this.reconnect(connection.address, error);
       throw (isUnavailable(error) && this.lastingFailure) || error;
@@ -89,8 +90,8 @@ export class Neo4jLink {
   }
 
   /**
-   * Runs `lastUse` after the clean-up, and then disconnects. `leave` runs alongside the disconnection, because it
-   * cancels a start of Neo4j that the disconnection would wait for.
+   * Waits for the background deletion of old data, runs `lastUse`, and disconnects. `leave` releases the local Neo4j,
+   * and runs during the disconnect because it cancels any start of Neo4j that the disconnect would wait for.
    */
   async close(
     lastUse: () => Promise<void> | undefined,

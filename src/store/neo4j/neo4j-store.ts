@@ -37,7 +37,10 @@ export interface Neo4jStoreOptions {
   diskCopyIsOff?: boolean;
   /** Erases the copies of users' data that lie outside the store. */
   beforeRemovingUsers?: () => void;
-  /** From this many rows on, the offline importer is worth a restart of Neo4j. */
+  /**
+   * An import of at least this many rows uses Neo4j's offline importer, whose speed then outweighs the restart that it
+   * needs.
+   */
   bulkRows?: number;
   /**
    * A change may write this many nodes and relationships in one transaction. By default Neo4j's memory sets the limit.
@@ -45,7 +48,10 @@ export interface Neo4jStoreOptions {
   transactionRows?: number;
 }
 
-/** A tried change was planned against `held`, and was either written or found too large for one transaction. */
+/**
+ * This is the outcome of trying a change in one transaction. `held` is the version before, and `next` the version
+ * after, or null if nothing changes. `isWritten` is false if nothing was stored, as when the change was too large.
+ */
 interface TriedChange {
   held: HeldDataset;
   next: Snapshot | null;
@@ -114,15 +120,15 @@ export class Neo4jStore implements Store {
   }
 
   replace(given: Snapshot, options: ReplaceOptions = {}): Promise<void> {
-    // A new generation has an empty change log, so its version has no change id.
+    // A dataset that is written whole starts with an empty change log, so the id of its last change is cleared.
     const snapshot = given.changeId ? { ...given, changeId: null } : given;
     return this.queueWrite(async () => {
       const isLarge =
         rowCount(describeSnapshot(snapshot, IMPORTER_GENERATION)) >= (this.options.bulkRows ?? 150_000);
       checkUnchanged(await this.head(), options.onlyOver);
       this.host.checkDisk?.(elementsOf(snapshot) * ELEMENT_DISK_BYTES);
-      // A running clean-up is pointless now: the importer replaces the whole database, and a swap ends with its own
-      // clean-up.
+      // Any background deletion of old data is stopped before a large import. Either the offline importer replaces the
+      // whole database, or the import ends with a deletion of its own.
       if (isLarge) this.link.interruptCleanUp();
       if (isLarge && (await this.bulkLoad(snapshot, options).finally(() => this.fallback.end()))) return;
       const { cleanUp } = await this.link.open();
@@ -137,7 +143,8 @@ export class Neo4jStore implements Store {
       signal?.throwIfAborted();
       await this.current();
       if ('remove' in change) {
-        // The files go before the commit, because this process may not live to delete them afterwards.
+        // Files that hold the removed data are deleted before the commit, so that a crash right after it cannot leave
+        // them behind.
         if (change.remove.users?.length) this.options.beforeRemovingUsers?.();
         this.diskCopy?.delete();
       }
@@ -146,8 +153,8 @@ export class Neo4jStore implements Store {
         this.tryInTransaction(connection, change, signal, beforeCommit),
       );
       if (!next) {
-        // The change alters nothing. It may have been stored already, if the driver retried a commit whose answer was
-        // lost.
+        // Nothing is left to change. The driver may have retried a commit that had in fact succeeded, so the version
+        // just read from Neo4j becomes the one in memory.
         await this.replica.adopt(held);
         return held.snapshot;
       }
@@ -215,7 +222,7 @@ export class Neo4jStore implements Store {
         if (!plan) return planned;
         const bytes = await transactionBytes(run, held, plan, room);
         if (bytes > room) return planned;
-        // A transaction takes less than half as much of Neo4j's disk as of its memory.
+        // `bytes` estimates the transaction's memory. On disk the transaction needs less than half of that.
         this.host.checkDisk?.(bytes / 2);
         this.replica.expect(planned.next);
         await writeChange(run, held, plan, changeId);

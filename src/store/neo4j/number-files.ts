@@ -5,12 +5,18 @@ import { columnsOf, OPTIONAL_COLUMNS } from '../../model/event-table';
 import type { Snapshot } from '../snapshot';
 import type { NumberLines } from './number-lines';
 
-/** Neo4j's offline importer makes a new database, so the nodes that it creates belong to the first generation. */
+/**
+ * Each copy of the dataset in Neo4j has a generation number. The offline importer makes a new database, so its copy is
+ * number 1.
+ */
 export const IMPORTER_GENERATION = 1;
 
 const FOLLOWS_PER_CHUNK = 50_000;
 
-/** Adds a file's lines, and pauses after each chunk with the number of events or follows that it covered. */
+/**
+ * Such a generator writes one CSV file's lines. After each chunk it yields the number of events or follows covered, for
+ * the progress bar.
+ */
 export type AddLines = (lines: NumberLines) => Iterable<number>;
 
 /**

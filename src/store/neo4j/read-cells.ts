@@ -51,9 +51,9 @@ export class CellsReader {
   }
 
   /**
-   * Reads a user's followups again under the dataset's lock, and reports a count that still differs. A commit becomes
-   * visible piece by piece, so only a read under the lock is certain. A server that may not lock waits for the commit
-   * instead.
+   * Counts a user's followups in Neo4j again, and reports the count if it still differs from the one in memory. A
+   * commit in progress can be partly visible, so the read takes the dataset's write lock. If Neo4j refuses the lock, as
+   * for a read-only login, the read waits a moment instead.
    */
   private async check(held: HeldDataset, user: number): Promise<void> {
     const { snapshot } = held;

@@ -2,7 +2,10 @@ import type { Snapshot } from '../snapshot';
 
 /** Lets a store answer reads from memory while it restarts Neo4j on the offline importer's database. */
 export class ReadFallback {
-  /** While this is set, it answers all reads. No change can outdate it, because Neo4j is down. */
+  /**
+   * While Neo4j restarts, reads are answered from this snapshot. It cannot go stale, because nothing can be written
+   * then.
+   */
   snapshot: Snapshot | null = null;
   private readonly running = new Set<Promise<unknown>>();
 

@@ -14,7 +14,8 @@ import type { DiskCopy } from '../disk/disk-copy';
 import { isVersionOf, type StoredVersion } from './version-probe';
 
 const LOAD_ATTEMPTS = 5;
-// A commit becomes visible piece by piece, and a new leader may lag. Another attempt costs far less than a full load.
+// Reading the change log can fail for a moment, while a commit is only partly visible or a new cluster leader lags.
+// Trying again costs far less than loading the whole dataset.
 const CATCH_UP_ATTEMPTS = 3;
 // Replaying more changes than this onto the copy on disk would take longer than a load.
 const MOST_CHANGES_BEHIND = 2000;
@@ -27,13 +28,19 @@ export interface HeldDataset {
 /** The replica is this process's copy of the stored dataset, which it keeps current from the change log. */
 export class Replica {
   held: HeldDataset | null = null;
-  /** A reader may find this version in Neo4j before the writer in this process learns that its commit succeeded. */
+  /**
+   * This is the version that this process is committing. A request may see that version in Neo4j before the commit
+   * returns, and can then use this snapshot without loading anything.
+   */
   private beingWritten: Snapshot | null = null;
   private readonly descriptions: DescriptionReader;
   private readonly updates = new OneAtATime();
-  /** This counts the calls of `reach` that needed an update. */
+  /** Each call of `reach` that finds the dataset in memory out of date takes the next number from this counter. */
   private asked = 0;
-  /** The calls up to this number were made before `held` was last compared with Neo4j, so `held` answers them. */
+  /**
+   * Calls of `reach` numbered up to this one began before the last update from Neo4j, so they need no update of their
+   * own.
+   */
   private answered = 0;
   private fromDisk?: Promise<Snapshot | null>;
 
@@ -51,8 +58,8 @@ export class Replica {
   }
 
   /**
-   * Returns the given version, or one that Neo4j held after this call began. A held version with a higher number is not
-   * enough, because Neo4j may have been restored.
+   * Brings the dataset in memory to the version `stored`, or to one that Neo4j held after this call began. A higher
+   * version number in memory does not prove that it is current, because Neo4j may have been restored from a backup.
    */
   reach(connection: Neo4jConnection, stored: StoredVersion): Promise<HeldDataset> {
     const same = () =>
@@ -106,8 +113,8 @@ export class Replica {
 
   private async reload(connection: Neo4jConnection): Promise<HeldDataset> {
     const saved = this.diskCopy?.savedHead();
-    // A reload means that the change log could not update the dataset in memory. The log cannot update a disk copy of
-    // the same import either, so only a copy of another import is tried.
+    // The change log has failed to update the dataset in memory, so it would also fail for a disk copy of the same
+    // import (the same `stamp`). Only a disk copy of another import is worth trying.
     const candidate = saved && saved.stamp !== this.held?.snapshot.stamp ? saved : undefined;
     const node = await this.descriptions.read(connection, candidate);
     const mayResume = candidate?.stamp === node.stamp;
@@ -124,7 +131,8 @@ export class Replica {
   private async resume(connection: Neo4jConnection, node: StoredDescription): Promise<HeldDataset | null> {
     const snapshot = await this.readAhead();
     if (!snapshot || node.version - snapshot.version > MOST_CHANGES_BEHIND) return null;
-    // A concurrent change also makes the counts differ, so a mismatch matters only if the version has stayed the same.
+    // The disk copy is rejected if Neo4j's node and relationship counts differ from the recorded totals, as after an
+    // edit by hand. A concurrent change also makes them differ, so the version must have stayed the same.
     if (
       !(await matchesItsTotals(connection.latest, node)) &&
       versionKey(await this.descriptions.read(connection)) === versionKey(node)

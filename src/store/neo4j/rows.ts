@@ -13,7 +13,10 @@ import { type Catalog, type EntityRecord, recordReader } from '../catalog';
 export const entityRow = ({ key, id, name, attributes }: EntityRecord) =>
   [key, id, name, attributes.length > 0 ? JSON.stringify(attributes) : null] as const;
 
-/** Makes an event's node from its rows. The cells that only a value or repeats need are left off otherwise. */
+/**
+ * Returns the list from which Cypher creates one Event node: [action, user, time, via]. A value is appended if there is
+ * one. If the user repeated the action, the total value, all the times and all the values are appended.
+ */
 export function eventRow(action: number, rows: EventTuple[]) {
   const [[user, time, via, value]] = rows;
   const cells = [action, user, time, via === NOBODY ? null : via];

@@ -26,7 +26,7 @@ export async function setUp(
     await refuseForeignNodes(connection, node);
     return node;
   });
-  // A stored dataset can be read without its indexes, so on a full disk they are left to the next change.
+  // Indexes are not built on a full disk. A stored dataset can be read without them, and the next write builds them.
   const areIndexesUnchecked = !!node?.stamp && connection.isDiskFull();
   if (!areIndexesUnchecked) await ensureIndexes(connection, progress);
 
@@ -48,7 +48,8 @@ async function refuseForeignNodes(connection: Neo4jConnection, node: DatasetNode
   const inUse = (node ?? (await readDatasetNode(connection.latest, 'dataset'))) !== null;
   const find = async () =>
     (await connection.latest<{ id: string; labels: string[] }>('foreign-node', { inUse })).at(0);
-  // A node that another Proxi is just deleting also looks foreign, so a node counts only if it is found twice.
+  // A node that another Proxi process is deleting can briefly look like another program's, so the database is refused
+  // only if the same node is found twice in a row.
   let [before, foreign] = ['', await find()];
   while (foreign && foreign.id !== before) [before, foreign] = [foreign.id, await find()];
   if (!foreign) return;

@@ -5,14 +5,17 @@ import { inBatches } from './rows';
 // relationship that is created or deleted. It underreports text, so the figure for a character is generous.
 export const ELEMENT_BYTES = 2000;
 export const CHARACTER_BYTES = 8;
-/** A reading query collects a few lists side by side, and one position in all of them takes this much memory. */
+/**
+ * Queries that read the dataset collect several parallel lists. One item in each of them takes about this much of
+ * Neo4j's memory in total.
+ */
 const LIST_PLACE_BYTES = 250;
 
 const MEGABYTE = 2 ** 20;
 
 /** These limits say how much of Neo4j's memory Proxi uses in one transaction. */
 export interface TransactionRoom {
-  /** A change cannot be split, so it may use this many bytes. */
+  /** A change must fit in one transaction, which may use up to this many bytes of Neo4j's memory. */
   changeBytes: number;
   /** An import or a clean-up is split into steps of this many bytes. */
   stepBytes: number;
@@ -21,8 +24,8 @@ export interface TransactionRoom {
 
 /** Uses half of Neo4j's limit, and leaves the rest for other transactions and for errors in the estimates. */
 export function roomWithin(limitBytes?: number): TransactionRoom {
-  // If the limit is unknown, a change may be large, because it can fall back on writing a new generation. Reads have no
-  // fallback, so they stay small.
+  // If Neo4j's memory limit is unknown, a change may use 512 MB, because on failure Proxi can rewrite the dataset in
+  // small steps. Reads have no such fallback, so they assume a low limit.
   if (limitBytes === undefined) return { ...roomWithin(128 * MEGABYTE), changeBytes: 512 * MEGABYTE };
   const changeBytes = Math.min(limitBytes / 2, 1024 * MEGABYTE);
   return {

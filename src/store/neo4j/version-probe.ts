@@ -42,11 +42,12 @@ export class VersionProbe {
   }
 
   /**
-   * Lets requests that have already arrived join the next query, which costs as much as several cached answers. On an
-   * idle server this wait takes microseconds.
+   * Waits a few turns of the event loop, so that requests that have already arrived can share one query for the
+   * version. That query costs more than serving a cached answer. On an idle server the wait takes microseconds.
    */
   private async gatherCallers(): Promise<void> {
-    // The first wait only ends the current turn of the event loop, in which no more requests are read.
+    // Node reads no new requests until the next turn of the event loop, so this first wait is not counted in the loop
+    // below.
     await letOthersRun();
     for (let turn = 0, seen = -1; turn < MOST_TURNS_TO_GATHER && seen < this.calls; turn++) {
       seen = this.calls;
@@ -58,7 +59,8 @@ export class VersionProbe {
     const rows = await withTimeout(
       (signal) => {
         const read = () => connection.read<StoredVersion>('version', {}, { latest: true, signal });
-        // A pooled connection may have died unnoticed, and the driver retries only in transaction functions.
+        // The read is retried once, because a pooled connection may have died unnoticed, and the driver does not retry
+        // a query outside a managed transaction.
         return read().catch(read);
       },
       this.away ? TIMEOUT_WHILE_AWAY_MS : undefined,

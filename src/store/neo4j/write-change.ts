@@ -25,7 +25,8 @@ export async function transactionBytes(
 ): Promise<number> {
   let made = delta.user.put.length + delta.action.put.length + follows.put.length;
   for (const { events, arcs } of delta.cascades) made += 3 * events.length + arcs.length;
-  // A plan does not list everything that is deleted with a user or an action, so the number is derived from the totals.
+  // Removing a user or an action also deletes nodes and relationships that the plan does not list, so the number
+  // deleted is computed as the total before, plus those created, minus the total after.
   const deleted = elementsOf(before) + made - elementsOf(next);
   let bytes = (made + deleted) * ELEMENT_BYTES;
   if (bytes > roomBytes) return bytes;
@@ -69,7 +70,7 @@ function* lazily<Item, Row>(items: Iterable<Item>, rowsOf: (item: Item) => Itera
   for (const item of items) yield* rowsOf(item);
 }
 
-/** Yields each event's rows, which stand together in an edit. */
+/** Splits one action's rows into a group for each user. A user's rows must be adjacent. */
 function* byUser(rows: EventTuple[]): Generator<EventTuple[]> {
   for (let from = 0, to = 1; to <= rows.length; to++)
     if (rows[to]?.[0] !== rows[from][0]) yield rows.slice(from, (from = to));

@@ -12,13 +12,16 @@ export function badRowsFile({ home, skipBadRows }: DatasetOptions): string | und
   return pathIn(home);
 }
 
-/** Earlier releases let everyone on the machine read the file. */
+/** Makes bad-rows.csv private to its owner, because earlier releases let everyone on the machine read it. */
 export function protectBadRows(home: string): void {
   const stats = statSync(pathIn(home), { throwIfNoEntry: false });
   if (stats && stats.uid === process.getuid?.() && stats.mode & 0o077) chmodSync(pathIn(home), 0o600);
 }
 
-/** Nobody can tell whose a malformed row is, so removing any user deletes the whole file. */
+/**
+ * Deletes bad-rows.csv when a user is erased, because a malformed row may hold that user's data and cannot be
+ * attributed.
+ */
 export function deleteBadRows(home: string): void {
   try {
     rmSync(pathIn(home), { force: true });

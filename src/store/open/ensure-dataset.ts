@@ -50,12 +50,12 @@ export async function chooseDataset(
   async function store(): Promise<LoadOutcome> {
     if (!('dataset' in outcome)) return outcome;
     try {
-      // A server may have started on the stored dataset while the answer was worked out.
+      // The check is repeated, because a server may have begun to use the stored dataset since the folder was read.
       if (onlyOver) await checkReplaceable(onlyOver, outcome.dataset.snapshot.source, opened);
       await opened.store.replace(outcome.dataset.snapshot, { progress: opener.progress, onlyOver });
       return outcome;
     } catch (error) {
-      // Another command stored something first, perhaps this very folder, so the choice is made again.
+      // BUSY means that another command stored a dataset first, perhaps from the same folder, so loading starts over.
       if (error instanceof ProxiError && error.code === 'BUSY')
         return ensureDataset(opened, folder, options, opener);
       throw error;

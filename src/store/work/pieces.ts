@@ -7,7 +7,10 @@ const VIEWS = { Uint8Array, Uint16Array, Uint32Array, Int32Array, Float64Array }
 
 type Path = (string | number)[];
 
-/** A piece is one step in rebuilding a value. Every piece is quick to receive, however large the whole value is. */
+/**
+ * A large value is sent or saved as a series of small pieces, so that handling one never blocks the event loop for
+ * long.
+ */
 export type Piece =
   | { path: Path; value: unknown }
   | { path: Path; items: unknown[] }

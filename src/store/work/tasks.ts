@@ -18,7 +18,7 @@ export const storeTasks = {
   rebuildCascade,
   countBlock,
 
-  /** Builds a block from what was read from Neo4j. The log numbers its actions from 0, starting at `firstAction`. */
+  /** Builds an in-memory block of events from rows read from Neo4j. Action 0 in `log` is the action `firstAction`. */
   storedBlock(firstAction: number, slots: number, log: LogTable, arcs: UserArcs) {
     const events = eventsOfLog(log, slots);
     return sharedBlock(firstAction, events, locateArcs(events, arcs));
@@ -33,7 +33,10 @@ export const storeTasks = {
 
 type StoreTasks = typeof storeTasks;
 
-/** A task over this many events and propagations takes about 10 ms, which is less than starting a thread. */
+/**
+ * Tasks of up to this many events and propagations run on the main thread. They take at most about 10 ms, which is less
+ * than starting a worker thread.
+ */
 export const LARGEST_INLINE_TASK = 50_000;
 
 // One thread is enough, because a store makes one change at a time.
