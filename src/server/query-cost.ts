@@ -102,7 +102,7 @@ export class QueryCost {
     this.addSelections(this.schema.getRootType(operation), selectionSet, 1, around);
   }
 
-  /** Adds the price of a list whose length has just become known, and returns whether the operation is still allowed. */
+  /** Charges for a list whose length has just become known, and returns whether the query is within the cost limit. */
   spend(field: readonly FieldNode[], length: number): boolean {
     for (const node of field) this.spent += length * (this.perItem.get(node) ?? 1);
     return !this.isOverLimit;
