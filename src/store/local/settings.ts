@@ -7,7 +7,10 @@ function machineMegabytes(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Infinity) / MEGABYTE;
 }
 
-/** Returns the size that the variable gives, or else a share of the machine's memory between two bounds in megabytes. */
+/**
+ * Returns the size set in the environment variable, or else a share of the machine's memory, kept between `least` and
+ * `most` megabytes.
+ */
 function memorySize(variable: string, share: number, least: number, most: number): string {
   const given = process.env[variable];
   if (!given) return `${Math.round(Math.min(Math.max(machineMegabytes() * share, least), most))}m`;

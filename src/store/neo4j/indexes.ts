@@ -12,7 +12,9 @@ interface IndexRow {
   isConstraint: boolean;
 }
 
-/** Builds the indexes that are missing. Neo4j never retries an index that has failed, as on a full disk, so Proxi does. */
+/**
+ * Builds the missing indexes. Neo4j never retries an index whose build failed, as on a full disk, so Proxi retries it.
+ */
 export async function ensureIndexes(connection: Neo4jConnection, progress?: Progress): Promise<void> {
   const rows = await connection.latest<IndexRow>('index-states');
   for (const { name, isConstraint } of rows.filter(({ state }) => state === 'FAILED'))

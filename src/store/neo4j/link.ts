@@ -50,7 +50,7 @@ export class Neo4jLink {
     return (this.opening ??= this.connect());
   }
 
-  /** Runs work on the connection. If Neo4j fails, the work rejects at once and the link reconnects in the background. */
+  /** Runs `work` on the connection. If Neo4j fails, the call rejects at once and Proxi reconnects in the background. */
   async watch<Outcome>(work: (connection: Neo4jConnection) => Promise<Outcome>): Promise<Outcome> {
     const { connection } = await this.open();
     try {

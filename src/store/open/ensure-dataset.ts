@@ -91,7 +91,10 @@ async function checkReplaceable(stored: DatasetHead, source: ImportSource, opene
   );
 }
 
-/** Returns why replacing needs --replace, or null if the stored dataset can be imported again and nobody is using it. */
+/**
+ * Returns the reason why the stored dataset may be replaced only with --replace, or null if that dataset can be
+ * imported again and nobody is using it.
+ */
 async function obstacleToReplacing(
   stored: DatasetHead,
   source: ImportSource,
