@@ -80,7 +80,7 @@ export async function campaignReport(route: CampaignRoute, dataset: Dataset): Pr
                 {dataset.attributes.length > 0 && (
                   <>
                     {' '}
-                    Speciality: <Speciality influencer={group.members.nodes[at].influencer} />
+                    <Speciality influencer={group.members.nodes[at].influencer} />
                   </>
                 )}
               </li>
