@@ -39,13 +39,15 @@ export const send = (url: string, init?: RequestInit): Promise<Response> =>
     throw new RequestError('UNREACHABLE', 'The server did not answer.');
   });
 
-export const bodyOf = (response: Response): Promise<Blob> =>
-  response.blob().catch(() => {
-    throw new RequestError('UNREACHABLE', 'The connection broke before the whole answer had arrived.');
-  });
+function failAsBroken(): never {
+  throw new RequestError('UNREACHABLE', 'The connection broke before the whole answer had arrived.');
+}
+
+export const bodyOf = (response: Response): Promise<Blob> => response.blob().catch(failAsBroken);
 
 export async function jsonOf<Value>(response: Response): Promise<Value> {
-  const text = await (await bodyOf(response)).text();
+  // Chromium's developer tools cannot show a body that was read as a blob, so JSON is read as text.
+  const text = await response.text().catch(failAsBroken);
   try {
     return JSON.parse(text) as Value;
   } catch {
