@@ -34,6 +34,7 @@ export async function compareRequests(
     const rows = await connection.read<{ followers: number[] }>('cells', {
       generation: 1,
       influencers: [keyOf(snapshot.user, id)],
+      hasValues: snapshot.settings.hasValues ?? false,
     });
     return rows.reduce((sum, { followers }) => sum + followers.length, 0);
   };

@@ -59,6 +59,7 @@ describeWithPostgres('publishing to PostgreSQL', () => {
       'timestamp with time zone',
       'double precision',
       'integer',
+      ...Array(4).fill('double precision'),
     ]);
     for (const table of PUBLISHED_NAMES)
       expect(await described(table, 'col_description(attrelid, attnum)')).toEqual(

@@ -148,6 +148,8 @@ describeWithNeo4j('a server whose Neo4j changes under it', () => {
         await (await fetch(`${proxi.url}/metrics`)).text(),
       )[1];
     expect(await counted()).toBe('0');
+    // The warm-up has cached Ann's followups, and any change empties the cache.
+    await proxi.ask('mutation { addData(input: { users: [{ id: "zed" }] }) { userErrors { message } } }');
     await query(address, CUT);
     expect((await proxi.ask(FOLLOWUPS)).influencer.followups.nodes).toHaveLength(4);
     await until(async () => (await counted()) === '1');
