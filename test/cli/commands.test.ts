@@ -13,6 +13,7 @@ const inMemory = (command, ...args) => runCommand([command, folderOf(CLUB), '--s
 test('explain prints the table of the top influencer', async () => {
   expect((await inMemory('explain', '-k', '2', '-l', '2')).stdout).toBe(
     `There is too little data to test the timing of Ann (ann): too few followers and other people did the same things within a week of them.
+They are credited with none of their 3 direct followups, though the data cannot rule out 3.
 They last acted on 2024-03-01.
 
 Nothing in the attributes sets their followups apart from the whole network's.

@@ -105,7 +105,7 @@ test('a large cascade that is read from a store is built by another thread', asy
     for (let first = 0; first < USERS; first += 2000) {
       const users = Array.from({ length: 2000 }, (_, at) => first + at);
       const [vias, sources] = [users.map(() => -1), users.map((user) => user - 1)];
-      builder.add({ key: 0, user: users, time: users, via: vias, sources, targets: users });
+      builder.add({ key: 0, user: users, time: users, via: vias, value: [], sources, targets: users });
     }
     return builder.finish(1);
   });
