@@ -41,8 +41,8 @@ test.each([
   ['influencers.csv?', 1, /^s99,,700,1,2,2,2,2,2,100,/],
   ['followers.csv?', 2, /^s99,,right99,,1$/],
   ['followers.csv?feature=user.side=left&', 1, /^s99,,left99,,1$/],
-  ['followups.csv?', 2, /^s99,,a49,,right99,,2023-11-14T22:15:00Z,100,1$/],
-  ['breakdown.csv?', 2, /^s99,,user.side,right,1,1,1,1,0.5,1,0.5$/],
+  ['followups.csv?', 2, /^s99,,a49,,right99,,2023-11-14T22:15:00Z,100,1,,1,1,1$/],
+  ['breakdown.csv?', 2, /^s99,,user.side,right,1,1,1,1,0.5,1,0.5,,1,1,1,,,$/],
   ['explanations.csv?l=1&', 2, /^s99,,2,user.side=right,1,1,1,1,1,0.5,1,1,0.5,1,/],
   ['timeline.csv?', 1, /^s99,,2023-11-01T00:00:00Z,2$/],
 ])('the cost of %s does not grow with its rows times the dataset', async (feed, rowsEach, ofS99) => {
