@@ -12,6 +12,7 @@ import { type CreditSums, type Grounds, pairOf, type WeighedGroup } from '../sta
 import { qValueOfUser, tableOfTests } from '../statistics/test-everyone';
 import { findWindow } from './chance';
 import type { FollowupSet } from './followup-set';
+import { placesWhere } from './keys';
 import { everyonesDirectCounts, everyonesTests } from './loaders/everyone';
 import { MOST_TESTED_APART } from './loaders/figures';
 import type { RequestWork } from './work/request-work';
@@ -21,19 +22,23 @@ import type { RequestWork } from './work/request-work';
 /** A forecast may use only the actions before some time, whereas credit for the past uses all actions. */
 const allBefore = (until: Micros): Scope => ({ ...EVERYTHING, until });
 
+/** Lists the users who are beyond chance in one scope. The list is far smaller than the tests, so it stays cached. */
+const beyondChanceIn = (work: RequestWork, scope: Scope, window: Micros) =>
+  work.cache.perVersionPinned(`beyond chance:${scopeKey(scope)}:${window}`, async () => {
+    const { users, qValue } = await everyonesTests(work, scope, window);
+    return users.filter((_, at) => isBeyondChance(qValue[at]));
+  });
+
 /**
  * Lists the users who pass the chance test, either inside the scope or over all data before `before`. Only these users
  * get credit for the timing of their followers' events.
  */
 const provenIn = (work: RequestWork, scope: Scope, window: Micros, before: Micros) =>
   work.cache.perVersionPinned(`proven:${scopeKey(scope)}:${window}:${before}`, async () => {
-    const tests = await Promise.all(
-      [scope, allBefore(before)].map((within) => everyonesTests(work, within, window)),
+    const [inScope, overall] = await Promise.all(
+      [scope, allBefore(before)].map((within) => beyondChanceIn(work, within, window)),
     );
-    const proven = tests.flatMap(({ users, qValue }) => [
-      ...users.filter((_, at) => isBeyondChance(qValue[at])),
-    ]);
-    return Uint32Array.from(new Set(proven)).sort();
+    return Uint32Array.from(new Set([...inScope, ...overall])).sort();
   });
 
 /**
@@ -156,7 +161,25 @@ export const everyonesCredit = (work: RequestWork, scope: Scope, window: Micros)
       everyonesDirectCounts(work, scope),
     ]);
     const { network } = work.snapshot;
-    return work.scheduler.inWorker('estimateEveryone', network, scope, window, grounds, recordedCount);
+    // Only a user who passes the chance test or is named in `via` can have any credit.
+    const mayHaveCredit = recordedCount.slice();
+    for (const user of grounds.evidence.proven) mayHaveCredit[user] = 1;
+    const users = placesWhere(mayHaveCredit.length, (user) => mayHaveCredit[user] > 0);
+    const [count, value] = [0, 1].map(() => new Float64Array(recordedCount.length));
+    const { workers } = work.shared.options;
+    const estimateShare = async (worker: number) => {
+      const members = users.filter((_, at) => at % workers === worker);
+      const found = await work.scheduler.inWorker('estimateCredit', network, scope, window, {
+        members,
+        ...grounds,
+      });
+      members.forEach((user, at) => {
+        count[user] = found.count[at];
+        value[user] = found.value[at];
+      });
+    };
+    await Promise.all(Array.from({ length: workers }, (_, worker) => estimateShare(worker)));
+    return { count, value };
   });
 
 /** A network part selects some followups by its `scope`. Its `network` keeps only the event blocks that hold them. */

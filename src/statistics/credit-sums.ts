@@ -6,7 +6,7 @@ import { forEachEventBy, stepsToFindEvents } from '../cascades/user-events';
 import { conditionOn, filterOf, lazyMaskOf } from '../features/feature-filter';
 import { type Estimate, estimateOf } from '../model/estimates';
 import { sum } from '../model/numbers';
-import { groupBy, holds } from '../model/ordering';
+import { groupBy } from '../model/ordering';
 import type { Micros } from '../model/tables';
 import { addValue, sumOfValues, valueOfSum } from '../model/value-sums';
 import { type Evidence, KINDS, NAMED, TIMED, type Weights, weightsOf } from './credit';
@@ -126,25 +126,23 @@ export interface Grounds {
   evidence: Evidence;
 }
 
-/** Returns each user's estimated credit, by key. Only users who pass the chance test or are named in `via` have any. */
-export function estimateEveryone(
+/** Returns the estimated credit of each of some distinct users, in followups and in value. */
+export function estimateCredit(
   network: Network,
   scope: Scope,
   window: Micros,
-  { tests, evidence }: Grounds,
-  recordedCount: Uint32Array,
+  { members, tests, evidence }: WeighedGroup,
 ): Record<keyof CreditSums, Float64Array> {
-  const sets: WeighedSet[] = [];
-  for (let user = 0; user < recordedCount.length; user++) {
-    if (recordedCount[user] > 0 || holds(evidence.proven, user))
-      sets.push({ user, features: [], weights: weightsOf(evidence, user, testOfUser(tests, user)) });
-  }
-  const [count, value] = [0, 1].map(() => new Float64Array(userKeyCount(network)));
-  creditOfSets(network, scope, window, sets).forEach((credit, at) => {
-    count[sets[at].user] = credit.count.estimate;
-    value[sets[at].user] = credit.value.estimate;
-  });
-  return { count, value };
+  const sets = Array.from(members, (user) => ({
+    user,
+    features: [],
+    weights: weightsOf(evidence, user, testOfUser(tests, user)),
+  }));
+  const credits = creditOfSets(network, scope, window, sets);
+  return {
+    count: Float64Array.from(credits, ({ count }) => count.estimate),
+    value: Float64Array.from(credits, ({ value }) => value.estimate),
+  };
 }
 
 // For each event of the current action, this holds the most credit that any member has for it.

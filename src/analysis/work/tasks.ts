@@ -27,7 +27,7 @@ import { chooseCandidates } from '../candidate-order';
 import { summarizeInfluencers } from '../influencer-summaries';
 import { indexEventsByUser } from '../../cascades/user-events';
 import { findNamedByStrangers, haveSameCrowd } from '../../statistics/cautions';
-import { creditOfGroup, creditOfSets, estimateEveryone, weighFollowups } from '../../statistics/credit-sums';
+import { creditOfGroup, creditOfSets, estimateCredit, weighFollowups } from '../../statistics/credit-sums';
 import { forecastEveryone } from '../../campaign/forecast';
 import { makePlan } from '../../campaign/plan';
 import { taskHandler } from '../../runtime/thread-pool';
@@ -97,7 +97,7 @@ const tasks = {
   findNamedByStrangers,
   creditOfSets,
   creditOfGroup,
-  estimateEveryone,
+  estimateCredit,
   weighFollowups,
   findTargets,
   rankEveryone,
