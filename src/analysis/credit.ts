@@ -153,6 +153,33 @@ export async function creditOfDataset(work: RequestWork, scope: Scope, window: M
   return asCredit(work, await work.cache.perVersion(`credit:${scopeKey(scope)}:${window}`, add));
 }
 
+/** Estimates each user's credit in some network, by key, with the users shared out among the workers. */
+export async function estimateEach(
+  work: RequestWork,
+  { network, scope, window, grounds }: { network: Network; scope: Scope; window: Micros; grounds: Grounds },
+  recordedCount: Uint32Array,
+) {
+  // Only a user who passes the chance test or is named in `via` can have any credit.
+  const mayHaveCredit = recordedCount.slice();
+  for (const user of grounds.evidence.proven) mayHaveCredit[user] = 1;
+  const users = placesWhere(mayHaveCredit.length, (user) => mayHaveCredit[user] > 0);
+  const [count, value] = [0, 1].map(() => new Float64Array(recordedCount.length));
+  const { workers } = work.shared.options;
+  const estimateShare = async (worker: number) => {
+    const members = users.filter((_, at) => at % workers === worker);
+    const found = await work.scheduler.inWorker('estimateCredit', network, scope, window, {
+      members,
+      ...grounds,
+    });
+    members.forEach((user, at) => {
+      count[user] = found.count[at];
+      value[user] = found.value[at];
+    });
+  };
+  await Promise.all(Array.from({ length: workers }, (_, worker) => estimateShare(worker)));
+  return { count, value };
+}
+
 /** Returns each user's estimated credit in followups and in value, by key, to order a ranking by. */
 export const everyonesCredit = (work: RequestWork, scope: Scope, window: Micros) =>
   work.cache.perVersionPinned(`estimates:${scopeKey(scope)}:${window}`, async () => {
@@ -160,26 +187,7 @@ export const everyonesCredit = (work: RequestWork, scope: Scope, window: Micros)
       groundsIn(work, scope, window),
       everyonesDirectCounts(work, scope),
     ]);
-    const { network } = work.snapshot;
-    // Only a user who passes the chance test or is named in `via` can have any credit.
-    const mayHaveCredit = recordedCount.slice();
-    for (const user of grounds.evidence.proven) mayHaveCredit[user] = 1;
-    const users = placesWhere(mayHaveCredit.length, (user) => mayHaveCredit[user] > 0);
-    const [count, value] = [0, 1].map(() => new Float64Array(recordedCount.length));
-    const { workers } = work.shared.options;
-    const estimateShare = async (worker: number) => {
-      const members = users.filter((_, at) => at % workers === worker);
-      const found = await work.scheduler.inWorker('estimateCredit', network, scope, window, {
-        members,
-        ...grounds,
-      });
-      members.forEach((user, at) => {
-        count[user] = found.count[at];
-        value[user] = found.value[at];
-      });
-    };
-    await Promise.all(Array.from({ length: workers }, (_, worker) => estimateShare(worker)));
-    return { count, value };
+    return estimateEach(work, { network: work.snapshot.network, scope, window, grounds }, recordedCount);
   });
 
 /** A network part selects some followups by its `scope`. Its `network` keeps only the event blocks that hold them. */

@@ -8,7 +8,7 @@ import type { Micros, Side } from '../model/tables';
 import { type Credit, weightsOf } from '../statistics/credit';
 import { testOfUser } from '../statistics/test-everyone';
 import { CREDIT_DECIMALS } from './candidates';
-import { asCredit, groundsIn, type NetworkPart } from './credit';
+import { asCredit, estimateEach, groundsIn, type NetworkPart } from './credit';
 import type { DatasetView } from './dataset-view';
 import { findKey } from './find-by-id';
 import { FollowupSet } from './followup-set';
@@ -113,14 +113,7 @@ export class Upstream {
     const { scheduler } = this.view;
     const { network, scope, grounds } = await this.creditInputs();
     const { directCount, recordedCount } = await scheduler.inWorker('countDirectFollowups', network, scope);
-    const credit = await scheduler.inWorker(
-      'estimateEveryone',
-      network,
-      scope,
-      window,
-      grounds,
-      recordedCount,
-    );
+    const credit = await estimateEach(this.view, { network, scope, window, grounds }, recordedCount);
     const highestFirst = [{ values: credit[unit], decimals: CREDIT_DECIMALS }, { values: directCount }];
     return scheduler.inWorker('chooseCandidates', network, users, { features: [], highestFirst });
   }

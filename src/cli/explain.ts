@@ -6,7 +6,7 @@ import { findKey } from '../analysis/find-by-id';
 import { findScope } from '../analysis/find-scope';
 import { FollowupSet } from '../analysis/followup-set';
 import { candidatesIn, rankingIn } from '../analysis/influencers';
-import { INFLUENCER_MEASURES, measureAll } from '../analysis/measures';
+import { measureAll } from '../analysis/measures';
 import { describeCoarseTimes } from '../analysis/wording';
 import type { Scope } from '../cascades/scope';
 import { ALGORITHMS } from '../explain/mine';
@@ -14,7 +14,7 @@ import { typedNames } from '../model/enum-names';
 import { badInput } from '../model/errors';
 import { formatTime } from '../model/iso-time';
 import type { Micros } from '../model/tables';
-import { type Explained, explainedJson, explainedText } from './explained';
+import { type Explained, explainedJson, explainedText, SENTENCE_MEASURES } from './explained';
 import { openView, whileAnswering } from './open-view';
 import { type DatasetOptions, FOLDER_HELP, isoTime, withDatasetOptions } from './options';
 import {
@@ -84,7 +84,7 @@ async function answerLines(
   const [table, distinctive, [measures]] = await Promise.all([
     mayShorten ? longestTable(set, options) : ExplanationTable.mine(set, options),
     ExplanationTable.mine(set, { ...options, algorithm: 'DISTINCTIVE' }),
-    measureAll([set], INFLUENCER_MEASURES),
+    measureAll([set], SENTENCE_MEASURES),
   ]);
   const later =
     holdout === undefined

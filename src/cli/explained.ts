@@ -1,5 +1,5 @@
 import type { ExplanationTable } from '../analysis/explanation-table';
-import { type INFLUENCER_MEASURES, measureAll, type MeasureValues, WORTH } from '../analysis/measures';
+import { INFLUENCER_MEASURES, measureAll, type MeasureValues, WORTH } from '../analysis/measures';
 import { describeCautions, describeCredit, describeVerdict } from '../analysis/wording';
 import { formatTime } from '../model/iso-time';
 import { formatLift, percent, pluralize, withCommas } from '../model/numbers';
@@ -8,11 +8,17 @@ import { printable } from '../model/terminal-text';
 import { inColumns } from '../model/text-columns';
 import { identityOf, measuresAsJson } from './influencer-json';
 
+/** The text needs only these measures. It leaves out the forecast, which takes the longest to compute. */
+export const SENTENCE_MEASURES = [
+  ...(['rank', 'lastActive', 'directCount', 'recordedCount', 'credit', 'cautions'] as const),
+  ...(['verdict', 'afterCount', 'expectedCount', 'windowSeconds'] as const),
+] as const;
+
 /** Holds the results of `proxi explain`, which are printed as text or as JSON. */
 export interface Explained {
   table: ExplanationTable;
   distinctive: ExplanationTable;
-  measures: Pick<MeasureValues, (typeof INFLUENCER_MEASURES)[number]>;
+  measures: Pick<MeasureValues, (typeof SENTENCE_MEASURES)[number]>;
   /** With --holdout, `later` holds the explanation table's rows counted again on the events after the holdout date. */
   later: { from: Micros; table: ExplanationTable } | null;
 }
@@ -52,10 +58,11 @@ async function figuresWithWorth(table: ExplanationTable) {
   return { ...figures, rows: figures.rows.map((row, at) => ({ ...row, ...measuresAsJson(worth[at]) })) };
 }
 
-export async function explainedJson({ table, distinctive, measures, later }: Explained) {
-  const [{ coveredCount, coverage, networkCoverage, rows }, figures] = await Promise.all([
+export async function explainedJson({ table, distinctive, later }: Explained) {
+  const [{ coveredCount, coverage, networkCoverage, rows }, figures, [measures]] = await Promise.all([
     figuresWithWorth(distinctive),
     figuresWithWorth(table),
+    measureAll([table.header], INFLUENCER_MEASURES),
   ]);
   return {
     ...identityOf(table.header),
